@@ -1,0 +1,109 @@
+//! LU and block LU, with every entry at its tight precision.
+
+mod border;
+mod factors;
+mod window;
+
+pub use factors::{Factor, Lu};
+
+use self::window::Window;
+use super::Partition;
+use crate::error::Result;
+use crate::field::Ball;
+use crate::matrix::{Dim, Matrix, Scalar};
+use crate::ring::Ring;
+
+/// Where the factors go. For each block come its rows of U, then its columns of L.
+pub(crate) trait Sink<A: Ring> {
+    const WANTS_UPPER: bool;
+
+    /// A row of U, from the first column of its block on.
+    fn upper(&mut self, entries: impl ExactSizeIterator<Item = Ball<A>>);
+    /// The part of a column of L below its block.
+    fn lower(&mut self, column: usize, entries: impl ExactSizeIterator<Item = Ball<A>>);
+}
+
+impl<A: Ring, D: Dim> Sink<A> for Matrix<Ball<A>, D, D> {
+    const WANTS_UPPER: bool = false;
+
+    fn upper(&mut self, _: impl ExactSizeIterator<Item = Ball<A>>) {}
+
+    fn lower(&mut self, column: usize, entries: impl ExactSizeIterator<Item = Ball<A>>) {
+        (self.nrows() - entries.len()..).zip(entries).for_each(|(i, entry)| self[(i, column)] = entry);
+    }
+}
+
+impl<T: Scalar, D: Dim> Matrix<T, D, D> {
+    /// The factorization M = L·U, with L unit lower triangular and U upper triangular.
+    ///
+    /// Every entry has exactly the digits that are the same for all lifts of M.
+    ///
+    /// ```
+    /// use dvr::{SMatrix, Zp};
+    ///
+    /// let lu = SMatrix::<Zp<5, 10>, 2, 2>::from([[5, 1], [1, 1]]).lu()?;
+    /// assert_eq!(lu.l()[(1, 0)].to_string(), "5^-1 + O(5^8)");
+    /// assert_eq!(lu.u()[(1, 1)].precision(), Some(8));
+    /// # Ok::<(), dvr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Minor`](crate::Error::Minor) exactly when a leading minor other than the determinant
+    /// vanishes for some lift. Also if the matrix is not square.
+    #[inline]
+    pub fn lu(&self) -> Result<Lu<T::Ring, D>> {
+        self.lu_of(Partition::singletons(self.nrows()))
+    }
+
+    /// The L of [`lu`](Self::lu) alone.
+    ///
+    /// ```
+    /// # use dvr::{SMatrix, Zp};
+    /// let m = SMatrix::<Zp<5, 10>, 2, 2>::from([[5, 1], [5, 2]]);
+    /// assert_eq!(m.l_factor()?[(1, 0)].to_string(), "1 + O(5^9)");
+    /// # Ok::<(), dvr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for `lu`.
+    pub fn l_factor(&self) -> Result<Matrix<Ball<T::Ring>, D, D>> {
+        self.l_factor_of(Partition::singletons(self.nrows()))
+    }
+
+    /// The factorization M = L·U in blocks of these sizes: L has identity blocks on its diagonal,
+    /// and U is block upper triangular. Both are tight, as in [`lu`](Self::lu).
+    ///
+    /// ```
+    /// # use dvr::{SMatrix, Zp};
+    /// let m = SMatrix::<Zp<5, 4>, 3, 3>::from([[0, 1, 2], [1, 0, 3], [4, 5, 6]]);
+    /// assert!(m.lu().is_err());
+    /// assert_eq!(m.block_lu(&[2, 1])?.l()[(2, 0)].to_string(), "5 + O(5^4)");
+    /// # Ok::<(), dvr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Minor`](crate::Error::Minor) exactly when the minor at the end of a block other than the
+    /// last vanishes for some lift. Also if the sizes are not positive with the matrix's as their sum.
+    pub fn block_lu(&self, blocks: &[usize]) -> Result<Lu<T::Ring, D>> {
+        self.lu_of(Partition::new(blocks, self.nrows())?)
+    }
+
+    #[inline(always)]
+    pub(super) fn lu_of(&self, partition: Partition<'_>) -> Result<Lu<T::Ring, D>> {
+        let mut lu = Lu::empty(self.ring, self.side()?, partition);
+        self.eliminate(partition, &mut lu)?;
+        Ok(lu)
+    }
+
+    pub(super) fn l_factor_of(&self, partition: Partition<'_>) -> Result<Matrix<Ball<T::Ring>, D, D>> {
+        let mut lower = Matrix::identity(self.ring, self.side()?);
+        self.eliminate(partition, &mut lower)?;
+        Ok(lower)
+    }
+
+    #[inline(always)]
+    fn eliminate(&self, partition: Partition<'_>, sink: &mut impl Sink<T::Ring>) -> Result<()> {
+        let frame = self.frame()?;
+        Window::new(self.ring, self.rows, self.flat(frame), frame).run(partition, sink)
+    }
+}

@@ -1,0 +1,38 @@
+//! Factorizations, and what is read off them.
+//!
+//! Three eliminations do all the work, on bare entries at flat precision: [`lu`]'s, which never moves
+//! a row or column out of the leading corner; the paper's sweep in [`lv`]; and [`smith`]'s, which pivots
+//! freely. The first and last delay their updates in one [`panel`].
+
+mod baseline;
+mod hermite;
+mod lu;
+pub(crate) mod lv;
+mod panel;
+mod partition;
+mod plu;
+mod smith;
+mod triangular;
+mod unit_lower;
+
+#[cfg(feature = "std")]
+pub use baseline::LiftedLu;
+pub use hermite::Hermite;
+pub use lu::{Factor, Lu};
+pub use lv::Lv;
+pub(crate) use partition::Partition;
+pub use plu::{Permutation, Plu};
+pub use smith::{Kernel, Rank, Smith};
+pub use unit_lower::UnitLowerLu;
+
+/// `Debug` for a result, by its accessors.
+macro_rules! debug_by {
+    ([$($generics:tt)*] $name:ident $($arguments:ident)*: $($accessor:ident),*) => {
+        impl<$($generics)*> core::fmt::Debug for $name<$($arguments),*> {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.debug_struct(stringify!($name))$(.field(stringify!($accessor), &self.$accessor()))*.finish()
+            }
+        }
+    };
+}
+pub(crate) use debug_by;

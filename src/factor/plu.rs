@@ -1,0 +1,163 @@
+//! Elimination with row exchanges.
+
+use super::panel::{Panel, Side};
+use super::{Lu, debug_by};
+use crate::error::Result;
+use crate::matrix::{Buffer, Dim, Entry, Matrix, Scalar};
+use crate::ring::{Arithmetic, Context, Element, Raw, Ring};
+
+/// An order of rows or columns.
+#[derive(Clone)]
+pub struct Permutation<D: Dim> {
+    size: D,
+    order: D::Array<usize>,
+    is_odd: bool,
+}
+
+impl<D: Dim> Permutation<D> {
+    pub(super) fn identity(size: D) -> Self {
+        Self { size, order: size.array(|i| i), is_odd: false }
+    }
+
+    pub(super) fn swap(&mut self, a: usize, b: usize) {
+        self.order.items_mut().swap(a, b);
+        self.is_odd ^= a != b;
+    }
+
+    /// For each position, the original index of what is there.
+    pub fn as_slice(&self) -> &[usize] {
+        self.order.items()
+    }
+
+    /// Whether its determinant is −1.
+    pub fn is_odd(&self) -> bool {
+        self.is_odd
+    }
+
+    /// The matrix P for which P·M has the rows of M in this order.
+    pub fn to_matrix<T: Entry>(&self, ring: T::Ring) -> Matrix<T, D, D> {
+        let entry = |i: usize, j| if self.as_slice()[i] == j { T::one_in(ring) } else { T::zero_in(ring) };
+        Matrix::build(ring, self.size, self.size, entry)
+    }
+
+    pub(super) fn inverse(&self) -> D::Array<usize> {
+        let mut positions = self.size.array(|_| 0);
+        self.as_slice().iter().enumerate().for_each(|(position, &index)| positions.items_mut()[index] = position);
+        positions
+    }
+}
+
+debug_by!([D: Dim] Permutation D: as_slice);
+
+impl<A: Ring, R: Dim, C: Dim> Panel<A, R, C> {
+    /// Eliminates column `step`, which is fetched, by its entry in `row`, whose valuation `exponent`
+    /// is the least there. Leaves the multipliers below the diagonal of `work`, and the pivot's row
+    /// on and above it. Returns the inverse of the pivot's unit part; with no exponent, the column is
+    /// taken as zero and that is zero too.
+    pub(super) fn pivot(&mut self, step: usize, row: usize, exponent: Option<u32>) -> Raw<A> {
+        let (core, slot, stride) = (self.ring.core(), self.pending, self.cols.size());
+        self.swap_rows(step, row, slot + 1);
+        self.fetch(Side::Row, slot, step, step);
+        let pivot = &self.vector(Side::Row, slot)[step];
+        let inverse = exponent.map_or(core.zero(), |exponent| core.invert(&core.shift_down(pivot, exponent)));
+        self.divide(Side::Column, slot, step + 1, exponent.unwrap_or(0));
+        core.scale(&mut self.vector_mut(Side::Column, slot)[step + 1..], &inverse);
+        for j in step..stride {
+            self.work.items_mut()[step * stride + j] = self.vector(Side::Row, slot)[j].clone();
+        }
+        for i in step + 1..self.rows.size() {
+            self.work.items_mut()[i * stride + step] = self.vector(Side::Column, slot)[i].clone();
+        }
+        self.pending += 1;
+        if self.is_full(step + 1) {
+            self.flush(step + 1);
+        }
+        inverse
+    }
+}
+
+/// The result of [`Matrix::plu`]: P·M = L·U, to the precision of M.
+#[derive(Clone)]
+pub struct Plu<T: Scalar, R: Dim, C: Dim> {
+    p: Permutation<R>,
+    l: Matrix<Element<T::Ring>, R, R>,
+    u: Matrix<T, R, C>,
+}
+
+impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
+    /// The factorization P·M = L·U, which every matrix has, of any shape. Each pivot has the least
+    /// valuation in its column, so L is integral and no digit of M is lost: L·U gives P·M back.
+    ///
+    /// These L and U are the factors of one lift of M. For the digits that all lifts share, see
+    /// [`Plu::certified`].
+    ///
+    /// ```
+    /// # use dvr::{SMatrix, Zp};
+    /// let m = SMatrix::<Zp<5, 4>, 2, 2>::from([[0, 1], [5, 3]]);
+    /// let plu = m.plu()?;
+    /// assert_eq!(plu.p().as_slice(), [1, 0]);
+    /// assert_eq!(plu.l() * plu.u(), plu.p().to_matrix(m.ring()) * m);
+    /// assert_eq!(plu.certified()?.l()[(1, 0)].to_string(), "O(5^3)");
+    /// # Ok::<(), dvr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Only if an entry is of another ring.
+    pub fn plu(&self) -> Result<Plu<T, R, C>> {
+        let (ring, frame, cols) = (self.ring, self.frame()?, self.ncols());
+        let (core, mut p) = (ring.core(), Permutation::identity(self.rows));
+        let mut panel = Panel::new(ring, self.rows, self.cols, self.flat(frame));
+        for step in 0..self.nrows().min(cols) {
+            panel.fetch(Side::Column, panel.pending, step, step);
+            let (mut least, mut row) = (frame.digits, step);
+            for (i, entry) in panel.vector(Side::Column, panel.pending).iter().enumerate().skip(step) {
+                if least > 0 && !core.divisible(entry, least) {
+                    (least, row) = (core.valuation(entry), i);
+                }
+            }
+            p.swap(step, row);
+            panel.pivot(step, row, (least < frame.digits).then_some(least));
+        }
+        let work = |i: usize, j: usize| panel.work.items()[i * cols + j].clone();
+        let l = Matrix::build(ring, self.rows, self.rows, |i, j| match i.cmp(&j) {
+            core::cmp::Ordering::Greater if j < cols => Element::new(ring, work(i, j)),
+            core::cmp::Ordering::Equal => ring.one(),
+            _ => ring.zero(),
+        });
+        let u = Matrix::build(ring, self.rows, self.cols, |i, j| {
+            T::from_flat(ring, if i <= j { work(i, j) } else { core.zero() }, frame)
+        });
+        Ok(Plu { p, l, u })
+    }
+}
+
+impl<T: Scalar, R: Dim, C: Dim> Plu<T, R, C> {
+    /// The order of the rows.
+    pub fn p(&self) -> &Permutation<R> {
+        &self.p
+    }
+
+    /// The unit lower triangular factor.
+    pub fn l(&self) -> &Matrix<Element<T::Ring>, R, R> {
+        &self.l
+    }
+
+    /// The upper triangular factor.
+    pub fn u(&self) -> &Matrix<T, R, C> {
+        &self.u
+    }
+}
+
+impl<T: Scalar, D: Dim> Plu<T, D, D> {
+    /// The LU factorization of P·M, with exactly the digits that all lifts of M share.
+    ///
+    /// # Errors
+    /// As for [`Matrix::lu`]. It succeeds whenever every lift of M is invertible.
+    pub fn certified(&self) -> Result<Lu<T::Ring, D>> {
+        let (ring, frame) = (self.u.ring, self.u.frame()?);
+        let product = self.l.checked_mul(&self.u.map(|entry| Element::new(ring, entry.to_flat(frame))))?;
+        product.map(|entry| T::from_flat(ring, entry.raw.clone(), frame)).lu()
+    }
+}
+
+debug_by!([T: Scalar, R: Dim, C: Dim] Plu T R C: p, l, u);

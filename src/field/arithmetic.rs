@@ -1,0 +1,110 @@
+//! Interval arithmetic on balls.
+
+use super::{Ball, EXACT, INFINITY};
+use crate::error::{Error, Result, same_ring};
+use crate::ring::operators::{operator, ring_operators, static_scalar};
+use crate::ring::{Arithmetic, Raw, Ring, StaticRing};
+
+impl<R: Ring> Ball<R> {
+    #[inline]
+    fn combine(&self, other: &Self, operation: impl FnOnce(&R::Core, &mut Raw<R>, &Raw<R>)) -> Result<Self> {
+        same_ring(self.ring, other.ring)?;
+        if other.is_exact_zero() {
+            return Ok(self.clone());
+        }
+        let shift = if self.is_exact_zero() { other.shift } else { self.shift.min(other.shift) }.into();
+        let mut mantissa = self.scaled(shift);
+        operation(self.ring.core(), &mut mantissa, &other.scaled(shift));
+        Self::inexact(self.ring, mantissa, shift, self.bound().min(other.bound()))
+    }
+
+    /// The sum, or an error if the rings differ or an exponent passes its limit.
+    #[inline]
+    pub fn checked_add(&self, other: &Self) -> Result<Self> {
+        if self.is_exact_zero() {
+            return same_ring(self.ring, other.ring).map(|()| other.clone());
+        }
+        self.combine(other, Arithmetic::add_assign)
+    }
+
+    /// The difference, or an error if the rings differ or an exponent passes its limit.
+    #[inline]
+    pub fn checked_sub(&self, other: &Self) -> Result<Self> {
+        self.combine(other, Arithmetic::sub_assign)
+    }
+
+    /// The product, or an error if the rings differ or an exponent passes its limit.
+    #[inline]
+    pub fn checked_mul(&self, other: &Self) -> Result<Self> {
+        same_ring(self.ring, other.ring)?;
+        if self.is_exact_zero() || other.is_exact_zero() {
+            return Ok(Self::exact_zero(self.ring));
+        }
+        if self.is_power_of_uniformizer() {
+            return other.shifted(self.shift.into());
+        }
+        if other.is_power_of_uniformizer() {
+            return self.shifted(other.shift.into());
+        }
+        let (mut a, b) = (self.parts(), other.parts());
+        self.ring.core().mul_assign(&mut a.unit, &b.unit);
+        let precision = (a.precision + b.valuation).min(b.precision + a.valuation);
+        Self::inexact(self.ring, a.unit, a.valuation + b.valuation, precision)
+    }
+
+    /// The quotient.
+    ///
+    /// # Errors
+    /// As for [`inverse`](Self::inverse) and [`checked_mul`](Self::checked_mul).
+    pub fn checked_div(&self, divisor: &Self) -> Result<Self> {
+        self.checked_mul(&divisor.inverse()?)
+    }
+
+    /// The inverse, with as many significant digits.
+    ///
+    /// # Errors
+    /// [`Error::DivisionByZero`] for the exact zero, and [`Error::UnknownDivisor`] for `O(π^n)`.
+    pub fn inverse(&self) -> Result<Self> {
+        if self.is_power_of_uniformizer() {
+            return self.shifted(-2 * i64::from(self.shift));
+        }
+        let parts = self.parts();
+        match parts.valuation {
+            INFINITY => Err(Error::DivisionByZero),
+            v if v == parts.precision => Err(Error::UnknownDivisor),
+            v => Self::inexact(self.ring, self.ring.core().invert(&parts.unit), -v, parts.precision - 2 * v),
+        }
+    }
+
+    /// The power, by repeated multiplication.
+    ///
+    /// # Errors
+    /// If the exponent is negative and there is no inverse, or an exponent passes its limit.
+    pub fn pow(&self, exponent: i64) -> Result<Self> {
+        let base = if exponent < 0 { self.inverse()? } else { self.clone() };
+        let exponent = exponent.unsigned_abs();
+        (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(Self::exact_one(self.ring), |power, bit| {
+            let square = power.checked_mul(&power)?;
+            if exponent >> bit & 1 == 1 { square.checked_mul(&base) } else { Ok(square) }
+        })
+    }
+
+    #[inline]
+    fn is_power_of_uniformizer(&self) -> bool {
+        self.precision == EXACT && self.mantissa == self.ring.core().one()
+    }
+
+    pub(crate) fn negated(&self) -> Self {
+        let (core, mut negated) = (self.ring.core(), self.clone());
+        negated.mantissa = core.neg(&self.mantissa);
+        // In characteristic 0, minus a finite expansion is an infinite one.
+        if self.precision == EXACT && !self.is_exact_zero() && !core.is_series() {
+            negated.precision = self.shift + core.precision() as i32;
+        }
+        negated
+    }
+}
+
+ring_operators!([R: Ring] Ball<R>);
+operator!([R: Ring] Ball<R>, Div div, DivAssign div_assign, checked_div);
+static_scalar!(Ball, Ball::integer);

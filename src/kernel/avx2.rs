@@ -1,0 +1,144 @@
+//! Four lanes. A 52-bit operand is two 26-bit halves, multiplied by `vpmuludq`.
+
+#![allow(unsafe_code)]
+
+use core::arch::x86_64::*;
+
+use super::lanes::{Either, Lane, Lanes, MASK52, Task};
+
+/// Only [`run`] makes one, so its methods may assume the instructions that `run` enables.
+#[derive(Clone, Copy)]
+pub struct Avx2(());
+
+#[target_feature(enable = "avx2,bmi2,pclmulqdq")]
+pub fn run<T: Task>(task: T) -> T::Output {
+    task.run(Avx2(()))
+}
+
+/// Methods made of intrinsics that touch no memory.
+macro_rules! register_methods {
+    ($(fn $name:ident($this:ident $(, $arg:ident: $kind:ty)*) -> $output:ty $body:block)*) => {$(
+        #[inline(always)]
+        fn $name($this $(, $arg: $kind)*) -> $output {
+            // SAFETY: `self` proves that the processor has the instructions.
+            unsafe { $body }
+        }
+    )*};
+}
+pub(super) use register_methods;
+
+impl Avx2 {
+    register_methods! {
+        fn half_mask(self, len: usize) -> __m128i {
+            _mm_cmpgt_epi32(_mm_set1_epi32(len as i32), _mm_setr_epi32(0, 1, 2, 3))
+        }
+        fn full_mask(self, len: usize) -> __m256i {
+            _mm256_cmpgt_epi64(self.splat(len as u64), _mm256_setr_epi64x(0, 1, 2, 3))
+        }
+        fn mul32(self, a: __m256i, b: __m256i) -> __m256i { _mm256_mul_epu32(a, b) }
+    }
+}
+
+impl Lanes for Avx2 {
+    const WIDTH: usize = 4;
+    type Vector = __m256i;
+    type Operand = [__m256i; 2];
+    /// Columns of weight 1, 2^26 and 2^52.
+    type Wide = [__m256i; 3];
+
+    #[inline(always)]
+    fn load<W: Lane>(self, items: &[W]) -> __m256i {
+        let len = items.len();
+        // SAFETY: `self` proves AVX2. Whole loads need 4 items, and masks select only those present.
+        unsafe {
+            match W::as_either(items) {
+                Either::Half(items) if len >= 4 => _mm256_cvtepu32_epi64(_mm_loadu_si128(items.as_ptr().cast())),
+                Either::Half(items) => {
+                    _mm256_cvtepu32_epi64(_mm_maskload_epi32(items.as_ptr().cast(), self.half_mask(len)))
+                }
+                Either::Full(items) if len >= 4 => _mm256_loadu_si256(items.as_ptr().cast()),
+                Either::Full(items) => _mm256_maskload_epi64(items.as_ptr().cast(), self.full_mask(len)),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn store<W: Lane>(self, items: &mut [W], value: __m256i) {
+        if items.len() < 4 {
+            // Masked stores are slower than this on AMD processors.
+            let mut lanes = [0u64; 4];
+            // SAFETY: `self` proves AVX2, and `lanes` has 32 bytes.
+            unsafe { _mm256_storeu_si256(lanes.as_mut_ptr().cast(), value) };
+            return items.iter_mut().zip(lanes).for_each(|(item, lane)| *item = W::narrow(lane));
+        }
+        // SAFETY: `self` proves AVX2, and there are at least 4 items.
+        unsafe {
+            match W::as_either_mut(items) {
+                Either::Half(items) => {
+                    let packed = _mm256_permutevar8x32_epi32(value, _mm256_setr_epi32(0, 2, 4, 6, 0, 0, 0, 0));
+                    _mm_storeu_si128(items.as_mut_ptr().cast(), _mm256_castsi256_si128(packed));
+                }
+                Either::Full(items) => _mm256_storeu_si256(items.as_mut_ptr().cast(), value),
+            }
+        }
+    }
+
+    register_methods! {
+        fn splat(self, value: u64) -> __m256i { _mm256_set1_epi64x(value as i64) }
+        fn add(self, a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi64(a, b) }
+        fn sub(self, a: __m256i, b: __m256i) -> __m256i { _mm256_sub_epi64(a, b) }
+        fn and(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn shl(self, a: __m256i, bits: u32) -> __m256i { _mm256_sllv_epi64(a, self.splat(bits.into())) }
+        fn shr(self, a: __m256i, bits: u32) -> __m256i { _mm256_srlv_epi64(a, self.splat(bits.into())) }
+        fn at_most(self, a: __m256i, b: __m256i) -> __m256i {
+            let sign = self.splat(1 << 63);
+            let above = _mm256_cmpgt_epi64(_mm256_xor_si256(a, sign), _mm256_xor_si256(b, sign));
+            _mm256_xor_si256(above, self.splat(u64::MAX))
+        }
+        fn any(self, a: __m256i) -> bool { _mm256_testz_si256(a, a) == 0 }
+        fn sub_mod(self, a: __m256i, b: __m256i, modulus: __m256i) -> __m256i {
+            self.add(self.sub(a, b), self.and(_mm256_cmpgt_epi64(b, a), modulus))
+        }
+        fn carryless_mul(self, a: u64, b: u64) -> u128 {
+            let product = _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64));
+            u128::from(_mm_cvtsi128_si64(product) as u64) | u128::from(_mm_extract_epi64::<1>(product) as u64) << 64
+        }
+    }
+
+    #[inline(always)]
+    fn wrapping_mul(self, a: __m256i, b: __m256i) -> __m256i {
+        let cross = self.add(self.mul32(self.shr(a, 32), b), self.mul32(a, self.shr(b, 32)));
+        self.add(self.mul32(a, b), self.shl(cross, 32))
+    }
+
+    #[inline(always)]
+    fn small_mul_add(self, sum: __m256i, a: __m256i, b: __m256i) -> __m256i {
+        self.add(sum, self.mul32(a, b))
+    }
+
+    #[inline(always)]
+    fn operand(self, a: __m256i) -> [__m256i; 2] {
+        [self.and(a, self.splat((1 << 26) - 1)), self.shr(a, 26)]
+    }
+
+    #[inline(always)]
+    fn wide_zero(self) -> [__m256i; 3] {
+        [self.splat(0); 3]
+    }
+
+    #[inline(always)]
+    fn mul_add(self, sum: [__m256i; 3], a: [__m256i; 2], b: [__m256i; 2]) -> [__m256i; 3] {
+        [
+            self.small_mul_add(sum[0], a[0], b[0]),
+            self.small_mul_add(self.small_mul_add(sum[1], a[0], b[1]), a[1], b[0]),
+            self.small_mul_add(sum[2], a[1], b[1]),
+        ]
+    }
+
+    #[inline(always)]
+    fn split(self, sum: [__m256i; 3]) -> [__m256i; 2] {
+        let mask = self.splat(MASK52);
+        let low = self.add(sum[0], self.and(self.shl(sum[1], 26), mask));
+        [self.and(low, mask), self.add(self.add(sum[2], self.shr(sum[1], 26)), self.shr(low, 52))]
+    }
+}

@@ -1,0 +1,98 @@
+//! Eight lanes, with the 52-bit multiply-adds of AVX-512 IFMA.
+
+#![allow(unsafe_code)]
+
+use core::arch::x86_64::*;
+
+use super::avx2::register_methods;
+use super::lanes::{Either, Lane, Lanes, MASK52, Task};
+
+/// Only [`run`] makes one, so its methods may assume the instructions that `run` enables.
+#[derive(Clone, Copy)]
+pub struct Avx512(());
+
+#[target_feature(enable = "avx2,bmi2,pclmulqdq,avx512f,avx512dq,avx512vl,avx512ifma")]
+pub fn run<T: Task>(task: T) -> T::Output {
+    task.run(Avx512(()))
+}
+
+/// One bit for each of the first 8 items.
+#[inline(always)]
+fn present(len: usize) -> u8 {
+    ((1u32 << len.min(8)) - 1) as u8
+}
+
+impl Lanes for Avx512 {
+    const WIDTH: usize = 8;
+    type Vector = __m512i;
+    type Operand = __m512i;
+    /// Columns of weight 1 and 2^52.
+    type Wide = [__m512i; 2];
+
+    #[inline(always)]
+    fn load<W: Lane>(self, items: &[W]) -> __m512i {
+        let mask = present(items.len());
+        // SAFETY: `self` proves AVX-512, and the mask selects only items that are present.
+        unsafe {
+            match W::as_either(items) {
+                Either::Half(items) => _mm512_cvtepu32_epi64(_mm256_maskz_loadu_epi32(mask, items.as_ptr().cast())),
+                Either::Full(items) => _mm512_maskz_loadu_epi64(mask, items.as_ptr().cast()),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn store<W: Lane>(self, items: &mut [W], value: __m512i) {
+        let mask = present(items.len());
+        // SAFETY: `self` proves AVX-512, and the mask selects only items that are present.
+        unsafe {
+            match W::as_either_mut(items) {
+                Either::Half(items) => {
+                    _mm256_mask_storeu_epi32(items.as_mut_ptr().cast(), mask, _mm512_cvtepi64_epi32(value))
+                }
+                Either::Full(items) => _mm512_mask_storeu_epi64(items.as_mut_ptr().cast(), mask, value),
+            }
+        }
+    }
+
+    register_methods! {
+        fn splat(self, value: u64) -> __m512i { _mm512_set1_epi64(value as i64) }
+        fn add(self, a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi64(a, b) }
+        fn sub(self, a: __m512i, b: __m512i) -> __m512i { _mm512_sub_epi64(a, b) }
+        fn and(self, a: __m512i, b: __m512i) -> __m512i { _mm512_and_si512(a, b) }
+        fn shl(self, a: __m512i, bits: u32) -> __m512i { _mm512_sllv_epi64(a, self.splat(bits.into())) }
+        fn shr(self, a: __m512i, bits: u32) -> __m512i { _mm512_srlv_epi64(a, self.splat(bits.into())) }
+        fn at_most(self, a: __m512i, b: __m512i) -> __m512i { _mm512_movm_epi64(_mm512_cmple_epu64_mask(a, b)) }
+        fn any(self, a: __m512i) -> bool { _mm512_test_epi64_mask(a, a) != 0 }
+        fn sub_mod(self, a: __m512i, b: __m512i, modulus: __m512i) -> __m512i {
+            let difference = self.sub(a, b);
+            _mm512_min_epu64(difference, self.add(difference, modulus))
+        }
+        fn wrapping_mul(self, a: __m512i, b: __m512i) -> __m512i { _mm512_mullo_epi64(a, b) }
+        fn small_mul_add(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i { _mm512_madd52lo_epu64(sum, a, b) }
+        fn mul_add(self, sum: [__m512i; 2], a: __m512i, b: __m512i) -> [__m512i; 2] {
+            [_mm512_madd52lo_epu64(sum[0], a, b), _mm512_madd52hi_epu64(sum[1], a, b)]
+        }
+        fn low52(self, a: __m512i, b: __m512i) -> __m512i { _mm512_madd52lo_epu64(self.splat(0), a, b) }
+        fn high52(self, a: __m512i, b: __m512i) -> __m512i { _mm512_madd52hi_epu64(self.splat(0), a, b) }
+        fn carryless_mul(self, a: u64, b: u64) -> u128 {
+            let product = _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64));
+            u128::from(_mm_cvtsi128_si64(product) as u64) | u128::from(_mm_extract_epi64::<1>(product) as u64) << 64
+        }
+    }
+
+    #[inline(always)]
+    fn operand(self, a: __m512i) -> __m512i {
+        a
+    }
+
+    #[inline(always)]
+    fn wide_zero(self) -> [__m512i; 2] {
+        [self.splat(0); 2]
+    }
+
+    #[inline(always)]
+    fn split(self, sum: [__m512i; 2]) -> [__m512i; 2] {
+        [self.and(sum[0], self.splat(MASK52)), self.add(sum[1], self.shr(sum[0], 52))]
+    }
+}

@@ -1,0 +1,33 @@
+//! Sums of products of polynomials over F_2, packed 64 coefficients to a limb.
+
+use super::lanes::{Lanes, Task};
+use super::simd::dispatch;
+
+/// Adds the low `sum.len()` limbs of each product to `sum`.
+#[inline]
+pub fn add_products<'a>(sum: &mut [u64], pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>) {
+    dispatch(Products { sum, pairs });
+}
+
+struct Products<'s, I> {
+    sum: &'s mut [u64],
+    pairs: I,
+}
+
+impl<'a, I: Iterator<Item = (&'a [u64], &'a [u64])>> Task for Products<'_, I> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        for (a, b) in self.pairs {
+            for (i, &factor) in a.iter().enumerate() {
+                let mut carry = 0;
+                for (limb, &other) in self.sum[i..].iter_mut().zip(b) {
+                    let product = lanes.carryless_mul(factor, other);
+                    *limb ^= product as u64 ^ carry;
+                    carry = (product >> 64) as u64;
+                }
+            }
+        }
+    }
+}

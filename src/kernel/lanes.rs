@@ -1,0 +1,103 @@
+//! Vectors of 64-bit lanes, as much of them as the kernels need.
+
+pub const MASK52: u64 = (1 << 52) - 1;
+
+/// The most products that a [`Lanes::Wide`] may sum. A product adds less than 2^53 to any of its
+/// 64-bit columns, which leaves a spare bit for the carry between them.
+pub const MAX_TERMS: usize = 1024;
+
+/// An unsigned integer that lanes load from and store to: `u32` or `u64`, and nothing else.
+pub trait Lane: Copy {
+    fn widen(self) -> u64;
+    fn narrow(value: u64) -> Self;
+    fn as_either(items: &[Self]) -> Either<&[u32], &[u64]>;
+    fn as_either_mut(items: &mut [Self]) -> Either<&mut [u32], &mut [u64]>;
+}
+
+#[derive(Debug)]
+pub enum Either<A, B> {
+    Half(A),
+    Full(B),
+}
+
+macro_rules! lane {
+    ($($int:ty => $variant:ident),*) => {$(
+        impl Lane for $int {
+            #[inline(always)]
+            fn widen(self) -> u64 {
+                self.into()
+            }
+            #[inline(always)]
+            fn narrow(value: u64) -> Self {
+                value as Self
+            }
+            #[inline(always)]
+            fn as_either(items: &[Self]) -> Either<&[u32], &[u64]> {
+                Either::$variant(items)
+            }
+            #[inline(always)]
+            fn as_either_mut(items: &mut [Self]) -> Either<&mut [u32], &mut [u64]> {
+                Either::$variant(items)
+            }
+        }
+    )*};
+}
+lane!(u32 => Half, u64 => Full);
+
+/// Work to be compiled once for each instruction set. `run` must be `#[inline(always)]`, and use no
+/// closure around a lane operation, so that all of it lands inside the function that enables the set.
+pub trait Task {
+    type Output;
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output;
+}
+
+/// A value of this type proves that the processor has the instructions.
+pub trait Lanes: Copy {
+    const WIDTH: usize;
+    type Vector: Copy;
+    /// A vector of numbers below 2^52, ready to be multiplied.
+    type Operand: Copy;
+    /// A sum of at most [`MAX_TERMS`] products of operands.
+    type Wide: Copy;
+
+    fn splat(self, value: u64) -> Self::Vector;
+    /// The first `WIDTH` items, padded with zeros if there are fewer.
+    fn load<W: Lane>(self, items: &[W]) -> Self::Vector;
+    /// Writes as many lanes as `items` has room for.
+    fn store<W: Lane>(self, items: &mut [W], value: Self::Vector);
+
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn shl(self, a: Self::Vector, bits: u32) -> Self::Vector;
+    fn shr(self, a: Self::Vector, bits: u32) -> Self::Vector;
+    /// All ones where a ≤ b, zero elsewhere.
+    fn at_most(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn any(self, a: Self::Vector) -> bool;
+    /// a − b, plus `modulus` where that is negative. All three are below 2^63.
+    fn sub_mod(self, a: Self::Vector, b: Self::Vector, modulus: Self::Vector) -> Self::Vector;
+    fn wrapping_mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// sum + a·b for a and b below 2^26.
+    fn small_mul_add(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn operand(self, a: Self::Vector) -> Self::Operand;
+    fn wide_zero(self) -> Self::Wide;
+    fn mul_add(self, sum: Self::Wide, a: Self::Operand, b: Self::Operand) -> Self::Wide;
+    /// The sum's low 52 bits, and the others.
+    fn split(self, sum: Self::Wide) -> [Self::Vector; 2];
+
+    /// a·b modulo 2^52.
+    #[inline(always)]
+    fn low52(self, a: Self::Operand, b: Self::Operand) -> Self::Vector {
+        self.split(self.mul_add(self.wide_zero(), a, b))[0]
+    }
+
+    /// a·b / 2^52, rounded down.
+    #[inline(always)]
+    fn high52(self, a: Self::Operand, b: Self::Operand) -> Self::Vector {
+        self.split(self.mul_add(self.wide_zero(), a, b))[1]
+    }
+
+    /// The product of two polynomials over F_2.
+    fn carryless_mul(self, a: u64, b: u64) -> u128;
+}

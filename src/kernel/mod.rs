@@ -1,0 +1,22 @@
+//! Vector and matrix kernels on machine words. They know moduli, but nothing of rings or precision.
+//!
+//! Each kernel is written once against [`lanes::Lanes`], which has a portable implementation and
+//! one for each instruction set. All of them return the same bits.
+
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+mod avx2;
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+mod avx512;
+mod block;
+pub(crate) mod carryless;
+mod lanes;
+mod portable;
+mod simd;
+#[cfg(test)]
+mod tests;
+#[cfg(feature = "std")]
+pub(crate) mod wide;
+pub(crate) mod word;
+
+pub(crate) use block::{Block, BlockMut, Strided};
+pub use simd::Simd;

@@ -1,0 +1,235 @@
+//! Sums of products in lanes, reduced once at the end, for each kind of modulus.
+
+use core::marker::PhantomData;
+
+use super::Modulus;
+use crate::kernel::lanes::{Lanes, MASK52, Task};
+use crate::kernel::simd::dispatch;
+
+pub trait Reduction<L: Lanes>: Copy {
+    /// Whether a sum takes one register.
+    const COMPACT: bool;
+    type Operand: Copy;
+    /// At most `MAX_TERMS` products.
+    type Sum: Copy;
+    /// A multiplier prepared for many uses.
+    type Factor: Copy;
+
+    fn new(lanes: L, modulus: Modulus) -> Self;
+    fn operand(self, a: L::Vector) -> Self::Operand;
+    fn zero(self) -> Self::Sum;
+    fn mul_add(self, sum: Self::Sum, a: Self::Operand, b: Self::Operand) -> Self::Sum;
+    fn reduce(self, sum: Self::Sum) -> L::Vector;
+    fn sub(self, a: L::Vector, b: L::Vector) -> L::Vector;
+    fn factor(self, value: u64) -> Self::Factor;
+    fn mul(self, a: L::Vector, factor: Self::Factor) -> L::Vector;
+}
+
+/// Work that needs a [`Reduction`]; the rules of [`Task`] apply.
+pub trait ReducedTask {
+    fn run<L: Lanes, R: Reduction<L>>(self, lanes: L, reduction: R);
+}
+
+#[inline(always)]
+pub fn dispatch_reduced<T: ReducedTask>(modulus: Modulus, task: T) {
+    debug_assert!(modulus.is_narrow());
+    if modulus.is_binary() {
+        dispatch(With::<T, Binary>(modulus, task, PhantomData));
+    } else if modulus.largest < 1 << 26 {
+        dispatch(With::<T, Small>(modulus, task, PhantomData));
+    } else {
+        dispatch(With::<T, Narrow>(modulus, task, PhantomData));
+    }
+}
+
+trait Kind {
+    type Reduction<L: Lanes>: Reduction<L>;
+}
+
+struct Binary;
+struct Small;
+struct Narrow;
+
+impl Kind for Binary {
+    type Reduction<L: Lanes> = Wrapping<L>;
+}
+impl Kind for Small {
+    type Reduction<L: Lanes> = SmallMontgomery<L>;
+}
+impl Kind for Narrow {
+    type Reduction<L: Lanes> = Montgomery<L>;
+}
+
+struct With<T, K>(Modulus, T, PhantomData<K>);
+
+impl<T: ReducedTask, K: Kind> Task for With<T, K> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        self.1.run(lanes, K::Reduction::<L>::new(lanes, self.0));
+    }
+}
+
+/// Modulo a power of two, sums may wrap.
+#[derive(Clone, Copy)]
+struct Wrapping<L: Lanes> {
+    lanes: L,
+    mask: L::Vector,
+}
+
+impl<L: Lanes> Reduction<L> for Wrapping<L> {
+    const COMPACT: bool = true;
+    type Operand = L::Vector;
+    type Sum = L::Vector;
+    type Factor = L::Vector;
+
+    #[inline(always)]
+    fn new(lanes: L, modulus: Modulus) -> Self {
+        Self { lanes, mask: lanes.splat(modulus.largest) }
+    }
+    #[inline(always)]
+    fn operand(self, a: L::Vector) -> L::Vector {
+        a
+    }
+    #[inline(always)]
+    fn zero(self) -> L::Vector {
+        self.lanes.splat(0)
+    }
+    #[inline(always)]
+    fn mul_add(self, sum: L::Vector, a: L::Vector, b: L::Vector) -> L::Vector {
+        self.lanes.add(sum, self.lanes.wrapping_mul(a, b))
+    }
+    #[inline(always)]
+    fn reduce(self, sum: L::Vector) -> L::Vector {
+        self.lanes.and(sum, self.mask)
+    }
+    #[inline(always)]
+    fn sub(self, a: L::Vector, b: L::Vector) -> L::Vector {
+        self.reduce(self.lanes.sub(a, b))
+    }
+    #[inline(always)]
+    fn factor(self, value: u64) -> L::Vector {
+        self.lanes.splat(value)
+    }
+    #[inline(always)]
+    fn mul(self, a: L::Vector, factor: L::Vector) -> L::Vector {
+        self.reduce(self.lanes.wrapping_mul(a, factor))
+    }
+}
+
+/// An odd modulus m below 2^51. Division by 2^64 is one step of 52 bits and one of 12.
+#[derive(Clone, Copy)]
+struct Montgomery<L: Lanes> {
+    lanes: L,
+    scalar: Modulus,
+    modulus: L::Vector,
+    inverse: L::Operand,
+}
+
+impl<L: Lanes> Montgomery<L> {
+    /// (low + 2^52·high) / 2^64, for low < 2^52 and high < 1024·m²/2^52 < 2^60.
+    #[inline(always)]
+    fn divide(self, [low, high]: [L::Vector; 2]) -> L::Vector {
+        let lanes = self.lanes;
+        let quotient = lanes.operand(lanes.low52(lanes.operand(low), self.inverse));
+        let first = lanes.sub(lanes.add(high, self.modulus), lanes.high52(quotient, lanes.operand(self.modulus)));
+        let twelve = lanes.splat(0xfff);
+        let minus_inverse = lanes.splat(self.scalar.inverse.wrapping_neg() & 0xfff);
+        let quotient = lanes.and(lanes.small_mul_add(lanes.splat(0), lanes.and(first, twelve), minus_inverse), twelve);
+        // first < 513·m and quotient·m < 2^63, so nothing wraps, and the result is below 2m.
+        let second = lanes.shr(lanes.add(first, lanes.wrapping_mul(quotient, self.modulus)), 12);
+        lanes.sub_mod(second, self.modulus, self.modulus)
+    }
+}
+
+impl<L: Lanes> Reduction<L> for Montgomery<L> {
+    const COMPACT: bool = false;
+    type Operand = L::Operand;
+    type Sum = L::Wide;
+    /// g = value/2^12 modulo m, and g/m modulo 2^52: one step of 52 bits then completes the division.
+    type Factor = [L::Operand; 2];
+
+    #[inline(always)]
+    fn new(lanes: L, scalar: Modulus) -> Self {
+        let inverse = lanes.operand(lanes.splat(scalar.inverse & MASK52));
+        Self { lanes, scalar, modulus: lanes.splat(scalar.value()), inverse }
+    }
+    #[inline(always)]
+    fn operand(self, a: L::Vector) -> L::Operand {
+        self.lanes.operand(a)
+    }
+    #[inline(always)]
+    fn zero(self) -> L::Wide {
+        self.lanes.wide_zero()
+    }
+    #[inline(always)]
+    fn mul_add(self, sum: L::Wide, a: L::Operand, b: L::Operand) -> L::Wide {
+        self.lanes.mul_add(sum, a, b)
+    }
+    #[inline(always)]
+    fn reduce(self, sum: L::Wide) -> L::Vector {
+        self.divide(self.lanes.split(sum))
+    }
+    #[inline(always)]
+    fn sub(self, a: L::Vector, b: L::Vector) -> L::Vector {
+        self.lanes.sub_mod(a, b, self.modulus)
+    }
+    #[inline(always)]
+    fn factor(self, value: u64) -> Self::Factor {
+        let scaled = self.scalar.reduce(u128::from(value) << 52);
+        let quotient = scaled.wrapping_mul(self.scalar.inverse) & MASK52;
+        [self.operand(self.lanes.splat(scaled)), self.operand(self.lanes.splat(quotient))]
+    }
+    #[inline(always)]
+    fn mul(self, a: L::Vector, factor: Self::Factor) -> L::Vector {
+        let (lanes, a) = (self.lanes, self.operand(a));
+        let quotient = lanes.operand(lanes.low52(a, factor[1]));
+        self.sub(lanes.high52(a, factor[0]), lanes.high52(quotient, lanes.operand(self.modulus)))
+    }
+}
+
+/// An odd modulus up to 2^26: 1024 products sum to less than 2^62, in one register.
+#[derive(Clone, Copy)]
+struct SmallMontgomery<L: Lanes>(Montgomery<L>);
+
+impl<L: Lanes> Reduction<L> for SmallMontgomery<L> {
+    const COMPACT: bool = true;
+    type Operand = L::Vector;
+    type Sum = L::Vector;
+    type Factor = [L::Operand; 2];
+
+    #[inline(always)]
+    fn new(lanes: L, modulus: Modulus) -> Self {
+        Self(Montgomery::new(lanes, modulus))
+    }
+    #[inline(always)]
+    fn operand(self, a: L::Vector) -> L::Vector {
+        a
+    }
+    #[inline(always)]
+    fn zero(self) -> L::Vector {
+        self.0.lanes.splat(0)
+    }
+    #[inline(always)]
+    fn mul_add(self, sum: L::Vector, a: L::Vector, b: L::Vector) -> L::Vector {
+        self.0.lanes.small_mul_add(sum, a, b)
+    }
+    #[inline(always)]
+    fn reduce(self, sum: L::Vector) -> L::Vector {
+        let lanes = self.0.lanes;
+        self.0.divide([lanes.and(sum, lanes.splat(MASK52)), lanes.shr(sum, 52)])
+    }
+    #[inline(always)]
+    fn sub(self, a: L::Vector, b: L::Vector) -> L::Vector {
+        self.0.sub(a, b)
+    }
+    #[inline(always)]
+    fn factor(self, value: u64) -> Self::Factor {
+        self.0.factor(value)
+    }
+    #[inline(always)]
+    fn mul(self, a: L::Vector, factor: Self::Factor) -> L::Vector {
+        self.0.mul(a, factor)
+    }
+}

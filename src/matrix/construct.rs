@@ -1,0 +1,157 @@
+//! Ways to make a matrix.
+
+use rand::Rng;
+use rand::distr::{Distribution, StandardUniform};
+
+use super::entry::check_rings;
+use super::{Const, Dim, Entry, Matrix, SMatrix, Storage};
+use crate::error::{Result, same_size};
+use crate::ring::{Element, Ring, StaticRing};
+
+impl<T: Entry, R: Dim, C: Dim> Matrix<T, R, C> {
+    #[inline]
+    pub(crate) fn build(ring: T::Ring, rows: R, cols: C, entry: impl FnMut(usize, usize) -> T) -> Self {
+        Self { ring, rows, cols, data: rows.grid(cols, entry) }
+    }
+
+    pub(crate) fn try_build(
+        ring: T::Ring,
+        rows: R,
+        cols: C,
+        mut entry: impl FnMut(usize, usize) -> Result<T>,
+    ) -> Result<Self> {
+        let mut failure = None;
+        let matrix = Self::build(ring, rows, cols, |i, j| {
+            let entry = if failure.is_none() { entry(i, j).map_err(|error| failure = Some(error)) } else { Err(()) };
+            entry.unwrap_or_else(|()| T::zero_in(ring))
+        });
+        failure.map_or(Ok(matrix), Err)
+    }
+
+    /// The matrix whose entry (i, j) is `entry(i, j)`, called row by row. An entry from another
+    /// ring makes later operations fail with [`RingMismatch`](crate::Error::RingMismatch).
+    pub fn from_fn(ring: T::Ring, rows: R, cols: C, entry: impl FnMut(usize, usize) -> T) -> Self {
+        Self::build(ring, rows, cols, entry)
+    }
+
+    /// The matrix of (exact) zeros.
+    pub fn zeros(ring: T::Ring, rows: R, cols: C) -> Self {
+        Self::build(ring, rows, cols, |_, _| T::zero_in(ring))
+    }
+
+    /// The matrix with these rows.
+    ///
+    /// ```
+    /// use dvr::{DMatrix, DynZpRing, Ring};
+    ///
+    /// let ring = DynZpRing::new(5, 20)?;
+    /// let m = DMatrix::from_rows(ring, &[[1, 2], [3, 4]].map(|row| row.map(|x| ring.integer(x))))?;
+    /// assert_eq!(m[(1, 0)], ring.integer(3));
+    /// # Ok::<(), dvr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the rows differ in length or do not match a static size, or an entry is of another ring.
+    pub fn from_rows(ring: T::Ring, rows: &[impl AsRef<[T]>]) -> Result<Self> {
+        let width = rows.first().map_or(C::CONSTANT.unwrap_or(0), |row| row.as_ref().len());
+        for row in rows {
+            same_size("the length of a row", width, row.as_ref().len())?;
+            check_rings(ring, row.as_ref())?;
+        }
+        let (height, width) = shape(rows.len(), width)?;
+        Ok(Self::build(ring, height, width, |i, j| rows[i].as_ref()[j].clone()))
+    }
+}
+
+/// The sizes as dimensions, or an error if a static one differs.
+pub(crate) fn shape<R: Storage, C: Storage>(rows: usize, cols: usize) -> Result<(R, C)> {
+    fn dimension<D: Storage>(what: &'static str, found: usize) -> Result<D> {
+        D::from_size(found).ok_or(crate::Error::Shape { what, expected: D::CONSTANT.unwrap_or(found), found })
+    }
+    Ok((dimension("the number of rows", rows)?, dimension("the number of columns", cols)?))
+}
+
+impl<T: Entry, D: Dim> Matrix<T, D, D> {
+    /// The identity.
+    pub fn identity(ring: T::Ring, size: D) -> Self {
+        Self::build(ring, size, size, |i, j| if i == j { T::one_in(ring) } else { T::zero_in(ring) })
+    }
+
+    /// The common size, or an error if the matrix is not square.
+    #[inline(always)]
+    pub(crate) fn side(&self) -> Result<D> {
+        same_size("the number of columns of a square matrix", self.nrows(), self.ncols()).map(|()| self.rows)
+    }
+}
+
+impl<A: Ring, R: Dim, C: Dim> Matrix<Element<A>, R, C> {
+    /// A Haar-random matrix: its entries are independent and exactly uniform.
+    pub fn random<G: Rng + ?Sized>(ring: A, rows: R, cols: C, rng: &mut G) -> Self {
+        Self::build(ring, rows, cols, |_, _| ring.random(rng))
+    }
+}
+
+/// Haar-random.
+impl<A: StaticRing, const R: usize, const C: usize> Distribution<SMatrix<Element<A>, R, C>> for StandardUniform {
+    fn sample<G: Rng + ?Sized>(&self, rng: &mut G) -> SMatrix<Element<A>, R, C> {
+        Matrix::random(A::default(), Const, Const, rng)
+    }
+}
+
+/// From rows of entries, or of integers.
+impl<T: Entry<Ring: StaticRing>, U: Into<T> + Clone, const R: usize, const C: usize> From<[[U; C]; R]>
+    for SMatrix<T, R, C>
+{
+    fn from(rows: [[U; C]; R]) -> Self {
+        Self::build(Default::default(), Const, Const, |i, j| rows[i][j].clone().into())
+    }
+}
+
+impl<T: Entry, const R: usize, const C: usize> From<SMatrix<T, R, C>> for [[T; C]; R] {
+    fn from(matrix: SMatrix<T, R, C>) -> Self {
+        matrix.data
+    }
+}
+
+/// From rows of entries, or of integers.
+#[cfg(feature = "std")]
+impl<T: Entry<Ring: StaticRing>, U: Into<T> + Clone, const R: usize, const C: usize> From<[[U; C]; R]>
+    for super::DMatrix<T>
+{
+    fn from(rows: [[U; C]; R]) -> Self {
+        Self::build(Default::default(), R, C, |i, j| rows[i][j].clone().into())
+    }
+}
+
+#[cfg(feature = "std")]
+impl<T: Entry, const R: usize, const C: usize> From<SMatrix<T, R, C>> for super::DMatrix<T> {
+    fn from(matrix: SMatrix<T, R, C>) -> Self {
+        matrix.to_dynamic()
+    }
+}
+
+#[cfg(feature = "std")]
+impl<T: Entry, const R: usize, const C: usize> TryFrom<super::DMatrix<T>> for SMatrix<T, R, C> {
+    type Error = crate::Error;
+
+    fn try_from(matrix: super::DMatrix<T>) -> Result<Self> {
+        matrix.to_static()
+    }
+}
+
+/// Zeros.
+impl<T: Entry<Ring: StaticRing>, const R: usize, const C: usize> Default for SMatrix<T, R, C> {
+    fn default() -> Self {
+        Self::zeros(Default::default(), Const, Const)
+    }
+}
+
+#[cfg(feature = "quickcheck")]
+impl<T, const R: usize, const C: usize> quickcheck::Arbitrary for SMatrix<T, R, C>
+where
+    T: Entry<Ring: StaticRing> + quickcheck::Arbitrary,
+{
+    fn arbitrary(source: &mut quickcheck::Gen) -> Self {
+        Self::build(Default::default(), Const, Const, |_, _| T::arbitrary(source))
+    }
+}

@@ -1,0 +1,111 @@
+//! Sums and products of matrices.
+
+use core::ops::{Mul, MulAssign};
+
+use approx::{AbsDiffEq, RelativeEq};
+
+use super::entry::check_rings;
+use super::{Dim, Entry, Matrix};
+use crate::error::{Result, or_panic, same_ring, same_size};
+use crate::ring::operators::additive_operators;
+
+impl<T: Entry, R: Dim, C: Dim> Matrix<T, R, C> {
+    fn zip_with(&self, other: &Self, operation: impl Fn(&T, &T) -> Result<T>) -> Result<Self> {
+        same_ring(self.ring, other.ring)?;
+        same_size("the number of rows", self.nrows(), other.nrows())?;
+        same_size("the number of columns", self.ncols(), other.ncols())?;
+        Self::try_build(self.ring, self.rows, self.cols, |i, j| operation(&self[(i, j)], &other[(i, j)]))
+    }
+
+    /// The sum, or an error if the sizes or rings differ.
+    pub fn checked_add(&self, other: &Self) -> Result<Self> {
+        self.zip_with(other, T::plus)
+    }
+
+    /// The difference, or an error if the sizes or rings differ.
+    pub fn checked_sub(&self, other: &Self) -> Result<Self> {
+        self.zip_with(other, T::minus)
+    }
+
+    /// The product, or an error if the sizes or rings do not fit. Over balls, each entry has the
+    /// precision of its own sum of products.
+    pub fn checked_mul<K: Dim>(&self, other: &Matrix<T, C, K>) -> Result<Matrix<T, R, K>> {
+        same_ring(self.ring, other.ring)?;
+        same_size("the number of rows of the right factor", self.ncols(), other.nrows())?;
+        check_rings(self.ring, self.as_slice())?;
+        check_rings(self.ring, other.as_slice())?;
+        T::matrix_product(self, other)
+    }
+
+    /// Each entry times `factor`, or an error if the rings differ.
+    pub fn scaled(&self, factor: &T) -> Result<Self> {
+        self.try_map(self.ring, |entry| entry.times(factor))
+    }
+
+    fn negated(&self) -> Self {
+        self.map(T::opposite)
+    }
+
+    fn all_pairs(&self, other: &Self, holds: impl Fn(&T, &T) -> bool) -> bool {
+        (self.rows, self.cols) == (other.rows, other.cols) && self.iter().zip(other).all(|(a, b)| holds(a, b))
+    }
+}
+
+additive_operators!([T: Entry, R: Dim, C: Dim] Matrix<T, R, C>);
+
+macro_rules! products {
+    ($($left:ty, $right:ty;)*) => {$(
+        /// Panics where [`checked_mul`](Matrix::checked_mul) fails.
+        impl<T: Entry, R: Dim, K: Dim, C: Dim> Mul<$right> for $left {
+            type Output = Matrix<T, R, C>;
+
+            #[track_caller]
+            fn mul(self, other: $right) -> Self::Output {
+                or_panic(self.checked_mul(&other))
+            }
+        }
+    )*};
+}
+
+products! {
+    Matrix<T, R, K>, Matrix<T, K, C>;
+    Matrix<T, R, K>, &Matrix<T, K, C>;
+    &Matrix<T, R, K>, Matrix<T, K, C>;
+    &Matrix<T, R, K>, &Matrix<T, K, C>;
+}
+
+/// Panics where [`checked_mul`](Matrix::checked_mul) fails.
+impl<T: Entry, R: Dim, C: Dim> MulAssign<&Matrix<T, C, C>> for Matrix<T, R, C> {
+    #[track_caller]
+    fn mul_assign(&mut self, other: &Matrix<T, C, C>) {
+        *self = &*self * other;
+    }
+}
+
+/// Entry by entry.
+impl<T: Entry + AbsDiffEq<Epsilon = f64>, R: Dim, C: Dim> AbsDiffEq for Matrix<T, R, C> {
+    type Epsilon = f64;
+
+    fn default_epsilon() -> f64 {
+        T::default_epsilon()
+    }
+
+    fn abs_diff_eq(&self, other: &Self, epsilon: f64) -> bool {
+        self.all_pairs(other, |a, b| a.abs_diff_eq(b, epsilon))
+    }
+}
+
+/// Entry by entry.
+impl<T: Entry + RelativeEq<Epsilon = f64>, R: Dim, C: Dim> RelativeEq for Matrix<T, R, C> {
+    fn default_relative_epsilon() -> f64 {
+        T::default_relative_epsilon()
+    }
+
+    fn default_max_relative() -> f64 {
+        T::default_max_relative()
+    }
+
+    fn relative_eq(&self, other: &Self, epsilon: f64, max_relative: f64) -> bool {
+        self.all_pairs(other, |a, b| a.relative_eq(b, epsilon, max_relative))
+    }
+}

@@ -1,0 +1,185 @@
+//! Natural numbers as slices of limbs. The functions are `const`, so that a static ring's constants
+//! come from the code that run-time rings use.
+
+/// a·b + c + d, which cannot exceed 128 bits, as (low, high).
+#[inline(always)]
+pub const fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
+    let wide = a as u128 * b as u128 + c as u128 + d as u128;
+    (wide as u64, (wide >> 64) as u64)
+}
+
+#[inline(always)]
+const fn add_carry(a: u64, b: u64, carry: bool) -> (u64, bool) {
+    let (sum, first) = a.overflowing_add(b);
+    let (sum, second) = sum.overflowing_add(carry as u64);
+    (sum, first | second)
+}
+
+/// x += y & mask, returning the carry.
+#[inline(always)]
+pub const fn add_masked(x: &mut [u64], y: &[u64], mask: u64) -> bool {
+    assert!(x.len() == y.len());
+    let (mut carry, mut i) = (false, 0);
+    while i < x.len() {
+        (x[i], carry) = add_carry(x[i], y[i] & mask, carry);
+        i += 1;
+    }
+    carry
+}
+
+/// x −= y, returning the borrow.
+#[inline(always)]
+pub const fn sub(x: &mut [u64], y: &[u64]) -> bool {
+    assert!(x.len() == y.len());
+    let (mut borrow, mut i) = (false, 0);
+    while i < x.len() {
+        let (difference, first) = x[i].overflowing_sub(y[i]);
+        let (difference, second) = difference.overflowing_sub(borrow as u64);
+        (x[i], borrow) = (difference, first | second);
+        i += 1;
+    }
+    borrow
+}
+
+#[inline(always)]
+pub const fn less(x: &[u64], y: &[u64]) -> bool {
+    let mut i = x.len();
+    while i > 1 && x[i - 1] == y[i - 1] {
+        i -= 1;
+    }
+    x[i - 1] < y[i - 1]
+}
+
+/// x = x·factor + addend, returning the limb that overflows.
+#[inline(always)]
+pub const fn scale(x: &mut [u64], factor: u64, addend: u64) -> u64 {
+    let (mut carry, mut i) = (addend, 0);
+    while i < x.len() {
+        (x[i], carry) = mul_add(x[i], factor, carry, 0);
+        i += 1;
+    }
+    carry
+}
+
+/// sum\[at..at + y.len()\] += factor·y, returning the limb that overflows.
+#[inline(always)]
+const fn add_row(sum: &mut [u64], at: usize, factor: u64, y: &[u64]) -> u64 {
+    let sum = sum.split_at_mut(at).1.split_at_mut(y.len()).0;
+    let (mut carry, mut j) = (0, 0);
+    while j < y.len() {
+        (sum[j], carry) = mul_add(factor, y[j], sum[j], carry);
+        j += 1;
+    }
+    carry
+}
+
+/// sum += x·y, for n-limb factors and a sum of 2n + 1 limbs, which has room for 2^64 products.
+#[inline(always)]
+pub const fn add_product(sum: &mut [u64], x: &[u64], y: &[u64]) {
+    let (n, mut carry, mut i) = (y.len(), false, 0);
+    while i < n {
+        let high = add_row(sum, i, x[i], y);
+        (sum[i + n], carry) = add_carry(sum[i + n], high, carry);
+        i += 1;
+    }
+    sum[2 * n] += carry as u64;
+}
+
+/// sum += x·y modulo 2^(64n), all three of n limbs.
+#[inline(always)]
+pub fn add_low_product(sum: &mut [u64], x: &[u64], y: &[u64]) {
+    for i in 0..sum.len() {
+        add_row(sum, i, x[i], &y[..sum.len() - i]);
+    }
+}
+
+/// Montgomery's reduction of `sum`, of 2n + 1 limbs, leaves sum/2^(64n) modulo m in limbs n to 2n.
+/// `minus_inverse` is −1/m modulo 2^64. The sum is of fewer than 2^31 products of residues.
+#[inline(always)]
+pub const fn montgomery(sum: &mut [u64], modulus: &[u64], minus_inverse: u64) {
+    let (n, mut carry, mut i) = (modulus.len(), false, 0);
+    while i < n {
+        let high = add_row(sum, i, sum[i].wrapping_mul(minus_inverse), modulus);
+        (sum[i + n], carry) = add_carry(sum[i + n], high, carry);
+        i += 1;
+    }
+    let mut top = sum[2 * n] + carry as u64;
+    let result = sum.split_at_mut(n).1.split_at_mut(n).0;
+    // For k products, the value is below (k·m/2^(64n) + 1)·m: usually less than 2m.
+    while top != 0 || !less(result, modulus) {
+        let leading = top << 32 | result[n - 1] >> 32;
+        let divisor = (modulus[n - 1] >> 32) + 1;
+        if leading < 2 * divisor {
+            top -= sub(result, modulus) as u64;
+        } else {
+            top -= sub_multiple(result, leading / divisor, modulus);
+        }
+    }
+}
+
+/// x −= factor·y, returning the limb borrowed.
+#[inline(always)]
+const fn sub_multiple(x: &mut [u64], factor: u64, y: &[u64]) -> u64 {
+    let (mut borrow, mut i) = (0, 0);
+    while i < y.len() {
+        let (low, high) = mul_add(factor, y[i], borrow, 0);
+        let (difference, under) = x[i].overflowing_sub(low);
+        (x[i], borrow) = (difference, high + under as u64);
+        i += 1;
+    }
+    borrow
+}
+
+/// x = 2x modulo m, for x < m.
+pub const fn double(x: &mut [u64], modulus: &[u64]) {
+    if scale(x, 2, 0) != 0 || !less(x, modulus) {
+        sub(x, modulus);
+    }
+}
+
+/// One limb of Hensel's division by an odd word: the limb of the quotient, and the next borrow.
+/// After the last of n limbs, x ≡ −borrow·2^(64n) modulo the divisor, and borrow < divisor.
+#[inline(always)]
+pub fn hensel_step(limb: u64, borrow: u64, divisor: u64, inverse: u64) -> (u64, u64) {
+    let (rest, under) = limb.overflowing_sub(borrow);
+    let quotient = rest.wrapping_mul(inverse);
+    (quotient, mul_add(quotient, divisor, 0, 0).1 + u64::from(under))
+}
+
+/// x /= divisor, returning the remainder.
+pub fn divide(x: &mut [u64], divisor: u64) -> u64 {
+    x.iter_mut().rev().skip_while(|limb| **limb == 0).fold(0, |rest, limb| {
+        let wide = u128::from(rest) << 64 | u128::from(*limb);
+        *limb = (wide / u128::from(divisor)) as u64;
+        (wide as u64).wrapping_sub(limb.wrapping_mul(divisor))
+    })
+}
+
+#[inline]
+pub fn is_zero(x: &[u64]) -> bool {
+    x.iter().all(|&limb| limb == 0)
+}
+
+#[inline]
+pub fn trailing_zeros(x: &[u64]) -> Option<u32> {
+    x.iter().position(|&limb| limb != 0).map(|i| 64 * i as u32 + x[i].trailing_zeros())
+}
+
+/// x modulo 2^bits.
+#[inline]
+pub fn keep_bits(x: &mut [u64], bits: usize) {
+    if let Some((partial, rest)) = x.get_mut(bits / 64..).and_then(<[u64]>::split_first_mut) {
+        *partial &= (1 << (bits % 64)) - 1;
+        rest.fill(0);
+    }
+}
+
+/// result = x·2^bits, rounded down and cut to the length of `result`.
+#[inline]
+pub fn shift_bits(result: &mut [u64], x: &[u64], bits: i64) {
+    let (words, offset) = ((-bits).div_euclid(64), (-bits).rem_euclid(64));
+    let limb = |index: i64| u128::from(usize::try_from(index).ok().and_then(|i| x.get(i).copied()).unwrap_or(0));
+    for (index, place) in (words..).zip(result) {
+        *place = ((limb(index) | limb(index + 1) << 64) >> offset) as u64;
+    }
+}

@@ -1,0 +1,7 @@
+//! The representations of Z/p^N and F_p\[t\]/t^N, shared by static and run-time rings.
+
+mod limb_math;
+pub mod multi;
+pub mod series;
+pub mod store;
+pub mod word;

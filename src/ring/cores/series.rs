@@ -1,0 +1,303 @@
+//! F_p\[t\]/t^N, with coefficient i in bits w·i to w·(i + 1) of an integer.
+//!
+//! For p = 2, w = 1 and products are carry-less. Otherwise the fields are wider than p needs, so that
+//! the integer product of two elements is their Kronecker substitution, with no repacking.
+
+use core::marker::PhantomData;
+
+use rand::Rng;
+
+use super::limb_math as math;
+use super::store::Store;
+use crate::kernel::carryless;
+#[cfg(feature = "std")]
+use crate::kernel::{Block, BlockMut, wide};
+use crate::ring::arithmetic::Arithmetic;
+#[cfg(feature = "std")]
+use crate::ring::arithmetic::plain;
+use crate::ring::prime::{inverse_mod, uniform};
+
+/// The width w of a coefficient.
+pub const fn field_bits(prime: u64) -> u64 {
+    match prime {
+        2 => 1,
+        ..8 => 16,
+        8..2048 => 32,
+        _ => 64,
+    }
+}
+
+#[derive(Debug)]
+pub struct SeriesCore<S> {
+    prime: u64,
+    precision: u32,
+    width: usize,
+    len: usize,
+    /// ⌊2^64/p⌋, for Barrett's reduction.
+    reciprocal: u64,
+    /// How many products can be summed before a field overflows; 0 if even one may.
+    batch: usize,
+    store: PhantomData<S>,
+}
+
+impl<S> SeriesCore<S> {
+    /// `len` limbs must hold the coefficients.
+    pub const fn new(prime: u64, precision: u32, len: usize) -> Self {
+        let width = field_bits(prime) as usize;
+        let largest = (prime as u128 - 1).pow(2).saturating_mul(precision as u128);
+        let batch = ((1 << width) - 1) / largest;
+        let batch = if batch > 1 << 30 { 1 << 30 } else { batch as usize };
+        Self { prime, precision, width, len, reciprocal: u64::MAX / prime, batch, store: PhantomData }
+    }
+}
+
+impl<S: Store> SeriesCore<S> {
+    #[inline(always)]
+    fn bits(&self) -> usize {
+        self.width * self.precision as usize
+    }
+
+    #[inline(always)]
+    fn field_mask(&self) -> u64 {
+        u64::MAX >> (64 - self.width)
+    }
+
+    #[inline(always)]
+    fn coef(&self, x: &[u64], index: usize) -> u64 {
+        x[index * self.width / 64] >> (index * self.width % 64) & self.field_mask()
+    }
+
+    /// Sets a coefficient that is zero.
+    #[inline(always)]
+    fn put(&self, x: &mut [u64], index: usize, coef: u64) {
+        x[index * self.width / 64] |= coef << (index * self.width % 64);
+    }
+
+    /// x − y in each field of a limb; y's fields may equal p.
+    #[inline(always)]
+    fn sub_fields(&self, x: u64, y: u64) -> u64 {
+        match self.width {
+            1 => x ^ y,
+            64 => x.wrapping_sub(y).wrapping_add(if x < y { self.prime } else { 0 }),
+            width => {
+                // p < 2^(w−1), so a field's top bit can record whether it borrowed.
+                let ones = self.field_ones();
+                let guarded = (x | ones << (width - 1)) - y;
+                let borrowed = !guarded >> (width - 1) & ones;
+                guarded + borrowed * self.prime - (ones << (width - 1))
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn field_ones(&self) -> u64 {
+        match self.width {
+            16 => 0x0001_0001_0001_0001,
+            32 => 0x0000_0001_0000_0001,
+            _ => 1,
+        }
+    }
+
+    /// Each field of a limb modulo p.
+    #[inline(always)]
+    fn reduce_fields(&self, limb: u64) -> u64 {
+        (0..64).step_by(self.width).fold(0, |reduced, offset| {
+            let field = limb >> offset & self.field_mask();
+            // The estimated quotient is at most one too small.
+            let rest = field - math::mul_add(field, self.reciprocal, 0, 0).1 * self.prime;
+            reduced | rest.min(rest.wrapping_sub(self.prime)) << offset
+        })
+    }
+
+    /// x −= a sum whose fields are not reduced.
+    #[inline(always)]
+    fn absorb(&self, x: &mut [u64], sum: impl Iterator<Item = u64>) {
+        x.iter_mut().zip(sum).for_each(|(x, limb)| *x = self.sub_fields(*x, self.reduce_fields(limb)));
+        math::keep_bits(x, self.bits());
+    }
+
+    /// x −= Σ a·b; `sum` is zero, and as long as x.
+    #[inline(always)]
+    fn sub_products<'a>(
+        &self,
+        x: &mut [u64],
+        sum: &mut [u64],
+        pairs: impl Iterator<Item = (&'a [u64], &'a [u64])> + Clone,
+    ) {
+        if self.prime == 2 {
+            carryless::add_products(x, pairs);
+            return math::keep_bits(x, self.bits());
+        }
+        if self.batch == 0 {
+            let prime = u128::from(self.prime);
+            for index in 0..self.precision as usize {
+                let mut total = 0u128;
+                for (a, b) in pairs.clone() {
+                    for i in 0..=index {
+                        // A product is at most (2^64 − 1)², which leaves room for a residue.
+                        let product = u128::from(self.coef(a, i)) * u128::from(self.coef(b, index - i));
+                        total = total.checked_add(product).unwrap_or_else(|| total % prime + product);
+                    }
+                }
+                self.put(sum, index, (total % prime) as u64);
+            }
+        } else {
+            let mut room = self.batch;
+            for (a, b) in pairs {
+                if room == 0 {
+                    self.absorb(x, sum.iter_mut().map(core::mem::take));
+                    room = self.batch;
+                }
+                math::add_low_product(sum, a, b);
+                room -= 1;
+            }
+        }
+        self.absorb(x, sum.iter().copied());
+    }
+
+    fn shifted(&self, x: &S, places: i64) -> S {
+        let mut shifted = self.zero();
+        math::shift_bits(shifted.limbs_mut(), x.limbs(), places * self.width as i64);
+        math::keep_bits(shifted.limbs_mut(), self.bits());
+        shifted
+    }
+
+    /// The product for fields too narrow to hold a sum: each is spread over `SLOT` bits.
+    #[cfg(feature = "std")]
+    fn sub_spread_product(&self, c: BlockMut<'_, S>, a: Block<'_, S>, b: Block<'_, S>) {
+        // Three digits hold 256·N products below 2^128, as N < 2^20.
+        const SLOT: usize = 3 * 52;
+        let (n, prime) = (self.precision as usize, u128::from(self.prime));
+        let format = wide::Format { bits: SLOT * n, sum_bits: SLOT * n, depth: wide::Format::MAX_DEPTH };
+        let digit = |x: &S, bit| wide::digit_of(&[self.coef(x.limbs(), bit / SLOT)], bit % SLOT);
+        let (mut limbs, mut reduced) = (std::vec::Vec::new(), self.zero());
+        wide::product(format, c, a, b, digit, |entry, sum| {
+            limbs.clear();
+            limbs.extend(sum.iter());
+            reduced.limbs_mut().fill(0);
+            for index in 0..n {
+                let digits = (0..3).rev().map(|place| u128::from(wide::digit_of(&limbs, index * SLOT + 52 * place)));
+                self.put(reduced.limbs_mut(), index, digits.fold(0, |rest, digit| (rest << 52 | digit) % prime) as u64);
+            }
+            self.sub_assign(entry, &reduced);
+        });
+    }
+}
+
+impl<S: Store> Arithmetic for SeriesCore<S> {
+    type Raw = S;
+
+    #[inline(always)]
+    fn prime(&self) -> u64 {
+        self.prime
+    }
+    #[inline(always)]
+    fn precision(&self) -> u32 {
+        self.precision
+    }
+    fn is_series(&self) -> bool {
+        true
+    }
+    #[inline(always)]
+    fn zero(&self) -> S {
+        S::zeroed(self.len)
+    }
+    #[inline]
+    fn one(&self) -> S {
+        self.natural(1)
+    }
+    #[inline]
+    fn natural(&self, value: u64) -> S {
+        let mut x = self.zero();
+        x.limbs_mut()[0] = value % self.prime;
+        x
+    }
+    #[inline(always)]
+    fn is_zero(&self, x: &S) -> bool {
+        math::is_zero(x.limbs())
+    }
+
+    #[inline]
+    fn add_assign(&self, x: &mut S, y: &S) {
+        x.limbs_mut().iter_mut().zip(y.limbs()).for_each(|(x, &y)| *x = self.sub_fields(*x, self.sub_fields(0, y)));
+    }
+
+    #[inline]
+    fn sub_assign(&self, x: &mut S, y: &S) {
+        x.limbs_mut().iter_mut().zip(y.limbs()).for_each(|(x, &y)| *x = self.sub_fields(*x, y));
+    }
+
+    #[inline]
+    fn mul_assign(&self, x: &mut S, y: &S) {
+        S::scratch(self.len, |scratch, n| {
+            let (negated, sum) = scratch[..2 * n].split_at_mut(n);
+            self.sub_products(negated, sum, core::iter::once((x.limbs(), y.limbs())));
+            x.limbs_mut().iter_mut().zip(negated).for_each(|(x, limb)| *x = self.sub_fields(0, *limb));
+        });
+    }
+
+    #[inline]
+    fn sub_dot<'a>(&self, x: &mut S, pairs: impl Iterator<Item = (&'a S, &'a S)> + Clone) {
+        let pairs = pairs.map(|(a, b)| (a.limbs(), b.limbs()));
+        S::scratch(self.len, |sum, n| self.sub_products(x.limbs_mut(), &mut sum[..n], pairs));
+    }
+
+    #[inline]
+    fn valuation(&self, x: &S) -> u32 {
+        math::trailing_zeros(x.limbs()).map_or(self.precision, |zeros| zeros >> self.width.ilog2())
+    }
+
+    #[inline]
+    fn shift_up(&self, x: &S, k: u32) -> S {
+        self.shifted(x, k.into())
+    }
+
+    #[inline]
+    fn shift_down(&self, x: &S, k: u32) -> S {
+        self.shifted(x, -i64::from(k))
+    }
+
+    fn invert(&self, unit: &S) -> S {
+        self.lift_inverse(unit, self.natural(inverse_mod(self.coef(unit.limbs(), 0), self.prime)), 1)
+    }
+
+    fn digits(&self, x: &S, count: u32, visit: &mut dyn FnMut(u64)) {
+        (0..count as usize).for_each(|index| visit(self.coef(x.limbs(), index)));
+    }
+
+    fn assemble(&self, count: u32, digit: &dyn Fn(usize) -> u64) -> S {
+        let mut x = self.zero();
+        (0..count as usize).for_each(|index| self.put(x.limbs_mut(), index, digit(index)));
+        x
+    }
+
+    fn truncate(&self, x: &S, k: u32) -> S {
+        let mut low = x.clone();
+        math::keep_bits(low.limbs_mut(), k.min(self.precision) as usize * self.width);
+        low
+    }
+
+    fn random<G: Rng + ?Sized>(&self, rng: &mut G) -> S {
+        let mut x = self.zero();
+        if self.prime == 2 {
+            x.limbs_mut()[..self.bits().div_ceil(64)].fill_with(|| rng.next_u64());
+            math::keep_bits(x.limbs_mut(), self.bits());
+        } else {
+            (0..self.precision as usize).for_each(|index| self.put(x.limbs_mut(), index, uniform(rng, self.prime - 1)));
+        }
+        x
+    }
+
+    #[cfg(feature = "std")]
+    fn sub_product(&self, c: BlockMut<'_, S>, a: Block<'_, S>, b: Block<'_, S>) {
+        if self.prime != 2 && self.batch > 0 {
+            let format = wide::Format { bits: self.bits(), sum_bits: self.bits(), depth: self.batch };
+            let digit = |x: &S, bit| wide::digit_of(x.limbs(), bit);
+            wide::product(format, c, a, b, digit, |entry, sum| self.absorb(entry.limbs_mut(), sum.iter().copied()));
+        } else if self.prime != 2 && self.width == 64 && self.precision <= 1024 {
+            self.sub_spread_product(c, a, b);
+        } else {
+            plain::sub_product(self, c, a, b);
+        }
+    }
+}

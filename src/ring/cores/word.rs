@@ -1,0 +1,289 @@
+//! Z/p^N in one word: Montgomery form x·2^64 for odd p, which keeps valuations, and plain for p = 2.
+
+use core::marker::PhantomData;
+
+use rand::Rng;
+
+use crate::kernel::word::{Divisor, Modulus, Word};
+use crate::kernel::{Block, Strided};
+#[cfg(feature = "std")]
+use crate::kernel::{BlockMut, Simd, wide};
+use crate::ring::arithmetic::{Arithmetic, plain};
+use crate::ring::prime::{divisor, inverse_mod, uniform, wrapping_inverse};
+
+/// Shorter rows are done in line, without a call to a kernel.
+const KERNEL_LEN: usize = 8;
+
+#[derive(Debug)]
+pub struct WordCore<W> {
+    prime: u64,
+    precision: u32,
+    modulus: Modulus,
+    divisor: Divisor,
+    /// The forms of 1 and of 2^64.
+    one: u64,
+    radix: u64,
+    /// The forms of the inverses modulo `seed_modulus` = p^seed_digits, if that is at most 256.
+    seeds: [u8; 256],
+    seed_modulus: u64,
+    seed_digits: u32,
+    word: PhantomData<W>,
+}
+
+impl<W> WordCore<W> {
+    /// p^N must be at most 2^64, and its residues must fit `W`.
+    pub const fn new(prime: u64, precision: u32) -> Self {
+        let value = (prime as u128).pow(precision);
+        let largest = (value - 1) as u64;
+        let modulus = Modulus { largest, inverse: if prime == 2 { 0 } else { wrapping_inverse(value as u64) } };
+        let one = if prime == 2 { 1 } else { ((1 << 64) % value) as u64 };
+        let radix = (one as u128 * one as u128 % value) as u64;
+        let mut seed_digits = 1;
+        while seed_digits < precision && prime <= 16 && prime.pow(seed_digits + 1) <= 256 {
+            seed_digits += 1;
+        }
+        let seed_modulus = prime.pow(seed_digits);
+        let (mut seeds, mut x) = ([0; 256], 1);
+        while prime != 2 && seed_modulus <= 256 && x < seed_modulus {
+            if x % prime != 0 {
+                seeds[x as usize] = (inverse_mod(x, seed_modulus) * (radix % seed_modulus) % seed_modulus) as u8;
+            }
+            x += 1;
+        }
+        let divisor = divisor(prime);
+        Self { prime, precision, modulus, divisor, one, radix, seeds, seed_modulus, seed_digits, word: PhantomData }
+    }
+}
+
+impl<W: Word> WordCore<W> {
+    /// The integer from 0 to p^N − 1 that x stands for.
+    #[inline]
+    pub fn value(&self, x: &W) -> u64 {
+        self.modulus.reduce(x.widen().into())
+    }
+
+    /// Reduces low + 2^128·high, for high < 2^32.
+    #[inline(always)]
+    fn reduce_long(&self, low: u128, high: u64) -> u64 {
+        // Fold the upper words by their residues. As one < 2^63, the sum is below 2^128, and its
+        // high word is at most the modulus.
+        let folded = u128::from(low as u64)
+            + u128::from((low >> 64) as u64) * u128::from(self.one)
+            + u128::from(high) * u128::from(self.radix);
+        let excess = if (folded >> 64) as u64 > self.modulus.largest { self.modulus.value() } else { 0 };
+        self.modulus.reduce(folded - (u128::from(excess) << 64))
+    }
+
+    #[inline(always)]
+    fn uses_kernel(&self, len: usize) -> bool {
+        len >= KERNEL_LEN && self.modulus.is_narrow()
+    }
+}
+
+impl<W: Word> Arithmetic for WordCore<W> {
+    type Raw = W;
+
+    #[inline(always)]
+    fn prime(&self) -> u64 {
+        self.prime
+    }
+    #[inline(always)]
+    fn precision(&self) -> u32 {
+        self.precision
+    }
+    fn is_series(&self) -> bool {
+        false
+    }
+    #[inline(always)]
+    fn zero(&self) -> W {
+        W::narrow(0)
+    }
+    #[inline(always)]
+    fn one(&self) -> W {
+        W::narrow(self.one)
+    }
+    #[inline(always)]
+    fn natural(&self, value: u64) -> W {
+        W::narrow(self.modulus.mul(value, self.radix))
+    }
+    #[inline(always)]
+    fn is_zero(&self, x: &W) -> bool {
+        x.widen() == 0
+    }
+
+    #[inline(always)]
+    fn add_assign(&self, x: &mut W, y: &W) {
+        *x = W::narrow(self.modulus.sub(x.widen(), self.modulus.value().wrapping_sub(y.widen())));
+    }
+
+    #[inline(always)]
+    fn sub_assign(&self, x: &mut W, y: &W) {
+        *x = W::narrow(self.modulus.sub(x.widen(), y.widen()));
+    }
+
+    #[inline(always)]
+    fn mul_assign(&self, x: &mut W, y: &W) {
+        *x = W::narrow(self.modulus.mul(x.widen(), y.widen()));
+    }
+
+    #[inline(always)]
+    fn sub_dot<'a>(&self, x: &mut W, pairs: impl Iterator<Item = (&'a W, &'a W)> + Clone) {
+        let most_terms = pairs.size_hint().1.unwrap_or(usize::MAX) as u128;
+        let products = pairs.map(|(a, b)| u128::from(a.widen()) * u128::from(b.widen()));
+        // While terms·m < 2^64 the sum's high word stays below m.
+        let sum = if self.modulus.is_binary() || (most_terms * u128::from(self.modulus.value())) >> 64 == 0 {
+            self.modulus.reduce(products.fold(0, u128::wrapping_add))
+        } else {
+            let (low, high) = products.fold((0u128, 0), |(low, high), product| {
+                let (low, carry) = low.overflowing_add(product);
+                (low, high + u64::from(carry))
+            });
+            self.reduce_long(low, high)
+        };
+        *x = W::narrow(self.modulus.sub(x.widen(), sum));
+    }
+
+    #[inline(always)]
+    fn valuation(&self, x: &W) -> u32 {
+        let (mut x, mut valuation) = (x.widen(), 0);
+        if self.modulus.is_binary() || x == 0 {
+            return x.trailing_zeros().min(self.precision);
+        }
+        loop {
+            x = x.wrapping_mul(self.divisor.inverse);
+            if x > self.divisor.largest_quotient {
+                return valuation;
+            }
+            valuation += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn shift_up(&self, x: &W, k: u32) -> W {
+        match k {
+            0 => *x,
+            _ if k >= self.precision => self.zero(),
+            1 => self.mul(x, &self.natural(self.prime)),
+            _ => self.mul(x, &self.natural(self.prime.pow(k))),
+        }
+    }
+
+    #[inline(always)]
+    fn shift_down(&self, x: &W, k: u32) -> W {
+        W::narrow(if self.modulus.is_binary() {
+            x.widen().checked_shr(k).unwrap_or(0)
+        } else {
+            (0..k).fold(x.widen(), |x, _| x.wrapping_mul(self.divisor.inverse))
+        })
+    }
+
+    #[inline(always)]
+    fn invert(&self, unit: &W) -> W {
+        if self.modulus.is_binary() {
+            return W::narrow(wrapping_inverse(unit.widen()) & self.modulus.largest);
+        }
+        let guess = if self.seed_modulus <= 256 {
+            W::narrow(self.seeds[(unit.widen() % self.seed_modulus) as usize].into())
+        } else {
+            self.natural(inverse_mod(self.value(unit), self.prime))
+        };
+        self.lift_inverse(unit, guess, self.seed_digits)
+    }
+
+    fn digits(&self, x: &W, count: u32, visit: &mut dyn FnMut(u64)) {
+        (0..count).fold(self.value(x), |rest, _| {
+            visit(rest % self.prime);
+            rest / self.prime
+        });
+    }
+
+    fn assemble(&self, count: u32, digit: &dyn Fn(usize) -> u64) -> W {
+        self.natural((0..count as usize).rev().fold(0, |sum, index| sum * self.prime + digit(index)))
+    }
+
+    #[inline]
+    fn truncate(&self, x: &W, k: u32) -> W {
+        if k >= self.precision { *x } else { self.natural(self.value(x) % self.prime.pow(k)) }
+    }
+
+    #[inline]
+    fn random<G: Rng + ?Sized>(&self, rng: &mut G) -> W {
+        self.natural(uniform(rng, self.modulus.largest))
+    }
+
+    #[inline(always)]
+    fn sub_scaled(&self, y: &mut [W], factor: &W, x: &[W]) {
+        if self.uses_kernel(y.len()) {
+            W::sub_scaled(self.modulus, y, *factor, x);
+        } else {
+            plain::sub_scaled(self, y, factor, x);
+        }
+    }
+
+    #[inline(always)]
+    fn scale(&self, y: &mut [W], factor: &W) {
+        if self.uses_kernel(y.len()) { W::scale(self.modulus, y, *factor) } else { plain::scale(self, y, factor) }
+    }
+
+    #[inline(always)]
+    fn sub_combination(&self, y: &mut [W], coefs: Strided<'_, W>, vectors: Block<'_, W>) {
+        if coefs.len == 0 {
+        } else if self.uses_kernel(y.len() * coefs.len / 2) {
+            W::sub_combination(self.modulus, y, coefs, vectors);
+        } else {
+            for (j, y) in y.iter_mut().enumerate() {
+                self.sub_dot(y, (0..coefs.len).map(|t| (coefs.at(t), vectors.at(t, j))));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn raise_poles(&self, poles: &mut [u32], x: &[W], exponent: u32) -> bool {
+        if x.len() >= KERNEL_LEN {
+            W::raise_poles(self.divisor, poles, x, exponent)
+        } else {
+            plain::raise_poles(self, poles, x, exponent)
+        }
+    }
+
+    #[cfg(feature = "std")]
+    fn sub_product(&self, c: BlockMut<'_, W>, a: Block<'_, W>, b: Block<'_, W>) {
+        if self.modulus.is_narrow() {
+            W::sub_product(self.modulus, c, a, b);
+        } else if Simd::current() == Simd::Avx512 {
+            let format = wide::Format { bits: 64, sum_bits: 192, depth: wide::Format::MAX_DEPTH };
+            let digit = |x: &W, bit| wide::digit_of(&[x.widen()], bit);
+            wide::product(format, c, a, b, digit, |entry, sum| {
+                let low = u128::from(*sum.at(0)) | u128::from(*sum.at(1)) << 64;
+                *entry = W::narrow(self.modulus.sub(entry.widen(), self.reduce_long(low, *sum.at(2))));
+            });
+        } else {
+            // One scalar product of 64 bits beats sixteen of 26 in four lanes.
+            self.sub_product_scalar(c, a, b);
+        }
+    }
+
+    fn panel(&self, d: usize) -> usize {
+        (2 * d.isqrt()).next_multiple_of(8).max(8)
+    }
+
+    fn strassen_size(&self) -> usize {
+        1024
+    }
+}
+
+#[cfg(feature = "std")]
+impl<W: Word> WordCore<W> {
+    /// Dot products of contiguous copies of the rows of a and the columns of b.
+    fn sub_product_scalar(&self, mut c: BlockMut<'_, W>, a: Block<'_, W>, b: Block<'_, W>) {
+        let columns: std::vec::Vec<W> = (0..b.cols).flat_map(|j| b.col(j).iter().copied()).collect();
+        let mut row = std::vec::Vec::with_capacity(a.cols);
+        for i in 0..c.rows {
+            row.clear();
+            row.extend(a.row(i).iter().copied());
+            for (entry, column) in c.row(i).iter_mut().zip(columns.chunks_exact(a.cols.max(1))) {
+                self.sub_dot(entry, row.iter().zip(column));
+            }
+        }
+    }
+}

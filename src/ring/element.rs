@@ -1,0 +1,197 @@
+//! An element of R/π^N.
+
+use core::fmt;
+use core::hash::{Hash, Hasher};
+
+use super::arithmetic::Arithmetic;
+use super::operators::{operator, ring_operators, static_scalar};
+use super::{Over, Raw, Ring, StaticRing, expansion};
+use crate::error::{Error, Result, same_ring};
+use crate::field::Ball;
+
+/// An element of the ring `R`: an integer of a local field, known modulo π^N.
+///
+/// [`Zp`](crate::Zp) and [`Series`](crate::Series) are its names over the static rings. Over other
+/// rings, the methods of [`Ring`] make one. Operators panic if their operands are of different
+/// run-time rings, and `/` also if the divisor is not a unit; each has a `checked_` twin.
+///
+/// ```
+/// use dvr::Zp;
+///
+/// let (x, y) = (Zp::<5, 6>::from(50), Zp::<5, 6>::from(10));
+/// assert_eq!(x * y, Zp::from(500));
+/// // Dividing by 5 costs a digit, so the quotient says how many are left.
+/// assert_eq!(x.exact_div(&y)?.to_string(), "5 + O(5^5)");
+/// # Ok::<(), dvr::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Element<R: Ring> {
+    pub(crate) ring: R,
+    pub(crate) raw: Raw<R>,
+}
+
+impl<R: Ring> Copy for Element<R> where Raw<R>: Copy {}
+
+impl<R: Ring> Element<R> {
+    #[inline(always)]
+    pub(crate) fn new(ring: R, raw: Raw<R>) -> Self {
+        Self { ring, raw }
+    }
+
+    /// The ring that it belongs to.
+    #[inline]
+    pub fn ring(&self) -> R {
+        self.ring
+    }
+
+    /// Whether all N digits are zero.
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.ring.core().is_zero(&self.raw)
+    }
+
+    /// Whether it has an inverse in the ring.
+    #[inline]
+    pub fn is_unit(&self) -> bool {
+        self.valuation() == Some(0)
+    }
+
+    /// The position of the first non-zero digit, or `None` if it is N or more.
+    #[inline]
+    pub fn valuation(&self) -> Option<u32> {
+        Some(self.ring.core().valuation(&self.raw)).filter(|&valuation| valuation < self.ring.precision())
+    }
+
+    /// The unit x/π^v, to the N − v digits that x determines, or `None` for zero.
+    pub fn unit_part(&self) -> Option<Ball<R>> {
+        Ball::from(self.clone()).unit_part()
+    }
+
+    /// The N digits, lowest first. If the residue field has degree f > 1 over F_p, each digit is f
+    /// numbers in a row: its coefficients on the powers of the generator.
+    #[cfg(feature = "std")]
+    pub fn digits(&self) -> std::vec::Vec<u64> {
+        self.ring.core().digit_list(&self.raw, self.ring.precision())
+    }
+
+    /// Writes as many of the [digits](Self::digits) as `digits` has room for, and returns them.
+    pub fn write_digits<'d>(&self, digits: &'d mut [u64]) -> &'d [u64] {
+        let (core, mut len) = (self.ring.core(), 0);
+        core.digits(&self.raw, core.precision(), &mut |digit| {
+            if let Some(place) = digits.get_mut(len) {
+                (*place, len) = (digit, len + 1);
+            }
+        });
+        &digits[..len]
+    }
+
+    /// The same element in an extension of its ring.
+    ///
+    /// # Errors
+    /// If `ring` extends another ring than this element's.
+    pub fn embed<E: Over<R>>(&self, ring: E) -> Result<Element<E>> {
+        same_ring(ring.subring(), self.ring)?;
+        Ok(Element::new(ring, ring.embed_raw(&self.raw)))
+    }
+
+    /// The power.
+    pub fn pow(&self, exponent: u64) -> Self {
+        Self::new(self.ring, self.ring.core().pow(&self.raw, exponent))
+    }
+
+    /// The inverse of a unit.
+    ///
+    /// # Errors
+    /// If it is not a unit.
+    #[inline]
+    pub fn inverse(&self) -> Result<Self> {
+        match self.valuation() {
+            Some(0) => Ok(Self::new(self.ring, self.ring.core().invert(&self.raw))),
+            _ => Err(Error::NotIntegral),
+        }
+    }
+
+    /// The quotient by any divisor of it, with the digits that the operands determine.
+    ///
+    /// # Errors
+    /// If the divisor is zero modulo π^N, or has the larger valuation.
+    pub fn exact_div(&self, divisor: &Self) -> Result<Ball<R>> {
+        let quotient = Ball::from(self.clone()).checked_div(&Ball::from(divisor.clone()))?;
+        if quotient.valuation().is_some_and(|valuation| valuation < 0) { Err(Error::NotIntegral) } else { Ok(quotient) }
+    }
+
+    #[inline(always)]
+    fn combine(&self, other: &Self, operation: impl FnOnce(&R::Core, &mut Raw<R>, &Raw<R>)) -> Result<Self> {
+        same_ring(self.ring, other.ring)?;
+        let mut result = self.clone();
+        operation(self.ring.core(), &mut result.raw, &other.raw);
+        Ok(result)
+    }
+
+    /// The sum, or an error if the rings differ.
+    #[inline]
+    pub fn checked_add(&self, other: &Self) -> Result<Self> {
+        self.combine(other, Arithmetic::add_assign)
+    }
+
+    /// The difference, or an error if the rings differ.
+    #[inline]
+    pub fn checked_sub(&self, other: &Self) -> Result<Self> {
+        self.combine(other, Arithmetic::sub_assign)
+    }
+
+    /// The product, or an error if the rings differ.
+    #[inline]
+    pub fn checked_mul(&self, other: &Self) -> Result<Self> {
+        self.combine(other, Arithmetic::mul_assign)
+    }
+
+    /// The quotient by a unit, or an error if the divisor is not one or the rings differ.
+    /// [`exact_div`](Self::exact_div) takes other divisors.
+    #[inline]
+    pub fn checked_div(&self, unit: &Self) -> Result<Self> {
+        crate::error::require(unit.is_unit(), "the divisor is not a unit: use `exact_div` or `Ball`")?;
+        self.checked_mul(&unit.inverse()?)
+    }
+
+    #[inline]
+    fn negated(&self) -> Self {
+        Self::new(self.ring, self.ring.core().neg(&self.raw))
+    }
+}
+
+impl<R: StaticRing> Element<R> {
+    /// The uniformiser π.
+    pub fn uniformizer() -> Self {
+        R::default().uniformizer()
+    }
+
+    /// The image of a fraction; see [`Ring::rational`].
+    pub fn from_rational(numerator: impl Into<i128>, denominator: impl Into<i128>) -> Result<Self> {
+        R::default().rational(numerator, denominator)
+    }
+}
+
+ring_operators!([R: Ring] Element<R>);
+operator!([R: Ring] Element<R>, Div div, DivAssign div_assign, checked_div);
+static_scalar!(Element, Ring::integer);
+
+impl<R: Ring> Hash for Element<R> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.raw.hash(state);
+    }
+}
+
+/// As Sage and PARI print: `3 + 2*5 + 5^3 + O(5^4)`.
+impl<R: Ring> fmt::Display for Element<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let precision = Some(self.ring.precision().into());
+        expansion::pad(f, expansion::Expansion { core: self.ring.core(), mantissa: &self.raw, shift: 0, precision })
+    }
+}
+
+impl<R: Ring> fmt::Debug for Element<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,345 @@
+//! Arithmetic in B\[X\]/(f), on the coefficients of 1, X, X², ….
+
+use core::fmt;
+use core::hash::{Hash, Hasher};
+use std::string::ToString;
+use std::vec::Vec;
+
+use rand::Rng;
+
+use crate::kernel::{Block, BlockMut};
+use crate::matrix::{Buffer, Dim};
+use crate::ring::arithmetic::{Arithmetic, Symbol};
+use crate::ring::{Description, Raw, Ring, StepKind};
+
+#[derive(Clone)]
+pub struct Coordinates<B: Ring, D: Dim>(D::Array<Raw<B>>);
+
+impl<B: Ring, D: Dim> Copy for Coordinates<B, D> where D::Array<Raw<B>>: Copy {}
+
+impl<B: Ring, D: Dim> Coordinates<B, D> {
+    #[inline(always)]
+    pub fn coordinates(&self) -> &[Raw<B>] {
+        self.0.items()
+    }
+}
+
+impl<B: Ring, D: Dim> PartialEq for Coordinates<B, D> {
+    fn eq(&self, other: &Self) -> bool {
+        self.coordinates() == other.coordinates()
+    }
+}
+
+impl<B: Ring, D: Dim> Eq for Coordinates<B, D> {}
+
+impl<B: Ring, D: Dim> Hash for Coordinates<B, D> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.coordinates().hash(state);
+    }
+}
+
+impl<B: Ring, D: Dim> fmt::Debug for Coordinates<B, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.coordinates().fmt(f)
+    }
+}
+
+pub struct ExtensionCore<B: Ring, D: Dim> {
+    pub base: B,
+    /// f without its leading term.
+    pub lower: Vec<Raw<B>>,
+    degree: D,
+    /// The ramification over the base: the degree for an Eisenstein step, else 1.
+    index: u32,
+    kind: StepKind,
+    symbol: Symbol,
+    description: Description,
+    /// −X^(n + k) modulo f, for k < n − 1.
+    overflow: Vec<Coordinates<B, D>>,
+    /// For an Eisenstein step, an element whose product with X is the base's uniformiser.
+    cofactor: Option<Coordinates<B, D>>,
+}
+
+impl<B: Ring, D: Dim> ExtensionCore<B, D> {
+    pub fn new(base: B, degree: D, kind: StepKind, lower: Vec<Raw<B>>, description: Description) -> Self {
+        let (n, core) = (degree.size(), base.core());
+        let (stem, index) = if kind == StepKind::Eisenstein { ("pi", n as u32) } else { ("a", 1) };
+        let symbol = Symbol::Name(stem, description.count(kind) - 1);
+        let mut this =
+            Self { base, lower, degree, index, kind, symbol, description, overflow: Vec::new(), cofactor: None };
+        let first = this.build(|i| this.lower[i].clone());
+        this.overflow = core::iter::successors(Some(first), |x| Some(this.times_generator(x))).take(n - 1).collect();
+        if kind == StepKind::Eisenstein {
+            // With c_0 = u·π_B, f(X) = 0 gives π_B = −X·(c_1 + c_2·X + … + X^(n−1))/u.
+            let factor = core.neg(&core.invert(&core.shift_down(&this.lower[0], 1)));
+            this.cofactor =
+                Some(this.build(|i| this.lower.get(i + 1).map_or(factor.clone(), |c| core.mul(c, &factor))));
+        }
+        this
+    }
+
+    #[inline(always)]
+    fn inner(&self) -> &'static B::Core {
+        self.base.core()
+    }
+
+    #[inline(always)]
+    fn build(&self, coordinate: impl FnMut(usize) -> Raw<B>) -> Coordinates<B, D> {
+        Coordinates(self.degree.array(coordinate))
+    }
+
+    pub fn constant(&self, value: Raw<B>) -> Coordinates<B, D> {
+        let mut x = self.zero();
+        x.0.items_mut()[0] = value;
+        x
+    }
+
+    pub fn generator(&self) -> Coordinates<B, D> {
+        self.times_generator(&self.one())
+    }
+
+    fn times_generator(&self, x: &Coordinates<B, D>) -> Coordinates<B, D> {
+        let mut product = x.clone();
+        self.multiply_by_generator(product.0.items_mut());
+        product
+    }
+
+    fn multiply_by_generator(&self, x: &mut [Raw<B>]) {
+        let top = core::mem::replace(&mut x[self.degree.size() - 1], self.inner().zero());
+        x.rotate_right(1);
+        self.inner().sub_scaled(x, &top, &self.lower);
+    }
+
+    /// Replaces x, a multiple of X, by a quotient.
+    fn divide_by_generator(&self, x: &mut [Raw<B>], cofactor: &Coordinates<B, D>) {
+        let core = self.inner();
+        let constant = core::mem::replace(&mut x[0], core.zero());
+        x.rotate_left(1);
+        core.sub_scaled(x, &core.neg(&core.shift_down(&constant, 1)), cofactor.coordinates());
+    }
+
+    /// Visits the first `count` digits in the generator of an Eisenstein step, each as a base element.
+    fn peel(&self, x: &Coordinates<B, D>, count: u32, cofactor: &Coordinates<B, D>, mut visit: impl FnMut(&Raw<B>)) {
+        let (core, mut rest) = (self.inner(), x.clone());
+        for _ in 0..count {
+            let rest = rest.0.items_mut();
+            let digit = core.truncate(&rest[0], 1);
+            core.sub_assign(&mut rest[0], &digit);
+            self.divide_by_generator(rest, cofactor);
+            visit(&digit);
+        }
+    }
+}
+
+impl<B: Ring, D: Dim> Arithmetic for ExtensionCore<B, D> {
+    type Raw = Coordinates<B, D>;
+
+    fn prime(&self) -> u64 {
+        self.inner().prime()
+    }
+    #[inline]
+    fn precision(&self) -> u32 {
+        self.inner().precision() * self.index
+    }
+    fn is_series(&self) -> bool {
+        self.inner().is_series()
+    }
+    fn describe(&self) -> Description {
+        self.description.clone()
+    }
+    fn residue_degree(&self) -> usize {
+        self.inner().residue_degree() * self.degree.size() / self.index as usize
+    }
+    fn ramification(&self) -> u32 {
+        self.inner().ramification() * self.index
+    }
+    fn uniformizer_symbol(&self) -> Symbol {
+        if self.kind == StepKind::Eisenstein { self.symbol } else { self.inner().uniformizer_symbol() }
+    }
+
+    fn monomial(&self, coordinate: usize, visit: &mut dyn FnMut(Symbol, usize)) {
+        let below = self.inner().residue_degree();
+        self.inner().monomial(coordinate % below, visit);
+        if coordinate >= below {
+            visit(self.symbol, coordinate / below);
+        }
+    }
+
+    fn named(&self, name: &str) -> Option<Self::Raw> {
+        if self.symbol.to_string() == name {
+            Some(self.generator())
+        } else {
+            Some(self.constant(self.inner().named(name)?))
+        }
+    }
+
+    #[inline]
+    fn zero(&self) -> Self::Raw {
+        self.build(|_| self.inner().zero())
+    }
+    fn one(&self) -> Self::Raw {
+        self.constant(self.inner().one())
+    }
+    fn natural(&self, value: u64) -> Self::Raw {
+        self.constant(self.inner().natural(value))
+    }
+    #[inline]
+    fn is_zero(&self, x: &Self::Raw) -> bool {
+        x.coordinates().iter().all(|x| self.inner().is_zero(x))
+    }
+
+    #[inline]
+    fn add_assign(&self, x: &mut Self::Raw, y: &Self::Raw) {
+        x.0.items_mut().iter_mut().zip(y.coordinates()).for_each(|(x, y)| self.inner().add_assign(x, y));
+    }
+
+    #[inline]
+    fn sub_assign(&self, x: &mut Self::Raw, y: &Self::Raw) {
+        x.0.items_mut().iter_mut().zip(y.coordinates()).for_each(|(x, y)| self.inner().sub_assign(x, y));
+    }
+
+    fn mul_assign(&self, x: &mut Self::Raw, y: &Self::Raw) {
+        let mut negated = self.zero();
+        self.sub_dot(&mut negated, core::iter::once((&*x, y)));
+        x.0.items_mut().iter_mut().zip(negated.coordinates()).for_each(|(x, y)| *x = self.inner().neg(y));
+    }
+
+    fn sub_dot<'a>(&self, x: &mut Self::Raw, pairs: impl Iterator<Item = (&'a Self::Raw, &'a Self::Raw)> + Clone) {
+        let (n, core, x) = (self.degree.size(), self.inner(), x.0.items_mut());
+        for power in 0..2 * n - 1 {
+            let terms = pairs.clone().flat_map(move |(a, b)| {
+                let (a, b) = (a.coordinates(), b.coordinates());
+                (power.saturating_sub(n - 1)..n.min(power + 1)).map(move |i| (&a[i], &b[power - i]))
+            });
+            let mut high = core.zero();
+            core.sub_dot(x.get_mut(power).unwrap_or(&mut high), terms);
+            if power >= n {
+                core.sub_scaled(x, &high, self.overflow[power - n].coordinates());
+            }
+        }
+    }
+
+    #[inline]
+    fn valuation(&self, x: &Self::Raw) -> u32 {
+        let step = u32::from(self.kind == StepKind::Eisenstein);
+        let terms = (0..).zip(x.coordinates()).map(|(i, x)| self.inner().valuation(x) * self.index + i * step);
+        terms.fold(self.precision(), u32::min)
+    }
+
+    fn shift_up(&self, x: &Self::Raw, k: u32) -> Self::Raw {
+        match self.kind {
+            StepKind::Unramified => self.build(|i| self.inner().shift_up(&x.coordinates()[i], k)),
+            StepKind::Eisenstein if k > 4 * self.index => self.mul(x, &self.pow(&self.generator(), k.into())),
+            StepKind::Eisenstein => (0..k).fold(x.clone(), |x, _| self.times_generator(&x)),
+        }
+    }
+
+    fn shift_down(&self, x: &Self::Raw, k: u32) -> Self::Raw {
+        let Some(cofactor) = &self.cofactor else {
+            return self.build(|i| self.inner().shift_down(&x.coordinates()[i], k));
+        };
+        // Each quotient is right but for its top digit, so it is still a multiple of X as long as k ≤ v(x).
+        let mut quotient = x.clone();
+        (0..k).for_each(|_| self.divide_by_generator(quotient.0.items_mut(), cofactor));
+        quotient
+    }
+
+    fn invert(&self, unit: &Self::Raw) -> Self::Raw {
+        let guess = if self.kind == StepKind::Eisenstein {
+            self.constant(self.inner().invert(&unit.coordinates()[0]))
+        } else {
+            // The power q − 2, whose base-p digits are p − 2 and then all p − 1.
+            let (p, mut conjugate) = (self.prime(), unit.clone());
+            (1..self.residue_degree()).fold(self.pow(unit, p - 2), |guess, _| {
+                conjugate = self.pow(&conjugate, p);
+                self.mul(&guess, &self.pow(&conjugate, p - 1))
+            })
+        };
+        self.lift_inverse(unit, guess, 1)
+    }
+
+    fn digits(&self, x: &Self::Raw, count: u32, visit: &mut dyn FnMut(u64)) {
+        let core = self.inner();
+        if let Some(cofactor) = &self.cofactor {
+            return self.peel(x, count, cofactor, |digit| core.digits(digit, 1, visit));
+        }
+        let lists: Vec<_> = x.coordinates().iter().map(|x| core.digit_list(x, count)).collect();
+        let width = core.residue_degree();
+        for position in 0..count as usize {
+            lists.iter().flat_map(|list| &list[position * width..][..width]).for_each(|&digit| visit(digit));
+        }
+    }
+
+    fn assemble(&self, count: u32, digit: &dyn Fn(usize) -> u64) -> Self::Raw {
+        let (n, core) = (self.degree.size(), self.inner());
+        let width = core.residue_degree();
+        if self.kind == StepKind::Unramified {
+            return self.build(|i| core.assemble(count, &|k| digit((k / width * n + i) * width + k % width)));
+        }
+        let mut sum = self.zero();
+        for position in (0..count as usize).rev() {
+            self.multiply_by_generator(sum.0.items_mut());
+            core.add_assign(&mut sum.0.items_mut()[0], &core.assemble(1, &|k| digit(position * width + k)));
+        }
+        sum
+    }
+
+    fn truncate(&self, x: &Self::Raw, k: u32) -> Self::Raw {
+        let core = self.inner();
+        match &self.cofactor {
+            _ if k >= self.precision() => x.clone(),
+            None => self.build(|i| core.truncate(&x.coordinates()[i], k)),
+            Some(cofactor) => {
+                let (mut sum, mut power) = (self.zero(), self.one());
+                self.peel(x, k, cofactor, |digit| {
+                    core.sub_scaled(sum.0.items_mut(), &core.neg(digit), power.coordinates());
+                    self.multiply_by_generator(power.0.items_mut());
+                });
+                sum
+            }
+        }
+    }
+
+    fn random<G: Rng + ?Sized>(&self, rng: &mut G) -> Self::Raw {
+        self.build(|_| self.inner().random(rng))
+    }
+
+    /// One product over the base: coordinates of a, times the matrices of multiplication by entries of b.
+    fn sub_product(&self, mut c: BlockMut<'_, Self::Raw>, a: Block<'_, Self::Raw>, b: Block<'_, Self::Raw>) {
+        let (n, core) = (self.degree.size(), self.inner());
+        let flatten = |block: Block<'_, Self::Raw>| -> Vec<Raw<B>> {
+            (0..block.rows).flat_map(|i| block.row(i).iter()).flat_map(Coordinates::coordinates).cloned().collect()
+        };
+        // Strips keep the n² expansion of b, and the copy of c, small.
+        let (rows, strip, depth) = (c.rows, 256usize.div_ceil(n), 256usize.div_ceil(n));
+        for first in (0..a.cols).step_by(depth) {
+            let depth = depth.min(a.cols - first);
+            let flat_a = flatten(a.part(0, first, rows, depth));
+            for left in (0..c.cols).step_by(strip) {
+                let cols = strip.min(c.cols - left);
+                let mut flat_b = Vec::with_capacity(depth * n * cols * n);
+                for t in first..first + depth {
+                    let mut row = flatten(b.part(t, left, 1, cols));
+                    for _ in 1..n {
+                        flat_b.extend_from_slice(&row);
+                        row.chunks_mut(n).for_each(|entry| self.multiply_by_generator(entry));
+                    }
+                    flat_b.append(&mut row);
+                }
+                let mut part = c.part(0, left, rows, cols);
+                let mut flat_c = flatten(part.as_block());
+                core.sub_product(
+                    BlockMut::new(&mut flat_c, rows, cols * n, cols * n),
+                    Block::new(&flat_a, rows, depth * n, depth * n),
+                    Block::new(&flat_b, depth * n, cols * n, cols * n),
+                );
+                for (i, flat) in flat_c.chunks_mut(cols * n).enumerate() {
+                    part.row(i)
+                        .iter_mut()
+                        .zip(flat.chunks_mut(n))
+                        .for_each(|(x, new)| x.0.items_mut().swap_with_slice(new));
+                }
+            }
+        }
+    }
+}

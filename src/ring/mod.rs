@@ -1,0 +1,206 @@
+//! The flat rings R/π^N and their elements.
+
+mod arithmetic;
+mod cores;
+#[cfg(feature = "std")]
+mod description;
+mod element;
+pub(crate) mod expansion;
+#[cfg(feature = "std")]
+mod extension;
+mod fixed;
+#[cfg(feature = "std")]
+mod intern;
+mod interop;
+pub(crate) mod operators;
+pub(crate) mod prime;
+#[cfg(feature = "std")]
+mod runtime;
+pub(crate) mod select;
+
+use core::fmt::Debug;
+use core::hash::Hash;
+
+use rand::Rng;
+
+pub(crate) use arithmetic::{Arithmetic, Symbol};
+#[cfg(feature = "std")]
+pub use cores::store::Heap;
+pub use cores::store::Limbs;
+#[cfg(feature = "std")]
+pub(crate) use description::{Description, Step, StepKind};
+pub use element::Element;
+#[cfg(feature = "std")]
+pub use extension::Extension;
+pub use fixed::{Series, SeriesRing, Zp, ZpRing};
+#[cfg(feature = "std")]
+pub use runtime::{DynSeriesRing, DynZpRing};
+pub use select::Auto;
+
+use crate::error::{Result, require};
+
+/// The bare data of an element of `R`.
+pub(crate) type Raw<R> = <<R as Context>::Core as Arithmetic>::Raw;
+
+/// The private half of [`Ring`].
+pub trait Context: Copy + Eq + Hash + Debug + Send + Sync + 'static {
+    #[doc(hidden)]
+    type Core: Arithmetic;
+
+    /// The same kind of ring with every parameter chosen at run time.
+    #[doc(hidden)]
+    #[cfg(feature = "std")]
+    type Runtime: Ring;
+
+    #[doc(hidden)]
+    fn core(self) -> &'static Self::Core;
+
+    /// The ring described, or an error if this type cannot be that ring.
+    #[doc(hidden)]
+    #[cfg(feature = "std")]
+    fn from_description(description: &Description) -> Result<Self>;
+}
+
+/// A quotient R/π^N of a complete discrete valuation ring.
+///
+/// A ring is a small `Copy` value that its [`Element`]s and matrices carry; it is zero-sized when
+/// its parameters are constants. `R: Ring` is the only bound that generic code needs. The trait is
+/// sealed.
+///
+/// | R | fixed at compile time | chosen at run time |
+/// |---|---|---|
+/// | Z_p | [`ZpRing`] | [`DynZpRing`] |
+/// | F_p\[\[t\]\] | [`SeriesRing`] | [`DynSeriesRing`] |
+/// | extensions | [`Extension`]`<B, Const<D>>` | [`Extension`]`<B>` |
+///
+/// ```
+/// use dvr::{DynZpRing, Ring, ZpRing};
+///
+/// fn valuation_of_fifty(ring: impl Ring) -> Option<u32> {
+///     ring.integer(50).valuation()
+/// }
+/// assert_eq!(valuation_of_fifty(ZpRing::<5, 20>::new()), Some(2));
+/// assert_eq!(valuation_of_fifty(DynZpRing::new(2, 100)?), Some(1));
+/// # Ok::<(), dvr::Error>(())
+/// ```
+pub trait Ring: Context {
+    /// The characteristic p of the residue field.
+    #[inline]
+    fn prime(self) -> u64 {
+        self.core().prime()
+    }
+
+    /// N, the number of π-adic digits of an element.
+    #[inline]
+    fn precision(self) -> u32 {
+        self.core().precision()
+    }
+
+    /// The degree f of the residue field over F_p; it has q = p^f elements.
+    fn residue_degree(self) -> usize {
+        self.core().residue_degree()
+    }
+
+    /// The valuation of p or t, the uniformiser of Z_p or F_p\[\[t\]\].
+    fn ramification_index(self) -> u32 {
+        self.core().ramification()
+    }
+
+    /// The element 0.
+    #[inline]
+    fn zero(self) -> Element<Self> {
+        Element::new(self, self.core().zero())
+    }
+
+    /// The element 1.
+    #[inline]
+    fn one(self) -> Element<Self> {
+        Element::new(self, self.core().one())
+    }
+
+    /// The uniformiser π.
+    fn uniformizer(self) -> Element<Self> {
+        Element::new(self, self.core().shift_up(&self.core().one(), 1))
+    }
+
+    /// The image of an integer.
+    fn integer(self, value: impl Into<i128>) -> Element<Self> {
+        let value = value.into();
+        let magnitude = self.core().natural_wide(value.unsigned_abs());
+        Element::new(self, if value < 0 { self.core().neg(&magnitude) } else { magnitude })
+    }
+
+    /// The image of a fraction.
+    ///
+    /// # Errors
+    /// If the denominator is zero, or the fraction is not in the ring.
+    fn rational(self, numerator: impl Into<i128>, denominator: impl Into<i128>) -> Result<Element<Self>> {
+        crate::Ball::rational(self, numerator, denominator)?.to_element()
+    }
+
+    /// The element with these [digits](Element::digits), lowest first. Missing digits are zero, and
+    /// those from position N on are dropped.
+    ///
+    /// # Errors
+    /// If a number in the list is p or more.
+    fn with_digits(self, digits: &[u64]) -> Result<Element<Self>> {
+        require(digits.iter().all(|&digit| digit < self.prime()), "a digit must be less than the prime")?;
+        Ok(Element::new(self, self.core().assemble_slice(digits)))
+    }
+
+    /// An exactly uniform element: a Haar-random element of R, modulo π^N.
+    #[inline]
+    fn random<G: Rng + ?Sized>(self, rng: &mut G) -> Element<Self> {
+        Element::new(self, self.core().random(rng))
+    }
+}
+
+/// A ring that its type determines. Its elements are `Copy` and need no ring to be made.
+///
+/// This is the one bound for code that is generic in `P` and `N`:
+///
+/// ```
+/// use dvr::{StaticRing, Zp, ZpRing};
+///
+/// fn square<const P: u64, const N: usize>(x: Zp<P, N>) -> Zp<P, N>
+/// where
+///     ZpRing<P, N>: StaticRing,
+/// {
+///     x * x
+/// }
+/// assert_eq!(square(Zp::<5, 20>::from(3)), Zp::from(9));
+/// ```
+pub trait StaticRing: Ring<Core: Arithmetic<Raw: Copy>> + Default {}
+
+/// A ring that contains `B`: `B` itself, or an [`Extension`] of it in one or two steps.
+pub trait Over<B: Ring>: Ring {
+    /// The copy of `B` inside this ring.
+    fn subring(self) -> B;
+
+    #[doc(hidden)]
+    fn embed_raw(self, raw: &Raw<B>) -> Raw<Self>;
+}
+
+impl<B: Ring> Over<B> for B {
+    fn subring(self) -> B {
+        self
+    }
+
+    fn embed_raw(self, raw: &Raw<B>) -> Raw<B> {
+        raw.clone()
+    }
+}
+
+/// The run-time twin of `ring` with at least `precision` digits. Defining polynomials are lifted
+/// with zero digits.
+#[cfg(feature = "std")]
+pub(crate) fn widened<R: Ring>(ring: R, precision: u32) -> Result<R::Runtime> {
+    let precision = precision.div_ceil(ring.ramification_index());
+    R::Runtime::from_description(&ring.core().describe().with_precision(precision))
+}
+
+/// The element of `to` with the digits that `raw` has in `from`.
+#[cfg(feature = "std")]
+pub(crate) fn transfer<A: Ring, B: Ring>(from: A, raw: &Raw<A>, to: B) -> Raw<B> {
+    to.core().assemble_slice(&from.core().digit_list(raw, from.precision().min(to.precision())))
+}

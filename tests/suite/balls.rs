@@ -1,0 +1,100 @@
+//! The fraction field's arithmetic.
+
+use dvr::{Ball, DynZpRing, Error, ErrorKind, Qp, Ring};
+use rand::RngExt;
+use rand_chacha::ChaCha8Rng;
+
+use crate::oracle::*;
+
+pub fn random_ball<R: Ring, D: Domain>(model: &Model<R, D>, rng: &mut ChaCha8Rng) -> Ball<R> {
+    let ball = match rng.random_range(0..6) {
+        0 => Ball::integer(model.ring, rng.random_range(-2..30)),
+        1 | 2 => model.skewed(rng).into(),
+        _ => Ball::from(model.skewed(rng)).with_precision(rng.random_range(0..=model.precision())),
+    };
+    ball.shifted(rng.random_range(-3..4)).unwrap()
+}
+
+fn member<R: Ring, D: Domain>(model: &Model<R, D>, ball: &Ball<R>, rng: &mut ChaCha8Rng) -> Best<D::X> {
+    let (domain, centre) = (&model.domain, model.centre(ball));
+    let Some(precision) = ball.precision() else { return centre };
+    let noise = domain.mul(&model.noise(precision + 3, rng), &centre.bottom);
+    Best { top: domain.add(&domain.shift(&centre.top, 3), &noise), bottom: domain.shift(&centre.bottom, 3), precision }
+}
+
+#[test]
+fn results_contain_those_of_all_members() {
+    fn run<R: Ring, D: Domain>(model: &Model<R, D>) {
+        let (domain, mut rng) = (&model.domain, rng(1));
+        for _ in 0..150 {
+            let (x, y) = (random_ball(model, &mut rng), random_ball(model, &mut rng));
+            let (a, b) = (member(model, &x, &mut rng), member(model, &y, &mut rng));
+            let (ad, cb, bd) =
+                (domain.mul(&a.top, &b.bottom), domain.mul(&b.top, &a.bottom), domain.mul(&a.bottom, &b.bottom));
+            let holds = |ball: Ball<R>, top: D::X, bottom: &D::X| {
+                assert!(
+                    model.contains(&ball, &Best { top, bottom: bottom.clone(), precision: INF }),
+                    "{ball} from {x} and {y}"
+                );
+            };
+            holds(&x + &y, domain.add(&ad, &cb), &bd);
+            holds(&x - &y, domain.sub(&ad, &cb), &bd);
+            holds(&x * &y, domain.mul(&a.top, &b.top), &bd);
+            holds(-&x, domain.sub(&domain.int(0), &a.top), &a.bottom);
+            assert_eq!(x.checked_div(&y).is_err(), y.contains_zero());
+            if !y.contains_zero() {
+                holds(&x / &y, ad, &cb);
+            }
+            if let (Some(m), Some(n)) = (x.relative_precision(), y.relative_precision()) {
+                assert_eq!((&x * &y).relative_precision(), Some(m.min(n)));
+                assert_eq!((&x + &y).precision(), x.precision().min(y.precision()));
+            }
+        }
+        for value in [-50, 0, 1, 7, 12, 65537, 1 << 100] {
+            assert!(model.contains(&Ball::integer(model.ring, value), &linear::exactly(domain, value)), "{value}");
+        }
+    }
+    for_each_model!(run);
+}
+
+#[test]
+fn embedding_keeps_the_value() {
+    let (base, mut rng) = (integers(DynZpRing::<u64>::with_storage(3, 6).unwrap()), rng(2));
+    for model in [base.unramified(2), base.eisenstein(1), base.eisenstein(3)] {
+        for _ in 0..200 {
+            let x = random_ball(&base, &mut rng);
+            let (value, image) = (member(&base, &x, &mut rng), x.embed(model.ring).unwrap());
+            let value = Best {
+                top: model.domain.constant(value.top),
+                bottom: model.domain.constant(value.bottom),
+                precision: INF,
+            };
+            assert!(model.contains(&image, &value), "{x} became {image}");
+            let index = i64::from(model.ring.ramification_index());
+            assert_eq!(image.valuation(), x.valuation().map(|v| v * index));
+        }
+    }
+}
+
+#[test]
+fn big_o_is_not_zero() {
+    let vague = Qp::<5, 6>::from(125).with_precision(2);
+    assert_eq!((vague.to_string(), vague.is_exact_zero(), vague.contains_zero()), ("O(5^2)".into(), false, true));
+    assert_ne!(vague, Qp::from(0));
+    assert_eq!((vague * Qp::from_rational(1, 125).unwrap()).to_string(), "O(5^-1)");
+    assert_eq!(vague.inverse().unwrap_err().kind(), ErrorKind::Undecided);
+    assert_eq!(Qp::<5, 6>::from(0).inverse().unwrap_err().kind(), ErrorKind::NoAnswer);
+    assert_eq!(vague * Qp::from(0), Qp::from(0));
+    assert_eq!(vague.with_precision(5), vague);
+    assert!(matches!(vague.to_element(), Err(Error::Precision { needed: 6, known: 2, .. })));
+}
+
+#[test]
+fn exponents_do_not_overflow() {
+    let five = Qp::<5, 6>::from(5);
+    for result in [five.pow(i64::MAX), five.pow(i64::MIN), five.shifted(i64::MAX), Ball::big_o(five.ring(), i64::MIN)] {
+        assert!(matches!(result, Err(Error::Limit { .. })));
+    }
+    assert_eq!(five.with_precision(i64::MAX).precision(), Some(7));
+    assert_eq!((five.pow(1 << 28).unwrap() + Qp::from(1)).to_string(), "1 + O(5^6)");
+}

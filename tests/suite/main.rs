@@ -1,0 +1,10 @@
+//! The library's behaviour, held against an exact oracle. One binary, so that each ring compiles once.
+
+mod balls;
+mod known_cases;
+mod lu;
+mod matrices;
+mod normal_forms;
+mod oracle;
+mod rings;
+mod solvers;
