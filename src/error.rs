@@ -107,7 +107,7 @@ pub enum StalkFault {
     NotCoprime(usize),
     /// Its matrix cannot be shown invertible at the point.
     Singular,
-    /// Its matrix has not the size of the first stalk's.
+    /// The size of its matrix is not the rank of the sheaf.
     Size,
     /// Too few of its digits are known to factor it.
     Precision,
@@ -149,7 +149,7 @@ impl fmt::Display for Error {
             Self::UnknownDivisor => f.write_str("the divisor has no known non-zero digit"),
             Self::NotIntegral => f.write_str("the value has a negative valuation, so it is not in the ring"),
             Self::Precision { needed, known } => {
-                write!(f, "too little precision: {needed} digits are needed and {known} are known")
+                write!(f, "too little precision: at least {needed} digits are needed and {known} are known")
             }
             Self::Attempts { attempts } => {
                 write!(f, "none of {attempts} random draws met the bound; more digits may help")
@@ -176,7 +176,7 @@ impl fmt::Display for StalkFault {
             Self::Singular => {
                 f.write_str("its matrix is singular at the point, or too few digits are known to show that it is not")
             }
-            Self::Size => f.write_str("mismatched sizes: its matrix differs in size from that of point 1"),
+            Self::Size => f.write_str("mismatched sizes: the size of its matrix is not the rank of the sheaf"),
             Self::Precision => f.write_str("too little precision to factor its matrix"),
         }
     }

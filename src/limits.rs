@@ -1,5 +1,9 @@
 //! The sizes past which the library refuses, at once, instead of running out of time or memory.
 
+use crate::error::{Result, at_most};
+use crate::ring::prime::modulus_bits;
+use crate::ring::{Arithmetic, Element, Ring, field_bits};
+
 /// The bits of one ring element.
 pub const ELEMENT_BITS: u64 = 1 << 17;
 
@@ -21,5 +25,19 @@ pub const NESTING: u64 = 32;
 /// The decimal digits of one integer in text.
 pub const INTEGER_DIGITS: u64 = 100_000;
 
-/// The degree of a polynomial that is read from text, and of the last entry of a sheaf's D.
-pub const POLYNOMIAL_DEGREE: u64 = 2048;
+/// The degree of a polynomial that is read from text, of a local ring, and of all the points of a
+/// sheaf, each counted once more than its largest exponent.
+pub const POLYNOMIAL_DEGREE: u64 = 1024;
+
+/// Checks that a matrix of this size over `ring` is within [`MATRIX_SIDE`] and [`MATRIX_BYTES`].
+///
+/// # Errors
+/// [`Error::Limit`](crate::Error::Limit) if it is not.
+pub fn check_matrix<R: Ring>(ring: R, rows: usize, cols: usize) -> Result<()> {
+    at_most("the number of rows or columns", MATRIX_SIDE, rows.max(cols) as u64)?;
+    let digits = u64::from(ring.precision()) * ring.residue_degree() as u64;
+    let bits =
+        if ring.core().is_series() { field_bits(ring.prime()) * digits } else { modulus_bits(ring.prime(), digits) };
+    let bytes = bits.div_ceil(8).max(size_of::<Element<R>>() as u64);
+    at_most("the size of the matrix in bytes", MATRIX_BYTES, bytes * rows as u64 * cols as u64)
+}

@@ -41,6 +41,14 @@ pub trait Operations: Sized {
     #[doc(hidden)]
     fn opposite(&self) -> Self;
 
+    /// Whether a text may write it with the variable X.
+    #[doc(hidden)]
+    const HAS_VARIABLE: bool = false;
+    /// The value that a text stands for; it is a constant unless `HAS_VARIABLE`.
+    #[doc(hidden)]
+    #[cfg(feature = "std")]
+    fn from_poly(value: crate::Poly<Self::Over>) -> Result<Self>;
+
     /// The product of matrices whose shapes and rings agree.
     #[doc(hidden)]
     fn matrix_product<R: Dim, K: Dim, C: Dim>(
@@ -118,6 +126,11 @@ impl<R: Ring> Scalar for Element<R> {}
 impl<R: Ring> Operations for Element<R> {
     forward_operations!(R::zero, R::one);
 
+    #[cfg(feature = "std")]
+    fn from_poly(value: crate::Poly<R>) -> Result<Self> {
+        value.coefficient(0).to_element()
+    }
+
     fn matrix_product<A: Dim, K: Dim, C: Dim>(
         a: &Matrix<Self, A, K>,
         b: &Matrix<Self, K, C>,
@@ -151,6 +164,11 @@ impl<R: Ring> Scalar for Ball<R> {}
 
 impl<R: Ring> Operations for Ball<R> {
     forward_operations!(Ball::exact_zero, Ball::exact_one);
+
+    #[cfg(feature = "std")]
+    fn from_poly(value: crate::Poly<R>) -> Result<Self> {
+        Ok(value.coefficient(0))
+    }
 
     fn matrix_product<A: Dim, K: Dim, C: Dim>(
         a: &Matrix<Self, A, K>,

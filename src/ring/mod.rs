@@ -24,6 +24,7 @@ use core::hash::Hash;
 use rand::Rng;
 
 pub(crate) use arithmetic::{Arithmetic, Symbol};
+pub(crate) use cores::series::field_bits;
 #[cfg(feature = "std")]
 pub use cores::store::Heap;
 pub use cores::store::Limbs;

@@ -154,8 +154,11 @@ impl<Log: Mul<Count, Output: Add<RoundUp, Output: Shr<U29>>>, Count> Scale<Count
     label = "N must be at least 1",
     note = "write `dvr::zp!(P, N)` or `dvr::series!(P, N)` for larger elements"
 )]
+/// A rung of storages.
 pub trait Ladder {
+    /// That of a p-adic integer.
     type Zp;
+    /// That of a series.
     type Series;
 }
 

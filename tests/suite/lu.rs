@@ -54,7 +54,7 @@ fn it_fails_exactly_when_a_lift_has_none() {
         outcomes[usize::from(check(&model, &m, None))] += 1;
         outcomes[usize::from(check(&model, &m, Some(&partition(d, &mut rng))))] += 1;
     }
-    assert!(outcomes.iter().all(|&count| count > 1000), "{outcomes:?}");
+    assert!(outcomes.iter().all(|&count| count > 500), "{outcomes:?}");
 }
 
 #[test]

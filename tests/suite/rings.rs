@@ -91,9 +91,7 @@ fn run_time_rings() {
     }
     laws(integers(DynZpRing::<u32>::with_storage(3, 20).unwrap()));
     laws(integers(DynZpRing::<Limbs<3>>::with_storage(3, 50).unwrap()));
-    for (p, n) in
-        [(2, 1), (2, 200), (3, 9), (7, 40), (7, 1830), (2039, 11), (2053, 4), ((1 << 31) - 1, 5), (LARGEST, 4)]
-    {
+    for (p, n) in [(2, 1), (2, 200), (3, 9), (7, 40), (2039, 11), (2053, 4), ((1 << 31) - 1, 5), (LARGEST, 4)] {
         laws(polynomials(DynSeriesRing::new(p, n).unwrap()));
     }
 }

@@ -95,7 +95,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         Ok(lu)
     }
 
-    pub(super) fn l_factor_of(&self, partition: Partition<'_>) -> Result<Matrix<Ball<T::Ring>, D, D>> {
+    pub(crate) fn l_factor_of(&self, partition: Partition<'_>) -> Result<Matrix<Ball<T::Ring>, D, D>> {
         let mut lower = Matrix::identity(self.ring, self.side()?);
         self.eliminate(partition, &mut lower)?;
         Ok(lower)

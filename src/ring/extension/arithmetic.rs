@@ -44,6 +44,7 @@ impl<B: Ring, D: Dim> fmt::Debug for Coordinates<B, D> {
     }
 }
 
+#[derive(Debug)]
 pub struct ExtensionCore<B: Ring, D: Dim> {
     pub base: B,
     /// f without its leading term.

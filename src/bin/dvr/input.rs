@@ -1,0 +1,86 @@
+//! Files, and the matrices in them.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use dvr::text::Document;
+use dvr::{Ball, DMatrix, Ring};
+
+use crate::failure::{Failure, Outcome, note, usage};
+
+const MOST_BYTES: u64 = 1 << 30;
+
+pub fn label(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+}
+
+/// The text of a file, or of standard input for `-`.
+pub fn read_text(path: &Path) -> Outcome<String> {
+    let read = || -> Outcome<String> {
+        let source: Box<dyn Read> =
+            if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+        let (mut bytes, stated) = (Vec::new(), path.metadata().map_or(0, |metadata| metadata.len()));
+        if stated > MOST_BYTES || source.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64 > MOST_BYTES {
+            return usage(format_args!("the file is above the limit of {MOST_BYTES} bytes"));
+        }
+        Ok(dvr::text::decode(&bytes)?)
+    };
+    read().map_err(|failure| failure.within(label(path)))
+}
+
+/// A matrix that has been read, before the ring is known.
+pub struct Source {
+    pub label: String,
+    pub document: Document,
+}
+
+impl Source {
+    pub fn open(path: &Path, name: Option<&str>) -> Outcome<Self> {
+        let (label, text) = (label(path), read_text(path)?);
+        let read = || -> Outcome<Document> {
+            if text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
+                return Ok(Document::new(crate::json_input::matrix_text(&text, name)?.as_bytes())?);
+            }
+            Ok(name.map_or_else(|| Document::new(text.as_bytes()), |name| Document::named(text.as_bytes(), name))?)
+        };
+        let document = read().map_err(|failure| match failure {
+            Failure::Usage(message) if message.ends_with("name the one to read") => {
+                Failure::Usage(message + ", with --matrix")
+            }
+            other => other,
+        });
+        let document = document.map_err(|failure| failure.within(&label))?;
+        document.titles().for_each(|title| note(format_args!("note: {label}: skipped the title line `{title:.60}`")));
+        Ok(Self { label, document })
+    }
+
+    /// The matrix, with no entry known past π^precision.
+    pub fn load<R: Ring>(&self, ring: R, precision: i64) -> Outcome<DMatrix<Ball<R>>> {
+        let matrix: DMatrix<Ball<R>> =
+            self.document.to_matrix(ring).map_err(|error| Failure::from(error).within(&self.label))?;
+        let matrix = matrix.map(|entry| entry.with_precision(precision));
+        check_room(ring, precision, &matrix)?;
+        Ok(matrix)
+    }
+
+    /// Says so if the computation will lower some entries of `matrix` to the precision of others.
+    pub fn note_lowering<R: Ring>(&self, matrix: &DMatrix<Ball<R>>) {
+        let (least, most) = (matrix.precision(), matrix.iter().filter_map(Ball::precision).max());
+        if let (Some(least), Some(most), true) = (least, most, least < most) {
+            note(format_args!(
+                "note: {}: precisions run from {least} to {most} digits; all are lowered to {least}",
+                self.label
+            ));
+        }
+    }
+}
+
+/// A ball keeps as many significant digits as its ring has, so a pole needs a larger ring.
+pub fn check_room<'a, R: Ring>(ring: R, precision: i64, entries: impl IntoIterator<Item = &'a Ball<R>>) -> Outcome {
+    let least = entries.into_iter().filter_map(Ball::valuation).fold(0, i64::min);
+    // Dividing by p in a ramified extension costs one digit of the base.
+    let guard = if least < 0 && ring.ramification_index() > 1 { ring.ramification_index().into() } else { 0 };
+    let needed = precision - least + guard;
+    if needed > ring.precision().into() { Err(Failure::Widen(needed as u64)) } else { Ok(()) }
+}

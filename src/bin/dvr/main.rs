@@ -1,0 +1,42 @@
+//! The `dvr` command: arguments, files and printing. The mathematics is the library's.
+
+mod args;
+mod failure;
+mod input;
+mod json_input;
+mod matrix;
+mod output;
+mod rings;
+mod sheaf;
+mod simultaneous;
+mod stats;
+mod stats_report;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::{Arguments, Command, SimdLevel};
+use failure::{Failure, Outcome};
+
+fn run(Arguments { command, options }: Arguments) -> Outcome {
+    if let Some(threads) = options.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).use_current_thread();
+        pool.build_global().map_err(|error| Failure::Usage(format!("cannot start {threads} threads: {error}")))?;
+    }
+    match options.simd {
+        Some(SimdLevel::Portable) => dvr::Simd::set_limit(dvr::Simd::Portable),
+        Some(SimdLevel::Avx2) => dvr::Simd::set_limit(dvr::Simd::Avx2),
+        Some(SimdLevel::Avx512) | None => {}
+    }
+    match command {
+        Command::Matrix(operation) => matrix::run(&operation, &options),
+        Command::Simultaneous(arguments) => simultaneous::run(&arguments, &options),
+        Command::Sheaf(arguments) => sheaf::run(&arguments, &options),
+        Command::Stats(arguments) => stats::run(&arguments, &options),
+    }
+}
+
+fn main() -> ExitCode {
+    run(Arguments::parse()).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,227 @@
+//! The operations on one matrix.
+
+use dvr::factor::Lu;
+use dvr::{Ball, DMatrix, Dyn, Element, Over, Ring, Scalar};
+use rand::SeedableRng;
+
+use crate::args::{self, Input, LuMethod, LvMethod, Operation, Options};
+use crate::failure::{Outcome, note, usage};
+use crate::input::Source;
+use crate::output::{Report, timed};
+use crate::rings::{Choice, Job};
+
+struct Context<'a> {
+    options: &'a Options,
+    choice: Choice<'a>,
+    source: Option<Source>,
+    random_size: usize,
+    rhs: Option<Source>,
+}
+
+/// What to do with the matrix, whichever kind of entry it has.
+trait Action {
+    fn apply<T: Scalar>(&self, context: &Context<'_>, matrix: &DMatrix<T>) -> Outcome;
+}
+
+pub fn run(operation: &Operation, options: &Options) -> Outcome {
+    use Operation::*;
+    let (Lu(args::Lu { input, .. })
+    | Plu { input, .. }
+    | Lv { input, .. }
+    | Smith { input, .. }
+    | Solve { input, .. }
+    | Hermite(input)
+    | Det(input)
+    | Inverse(input)
+    | Rank(input)
+    | Kernel(input)
+    | Show(input)) = operation;
+    let Input { file, random, matrix } = input;
+    let source = file.as_deref().map(|file| Source::open(file, matrix.as_deref())).transpose()?;
+    let rhs = if let Solve { rhs, .. } = operation { Some(Source::open(rhs, None)?) } else { None };
+    let documents: Vec<_> = source.iter().chain(&rhs).map(|source| &source.document).collect();
+    let context = Context {
+        options,
+        choice: Choice::new(options, &documents, None)?,
+        source,
+        random_size: random.unwrap_or(0),
+        rhs,
+    };
+    match operation {
+        Lu(lu) if lu.method == LuMethod::Stable && !lu.l_only => {
+            context.choice.run_fastest(&(&context, &StableLu(lu.blocks.as_deref())))
+        }
+        _ => context.choice.run_on_words(&(&context, operation)),
+    }
+}
+
+impl<A: Action> Job for (&Context<'_>, &A) {
+    fn run<B: Ring, R: Over<B>>(&self, _: B, ring: R) -> Outcome {
+        let (context, action) = *self;
+        let precision = context.choice.precision;
+        let Some(source) = &context.source else {
+            let (size, rng) = (context.random_size, &mut rand_chacha::ChaCha8Rng::seed_from_u64(context.options.seed));
+            dvr::limits::check_matrix(ring, size, size)?;
+            let matrix = DMatrix::random(ring, size, size, rng);
+            return match precision == i64::from(ring.precision()) {
+                true => action.apply(context, &matrix),
+                false => {
+                    action.apply(context, &matrix.map(|entry| Ball::from(entry.clone()).with_precision(precision)))
+                }
+            };
+        };
+        let matrix = source.load(ring, precision)?;
+        // A right-hand side with poles starts everything again, so find that out before any note.
+        context.rhs.as_ref().map(|rhs| rhs.load(ring, precision)).transpose()?;
+        match matrix.try_map(ring, Ball::to_element) {
+            Ok(elements) => action.apply::<Element<R>>(context, &elements),
+            Err(_) => action.apply(context, &matrix),
+        }
+    }
+}
+
+impl Context<'_> {
+    /// Computes, then prints.
+    fn report<T: Scalar, O>(
+        &self,
+        matrix: &DMatrix<T>,
+        compute: impl FnOnce() -> dvr::Result<O>,
+        print: impl FnOnce(&mut Report, O) -> Outcome,
+    ) -> Outcome {
+        if let Some(source) = &self.source {
+            source.note_lowering(&matrix.to_balls());
+        }
+        let result = timed(self.options, compute)?;
+        let mut report = Report::new(self.options, &self.choice, matrix.precision())?;
+        print(&mut report, result)?;
+        report.finish()
+    }
+}
+
+pub fn print_lu<R: Ring>(report: &mut Report, suffix: &str, lu: &Lu<R, Dyn>) -> Outcome {
+    report.factor(&format!("L{suffix}"), lu.l())?;
+    report.factor(&format!("U{suffix}"), lu.u())
+}
+
+/// Apart from the rest, as it alone is compiled for every storage.
+struct StableLu<'a>(Option<&'a [usize]>);
+
+impl Action for StableLu<'_> {
+    fn apply<T: Scalar>(&self, context: &Context<'_>, m: &DMatrix<T>) -> Outcome {
+        context.report(
+            m,
+            || self.0.map_or_else(|| m.lu(), |blocks| m.block_lu(blocks)),
+            |report, lu| print_lu(report, "", &lu),
+        )
+    }
+}
+
+fn other_lu<T: Scalar>(context: &Context<'_>, m: &DMatrix<T>, lu: &args::Lu) -> Outcome {
+    match (lu.method, &lu.blocks) {
+        (LuMethod::Stable, _) => context.report(m, || m.l_factor(), |report, l| report.matrix("L", &l)),
+        (LuMethod::UnitLower, None) => usage("--method unit-lower needs --blocks"),
+        (LuMethod::UnitLower, Some(blocks)) => context.report(
+            m,
+            || m.unit_lower_lu(blocks),
+            |report, lu| report.matrix("L", lu.l()).and_then(|()| report.matrix("U", lu.u())),
+        ),
+        (_, Some(_)) => usage("the baselines take no --blocks"),
+        (LuMethod::Gauss, None) => context.report(m, || m.lu_gauss(), |report, lu| print_lu(report, "", &lu)),
+        (LuMethod::Lifted, None) => context.report(
+            m,
+            || m.lu_lifted(),
+            |report, lifted| {
+                print_lu(report, "", lifted.lu())?;
+                report.remark(format_args!(
+                    "attempts: {}; the last had {} digits",
+                    lifted.attempts(),
+                    lifted.working_precision()
+                ));
+                Ok(())
+            },
+        ),
+    }
+}
+
+fn solve<T: Scalar>(context: &Context<'_>, m: &DMatrix<T>, source: &Source) -> Outcome {
+    let mut rhs = source.load(m.ring(), context.choice.precision)?;
+    source.note_lowering(&rhs);
+    if rhs.nrows() == 1 && m.nrows() > 1 && rhs.ncols() == m.nrows() {
+        note(format_args!("note: {}: the one row is taken as a column", source.label));
+        rhs = rhs.transpose();
+    }
+    context.report(m, || m.solve(&rhs), |report, x| report.matrix("X", &x))
+}
+
+impl Action for Operation {
+    fn apply<T: Scalar>(&self, context: &Context<'_>, m: &DMatrix<T>) -> Outcome {
+        match self {
+            Self::Lu(lu) => other_lu(context, m, lu),
+            Self::Plu { certified, .. } => {
+                let compute = || m.plu().and_then(|plu| Ok((certified.then(|| plu.certified()).transpose()?, plu)));
+                context.report(m, compute, |report, (certified, plu)| {
+                    report.choice("P", &plu.p().to_matrix::<Ball<_>>(m.ring()))?;
+                    let Some(lu) = certified else {
+                        report.remark("P*M = L*U with no digit lost; these are the factors of one lift of M");
+                        return report.choice("L", plu.l()).and_then(|()| report.choice("U", plu.u()));
+                    };
+                    print_lu(report, "", &lu)
+                })
+            }
+            Self::Lv { method, .. } => {
+                let compute = || match method {
+                    None => m.lv(),
+                    Some(LvMethod::Plain) => m.lv_plain(),
+                    Some(LvMethod::Recursive) => m.lv_recursive(),
+                };
+                context.report(m, compute, |report, lv| {
+                    report.remark("L = M*V and H = M*W with no digit lost");
+                    report.choice("L", lv.l()).and_then(|()| report.choice("V", lv.v()))?;
+                    report.choice("H", lv.h()).and_then(|()| report.choice("W", lv.w()))?;
+                    report.plain("degenerate", lv.is_degenerate())
+                })
+            }
+            Self::Hermite(_) => context.report(
+                m,
+                || m.hermite(),
+                |report, form| report.matrix("H", form.h()).and_then(|()| report.choice("W", form.w())),
+            ),
+            Self::Smith { transforms, .. } => {
+                let compute = || m.smith().map(|smith| (transforms.then(|| [smith.left(), smith.right()]), smith));
+                context.report(m, compute, |report, (transforms, smith)| {
+                    report.remark("the valuations are those of every lift; oo is one that reaches the precision");
+                    report.plain("valuations", smith.valuations().collect::<Vec<_>>())?;
+                    let Some([left, right]) = transforms else { return Ok(()) };
+                    report.choice("S", &smith.diagonal())?;
+                    report.choice("left", &left).and_then(|()| report.choice("right", &right))
+                })
+            }
+            Self::Det(_) => context.report(m, || m.det(), |report, det| report.number("det", &det)),
+            Self::Inverse(_) => context.report(m, || m.inverse(), |report, inverse| report.matrix("inverse", &inverse)),
+            Self::Solve { .. } => context.rhs.iter().try_for_each(|rhs| solve(context, m, rhs)),
+            Self::Rank(_) => context.report(m, || m.rank(), print_rank),
+            Self::Kernel(_) => context.report(
+                m,
+                || m.kernel(),
+                |report, kernel| {
+                    report.matrix("kernel", &kernel.basis().to_dynamic())?;
+                    print_rank(report, kernel.rank())
+                },
+            ),
+            Self::Show(_) => {
+                let mut report = Report::new(context.options, &context.choice, None)?;
+                report.choice("M", m).and_then(|()| report.finish())
+            }
+        }
+    }
+}
+
+fn print_rank(report: &mut Report, rank: dvr::factor::Rank) -> Outcome {
+    report.remark(if rank.exact().is_some() {
+        "every lift has this rank"
+    } else {
+        "the digits known do not decide the rank"
+    });
+    report.plain("rank_at_least", rank.at_least())?;
+    report.plain("rank_at_most", rank.at_most())
+}

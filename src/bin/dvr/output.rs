@@ -1,0 +1,184 @@
+//! Results, as text that PARI/GP reads or as JSON.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, StdoutLock, Write};
+use std::time::{Duration, Instant};
+
+use dvr::factor::Factor;
+use dvr::{Ball, DMatrix, Dyn, Poly, Ring, Scalar};
+use indicatif::{ProgressBar, ProgressStyle};
+use num_bigint::BigUint;
+
+use crate::args::Options;
+use crate::failure::{Outcome, note};
+use crate::rings::Choice;
+
+/// Runs a computation, with a spinner on a terminal, and reports its time if asked.
+pub fn timed<T>(options: &Options, compute: impl FnOnce() -> T) -> T {
+    let spinner = ProgressBar::new_spinner();
+    if let Ok(style) = ProgressStyle::with_template("{spinner} computing, {elapsed}") {
+        spinner.set_style(style);
+    }
+    if !spinner.is_hidden() {
+        spinner.enable_steady_tick(Duration::from_millis(200));
+    }
+    let start = Instant::now();
+    let result = compute();
+    let elapsed = start.elapsed();
+    spinner.finish_and_clear();
+    report_time(options, elapsed);
+    result
+}
+
+pub fn report_time(options: &Options, elapsed: Duration) {
+    if options.time {
+        note(format_args!("seconds: {:.9}", elapsed.as_secs_f64()));
+    }
+}
+
+/// Named results, written one after another.
+pub struct Report {
+    out: BufWriter<StdoutLock<'static>>,
+    json: bool,
+    quiet: bool,
+    series: bool,
+    is_extension: bool,
+    /// The precision of the input.
+    digits: i64,
+    remarks: Vec<String>,
+}
+
+impl Report {
+    pub fn new(options: &Options, choice: &Choice<'_>, digits: Option<i64>) -> Outcome<Self> {
+        let mut report = Self {
+            out: BufWriter::new(io::stdout().lock()),
+            json: options.json,
+            quiet: options.quiet,
+            series: choice.series,
+            is_extension: options.unramified.is_some() || options.eisenstein.is_some(),
+            digits: digits.unwrap_or(choice.precision),
+            remarks: Vec::new(),
+        };
+        if report.json && !report.quiet {
+            write!(report.out, "{{\"format\": 1, \"prime\": {}, \"series\": {}", choice.prime, choice.series)?;
+        }
+        Ok(report)
+    }
+
+    fn item(&mut self, name: &str, text: impl Display, json: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        match (self.quiet, self.json) {
+            (true, _) => Ok(()),
+            (false, true) => write!(self.out, ",\n\"{name}\": ").map_err(Into::into).and_then(|()| json(self)),
+            (false, false) => {
+                let text = text.to_string();
+                Ok(writeln!(self.out, "{name} = {}{text};", if text.contains('\n') { "\\\n" } else { "" })?)
+            }
+        }
+    }
+
+    fn list<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut write: impl FnMut(&mut Self, T) -> Outcome,
+    ) -> Outcome {
+        self.out.write_all(b"[")?;
+        for (index, item) in items.into_iter().enumerate() {
+            self.out.write_all(if index > 0 { b", " } else { b"" })?;
+            write(self, item)?;
+        }
+        Ok(self.out.write_all(b"]")?)
+    }
+
+    fn json_ball<R: Ring>(&mut self, ball: &Ball<R>) -> Outcome {
+        let (digits, or_null) = (ball.digits(), |value: Option<i64>| serde_json::Value::from(value));
+        write!(self.out, "{{\"val\": {}, \"unit\": ", or_null(ball.valuation().or(ball.precision())))?;
+        let len = digits.iter().rposition(|&digit| digit != 0).map_or(0, |last| last + 1);
+        if self.is_extension {
+            let width = ball.ring().residue_degree();
+            let digits: Vec<_> = digits[..len.next_multiple_of(width)].chunks(width).collect();
+            write!(self.out, "{digits:?}, \"text\": \"{ball}\"")?;
+        } else if self.series {
+            write!(self.out, "{:?}", &digits[..len])?;
+        } else {
+            let prime = ball.ring().prime();
+            let chunks = digits.chunks(u64::MAX.ilog(prime) as usize).rev();
+            let word = |chunk: &[u64]| chunk.iter().rev().fold(0, |word, digit| word * prime + digit);
+            write!(
+                self.out,
+                "\"{}\"",
+                chunks.fold(BigUint::ZERO, |sum, chunk| sum * prime.pow(chunk.len() as u32) + word(chunk))
+            )?;
+        }
+        Ok(write!(self.out, ", \"prec\": {}}}", or_null(ball.precision()))?)
+    }
+
+    fn json_poly<R: Ring>(&mut self, poly: &Poly<R>) -> Outcome {
+        self.list(poly.coefficients(), Self::json_ball)
+    }
+
+    /// A line of commentary, for text only.
+    pub fn remark(&mut self, remark: impl Display) {
+        self.remarks.push(remark.to_string());
+    }
+
+    pub fn remark_loss(&mut self, name: &str, precision: Option<i64>) {
+        match precision.map(|precision| (precision, self.digits - precision)) {
+            None => self.remark(format_args!("{name} is exact")),
+            Some((kept, lost)) => {
+                let digits = self.digits;
+                self.remark(format_args!(
+                    "{name}: precision at least {kept}, from {digits}; digits lost: {}",
+                    lost.max(0)
+                ));
+            }
+        }
+    }
+
+    /// A value that reads the same in PARI and in JSON, but for `null`.
+    pub fn plain(&mut self, name: &str, value: impl Into<serde_json::Value>) -> Outcome {
+        let value = value.into();
+        let text =
+            value.to_string().replace("null", "oo").replace("true", "1").replace("false", "0").replace(',', ", ");
+        self.item(name, text, |report| Ok(write!(report.out, "{value}")?))
+    }
+
+    pub fn number<R: Ring>(&mut self, name: &str, ball: &Ball<R>) -> Outcome {
+        self.remark_loss(name, ball.precision());
+        self.item(name, ball, |report| report.json_ball(ball))
+    }
+
+    /// A matrix whose digits are a choice, so that it has no loss to speak of.
+    pub fn choice<T: Scalar>(&mut self, name: &str, matrix: &DMatrix<T>) -> Outcome {
+        self.item(name, matrix, |report| {
+            report.list(matrix.rows(), |report, row| {
+                report.list(row, |report, entry| report.json_ball(&entry.clone().into()))
+            })
+        })
+    }
+
+    pub fn matrix<T: Scalar>(&mut self, name: &str, matrix: &DMatrix<T>) -> Outcome {
+        self.remark_loss(name, matrix.precision());
+        self.choice(name, matrix)
+    }
+
+    pub fn factor<R: Ring>(&mut self, name: &str, factor: Factor<'_, R, Dyn>) -> Outcome {
+        if self.quiet { Ok(()) } else { self.matrix(name, &factor.to_matrix()) }
+    }
+
+    pub fn polynomial_matrix<R: Ring>(&mut self, name: &str, matrix: &DMatrix<Poly<R>>) -> Outcome {
+        self.item(name, matrix, |report| report.list(matrix.rows(), |report, row| report.list(row, Self::json_poly)))
+    }
+
+    pub fn polynomials<R: Ring>(&mut self, name: &str, polys: &[Poly<R>]) -> Outcome {
+        self.item(name, format_args!("{polys:?}"), |report| report.list(polys, Self::json_poly))
+    }
+
+    pub fn finish(mut self) -> Outcome {
+        match (self.quiet, self.json) {
+            (true, _) => {}
+            (false, true) => writeln!(self.out, "}}")?,
+            (false, false) => self.remarks.iter().try_for_each(|remark| writeln!(self.out, "\\\\ {remark}"))?,
+        }
+        Ok(self.out.flush()?)
+    }
+}

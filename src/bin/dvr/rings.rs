@@ -1,0 +1,176 @@
+//! From flags and the input's clues to a ring.
+
+use dvr::text::Document;
+use dvr::{DynSeriesRing, DynZpRing, Element, Extension, Limbs, Over, Poly, Ring};
+
+use crate::args::Options;
+use crate::failure::{Failure, Outcome, note, usage};
+
+/// Work over a ring whose type is chosen at run time. `base` is its Z_p or F_p[[t]].
+pub trait Job {
+    fn run<B: Ring, R: Over<B>>(&self, base: B, ring: R) -> Outcome;
+}
+
+pub struct Choice<'a> {
+    options: &'a Options,
+    pub prime: u64,
+    pub series: bool,
+    /// N, in digits of the ring's own uniformiser. A text may make it zero or less.
+    pub precision: i64,
+    /// The degree of the Eisenstein step.
+    index: u64,
+}
+
+/// The polynomial of a flag, in X or in the name that its root will have.
+fn polynomial<R: Ring>(ring: R, flag: &str, text: &str, root: &str) -> Outcome<Vec<Element<R>>> {
+    let read = || -> Outcome<_> {
+        let poly = Poly::parse(ring, &text.replace(root, "X"))?;
+        poly.coefficients().iter().map(|c| c.to_element().or_else(usage)).collect()
+    };
+    read().map_err(|failure| failure.within(flag))
+}
+
+impl<'a> Choice<'a> {
+    /// `default` gives the precision, from the prime, if neither a flag nor a text does.
+    pub fn new(options: &'a Options, documents: &[&Document], default: Option<&dyn Fn(u64) -> u64>) -> Outcome<Self> {
+        let Some(prime) = options.prime.or_else(|| documents.iter().find_map(|document| document.prime())) else {
+            return usage("no prime: give --prime, or write O(p^N) terms");
+        };
+        let is_series = |document: &&Document| match document.order_variable() {
+            Some(name) => name != "pi" && options.eisenstein.is_none(),
+            None => document.prime().is_some() && document.precision().is_none(),
+        };
+        let series = options.series || documents.iter().any(is_series);
+        if series && !options.series {
+            note(format_args!("note: the input is read as series over F_{prime}"));
+        }
+        let mut choice = Self { options, prime, series, precision: 1, index: 1 };
+        choice.index = choice.eisenstein_degree()?;
+
+        let stated = documents.iter().filter_map(|document| {
+            let counts_base_digits = matches!(document.order_variable(), None | Some("t"));
+            Some(document.precision()?.end().saturating_mul(if counts_base_digits { choice.index as i64 } else { 1 }))
+        });
+        let flag = options.prec.map(|prec| i64::try_from(prec).unwrap_or(i64::MAX));
+        choice.precision = match (flag, stated.max()) {
+            (Some(0), _) => return usage("--prec must be at least 1"),
+            (Some(flag), Some(text))
+                if flag > text && !documents.iter().any(|document| document.has_bare_entries()) =>
+            {
+                return usage(format_args!(
+                    "--prec {flag} conflicts with the input, whose O(...) terms give at most {text} digits"
+                ));
+            }
+            (Some(flag), Some(text)) if flag < text => {
+                note(format_args!(
+                    "note: --prec {flag} is below the {text} digits of the input, which is lowered to it"
+                ));
+                flag
+            }
+            (Some(precision), _) | (None, Some(precision)) => precision,
+            (None, None) => match default {
+                Some(default) => default(prime.max(2)) as i64,
+                None => return usage("no precision: give --prec, or write O(...) terms"),
+            },
+        };
+        Ok(choice)
+    }
+
+    fn eisenstein_degree(&self) -> Outcome<u64> {
+        let Some(text) = &self.options.eisenstein else { return Ok(1) };
+        let len = match self.series {
+            true => self.eisenstein_len(DynSeriesRing::new(self.prime, 2)?, text)?,
+            false => self.eisenstein_len(DynZpRing::new(self.prime, 2)?, text)?,
+        };
+        Ok(len.max(2) as u64 - 1)
+    }
+
+    fn eisenstein_len<B: Ring>(&self, base: B, text: &str) -> Outcome<usize> {
+        Ok(match self.unramified(base)? {
+            Some(ring) => polynomial(ring, "--eisenstein", text, "pi")?.len(),
+            None => polynomial(base, "--eisenstein", text, "pi")?.len(),
+        })
+    }
+
+    fn unramified<B: Ring>(&self, base: B) -> Outcome<Option<Extension<B>>> {
+        let Some(text) = &self.options.unramified else { return Ok(None) };
+        let ring = match text.trim().parse() {
+            Ok(degree) => Extension::unramified(base, degree),
+            Err(_) => {
+                let polynomial = polynomial(base, "--unramified", text, "a")?;
+                Extension::unramified_by(base, polynomial.len().saturating_sub(1), &polynomial)
+            }
+        };
+        ring.map(Some).or_else(|error| usage(format_args!("--unramified: {error}")))
+    }
+
+    fn eisenstein<B: Ring>(&self, base: B) -> Outcome<Option<Extension<B>>> {
+        let Some(text) = &self.options.eisenstein else { return Ok(None) };
+        let polynomial = polynomial(base, "--eisenstein", text, "pi")?;
+        let ring = Extension::eisenstein(base, polynomial.len().saturating_sub(1), &polynomial);
+        ring.map(Some).or_else(|error| usage(format_args!("--eisenstein: {error}")))
+    }
+
+    fn extend<B: Ring>(&self, base: B, job: &impl Job) -> Outcome {
+        match self.unramified(base)? {
+            Some(middle) => self.eisenstein(middle)?.map_or_else(|| job.run(base, middle), |top| job.run(base, top)),
+            None => self.eisenstein(base)?.map_or_else(|| job.run(base, base), |top| job.run(base, top)),
+        }
+    }
+
+    /// Calls `attempt` with the digits of the base ring, and again if the input needs more.
+    fn with_room(&self, attempt: impl Fn(u32) -> Outcome) -> Outcome {
+        let least = if self.options.eisenstein.is_some() { 2 } else { 1 };
+        let digits = |wanted: u64| u32::try_from(wanted.div_ceil(self.index).max(least)).unwrap_or(u32::MAX);
+        // More digits may uncover a pole that cancellation hid, but not for ever.
+        (0..3).fold(attempt(digits(self.precision.max(0) as u64)), |outcome, _| match outcome {
+            Err(Failure::Widen(wanted)) => attempt(digits(wanted)),
+            done => done,
+        })
+    }
+
+    fn general(&self, digits: u32, job: &impl Job) -> Outcome {
+        match self.series {
+            true => self.extend(DynSeriesRing::new(self.prime, digits)?, job),
+            false => self.extend(DynZpRing::new(self.prime, digits)?, job),
+        }
+    }
+
+    fn is_plain_zp(&self) -> bool {
+        !self.series && self.options.unramified.is_none() && self.options.eisenstein.is_none()
+    }
+
+    /// Each storage compiles the job once more, so a job gets only those that it gains most from.
+    pub fn run(&self, job: &impl Job) -> Outcome {
+        self.with_room(|digits| self.general(digits, job))
+    }
+
+    /// As `run`, with one word where that is enough.
+    pub fn run_on_words(&self, job: &impl Job) -> Outcome {
+        self.with_room(|digits| self.word_or_general(digits, job))
+    }
+
+    fn word_or_general(&self, digits: u32, job: &impl Job) -> Outcome {
+        match DynZpRing::<u64>::with_storage(self.prime, digits) {
+            Ok(ring) if self.is_plain_zp() => job.run(ring, ring),
+            _ => self.general(digits, job),
+        }
+    }
+
+    /// As `run`, with the smallest of several storages.
+    pub fn run_fastest(&self, job: &impl Job) -> Outcome {
+        self.with_room(|digits| {
+            let exceeds =
+                |bits: u32| self.is_plain_zp() && f64::from(digits) * (self.prime as f64).log2() > f64::from(bits);
+            if let (Ok(ring), true) = (DynZpRing::<u32>::with_storage(self.prime, digits), exceeds(0)) {
+                job.run(ring, ring)
+            } else if let (Ok(ring), true) = (DynZpRing::<Limbs<2>>::with_storage(self.prime, digits), exceeds(64)) {
+                job.run(ring, ring)
+            } else if let (Ok(ring), true) = (DynZpRing::<Limbs<4>>::with_storage(self.prime, digits), exceeds(128)) {
+                job.run(ring, ring)
+            } else {
+                self.word_or_general(digits, job)
+            }
+        })
+    }
+}

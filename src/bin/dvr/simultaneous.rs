@@ -1,0 +1,56 @@
+//! `dvr simultaneous`.
+
+use dvr::simultaneous::Family;
+use dvr::{Over, Ring};
+use rand::SeedableRng;
+
+use crate::args::{Options, Simultaneous};
+use crate::failure::{Failure, Outcome, usage};
+use crate::input::Source;
+use crate::output::{Report, timed};
+use crate::rings::{Choice, Job};
+
+struct Context<'a> {
+    arguments: &'a Simultaneous,
+    options: &'a Options,
+    choice: Choice<'a>,
+    sources: Vec<Source>,
+}
+
+pub fn run(arguments: &Simultaneous, options: &Options) -> Outcome {
+    if arguments.blocks.len() > 1 && arguments.blocks.len() != arguments.files.len() {
+        return usage("give --blocks once for all matrices, or once for each");
+    }
+    let sources = arguments.files.iter().map(|file| Source::open(file, None)).collect::<Outcome<Vec<_>>>()?;
+    let choice = Choice::new(options, &sources.iter().map(|source| &source.document).collect::<Vec<_>>(), None)?;
+    let context = Context { arguments, options, choice, sources };
+    context.choice.run(&context)
+}
+
+impl Job for Context<'_> {
+    fn run<B: Ring, R: Over<B>>(&self, base: B, ring: R) -> Outcome {
+        let matrices =
+            self.sources.iter().map(|source| source.load(ring, self.choice.precision)).collect::<Outcome<Vec<_>>>()?;
+        let singletons = [vec![1; matrices[0].nrows()]];
+        let partitions = if self.arguments.blocks.is_empty() { &singletons[..] } else { &self.arguments.blocks };
+        let (mut family, mut members) = (Family::new(base, matrices[0].nrows()), Vec::new());
+        for ((source, matrix), blocks) in self.sources.iter().zip(&matrices).zip(partitions.iter().cycle()) {
+            source.note_lowering(matrix);
+            members.push(family.add(matrix, blocks).map_err(|error| Failure::from(error).within(&source.label))?);
+        }
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(self.options.seed);
+        let plu = timed(self.options, || family.factor(self.arguments.risk, &mut rng))?;
+
+        let mut report =
+            Report::new(self.options, &self.choice, matrices.iter().filter_map(|matrix| matrix.precision()).min())?;
+        report.choice("Omega", plu.omega())?;
+        report.choice("Omega_inverse", plu.omega_inverse())?;
+        for (number, member) in (1..).zip(members) {
+            crate::matrix::print_lu(&mut report, &format!("{number}"), plu.factors(member)?)?;
+        }
+        report.plain("bound", plu.bound())?;
+        report.plain("reached", plu.reached())?;
+        report.plain("attempts", plu.attempts())?;
+        report.finish()
+    }
+}

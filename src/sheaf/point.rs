@@ -1,0 +1,84 @@
+//! Closed points of the affine line.
+
+use core::fmt;
+
+use crate::error::Result;
+use crate::poly::Poly;
+use crate::ring::{Arithmetic, Ring, StepKind, widened};
+use crate::text::ParseError;
+
+/// A closed point: a monic irreducible polynomial P, of any degree, separable or not.
+///
+/// Irreducibility is not checked, and no result depends on it: a reducible P stands for all its
+/// factors at once, with the same exponents. What is checked is that P is monic, and, by
+/// [`Sheaf::new`](super::Sheaf::new), that the points are pairwise coprime.
+///
+/// Close points cost digits twice over unless they are known exactly, so [`parse`](Self::parse) and
+/// [`from_integers`](Self::from_integers) keep P to twice the ring's precision. They do so over Z_p
+/// and F_q\[\[t\]\]; another extension's own polynomial is known to N digits only.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Point<R: Ring> {
+    polynomial: Poly<R>,
+    pub(super) wide: Poly<R::Runtime>,
+}
+
+/// The ring in which points are kept.
+pub(super) fn wide_ring<R: Ring>(ring: R) -> Result<R::Runtime> {
+    let description = ring.core().describe();
+    let is_exact = description.extensions.iter().all(|step| {
+        let is_constant =
+            step.polynomial.iter().all(|digits| digits.len() * step.polynomial.len() <= ring.residue_degree());
+        description.series && step.kind == StepKind::Unramified && is_constant
+    });
+    let same = || widened(ring, ring.precision());
+    if is_exact { widened(ring, 2 * ring.precision() + 8).or_else(|_| same()) } else { same() }
+}
+
+impl<R: Ring> Point<R> {
+    /// The point with this polynomial, to the precision of its coefficients.
+    ///
+    /// # Errors
+    /// If it is constant, or its leading coefficient is not an exact one.
+    pub fn new(polynomial: &Poly<R>) -> Result<Self> {
+        let wide = wide_ring(polynomial.ring())?;
+        Self::from_wide(polynomial.ring(), polynomial.try_map(wide, |c| c.transfer(wide))?)
+    }
+
+    /// The point with these exact coefficients, constant term first.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn from_integers(ring: R, coefficients: &[i64]) -> Result<Self> {
+        Self::from_wide(ring, Poly::from_integers(wide_ring(ring)?, coefficients))
+    }
+
+    /// The point with an exact polynomial in X, such as `X^2 - 5` or `X^3 - t`.
+    ///
+    /// # Errors
+    /// If the text is not a polynomial, or as for [`new`](Self::new).
+    pub fn parse(ring: R, text: &str) -> Result<Self, ParseError> {
+        let wide = Poly::parse(wide_ring(ring).map_err(ParseError::at_start)?, text)?;
+        Self::from_wide(ring, wide).map_err(ParseError::at_start)
+    }
+
+    fn from_wide(ring: R, wide: Poly<R::Runtime>) -> Result<Self> {
+        wide.monic_degree()?;
+        Ok(Self { polynomial: wide.try_map(ring, |c| c.transfer(ring))?, wide })
+    }
+
+    /// P.
+    pub fn polynomial(&self) -> &Poly<R> {
+        &self.polynomial
+    }
+
+    /// The degree of P.
+    pub fn degree(&self) -> usize {
+        self.polynomial.coefficients().len() - 1
+    }
+}
+
+impl<R: Ring> fmt::Debug for Point<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Point").field(&self.polynomial).finish()
+    }
+}

@@ -1,0 +1,114 @@
+//! Monte Carlo over Haar-random matrices.
+
+use core::ops::Range;
+use std::collections::BTreeMap;
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use super::tally::{Setup, merge_all};
+use super::{Histogram, Observation, Quantity, Tally};
+use crate::error::Result;
+use crate::factor::Partition;
+use crate::matrix::{DMatrix, Matrix};
+use crate::ring::{Arithmetic, Element, Ring};
+
+type Histograms = BTreeMap<Quantity, Histogram>;
+
+/// A numbered sequence of random matrices, and what to observe on them.
+///
+/// Sample i depends only on the seed and i, so a result does not depend on the number of threads,
+/// and runs over separate ranges [merge](Tally::merge) exactly.
+///
+/// ```
+/// use dvr::SeriesRing;
+/// use dvr::stats::Experiment;
+///
+/// let experiment = Experiment::new(SeriesRing::<2, 30>::new(), 6, 42)?.with_blocks(&[2, 4])?;
+/// let mut tally = experiment.run(40..100)?;
+/// tally.merge(&experiment.run(0..40)?)?;
+/// assert_eq!(tally, experiment.run(0..100)?);
+/// # Ok::<(), dvr::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Experiment<R: Ring> {
+    ring: R,
+    setup: Setup,
+}
+
+impl<R: Ring> Experiment<R> {
+    /// An experiment on square matrices of this size, or an error if that is past the limits.
+    pub fn new(ring: R, size: usize, seed: u64) -> Result<Self> {
+        crate::limits::check_matrix(ring, size, size)?;
+        Ok(Self { ring, setup: Setup { ring: ring.core().describe(), size, seed, blocks: None, gauss: false } })
+    }
+
+    /// Also observes block LU, or returns an error if the sizes are not a partition.
+    pub fn with_blocks(mut self, blocks: &[usize]) -> Result<Self> {
+        Partition::new(blocks, self.setup.size)?;
+        self.setup.blocks = Some(blocks.to_vec());
+        Ok(self)
+    }
+
+    /// Also runs Gauss on intervals, which takes most of the time.
+    pub fn with_gauss(mut self) -> Self {
+        self.setup.gauss = true;
+        self
+    }
+
+    /// The matrix of a sample.
+    pub fn matrix(&self, sample: u64) -> DMatrix<Element<R>> {
+        let mut rng = ChaCha8Rng::seed_from_u64(self.setup.seed);
+        rng.set_stream(sample);
+        Matrix::random(self.ring, self.setup.size, self.setup.size, &mut rng)
+    }
+
+    /// Observes these samples, on all of rayon's threads if that feature is on.
+    ///
+    /// # Errors
+    /// None today: a matrix that cannot be factored is a censored observation.
+    pub fn run(&self, samples: Range<u64>) -> Result<Tally> {
+        let observe = |mut histograms, sample| self.observe(sample, &mut histograms).map(|()| histograms);
+        let merge = |mut all, more| {
+            merge_all(&mut all, &more);
+            Ok(all)
+        };
+        #[cfg(feature = "rayon")]
+        let histograms = {
+            use rayon::prelude::*;
+            samples.clone().into_par_iter().try_fold(Histograms::new, observe).try_reduce(Histograms::new, merge)
+        };
+        #[cfg(not(feature = "rayon"))]
+        let histograms = merge(Histograms::new(), samples.clone().try_fold(Histograms::new(), observe)?);
+        Ok(Tally::new(self.setup.clone(), samples, histograms?))
+    }
+
+    fn observe(&self, sample: u64, histograms: &mut Histograms) -> Result<()> {
+        let (matrix, digits) = (self.matrix(sample), self.ring.precision());
+        let (variables, lower) = (matrix.variables()?, matrix.l_factor());
+        let pooled = histograms.entry(Quantity::Vij).or_default();
+        variables.columns.iter().flatten().for_each(|&v| pooled.record(v));
+
+        let mut record = |quantity, observation| histograms.entry(quantity).or_default().record(observation);
+        let loss = |kept: Option<Option<i64>>| match kept {
+            Some(kept) => Observation::Exact(kept.map_or(0, |kept| (i64::from(digits) - kept).max(0) as u32)),
+            None => Observation::AtLeast(digits),
+        };
+        record(Quantity::Vl, Observation::pole_of(&lower)?);
+        record(
+            Quantity::MaxDiagonal,
+            Observation::largest(variables.columns.iter().filter_map(|column| column.last().copied())),
+        );
+        record(Quantity::Det, variables.det());
+        record(Quantity::MaxMinor, Observation::largest(variables.minors().iter().copied()));
+        record(Quantity::StableLoss, loss(lower.ok().map(|lower| lower.precision())));
+        if self.setup.gauss {
+            record(Quantity::GaussLoss, loss(matrix.lu_gauss().ok().map(|lu| lu.l().precision())));
+        }
+        if let Some(blocks) = &self.setup.blocks {
+            record(Quantity::BlockVl, matrix.block_v_l(blocks)?);
+            record(Quantity::MaxBlock, Observation::largest(variables.blocks(blocks)?.into_iter()));
+        }
+        Ok(())
+    }
+}

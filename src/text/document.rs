@@ -1,0 +1,192 @@
+//! A matrix that has been read, before its ring is chosen; and `parse` for each type.
+
+use core::ops::{Range, RangeInclusive};
+use core::str::FromStr;
+use std::format;
+use std::string::String;
+use std::vec::Vec;
+
+use super::clues::Clues;
+use super::decode::{decode, normalize};
+use super::evaluate::Reader;
+use super::expression::{Expr, Style, entry};
+use super::layout::{Layout, matrices};
+use super::lexer::{Kind, Lexer};
+use super::{ParseError, Parsed, fault};
+use crate::field::Ball;
+use crate::matrix::construct::shape;
+use crate::matrix::{Dim, Entry, Matrix};
+use crate::poly::Poly;
+use crate::ring::{Element, Ring, StaticRing};
+
+/// A matrix whose text is known to be well formed, with what the text says about its ring.
+#[derive(Clone, Debug)]
+pub struct Document {
+    text: String,
+    titles: Vec<Range<usize>>,
+    layout: Layout,
+}
+
+impl Document {
+    /// Reads the one matrix in the bytes of a file.
+    ///
+    /// # Errors
+    /// If anything is malformed, ambiguous, or past the [limits](crate::limits).
+    pub fn new(bytes: &[u8]) -> Result<Self, ParseError> {
+        Self::read(decode(bytes)?, None)
+    }
+
+    /// Reads the matrix written `name = …`, in a text that may hold several.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new), and if there is not exactly one of that name.
+    pub fn named(bytes: &[u8], name: &str) -> Result<Self, ParseError> {
+        Self::read(decode(bytes)?, Some(name))
+    }
+
+    fn read(text: String, name: Option<&str>) -> Result<Self, ParseError> {
+        let titles = super::title::titles(&text);
+        let mut found =
+            matrices(&text, titles.last().map_or(0, |title| title.end)).map_err(|fault| fault.locate(&text))?;
+        found.retain(|layout| name.is_none() || layout.name.as_deref() == name);
+        if let [_, second, ..] = &found[..] {
+            let names: Vec<_> = found.iter().take(8).filter_map(|layout| layout.name.as_deref()).collect();
+            return Err(fault(
+                second.at,
+                format!("the text holds several matrices ({}): name the one to read", names.join(", ")),
+            )
+            .locate(&text));
+        }
+        let missing = || ParseError::at_start(format!("no matrix is named `{}`", name.unwrap_or_default()));
+        Ok(Self { layout: found.pop().ok_or_else(missing)?, text, titles })
+    }
+
+    /// The number of rows.
+    pub fn nrows(&self) -> usize {
+        if self.layout.transposed { self.layout.cols } else { self.layout.rows }
+    }
+
+    /// The number of columns.
+    pub fn ncols(&self) -> usize {
+        if self.layout.transposed { self.layout.rows } else { self.layout.cols }
+    }
+
+    /// The lines above the matrix that were skipped as titles.
+    pub fn titles(&self) -> impl Iterator<Item = &str> {
+        self.titles.iter().map(|title| self.text[title.clone()].trim())
+    }
+
+    /// The prime of its `O(…)` and `Mod(…)` terms.
+    pub fn prime(&self) -> Option<u64> {
+        self.layout.clues.prime.map(|(prime, _)| prime)
+    }
+
+    /// The variable of its `O(…)` terms.
+    pub fn order_variable(&self) -> Option<&str> {
+        self.layout.clues.names.iter().find(|name| name.is_order).map(|name| &*name.text)
+    }
+
+    /// All its variables, in the order of their first use.
+    pub fn variables(&self) -> impl Iterator<Item = &str> {
+        self.layout.clues.names.iter().map(|name| &*name.text)
+    }
+
+    /// The least and greatest exponent of its `O(…)` terms, or of its moduli if it has no variable.
+    pub fn precision(&self) -> Option<RangeInclusive<i64>> {
+        let clues = &self.layout.clues;
+        let ranges = clues.orders.into_iter().chain(clues.moduli.filter(|_| clues.names.is_empty()));
+        ranges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).map(|[low, high]| low..=high)
+    }
+
+    /// Whether some entry states no precision of its own.
+    pub fn has_bare_entries(&self) -> bool {
+        self.layout.bare > 0
+    }
+
+    /// The matrix over a ring.
+    ///
+    /// A [`Ball`] keeps the precision written, up to N significant digits, and is exact if none is
+    /// written and its expansion is finite. An [`Element`] must be integral and known modulo π^N.
+    ///
+    /// # Errors
+    /// If the text contradicts the ring or a static size, or an entry has no value of this type.
+    pub fn to_matrix<T: Entry, R: Dim, C: Dim>(&self, ring: T::Ring) -> Result<Matrix<T, R, C>, ParseError> {
+        self.evaluate(ring).map_err(|fault| fault.locate(&self.text))
+    }
+
+    fn evaluate<T: Entry, R: Dim, C: Dim>(&self, ring: T::Ring) -> Parsed<Matrix<T, R, C>> {
+        let layout = &self.layout;
+        let sizes = crate::limits::check_matrix(ring, self.nrows(), self.ncols())
+            .and_then(|()| shape(self.nrows(), self.ncols()));
+        let (rows, cols) = sizes.map_err(|error| fault(layout.at, error))?;
+        let (reader, mut failure) = (Reader::new(ring, &layout.clues, T::HAS_VARIABLE)?, None);
+        let read =
+            |at: usize| value(&reader, &entry(&mut Lexer::new(&self.text, at, layout.style.joins)?, layout.style)?);
+        let matrix = Matrix::build(ring, rows, cols, |i, j| {
+            let at = layout.cells[if layout.transposed { j * layout.cols + i } else { i * layout.cols + j }];
+            let value = if failure.is_none() { read(at).map_err(|fault| failure = Some(fault)) } else { Err(()) };
+            value.unwrap_or_else(|()| T::zero_in(ring))
+        });
+        failure.map_or(Ok(matrix), Err)
+    }
+}
+
+fn value<T: Entry>(reader: &Reader<T::Ring>, expr: &Expr<'_>) -> Parsed<T> {
+    T::from_poly(reader.poly(expr)?).map_err(|error| fault(expr.at, error))
+}
+
+fn single<T: Entry>(ring: T::Ring, text: &str) -> Result<T, ParseError> {
+    let text = normalize(text);
+    let read = || {
+        let (mut lexer, mut clues) = (Lexer::new(&text, 0, false)?, Clues::default());
+        let expr = entry(&mut lexer, Style::default())?;
+        if lexer.token.kind != Kind::End {
+            return Err(lexer.unexpected("the end of the text"));
+        }
+        clues.gather(&expr)?;
+        value(&Reader::new(ring, &clues, T::HAS_VARIABLE)?, &expr)
+    };
+    read().map_err(|fault| fault.locate(&text))
+}
+
+macro_rules! parsers {
+    ($($type:ident),*) => {$(
+        impl<R: Ring> $type<R> {
+            /// Reads one value, in any form that an entry of a [`Document`] may take.
+            ///
+            /// # Errors
+            /// As for [`Document::new`] and [`Document::to_matrix`].
+            pub fn parse(ring: R, text: &str) -> Result<Self, ParseError> {
+                single(ring, text)
+            }
+        }
+
+        impl<R: StaticRing> FromStr for $type<R> {
+            type Err = ParseError;
+
+            fn from_str(text: &str) -> Result<Self, ParseError> {
+                single(R::default(), text)
+            }
+        }
+    )*};
+}
+
+parsers!(Element, Ball, Poly);
+
+impl<T: Entry, R: Dim, C: Dim> Matrix<T, R, C> {
+    /// Reads a matrix, in any form that a [`Document`] may take.
+    ///
+    /// # Errors
+    /// As for [`Document::new`] and [`Document::to_matrix`].
+    pub fn parse(ring: T::Ring, text: &str) -> Result<Self, ParseError> {
+        Document::read(normalize(text), None)?.to_matrix(ring)
+    }
+}
+
+impl<T: Entry<Ring: StaticRing>, R: Dim, C: Dim> FromStr for Matrix<T, R, C> {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        Self::parse(Default::default(), text)
+    }
+}

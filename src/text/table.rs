@@ -1,0 +1,88 @@
+//! Finding the entries of a matrix without brackets: CSV, and columns between tabs or spaces.
+
+use std::vec::Vec;
+
+use super::expression::Style;
+use super::layout::{Layout, starts_assignment};
+use super::lexer::{Kind, Lexer};
+use super::{Parsed, fault};
+
+pub fn read(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
+    skip_empty_rows(lexer)?;
+    if lexer.token.kind == Kind::End {
+        return Err(fault(lexer.token.at, "the text holds no matrix"));
+    }
+    let separator = separator(*lexer, layout.name.is_some())?;
+    layout.style = Style { blanks_separate: separator.is_none(), lines_separate: true, joins: false };
+    // Tabs that differ between rows may hide an empty cell.
+    let mut tabs = Vec::new();
+    loop {
+        let (token, column) = (lexer.token, layout.cells.len() - layout.rows * layout.cols);
+        if layout.rows == 0 {
+            tabs.push(token.tabs);
+        } else if separator.is_none()
+            && tabs
+                .get(column)
+                .is_some_and(|&first| first != token.tabs && first.max(token.tabs) > usize::from(column > 0))
+        {
+            return Err(fault(token.at, "the tabs before this entry differ from those of row 1: a cell may be empty"));
+        }
+        layout.cell(lexer)?;
+        if Some(lexer.token.kind) == separator && !lexer.token.on_new_line {
+            let sign = lexer.advance()?;
+            if lexer.token.on_new_line || lexer.token.kind == Kind::End {
+                return Err(fault(sign.at, "the cell after this separator is empty"));
+            }
+            if sign.text == "," {
+                Layout::after_comma(lexer)?;
+            }
+            continue;
+        }
+        let is_closed = separator != Some(Kind::Sign(';')) && lexer.eat(';')?;
+        if lexer.token.on_new_line || lexer.token.kind == Kind::End {
+            layout.end_row()?;
+            let mut ahead = *lexer;
+            skip_empty_rows(&mut ahead)?;
+            if ahead.token.kind == Kind::End || starts_assignment(&ahead)? {
+                *lexer = ahead;
+                return Ok(());
+            }
+        } else if is_closed || separator.is_some() || !lexer.token.spaced {
+            return Err(lexer.unexpected("a separator or the end of the line"));
+        }
+    }
+}
+
+/// Skips lines of separators alone, which spreadsheets write around a table.
+fn skip_empty_rows(lexer: &mut Lexer<'_>) -> Parsed<()> {
+    let mut ahead = *lexer;
+    while ahead.is(',') || ahead.is(';') || ahead.is('"') {
+        ahead.advance()?;
+        if ahead.token.on_new_line || ahead.token.kind == Kind::End {
+            *lexer = ahead;
+        }
+    }
+    Ok(())
+}
+
+/// The comma, semicolon or bar between cells, if there is one.
+fn separator(mut lexer: Lexer<'_>, is_named: bool) -> Parsed<Option<Kind>> {
+    let (mut found, mut depth, mut quoted) = (None, 0usize, false);
+    while lexer.token.kind != Kind::End && !(is_named && starts_assignment(&lexer)?) {
+        let token = lexer.advance()?;
+        match token.kind {
+            Kind::Sign('(') => depth += 1,
+            Kind::Sign(')') => depth = depth.saturating_sub(1),
+            Kind::Sign('"') => quoted = !quoted,
+            Kind::Sign(';') if lexer.token.on_new_line || lexer.token.kind == Kind::End => {}
+            Kind::Sign(',' | ';' | '|') if depth == 0 && !quoted && *found.get_or_insert(token.kind) != token.kind => {
+                return Err(fault(
+                    token.at,
+                    "the table mixes separators, so a comma may mark decimals: use one kind, or put the matrix in brackets",
+                ));
+            }
+            _ => {}
+        }
+    }
+    Ok(found)
+}

@@ -1,0 +1,61 @@
+//! Lines of prose above a matrix.
+
+use core::ops::Range;
+use std::vec::Vec;
+
+use super::lexer::{is_blank, starts_comment};
+
+/// At most this many lines are taken for titles.
+const MOST_LINES: usize = 4;
+
+/// Whether a word is how some program writes that a value is missing.
+pub fn is_missing_value(word: &str) -> bool {
+    ["nan", "na", "null", "none", "nil", "inf", "infinity", "true", "false"]
+        .iter()
+        .any(|known| word.eq_ignore_ascii_case(known))
+}
+
+/// The title lines at the top of the text. A line that could be a damaged row is not one, so that it
+/// is refused rather than dropped.
+pub fn titles(text: &str) -> Vec<Range<usize>> {
+    let (mut found, mut start) = (Vec::new(), 0);
+    for line in text.split_inclusive('\n') {
+        let (trimmed, end) = (line.trim_matches(|c| is_blank(c) || ",;\"".contains(c)), start + line.len());
+        if !trimmed.is_empty() && !starts_comment(trimmed, true) {
+            if found.len() == MOST_LINES || !is_title(trimmed, &text[end..]) {
+                break;
+            }
+            found.push(start..end);
+        }
+        start = end;
+    }
+    found
+}
+
+fn is_title(line: &str, below: &str) -> bool {
+    let mut rows =
+        below.lines().map(|row| row.trim_matches(is_blank)).filter(|row| !row.is_empty() && !starts_comment(row, true));
+    let Some(next) = rows.next() else { return false };
+    let is_call = ["Mat(", "matrix(", "Matrix(", "array("].iter().any(|call| line.contains(call));
+    // Oscar and Julia announce a matrix as `3×3 Matrix{…}:`.
+    let starts_well = line.starts_with(|c: char| c.is_alphabetic() || "?%>".contains(c)) || line.ends_with(':');
+    if !starts_well || is_call || line.ends_with(['=', '{', '\\']) {
+        return false;
+    }
+    if next.starts_with(['[', '{']) && !line.contains('[') {
+        return true;
+    }
+    let is_bracketed = line.split_once('=').is_some_and(|(_, value)| value.trim_start().starts_with(['[', '{']));
+    let is_prose =
+        |word: &&str| word.chars().count() >= 3 && *word != "Mod" && !is_missing_value(word) && !below.contains(*word);
+    let has_prose = line.split(|c: char| !c.is_alphabetic()).take(50).any(|word| is_prose(&word));
+    let is_number =
+        |field: &&str| field.trim().trim_matches('"').trim_start_matches(['-', '+', '−']).parse::<u128>().is_ok();
+    let separators = [',', ';', '\t'];
+    let fields: Vec<_> =
+        if next.contains(separators) { line.split(separators).collect() } else { line.split_whitespace().collect() };
+    let width =
+        if next.contains(separators) { next.split(separators).count() } else { next.split_whitespace().count() };
+    let is_damaged_row = fields.len() == width && 2 * fields.iter().filter(|field| is_number(field)).count() >= width;
+    has_prose && !is_bracketed && !is_damaged_row
+}
