@@ -25,6 +25,11 @@ impl<'a> Partition<'a> {
     }
 
     #[inline(always)]
+    pub fn is_singletons(self) -> bool {
+        self.sizes.is_none()
+    }
+
+    #[inline(always)]
     pub fn blocks(self) -> impl Iterator<Item = Range<usize>> + 'a {
         let mut end = 0;
         (0..self.sizes.map_or(self.total, <[usize]>::len)).map(move |index| {

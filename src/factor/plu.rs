@@ -70,7 +70,7 @@ impl<A: Ring, R: Dim, C: Dim> Panel<A, R, C> {
         }
         self.pending += 1;
         if self.is_full(step + 1) {
-            self.flush(step + 1);
+            self.flush(step + 1, step + 1);
         }
         inverse
     }
@@ -106,7 +106,8 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
     pub fn plu(&self) -> Result<Plu<T, R, C>> {
         let (ring, frame, cols) = (self.ring, self.frame()?, self.ncols());
         let (core, mut p) = (ring.core(), Permutation::identity(self.rows));
-        let mut panel = Panel::new(ring, self.rows, self.cols, self.flat(frame));
+        let mut panel = Panel::new(ring, self.rows, self.cols);
+        panel.load(self.iter().map(|entry| entry.to_flat(frame)));
         for step in 0..self.nrows().min(cols) {
             panel.fetch(Side::Column, panel.pending, step, step);
             let (mut least, mut row) = (frame.digits, step);

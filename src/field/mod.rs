@@ -72,6 +72,12 @@ impl<R: Ring> Ball<R> {
         Self { ring, mantissa, shift, precision }
     }
 
+    /// The same ball in another storage of its ring.
+    #[inline(always)]
+    pub(crate) fn in_storage<B: Ring>(self, ring: B, convert: impl Fn(Raw<R>) -> Raw<B>) -> Ball<B> {
+        Ball { ring, mantissa: convert(self.mantissa), shift: self.shift, precision: self.precision }
+    }
+
     /// π^shift·mantissa + O(π^precision), cut to the N digits that a mantissa has.
     #[inline]
     pub(crate) fn inexact(ring: R, mantissa: Raw<R>, shift: i64, precision: i64) -> Result<Self> {

@@ -15,26 +15,37 @@ const TILE: usize = ROWS * COLS;
 
 /// How entries are read and how much of each sum is wanted.
 #[derive(Clone, Copy, Debug)]
-pub struct Format {
+pub struct Format<'m> {
     /// Every entry is below 2^bits.
     pub bits: usize,
-    /// Sums are right modulo 2^sum_bits, which is at most 2^(2·bits + 64).
+    /// Sums are right modulo 2^sum_bits.
     pub sum_bits: usize,
     /// The most products in one sum.
     pub depth: usize,
+    /// If given, each sum gains the multiple of the modulus that clears as many limbs as that has.
+    pub montgomery: Option<Montgomery<'m>>,
 }
 
-impl Format {
-    /// Keeps the carries of a digit, three for each `MAX_TERMS` products, below 2^64 for entries
-    /// of up to 5,000 digits.
+#[derive(Clone, Copy, Debug)]
+pub struct Montgomery<'m> {
+    /// Odd, and below 2^bits.
+    pub modulus: &'m [u64],
+    /// −1/modulus modulo 2^64.
+    pub minus_inverse: u64,
+}
+
+impl Format<'_> {
+    /// Callers size their sums for this many products.
     pub const MAX_DEPTH: usize = 256;
+    /// A digit sums planes·(depth + 1) ≤ `MAX_TERMS` products, and a depth of 1 would gain nothing.
+    pub const MAX_BITS: usize = 52 * (MAX_TERMS / 3);
 }
 
 /// Calls `absorb` on each entry of c with the limbs of sums that add up to that entry of a·b.
 /// `digit` gives the 52 bits of an entry that start at a given bit.
 #[inline]
 pub fn product<T>(
-    format: Format,
+    format: Format<'_>,
     mut c: BlockMut<'_, T>,
     a: Block<'_, T>,
     b: Block<'_, T>,
@@ -42,11 +53,21 @@ pub fn product<T>(
     mut absorb: impl FnMut(&mut T, Strided<'_, u64>),
 ) {
     let (planes, limbs) = (format.bits.div_ceil(52), format.sum_bits.div_ceil(64));
-    let most = format.depth.min(Format::MAX_DEPTH).min(a.cols).max(1);
+    assert!(format.bits <= Format::MAX_BITS);
+    let most = format.depth.min(Format::MAX_DEPTH).min(MAX_TERMS / planes - 1).min(a.cols).max(1);
     let mut packed_a = vec![0; c.rows.next_multiple_of(ROWS) * planes * most];
     let mut packed_b = vec![0; COLS * planes * most + 8];
     let start = packed_b.as_ptr().align_offset(64).min(8);
-    let mut sums = vec![0; (format.sum_bits.div_ceil(52) + 3) * TILE];
+    let mut sums = vec![0; (limbs + 1) * TILE + 8];
+    let offset = sums.as_ptr().align_offset(64).min(8);
+    let sums = &mut sums[offset..];
+    let (modulus, minus_inverse) = format.montgomery.map_or((&[][..], 0), |it| (it.modulus, it.minus_inverse & MASK52));
+    let reduction = &mut Reduction {
+        bits: 64 * modulus.len(),
+        modulus: (0..planes).map(|plane| digit_of(modulus, 52 * plane)).collect(),
+        minus_inverse,
+        multiplier: vec![0; (64 * modulus.len()).div_ceil(52) * TILE],
+    };
     for first in (0..a.cols).step_by(most) {
         let depth = most.min(a.cols - first);
         let strip = planes * depth * ROWS;
@@ -68,7 +89,16 @@ pub fn product<T>(
             }
             for top in (0..c.rows).step_by(ROWS) {
                 let a = &packed_a[top / ROWS * strip..][..strip];
-                multiply(Tile { a, b: packed_b, planes, depth, cols, limbs, sums: &mut sums });
+                multiply(Tile {
+                    a,
+                    b: packed_b,
+                    planes,
+                    depth,
+                    cols,
+                    digits: format.sum_bits.div_ceil(52),
+                    sums,
+                    reduction,
+                });
                 for i in 0..ROWS.min(c.rows - top) {
                     for (j, entry) in c.row(top + i)[left..][..cols].iter_mut().enumerate() {
                         absorb(entry, Strided { data: &sums[i * COLS + j..], step: TILE, len: limbs });
@@ -97,8 +127,54 @@ struct Tile<'a> {
     planes: usize,
     depth: usize,
     cols: usize,
-    limbs: usize,
+    digits: usize,
     sums: &'a mut [u64],
+    reduction: &'a mut Reduction,
+}
+
+/// Montgomery's reduction, digit by digit along with the product.
+struct Reduction {
+    /// How many low bits to clear; 0 for none.
+    bits: usize,
+    modulus: vec::Vec<u64>,
+    minus_inverse: u64,
+    /// The digits of the multiple of the modulus, for each entry of the tile.
+    multiplier: vec::Vec<u64>,
+}
+
+impl Reduction {
+    /// Adds the multiple's terms to the sums of a digit, and finds its own next digit.
+    #[inline(always)]
+    fn step<L: Lanes, const VECTORS: usize>(
+        &mut self,
+        lanes: L,
+        (digit, left): (usize, usize),
+        sums: &mut [[L::Wide; VECTORS]; ROWS],
+        carries: &[[L::Vector; VECTORS]; ROWS],
+    ) {
+        let count = self.multiplier.len() / TILE;
+        for k in (digit + 1).saturating_sub(self.modulus.len())..count.min(digit + 1) {
+            let (factor, multiplier) =
+                (lanes.operand(lanes.splat(self.modulus[digit - k])), &mut self.multiplier[k * TILE..][..TILE]);
+            if k == digit {
+                let inverse = lanes.operand(lanes.splat(self.minus_inverse));
+                let wanted = lanes.splat(MASK52 >> (52 * (digit + 1)).saturating_sub(self.bits));
+                for i in 0..ROWS {
+                    for v in 0..VECTORS {
+                        let low = lanes.and(lanes.add(lanes.split(sums[i][v])[0], carries[i][v]), lanes.splat(MASK52));
+                        let next = lanes.and(lanes.low52(lanes.operand(low), inverse), wanted);
+                        lanes.store(&mut multiplier[i * COLS + left + v * L::WIDTH..][..L::WIDTH], next);
+                    }
+                }
+            }
+            for i in 0..ROWS {
+                for v in 0..VECTORS {
+                    let term = lanes.operand(lanes.load(&multiplier[i * COLS + left + v * L::WIDTH..][..L::WIDTH]));
+                    sums[i][v] = lanes.mul_add(sums[i][v], term, factor);
+                }
+            }
+        }
+    }
 }
 
 impl Task for Tile<'_> {
@@ -106,7 +182,6 @@ impl Task for Tile<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(mut self, lanes: L) {
-        self.sums.fill(0);
         if L::WIDTH == 8 && self.cols > 8 {
             self.accumulate::<L, 2>(lanes, 0);
         } else {
@@ -114,7 +189,6 @@ impl Task for Tile<'_> {
                 self.accumulate::<L, 1>(lanes, left);
             }
         }
-        self.digits_to_limbs(lanes);
     }
 }
 
@@ -122,13 +196,13 @@ impl Tile<'_> {
     #[inline(always)]
     fn accumulate<L: Lanes, const VECTORS: usize>(&mut self, lanes: L, left: usize) {
         assert!(left + VECTORS * L::WIDTH <= COLS);
-        let mask = lanes.splat(MASK52);
-        for digit in 0..(self.sums.len() / TILE - 3).min(2 * self.planes - 1) {
-            let (low, high) = (digit.saturating_sub(self.planes - 1), digit.min(self.planes - 1));
-            let a = &self.a[low * self.depth * ROWS..(high + 1) * self.depth * ROWS];
-            let b = &self.b[(self.planes - 1 + low - digit) * self.depth * COLS..];
-            for (a, b) in a.chunks(MAX_TERMS * ROWS).zip(b.chunks(MAX_TERMS * COLS)) {
-                let mut sums = [[lanes.wide_zero(); VECTORS]; ROWS];
+        let (mask, mut carries) = (lanes.splat(MASK52), [[lanes.splat(0); VECTORS]; ROWS]);
+        for digit in 0..self.digits {
+            let mut sums = [[lanes.wide_zero(); VECTORS]; ROWS];
+            if digit < 2 * self.planes - 1 {
+                let (low, high) = (digit.saturating_sub(self.planes - 1), digit.min(self.planes - 1));
+                let a = &self.a[low * self.depth * ROWS..(high + 1) * self.depth * ROWS];
+                let b = &self.b[(self.planes - 1 + low - digit) * self.depth * COLS..];
                 for (a, b) in a.chunks_exact(ROWS).zip(b.chunks_exact(COLS)) {
                     for v in 0..VECTORS {
                         let operand = lanes.operand(lanes.load(&b[left + v * L::WIDTH..][..L::WIDTH]));
@@ -137,38 +211,24 @@ impl Tile<'_> {
                         }
                     }
                 }
-                let digits = &mut self.sums[digit * TILE..][..3 * TILE];
-                for i in 0..ROWS {
-                    for v in 0..VECTORS {
-                        let [low, high] = lanes.split(sums[i][v]);
-                        let parts = [low, lanes.and(high, mask), lanes.shr(high, 52)];
-                        for k in 0..3 {
-                            let place = &mut digits[k * TILE + i * COLS + left + v * L::WIDTH..][..L::WIDTH];
-                            let total = lanes.add(lanes.load(place), parts[k]);
-                            lanes.store(place, total);
-                        }
-                    }
-                }
             }
-        }
-    }
-
-    /// Carries between digits and regroups their bits, in place: a limb is never ahead of its digits.
-    #[inline(always)]
-    fn digits_to_limbs<L: Lanes>(&mut self, lanes: L) {
-        let (zero, mask) = (lanes.splat(0), lanes.splat(MASK52));
-        for place in (0..TILE).step_by(L::WIDTH).filter(|place| place % COLS < self.cols) {
-            let (mut carry, mut limb, mut filled, mut done, mut digit) = (zero, zero, 0, 0, 0);
-            while done < self.limbs {
-                let total = lanes.add(carry, lanes.load(&self.sums[digit * TILE + place..][..L::WIDTH]));
-                let bits = lanes.and(total, mask);
-                carry = lanes.shr(total, 52);
-                limb = lanes.add(limb, lanes.shl(bits, filled));
-                (filled, digit) = (filled + 52, digit + 1);
-                if filled >= 64 {
-                    lanes.store(&mut self.sums[done * TILE + place..][..L::WIDTH], limb);
-                    (filled, done) = (filled - 64, done + 1);
-                    limb = lanes.shr(bits, 52 - filled);
+            self.reduction.step(lanes, (digit, left), &mut sums, &carries);
+            // The digit ends one limb, if that was begun, and may begin the next. Carries stay below 2^63.
+            let offset = (52 * digit % 64) as u32;
+            let (limb, next) = self.sums[52 * digit / 64 * TILE..][..2 * TILE].split_at_mut(TILE);
+            let begun = lanes.splat(if offset == 0 { 0 } else { u64::MAX });
+            for i in 0..ROWS {
+                for v in 0..VECTORS {
+                    let [low, high] = lanes.split(sums[i][v]);
+                    let total = lanes.add(low, carries[i][v]);
+                    carries[i][v] = lanes.add(high, lanes.shr(total, 52));
+                    let (bits, place) = (lanes.and(total, mask), i * COLS + left + v * L::WIDTH);
+                    let limb = &mut limb[place..][..L::WIDTH];
+                    let merged = lanes.add(lanes.and(lanes.load(limb), begun), lanes.shl(bits, offset));
+                    lanes.store(limb, merged);
+                    if offset > 12 {
+                        lanes.store(&mut next[place..][..L::WIDTH], lanes.shr(bits, 64 - offset));
+                    }
                 }
             }
         }

@@ -35,7 +35,9 @@ pub trait Buffer<T: Item>: Item {
     /// Writes to a buffer from `Storage::spare`, whose first `at` items are written.
     #[inline(always)]
     fn append(&mut self, at: usize, items: impl Iterator<Item = T>) {
-        self.items_mut()[at..].iter_mut().zip(items).for_each(|(place, item)| *place = item);
+        for (place, item) in self.items_mut()[at..].iter_mut().zip(items) {
+            *place = item;
+        }
     }
 }
 
@@ -110,6 +112,8 @@ pub trait Storage: Copy + Eq + Hash + Debug + Send + Sync + 'static {
     fn grid<T: Item, C: Dim>(self, cols: C, item: impl FnMut(usize, usize) -> T) -> Self::Grid<T, C>;
     #[doc(hidden)]
     fn rows<T: Item, const R: usize>(self, item: impl FnMut(usize, usize) -> T) -> Self::Rows<T, R>;
+    #[doc(hidden)]
+    fn filled_rows<T: Item, const R: usize>(self, filler: T) -> Self::Rows<T, R>;
     /// A grid to be filled by `grow` or `append`: a vector starts empty, with room for `capacity`.
     #[doc(hidden)]
     fn spare<T: Item, C: Dim>(self, cols: C, capacity: usize, filler: impl FnMut() -> T) -> Self::Grid<T, C>;
@@ -145,7 +149,11 @@ impl<const N: usize> Storage for Const<N> {
     }
     #[inline(always)]
     fn spare<T: Item, C: Dim>(self, cols: C, _: usize, mut filler: impl FnMut() -> T) -> C::Rows<T, N> {
-        cols.rows(|_, _| filler())
+        cols.filled_rows(filler())
+    }
+    #[inline(always)]
+    fn filled_rows<T: Item, const R: usize>(self, filler: T) -> [[T; N]; R] {
+        core::array::repeat(core::array::repeat(filler))
     }
 }
 
@@ -181,6 +189,9 @@ impl Storage for usize {
     }
     fn rows<T: Item, const R: usize>(self, item: impl FnMut(usize, usize) -> T) -> Vec<T> {
         R.grid(self, item)
+    }
+    fn filled_rows<T: Item, const R: usize>(self, filler: T) -> Vec<T> {
+        std::vec![filler; R * self]
     }
     fn spare<T: Item, C: Dim>(self, _: C, capacity: usize, _: impl FnMut() -> T) -> Vec<T> {
         Vec::with_capacity(capacity)

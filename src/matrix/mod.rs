@@ -25,7 +25,6 @@ pub use view::{View, ViewMut};
 use crate::error::Result;
 use crate::field::Ball;
 use crate::kernel::{Block, BlockMut};
-use crate::ring::Raw;
 
 /// A matrix on the stack. Nothing that it does allocates, over a ring whose elements are `Copy`.
 pub type SMatrix<T, const R: usize, const C: usize> = Matrix<T, Const<R>, Const<C>>;
@@ -184,13 +183,6 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
     pub(crate) fn frame(&self) -> Result<Frame> {
         entry::check_rings(self.ring, self.as_slice())?;
         T::frame(self.ring, self.as_slice())
-    }
-
-    /// The bare entries in that frame.
-    #[inline(always)]
-    pub(crate) fn flat(&self, frame: Frame) -> Grid<Raw<T::Ring>, R, C> {
-        let (entries, cols) = (self.as_slice(), self.ncols());
-        self.rows.grid(self.cols, |i, j| entries[i * cols + j].to_flat(frame))
     }
 }
 

@@ -26,7 +26,7 @@ impl Scratch {
 pub fn sub_product<A: Arithmetic>(
     core: &A,
     scratch: Scratch,
-    mut c: BlockMut<'_, A::Raw>,
+    c: BlockMut<'_, A::Raw>,
     a: Block<'_, A::Raw>,
     b: Block<'_, A::Raw>,
 ) {
@@ -38,7 +38,7 @@ pub fn sub_product<A: Arithmetic>(
         #[cfg(feature = "std")]
         return super::dense::sub_product(core, c, a, b);
     }
-    (0..c.rows).for_each(|i| core.sub_combination(c.row(i), a.row(i), b));
+    core.sub_product_in_place(c, a, b);
 }
 
 /// The product of bare entries, given by position.

@@ -9,9 +9,7 @@ use rand::Rng;
 
 #[cfg(feature = "std")]
 use super::Description;
-#[cfg(feature = "std")]
-use crate::kernel::BlockMut;
-use crate::kernel::{Block, Strided};
+use crate::kernel::{Block, BlockMut, Strided};
 
 /// How a uniformiser or generator is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,8 +102,13 @@ pub trait Arithmetic: Send + Sync + 'static {
         plain::scale(self, y, factor);
     }
 
-    /// y −= Σ coefs\[t\] · row t of `vectors`, whose rows are contiguous.
+    /// y ·= π^k.
     #[inline]
+    fn shift_all_up(&self, y: &mut [Self::Raw], k: u32) {
+        y.iter_mut().for_each(|y| *y = self.shift_up(y, k));
+    }
+
+    /// y −= Σ coefs\[t\] · row t of `vectors`, whose rows are contiguous.
     fn sub_combination(&self, y: &mut [Self::Raw], coefs: Strided<'_, Self::Raw>, vectors: Block<'_, Self::Raw>) {
         plain::sub_combination(self, y, coefs, vectors);
     }
@@ -114,6 +117,18 @@ pub trait Arithmetic: Send + Sync + 'static {
     #[inline]
     fn raise_poles(&self, poles: &mut [u32], x: &[Self::Raw], exponent: u32) -> bool {
         plain::raise_poles(self, poles, x, exponent)
+    }
+
+    /// c −= a·b, for b with contiguous rows, without allocating.
+    #[inline]
+    fn sub_product_in_place(&self, c: BlockMut<'_, Self::Raw>, a: Block<'_, Self::Raw>, b: Block<'_, Self::Raw>) {
+        plain::sub_product_by_rows(self, c, a, b);
+    }
+
+    /// Whether a d×d elimination is fastest if it delays no update.
+    #[inline]
+    fn is_eager(&self, _d: usize) -> bool {
+        false
     }
 
     /// c −= a·b. It may allocate a few buffers.
@@ -132,7 +147,7 @@ pub trait Arithmetic: Send + Sync + 'static {
 
     /// The least size at which Hafner–McCauley beats the plain sweep.
     fn recursive_size(&self) -> usize {
-        192
+        96
     }
 
     #[inline]
@@ -228,12 +243,16 @@ pub mod plain {
 
     #[inline(always)]
     pub fn sub_scaled<A: Arithmetic + ?Sized>(core: &A, y: &mut [A::Raw], factor: &A::Raw, x: &[A::Raw]) {
-        y.iter_mut().zip(x).for_each(|(y, x)| core.sub_dot(y, core::iter::once((factor, x))));
+        for (y, x) in y.iter_mut().zip(x) {
+            core.sub_dot(y, core::iter::once((factor, x)));
+        }
     }
 
     #[inline(always)]
     pub fn scale<A: Arithmetic + ?Sized>(core: &A, y: &mut [A::Raw], factor: &A::Raw) {
-        y.iter_mut().for_each(|y| core.mul_assign(y, factor));
+        for y in y {
+            core.mul_assign(y, factor);
+        }
     }
 
     #[inline(always)]
@@ -243,12 +262,16 @@ pub mod plain {
         coefs: Strided<'_, A::Raw>,
         vectors: Block<'_, A::Raw>,
     ) {
-        if coefs.iter().all(|coef| core.is_zero(coef)) {
-            return;
-        }
-        for (j, y) in y.iter_mut().enumerate() {
-            let terms = (0..coefs.len).map(|t| (coefs.at(t), vectors.at(t, j)));
-            core.sub_dot(y, terms.filter(|(coef, _)| !core.is_zero(coef)));
+        // A window's coefficients are mostly zero: take each run of others as one dot product.
+        let mut first = 0;
+        while first < coefs.len {
+            let end = (first..coefs.len).find(|&t| core.is_zero(coefs.at(t))).unwrap_or(coefs.len);
+            if first < end {
+                for j in 0..y.len() {
+                    core.sub_dot(&mut y[j], (first..end).map(|t| (coefs.at(t), vectors.at(t, j))));
+                }
+            }
+            first = end + 1;
         }
     }
 
@@ -262,9 +285,20 @@ pub mod plain {
         saturated
     }
 
+    #[inline(always)]
+    pub fn sub_product_by_rows<A: Arithmetic + ?Sized>(
+        core: &A,
+        mut c: BlockMut<'_, A::Raw>,
+        a: Block<'_, A::Raw>,
+        b: Block<'_, A::Raw>,
+    ) {
+        (0..c.rows).for_each(|i| core.sub_combination(c.row(i), a.row(i), b));
+    }
+
+    #[cfg(feature = "std")]
     pub fn sub_product<A: Arithmetic + ?Sized>(
         core: &A,
-        mut c: crate::kernel::BlockMut<'_, A::Raw>,
+        mut c: BlockMut<'_, A::Raw>,
         a: Block<'_, A::Raw>,
         b: Block<'_, A::Raw>,
     ) {

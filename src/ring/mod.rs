@@ -43,6 +43,13 @@ use crate::error::{Result, require};
 /// The bare data of an element of `R`.
 pub(crate) type Raw<R> = <<R as Context>::Core as Arithmetic>::Raw;
 
+/// Work for a ring `A` that can be done in another storage of it.
+pub trait TwinTask<A: Ring> {
+    type Output;
+    fn run<B: Ring>(self, twin: B, to_twin: impl Fn(Raw<A>) -> Raw<B>, back: impl Fn(Raw<B>) -> Raw<A>)
+    -> Self::Output;
+}
+
 /// The private half of [`Ring`].
 pub trait Context: Copy + Eq + Hash + Debug + Send + Sync + 'static {
     #[doc(hidden)]
@@ -55,6 +62,16 @@ pub trait Context: Copy + Eq + Hash + Debug + Send + Sync + 'static {
 
     #[doc(hidden)]
     fn core(self) -> &'static Self::Core;
+
+    /// Runs `task` on this ring, or on the same ring in a faster storage.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn on_fastest<T: TwinTask<Self>>(self, task: T) -> T::Output
+    where
+        Self: Ring,
+    {
+        task.run(self, |raw| raw, |raw| raw)
+    }
 
     /// The ring described, or an error if this type cannot be that ring.
     #[doc(hidden)]

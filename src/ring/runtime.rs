@@ -7,14 +7,15 @@ use super::cores::store::{Heap, Limbs, Store};
 use super::cores::word::WordCore;
 use super::intern::{Interned, interned_ring_traits};
 use super::prime::{is_prime, modulus_bits};
-use super::{Context, Description, Ring};
+use super::{Context, Description, Ring, TwinTask};
 use crate::error::{Error, Result, at_most, require, same_ring};
 use crate::limits::ELEMENT_BITS;
 
 /// Z_p modulo p^N, with p and N chosen at run time.
 ///
 /// The default storage, [`Heap`], holds any size. Naming a storage that fits (`u32`, `u64` or
-/// [`Limbs<L>`]) makes elements `Copy` and runs the very code of [`ZpRing`](crate::ZpRing).
+/// [`Limbs<L>`]) makes elements `Copy` and runs the very code of [`ZpRing`](crate::ZpRing), which
+/// is several times faster for moduli of one or two words.
 /// The constants of each distinct ring, about 0.5 KiB and three elements, are never freed.
 ///
 /// ```
@@ -32,10 +33,15 @@ pub struct DynZpRing<S: DynStorage = Heap>(Interned<S::Core>);
 /// as for [`DynZpRing`].
 pub struct DynSeriesRing<S: Store = Heap>(Interned<SeriesCore<S>>);
 
-pub trait DynStorage: 'static {
+pub trait DynStorage: Sized + 'static {
     type Core: Arithmetic;
     const BITS: Option<u64>;
     fn build(prime: u64, precision: u32, limbs: usize) -> Self::Core;
+
+    #[inline(always)]
+    fn on_fastest<T: TwinTask<DynZpRing<Self>>>(ring: DynZpRing<Self>, task: T) -> T::Output {
+        task.run(ring, |raw| raw, |raw| raw)
+    }
 }
 
 macro_rules! storages {
@@ -54,7 +60,36 @@ storages! {
     [] u32: WordCore<u32>, Some(32), |prime, precision, _| WordCore::new(prime, precision);
     [] u64: WordCore<u64>, Some(64), |prime, precision, _| WordCore::new(prime, precision);
     [const L: usize] Limbs<L>: MultiCore<Self>, Some(64 * L as u64), MultiCore::new;
-    [] Heap: MultiCore<Self>, None, MultiCore::new;
+}
+
+impl DynStorage for Heap {
+    type Core = MultiCore<Self>;
+    const BITS: Option<u64> = None;
+
+    fn build(prime: u64, precision: u32, limbs: usize) -> Self::Core {
+        MultiCore::new(prime, precision, limbs)
+    }
+
+    /// Storages with as many limbs have the same Montgomery form, so limbs are simply copied.
+    fn on_fastest<T: TwinTask<DynZpRing>>(ring: DynZpRing, task: T) -> T::Output {
+        fn copied<S: Store>(limbs: &[u64]) -> S {
+            let mut copy = S::zeroed(limbs.len());
+            copy.limbs_mut().copy_from_slice(limbs);
+            copy
+        }
+        let (prime, precision, len) = (ring.prime(), ring.precision(), ring.core().zero().limbs().len());
+        if len == 1
+            && let Ok(twin) = DynZpRing::<u64>::with_storage(prime, precision)
+        {
+            task.run(twin, |raw| raw.limbs()[0], |word| copied(&[word]))
+        } else if len == 2
+            && let Ok(twin) = DynZpRing::<Limbs<2>>::with_storage(prime, precision)
+        {
+            task.run(twin, |raw| copied(&raw.limbs()[..2]), |raw| copied(raw.limbs()))
+        } else {
+            task.run(ring, |raw| raw, |raw| raw)
+        }
+    }
 }
 
 /// Checks a ring's parameters, and returns the limbs of an element.
@@ -96,7 +131,7 @@ impl<S: Store> DynSeriesRing<S> {
 }
 
 macro_rules! runtime_ring {
-    ($name:ident, $bound:ident, $core:ty, $series:literal) => {
+    ($name:ident, $bound:ident, $core:ty, $series:literal $(, $faster:item)?) => {
         impl $name {
             /// The ring, with storage for any size.
             ///
@@ -117,6 +152,8 @@ macro_rules! runtime_ring {
                 self.0.0
             }
 
+            $($faster)?
+
             fn from_description(description: &Description) -> Result<Self> {
                 same_ring((description.series, description.extensions.len()), ($series, 0))?;
                 Self::with_storage(description.prime, description.precision)
@@ -127,5 +164,14 @@ macro_rules! runtime_ring {
     };
 }
 
-runtime_ring!(DynZpRing, DynStorage, S::Core, false);
+runtime_ring!(
+    DynZpRing,
+    DynStorage,
+    S::Core,
+    false,
+    #[inline(always)]
+    fn on_fastest<T: TwinTask<Self>>(self, task: T) -> T::Output {
+        S::on_fastest(self, task)
+    }
+);
 runtime_ring!(DynSeriesRing, Store, SeriesCore<S>, true);

@@ -6,5 +6,12 @@ mod lu;
 mod matrices;
 mod normal_forms;
 mod oracle;
+mod polys;
+mod reading;
 mod rings;
+mod sheaves;
+mod simultaneous;
 mod solvers;
+mod statistics;
+#[cfg(feature = "serde")]
+mod stored;

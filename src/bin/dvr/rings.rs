@@ -166,8 +166,6 @@ impl<'a> Choice<'a> {
                 job.run(ring, ring)
             } else if let (Ok(ring), true) = (DynZpRing::<Limbs<2>>::with_storage(self.prime, digits), exceeds(64)) {
                 job.run(ring, ring)
-            } else if let (Ok(ring), true) = (DynZpRing::<Limbs<4>>::with_storage(self.prime, digits), exceeds(128)) {
-                job.run(ring, ring)
             } else {
                 self.word_or_general(digits, job)
             }

@@ -2,6 +2,7 @@
 
 mod border;
 mod factors;
+mod shortcuts;
 mod window;
 
 pub use factors::{Factor, Lu};
@@ -10,8 +11,8 @@ use self::window::Window;
 use super::Partition;
 use crate::error::Result;
 use crate::field::Ball;
-use crate::matrix::{Dim, Matrix, Scalar};
-use crate::ring::Ring;
+use crate::matrix::{Dim, Frame, Matrix, Scalar};
+use crate::ring::{Context, Raw, Ring, TwinTask};
 
 /// Where the factors go. For each block come its rows of U, then its columns of L.
 pub(crate) trait Sink<A: Ring> {
@@ -103,7 +104,50 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
 
     #[inline(always)]
     fn eliminate(&self, partition: Partition<'_>, sink: &mut impl Sink<T::Ring>) -> Result<()> {
-        let frame = self.frame()?;
-        Window::new(self.ring, self.rows, self.flat(frame), frame).run(partition, sink)
+        self.ring.on_fastest(Elimination { matrix: self, frame: self.frame()?, partition, sink })
+    }
+}
+
+struct Elimination<'a, T: Scalar, D: Dim, S> {
+    matrix: &'a Matrix<T, D, D>,
+    frame: Frame,
+    partition: Partition<'a>,
+    sink: &'a mut S,
+}
+
+impl<T: Scalar, D: Dim, S: Sink<T::Ring>> TwinTask<T::Ring> for Elimination<'_, T, D, S> {
+    type Output = Result<()>;
+
+    #[inline(always)]
+    fn run<B: Ring>(
+        self,
+        twin: B,
+        to_twin: impl Fn(Raw<T::Ring>) -> Raw<B>,
+        back: impl Fn(Raw<B>) -> Raw<T::Ring>,
+    ) -> Result<()> {
+        let mut window = Window::new(twin, self.matrix.rows, self.frame);
+        window.panel.load(self.matrix.iter().map(|entry| to_twin(entry.to_flat(self.frame))));
+        window.run(self.partition, &mut Converting { sink: self.sink, ring: self.matrix.ring, back })
+    }
+}
+
+/// A sink for one storage of a ring that feeds a sink for another.
+struct Converting<'a, A, S, F> {
+    sink: &'a mut S,
+    ring: A,
+    back: F,
+}
+
+impl<A: Ring, B: Ring, S: Sink<A>, F: Fn(Raw<B>) -> Raw<A>> Sink<B> for Converting<'_, A, S, F> {
+    const WANTS_UPPER: bool = S::WANTS_UPPER;
+
+    #[inline(always)]
+    fn upper(&mut self, entries: impl ExactSizeIterator<Item = Ball<B>>) {
+        self.sink.upper(entries.map(|ball| ball.in_storage(self.ring, &self.back)));
+    }
+
+    #[inline(always)]
+    fn lower(&mut self, column: usize, entries: impl ExactSizeIterator<Item = Ball<B>>) {
+        self.sink.lower(column, entries.map(|ball| ball.in_storage(self.ring, &self.back)));
     }
 }

@@ -16,10 +16,10 @@ use core::ops::Range;
 use super::Sink;
 use crate::error::{Error, Result};
 use crate::factor::Partition;
-use crate::factor::panel::{Panel, Side};
+use crate::factor::panel::{Panel, Side, UNROLLED};
 use crate::field::Ball;
 use crate::kernel::Strided;
-use crate::matrix::{Buffer, Dim, Frame, Grid};
+use crate::matrix::{Buffer, Dim, Frame};
 use crate::ring::{Arithmetic, Raw, Ring};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,23 +38,23 @@ pub struct Slot {
 
 pub struct Window<A: Ring, D: Dim> {
     pub panel: Panel<A, D, D>,
-    frame: Frame,
+    pub frame: Frame,
     /// The window is the `len` slots after the pending ones.
     pub len: usize,
     pub slots: D::Array<Slot>,
     /// Those of the rows, from the column vectors, then those of the columns. All zero if `len` is.
-    poles: [D::Array<u32>; 2],
+    pub poles: [D::Array<u32>; 2],
     /// Scratch: a coefficient for each slot, a vector, and a list of slots.
     pub coefs: D::Array<Raw<A>>,
-    line: D::Array<Raw<A>>,
+    pub line: D::Array<Raw<A>>,
     pub members: D::Array<u32>,
 }
 
 impl<A: Ring, D: Dim> Window<A, D> {
     #[inline(always)]
-    pub fn new(ring: A, size: D, work: Grid<Raw<A>, D, D>, frame: Frame) -> Self {
+    pub fn new(ring: A, size: D, frame: Frame) -> Self {
         Self {
-            panel: Panel::new(ring, size, size, work),
+            panel: Panel::new(ring, size, size),
             frame,
             len: 0,
             slots: size.array(|_| Slot::default()),
@@ -77,45 +77,70 @@ impl<A: Ring, D: Dim> Window<A, D> {
 
     #[inline(always)]
     pub fn run<S: Sink<A>>(&mut self, partition: Partition<'_>, sink: &mut S) -> Result<()> {
-        for block in partition.blocks() {
-            let (first, end, slot) = (block.start, block.end, self.window().end);
-            if end == self.size() && !S::WANTS_UPPER {
-                break;
+        if !partition.is_singletons() {
+            for block in partition.blocks() {
+                self.fetch_row(block.start);
+                self.block_step(block.clone(), sink)?;
+                self.flush_if_full(block.end);
             }
-            self.panel.fetch(Side::Row, slot, first, first);
-            if !(self.len == 0 && end == first + 1 && self.unit_step(first, sink)) {
-                self.block_step(block, sink)?;
+            return Ok(());
+        }
+        let mut done = 0;
+        if const { matches!(D::CONSTANT, Some(..=UNROLLED)) && size_of::<Raw<A>>() <= 8 } {
+            // Written out, Gauss's steps have constant bounds.
+            macro_rules! steps {
+                ($($j:literal)*) => {$(
+                    if $j < self.size() && done == $j {
+                        done = if self.len == 0 {
+                            self.panel.pending = $j;
+                            self.step($j, sink)?
+                        } else {
+                            self.shared_step($j, sink)?
+                        };
+                    }
+                )*};
             }
-            if self.panel.is_full(end) {
-                self.flush(end);
-            }
+            steps!(0 1 2 3 4 5 6 7);
+        }
+        while done < self.size() {
+            done = self.shared_step(done, sink)?;
         }
         Ok(())
     }
 
-    /// Gauss's step, if the pivot is a unit or the last. The window is empty, so no digit is lost.
+    #[inline(never)]
+    fn shared_step(&mut self, j: usize, sink: &mut impl Sink<A>) -> Result<usize> {
+        self.step(j, sink)
+    }
+
+    /// Takes in index j, and perhaps the next. Returns the first that is left.
     #[inline(always)]
-    fn unit_step(&mut self, j: usize, sink: &mut impl Sink<A>) -> bool {
-        let (ring, slot, is_last) = (self.panel.ring, self.panel.pending, j + 1 == self.size());
-        let (core, Frame { shift, digits }) = (ring.core(), self.frame);
-        let row = &self.panel.vector(Side::Row, slot)[j..];
-        if !is_last && (digits == 0 || core.divisible(&row[0], 1)) {
-            return false;
-        }
-        sink.upper(row.iter().map(|x| Ball::raw(ring, x.clone(), shift, shift + digits as i32)));
-        if !is_last {
-            let inverse = core.invert(&row[0]);
-            self.panel.fetch(Side::Column, slot, j, j + 1);
-            let column = &mut self.panel.vector_mut(Side::Column, slot)[j + 1..];
-            core.scale(column, &inverse);
-            sink.lower(j, column.iter().map(|x| Ball::raw(ring, x.clone(), 0, digits as i32)));
-            self.panel.pending += 1;
-        }
-        true
+    fn step(&mut self, j: usize, sink: &mut impl Sink<A>) -> Result<usize> {
+        self.panel.fetch(Side::Row, self.window().end, j, j);
+        let done = if self.len == 0 && self.unit_step(j, sink) {
+            j + 1
+        } else if self.len == 0 && self.pair_step(j, sink) {
+            j + 2
+        } else {
+            self.single_step(j, sink)?;
+            j + 1
+        };
+        self.flush_if_full(done);
+        Ok(done)
+    }
+
+    fn fetch_row(&mut self, i: usize) {
+        self.panel.fetch(Side::Row, self.window().end, i, i);
+    }
+
+    /// `block_step` for one index, which lets its loops over the block fall away.
+    #[inline(never)]
+    fn single_step(&mut self, j: usize, sink: &mut impl Sink<A>) -> Result<()> {
+        self.block_step(j..j + 1, sink)
     }
 
     /// Takes in a block, whose first row is in the slot after the window.
-    #[inline(never)]
+    #[inline(always)]
     fn block_step<S: Sink<A>>(&mut self, block: Range<usize>, sink: &mut S) -> Result<()> {
         let Range { start: first, end } = block;
         // Reducing the first border now leaves few terms in its row of U.
@@ -133,7 +158,7 @@ impl<A: Ring, D: Dim> Window<A, D> {
         self.take_in(first, first);
         for j in first + 1..end {
             let (core, slot) = (self.panel.ring.core(), self.window().end);
-            self.panel.fetch(Side::Row, slot, j, j);
+            self.fetch_row(j);
             self.panel.vector_mut(Side::Row, slot)[first..j].fill(core.zero());
             self.reduce_border(Side::Column, j, first);
             self.take_in(j, first);
@@ -164,7 +189,7 @@ impl<A: Ring, D: Dim> Window<A, D> {
         }
         line.clone_from_slice(&self.panel.vector(Side::Row, slot)[first..d]);
         if pole > 0 {
-            core.scale(line, &core.shift_up(&core.one(), pole));
+            core.shift_all_up(line, pole);
         }
         core.sub_combination(line, Strided::of(coefs), self.panel.slots(Side::Row, window.start, window.len(), first));
         let (shift, digits) = (self.frame.shift - pole as i32, self.frame.digits as i32);
@@ -247,9 +272,13 @@ impl<A: Ring, D: Dim> Window<A, D> {
         }
     }
 
-    fn flush(&mut self, from: usize) {
-        let window = self.window();
-        self.panel.flush(from);
-        (0..window.start.min(window.len())).for_each(|l| self.swap_slots(l, window.end - 1 - l, from));
+    #[inline(always)]
+    fn flush_if_full(&mut self, from: usize) {
+        if self.panel.is_full(from) {
+            let window = self.window();
+            // Columns to the left are not read again, so whole vectors may run over them.
+            self.panel.flush(from, if self.panel.pending < 4 { from / 8 * 8 } else { from });
+            (0..window.start.min(window.len())).for_each(|l| self.swap_slots(l, window.end - 1 - l, from));
+        }
     }
 }

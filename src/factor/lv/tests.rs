@@ -1,1 +1,85 @@
+//! Orders of elimination, and the recursions at sizes where their thresholds would hide them.
 
+#![cfg(feature = "std")]
+
+use std::vec::Vec;
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::Lv;
+use crate::matrix::dense::{Dense, strassen};
+use crate::ring::{Arithmetic, Context};
+use crate::{DMatrix, Dyn, Ring, Zp, ZpRing};
+
+type Z = Zp<2, 9>;
+
+fn matrix(rows: usize, cols: usize, rng: &mut ChaCha8Rng) -> DMatrix<Z> {
+    DMatrix::from_fn(ZpRing::new(), rows, cols, |_, _| rng.random::<Z>() * Z::from(1 << rng.random_range(0..4)))
+}
+
+fn in_order(m: &DMatrix<Z>, order: &[(usize, usize)]) -> Lv<Z, Dyn, Dyn> {
+    let lv = m.lv_by(|sweep, finish| {
+        finish(sweep, 0);
+        for &(i, j) in order {
+            sweep.clear(i, j);
+            if i + 1 == j {
+                finish(sweep, j);
+            }
+        }
+    });
+    lv.unwrap()
+}
+
+#[test]
+fn every_nice_order_gives_the_same_answer() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    for d in (1..9).cycle().take(200) {
+        // `cleared[j]` entries of column j are done. An entry waits for those above it and to its left.
+        let (m, mut cleared, mut order) = (matrix(d, d, &mut rng), std::vec![0; d], Vec::new());
+        while order.len() < d * (d - 1) / 2 {
+            let j = rng.random_range(1..d);
+            let i = cleared[j];
+            if i < j && cleared[i] == i && (i + 1 == j || cleared[j - 1] > i) {
+                order.push((i, j));
+                cleared[j] += 1;
+            }
+        }
+        assert_eq!(in_order(&m, &order), m.lv_plain().unwrap());
+    }
+}
+
+/// The paper's definition of a nice order lets a row be cleared from right to left.
+#[test]
+fn a_row_must_be_cleared_from_left_to_right() {
+    let m = DMatrix::<Z>::from([[2, 2, 1], [0, 1, 0], [0, 0, 1]]);
+    let backwards = in_order(&m, &[(0, 2), (0, 1), (1, 2)]);
+    assert_eq!(backwards.v()[(2, 1)], Z::from(-2));
+    assert!(m.lv_plain().unwrap().v()[(2, 1)].is_zero());
+}
+
+#[test]
+fn the_recursion_agrees_with_the_sweep() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    for _ in 0..300 {
+        let m = matrix(rng.random_range(0..14), rng.random_range(0..14), &mut rng);
+        assert_eq!(m.lv_down_to(rng.random_range(1..4)).unwrap(), m.lv_plain().unwrap());
+    }
+}
+
+#[test]
+fn strassen_agrees_with_dot_products() {
+    let (ring, mut rng) = (ZpRing::<5, 20>::new(), ChaCha8Rng::seed_from_u64(3));
+    for _ in 0..60 {
+        let [m, k, n] = [(); 3].map(|()| rng.random_range(1..24));
+        let [a, b, mut c] =
+            [(m, k), (k, n), (m, n)].map(|(rows, cols)| Dense::build(rows, cols, |_, _| ring.random(&mut rng).raw));
+        let before = c.clone();
+        strassen(ring.core(), 2, c.block_mut(), a.block(), b.block());
+        for (i, j) in (0..m).flat_map(|i| (0..n).map(move |j| (i, j))) {
+            let mut expected = *before.block().at(i, j);
+            ring.core().sub_dot(&mut expected, a.block().row(i).iter().zip(b.block().col(j).iter()));
+            assert_eq!(*c.block().at(i, j), expected);
+        }
+    }
+}

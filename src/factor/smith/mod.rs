@@ -50,8 +50,9 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
     /// # Errors
     /// Only if an entry is of another ring.
     pub fn smith(&self) -> Result<Smith<T::Ring, R, C>> {
-        let frame = self.frame()?;
-        Ok(Smith::new(Panel::new(self.ring, self.rows, self.cols, self.flat(frame)), frame))
+        let (frame, mut panel) = (self.frame()?, Panel::new(self.ring, self.rows, self.cols));
+        panel.load(self.iter().map(|entry| entry.to_flat(frame)));
+        Ok(Smith::new(panel, frame))
     }
 }
 
@@ -66,7 +67,7 @@ impl<A: Ring, R: Dim, C: Dim> Smith<A, R, C> {
         let (mut rank, mut level, mut candidates) = (0, 0, width);
         while rank < height.min(width) && level < frame.digits {
             if candidates == rank {
-                panel.flush(rank);
+                panel.flush(rank, rank);
                 let work = panel.work_mut();
                 let rest = (rank..height).flat_map(|i| &work.as_block().row_slice(i)[rank..]);
                 (level, candidates) = (least_valuation(core, rest, level + 1), width);

@@ -8,11 +8,9 @@ mod vector;
 use core::fmt::Debug;
 use core::hash::Hash;
 
-#[cfg(feature = "std")]
-use super::BlockMut;
 pub use super::lanes::Lane;
 use super::simd::dispatch;
-use super::{Block, Strided};
+use super::{Block, BlockMut, Strided};
 
 /// The modulus of a word kernel. Products under an odd one are divided by 2^64, as Montgomery's are.
 #[derive(Clone, Copy, Debug)]
@@ -87,6 +85,8 @@ pub trait Word: Lane + Eq + Hash + Debug + Send + Sync + 'static {
     fn scale(modulus: Modulus, y: &mut [Self], factor: Self);
     /// Raises each pole to `exponent` − v(x), and tells whether all are now at least `exponent`.
     fn raise_poles(prime: Divisor, poles: &mut [u32], x: &[Self], exponent: u32) -> bool;
+    /// c −= a · b, for one or two columns of a and contiguous rows of b. It does not allocate.
+    fn sub_thin_product(modulus: Modulus, c: BlockMut<'_, Self>, a: Block<'_, Self>, b: Block<'_, Self>);
     /// c −= a · b.
     #[cfg(feature = "std")]
     fn sub_product(modulus: Modulus, c: BlockMut<'_, Self>, a: Block<'_, Self>, b: Block<'_, Self>);
@@ -106,6 +106,10 @@ macro_rules! word {
             }
             fn raise_poles(prime: Divisor, poles: &mut [u32], x: &[Self], exponent: u32) -> bool {
                 dispatch(vector::Poles { prime, poles, x, exponent })
+            }
+            #[inline]
+            fn sub_thin_product(modulus: Modulus, c: BlockMut<'_, Self>, a: Block<'_, Self>, b: Block<'_, Self>) {
+                reduction::dispatch_reduced(modulus, vector::Thin { c, a, b });
             }
             #[cfg(feature = "std")]
             fn sub_product(modulus: Modulus, c: BlockMut<'_, Self>, a: Block<'_, Self>, b: Block<'_, Self>) {

@@ -22,6 +22,8 @@ pub trait Reduction<L: Lanes>: Copy {
     fn reduce(self, sum: Self::Sum) -> L::Vector;
     fn sub(self, a: L::Vector, b: L::Vector) -> L::Vector;
     fn factor(self, value: u64) -> Self::Factor;
+    /// A factor with a value of its own in each lane.
+    fn factors(self, values: L::Vector) -> Self::Factor;
     fn mul(self, a: L::Vector, factor: Self::Factor) -> L::Vector;
 }
 
@@ -113,6 +115,10 @@ impl<L: Lanes> Reduction<L> for Wrapping<L> {
         self.lanes.splat(value)
     }
     #[inline(always)]
+    fn factors(self, values: L::Vector) -> L::Vector {
+        values
+    }
+    #[inline(always)]
     fn mul(self, a: L::Vector, factor: L::Vector) -> L::Vector {
         self.reduce(self.lanes.wrapping_mul(a, factor))
     }
@@ -134,7 +140,12 @@ impl<L: Lanes> Montgomery<L> {
         let lanes = self.lanes;
         let quotient = lanes.operand(lanes.low52(lanes.operand(low), self.inverse));
         let first = lanes.sub(lanes.add(high, self.modulus), lanes.high52(quotient, lanes.operand(self.modulus)));
-        let twelve = lanes.splat(0xfff);
+        self.divide_by_4096(first)
+    }
+
+    #[inline(always)]
+    fn divide_by_4096(self, first: L::Vector) -> L::Vector {
+        let (lanes, twelve) = (self.lanes, self.lanes.splat(0xfff));
         let minus_inverse = lanes.splat(self.scalar.inverse.wrapping_neg() & 0xfff);
         let quotient = lanes.and(lanes.small_mul_add(lanes.splat(0), lanes.and(first, twelve), minus_inverse), twelve);
         // first < 513·m and quotient·m < 2^63, so nothing wraps, and the result is below 2m.
@@ -182,6 +193,11 @@ impl<L: Lanes> Reduction<L> for Montgomery<L> {
         [self.operand(self.lanes.splat(scaled)), self.operand(self.lanes.splat(quotient))]
     }
     #[inline(always)]
+    fn factors(self, values: L::Vector) -> Self::Factor {
+        let scaled = self.operand(self.divide_by_4096(values));
+        [scaled, self.operand(self.lanes.low52(scaled, self.inverse))]
+    }
+    #[inline(always)]
     fn mul(self, a: L::Vector, factor: Self::Factor) -> L::Vector {
         let (lanes, a) = (self.lanes, self.operand(a));
         let quotient = lanes.operand(lanes.low52(a, factor[1]));
@@ -227,6 +243,10 @@ impl<L: Lanes> Reduction<L> for SmallMontgomery<L> {
     #[inline(always)]
     fn factor(self, value: u64) -> Self::Factor {
         self.0.factor(value)
+    }
+    #[inline(always)]
+    fn factors(self, values: L::Vector) -> Self::Factor {
+        self.0.factors(values)
     }
     #[inline(always)]
     fn mul(self, a: L::Vector, factor: Self::Factor) -> L::Vector {

@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::Divisor;
 use super::reduction::{ReducedTask, Reduction};
 use crate::kernel::lanes::{Lane, Lanes, MAX_TERMS, Task};
-use crate::kernel::{Block, Strided};
+use crate::kernel::{Block, BlockMut, Strided};
 
 pub struct Combination<'a, W> {
     pub y: &'a mut [W],
@@ -95,6 +95,39 @@ impl<W: Lane> ReducedTask for Scaling<'_, W> {
         }
         let difference = reduction.sub(lanes.load(y_rest), reduction.mul(lanes.load(&x[whole..]), factor));
         lanes.store(y_rest, difference);
+    }
+}
+
+/// c −= a·b for a few columns of a, with no packing: each product is reduced on its own.
+pub struct Thin<'a, W> {
+    pub c: BlockMut<'a, W>,
+    pub a: Block<'a, W>,
+    pub b: Block<'a, W>,
+}
+
+impl<W: Lane> ReducedTask for Thin<'_, W> {
+    #[inline(always)]
+    fn run<L: Lanes, R: Reduction<L>>(self, lanes: L, reduction: R) {
+        let Self { c, a, b } = self;
+        for t in 0..a.cols {
+            let (column, row, mut left) = (a.col(t), b.row_slice(t), 0);
+            while left < c.cols {
+                let (factors, len) = (reduction.factors(lanes.load(&row[left..])), L::WIDTH.min(c.cols - left));
+                for i in 0..c.rows {
+                    let y = &mut c.data[i * c.stride + left..][..len];
+                    let product = reduction.mul(lanes.splat(column.at(i).widen()), factors);
+                    if len == L::WIDTH {
+                        let y = &mut y[..L::WIDTH];
+                        let difference = reduction.sub(lanes.load(y), product);
+                        lanes.store(y, difference);
+                    } else {
+                        let difference = reduction.sub(lanes.load(y), product);
+                        lanes.store(y, difference);
+                    }
+                }
+                left += L::WIDTH;
+            }
+        }
     }
 }
 

@@ -9,7 +9,7 @@ pub const fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
 }
 
 #[inline(always)]
-const fn add_carry(a: u64, b: u64, carry: bool) -> (u64, bool) {
+pub const fn add_carry(a: u64, b: u64, carry: bool) -> (u64, bool) {
     let (sum, first) = a.overflowing_add(b);
     let (sum, second) = sum.overflowing_add(carry as u64);
     (sum, first | second)
@@ -63,7 +63,7 @@ pub const fn scale(x: &mut [u64], factor: u64, addend: u64) -> u64 {
 
 /// sum\[at..at + y.len()\] += factor·y, returning the limb that overflows.
 #[inline(always)]
-const fn add_row(sum: &mut [u64], at: usize, factor: u64, y: &[u64]) -> u64 {
+pub const fn add_row(sum: &mut [u64], at: usize, factor: u64, y: &[u64]) -> u64 {
     let sum = sum.split_at_mut(at).1.split_at_mut(y.len()).0;
     let (mut carry, mut j) = (0, 0);
     while j < y.len() {
@@ -73,61 +73,12 @@ const fn add_row(sum: &mut [u64], at: usize, factor: u64, y: &[u64]) -> u64 {
     carry
 }
 
-/// sum += x·y, for n-limb factors and a sum of 2n + 1 limbs, which has room for 2^64 products.
-#[inline(always)]
-pub const fn add_product(sum: &mut [u64], x: &[u64], y: &[u64]) {
-    let (n, mut carry, mut i) = (y.len(), false, 0);
-    while i < n {
-        let high = add_row(sum, i, x[i], y);
-        (sum[i + n], carry) = add_carry(sum[i + n], high, carry);
-        i += 1;
-    }
-    sum[2 * n] += carry as u64;
-}
-
 /// sum += x·y modulo 2^(64n), all three of n limbs.
 #[inline(always)]
 pub fn add_low_product(sum: &mut [u64], x: &[u64], y: &[u64]) {
     for i in 0..sum.len() {
         add_row(sum, i, x[i], &y[..sum.len() - i]);
     }
-}
-
-/// Montgomery's reduction of `sum`, of 2n + 1 limbs, leaves sum/2^(64n) modulo m in limbs n to 2n.
-/// `minus_inverse` is −1/m modulo 2^64. The sum is of fewer than 2^31 products of residues.
-#[inline(always)]
-pub const fn montgomery(sum: &mut [u64], modulus: &[u64], minus_inverse: u64) {
-    let (n, mut carry, mut i) = (modulus.len(), false, 0);
-    while i < n {
-        let high = add_row(sum, i, sum[i].wrapping_mul(minus_inverse), modulus);
-        (sum[i + n], carry) = add_carry(sum[i + n], high, carry);
-        i += 1;
-    }
-    let mut top = sum[2 * n] + carry as u64;
-    let result = sum.split_at_mut(n).1.split_at_mut(n).0;
-    // For k products, the value is below (k·m/2^(64n) + 1)·m: usually less than 2m.
-    while top != 0 || !less(result, modulus) {
-        let leading = top << 32 | result[n - 1] >> 32;
-        let divisor = (modulus[n - 1] >> 32) + 1;
-        if leading < 2 * divisor {
-            top -= sub(result, modulus) as u64;
-        } else {
-            top -= sub_multiple(result, leading / divisor, modulus);
-        }
-    }
-}
-
-/// x −= factor·y, returning the limb borrowed.
-#[inline(always)]
-const fn sub_multiple(x: &mut [u64], factor: u64, y: &[u64]) -> u64 {
-    let (mut borrow, mut i) = (0, 0);
-    while i < y.len() {
-        let (low, high) = mul_add(factor, y[i], borrow, 0);
-        let (difference, under) = x[i].overflowing_sub(low);
-        (x[i], borrow) = (difference, high + under as u64);
-        i += 1;
-    }
-    borrow
 }
 
 /// x = 2x modulo m, for x < m.
@@ -168,9 +119,9 @@ pub fn trailing_zeros(x: &[u64]) -> Option<u32> {
 /// x modulo 2^bits.
 #[inline]
 pub fn keep_bits(x: &mut [u64], bits: usize) {
-    if let Some((partial, rest)) = x.get_mut(bits / 64..).and_then(<[u64]>::split_first_mut) {
-        *partial &= (1 << (bits % 64)) - 1;
-        rest.fill(0);
+    // No limb is picked by a variable index, so a short x can stay in registers.
+    for (i, limb) in x.iter_mut().enumerate() {
+        *limb &= !u64::MAX.unbounded_shl(bits.saturating_sub(64 * i) as u32);
     }
 }
 

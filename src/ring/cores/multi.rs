@@ -3,6 +3,7 @@
 use rand::Rng;
 
 use super::limb_math as math;
+use super::limb_product as product;
 use super::store::{Limbs, Store};
 use super::word::WordCore;
 #[cfg(feature = "std")]
@@ -19,6 +20,7 @@ pub struct MultiCore<S> {
     /// Unused for p = 2.
     modulus: S,
     minus_inverse: u64,
+    reciprocal: u64,
     /// The forms of 1 and of 2^(64n).
     one: S,
     radix: S,
@@ -66,9 +68,9 @@ const fn fill(prime: u64, precision: u32, [modulus, one, radix]: [&mut [u64]; 3]
             sum[i] = 0;
             i += 1;
         }
-        math::add_product(sum, radix, radix);
-        math::montgomery(sum, modulus, wrapping_inverse(modulus[0]).wrapping_neg());
-        radix.copy_from_slice(sum.split_at(n).1.split_at(n).0);
+        product::add_product(sum, radix, radix);
+        product::montgomery(sum, modulus, wrapping_inverse(modulus[0]).wrapping_neg());
+        radix.copy_from_slice(product::settle(sum.split_at_mut(n).1, modulus, None));
         if (64 * n) >> bit & 1 == 1 {
             math::double(radix, modulus);
         }
@@ -76,7 +78,14 @@ const fn fill(prime: u64, precision: u32, [modulus, one, radix]: [&mut [u64]; 3]
 }
 
 impl<S> MultiCore<S> {
-    const fn from_constants(prime: u64, precision: u32, lowest_limb: u64, modulus: S, one: S, radix: S) -> Self {
+    const fn from_constants(
+        prime: u64,
+        precision: u32,
+        [lowest_limb, highest_limb]: [u64; 2],
+        modulus: S,
+        one: S,
+        radix: S,
+    ) -> Self {
         let digits = chunk_digits(prime, precision);
         let (low, chunk) = (WordCore::new(prime, digits), prime.pow(digits));
         let minus_inverse = wrapping_inverse(lowest_limb).wrapping_neg();
@@ -85,6 +94,7 @@ impl<S> MultiCore<S> {
             precision,
             modulus,
             minus_inverse,
+            reciprocal: product::reciprocal(highest_limb),
             one,
             radix,
             low,
@@ -100,7 +110,7 @@ impl<const L: usize> MultiCore<Limbs<L>> {
         let mut sum = [[0; L]; 3];
         let sum = sum.as_flattened_mut().split_at_mut(2 * L + 1).0;
         fill(prime, precision, [modulus.words_mut(), one.words_mut(), radix.words_mut()], sum);
-        Self::from_constants(prime, precision, modulus.words()[0], modulus, one, radix)
+        Self::from_constants(prime, precision, [modulus.words()[0], modulus.words()[L - 1]], modulus, one, radix)
     }
 }
 
@@ -112,7 +122,7 @@ impl<S: Store> MultiCore<S> {
         S::scratch(len, |sum, _| {
             fill(prime, precision, [modulus.limbs_mut(), one.limbs_mut(), radix.limbs_mut()], sum)
         });
-        Self::from_constants(prime, precision, modulus.limbs()[0], modulus, one, radix)
+        Self::from_constants(prime, precision, [modulus.limbs()[0], modulus.limbs()[len - 1]], modulus, one, radix)
     }
 
     #[inline(always)]
@@ -127,13 +137,13 @@ impl<S: Store> MultiCore<S> {
 
     /// Reduces a sum of products, held in 2n + 1 limbs.
     #[inline(always)]
-    fn reduce<'s>(&self, sum: &'s mut [u64], n: usize) -> &'s [u64] {
+    fn reduce<'s>(&self, sum: &'s mut [u64], n: usize, is_long: bool) -> &'s [u64] {
         if self.is_binary() {
             math::keep_bits(&mut sum[..n], self.precision as usize);
             return &sum[..n];
         }
-        math::montgomery(sum, &self.modulus.limbs()[..n], self.minus_inverse);
-        &sum[n..2 * n]
+        S::montgomery(sum, self.modulus.limbs(), self.minus_inverse);
+        product::settle(&mut sum[n..], self.modulus.limbs(), is_long.then_some(self.reciprocal))
     }
 
     #[inline(always)]
@@ -141,7 +151,7 @@ impl<S: Store> MultiCore<S> {
         if self.is_binary() {
             math::add_low_product(&mut sum[..n], x.limbs(), y.limbs());
         } else {
-            math::add_product(sum, &x.limbs()[..n], &y.limbs()[..n]);
+            S::add_product(sum, x.limbs(), y.limbs());
         }
     }
 
@@ -160,7 +170,7 @@ impl<S: Store> MultiCore<S> {
         let mut value = self.zero();
         S::scratch(self.len(), |sum, n| {
             sum[..n].copy_from_slice(x.limbs());
-            value.limbs_mut().copy_from_slice(self.reduce(sum, n));
+            value.limbs_mut().copy_from_slice(self.reduce(sum, n, false));
         });
         value
     }
@@ -236,20 +246,29 @@ impl<S: Store> Arithmetic for MultiCore<S> {
 
     #[inline]
     fn mul_assign(&self, x: &mut S, y: &S) {
-        S::scratch(self.len(), |sum, n| {
-            self.add_product(sum, n, x, y);
-            x.limbs_mut().copy_from_slice(self.reduce(sum, n));
-        });
+        S::scratch(
+            self.len(),
+            #[inline(always)]
+            |sum, n| {
+                self.add_product(sum, n, x, y);
+                x.limbs_mut().copy_from_slice(self.reduce(sum, n, false));
+            },
+        );
     }
 
-    #[inline]
+    #[inline(always)]
     fn sub_dot<'a>(&self, x: &mut S, pairs: impl Iterator<Item = (&'a S, &'a S)> + Clone) {
-        S::scratch(self.len(), |sum, n| {
-            for (a, b) in pairs {
-                self.add_product(sum, n, a, b);
-            }
-            self.sub_limbs(x.limbs_mut(), self.reduce(sum, n));
-        });
+        let is_long = pairs.size_hint().1 != Some(1);
+        S::scratch(
+            self.len(),
+            #[inline(always)]
+            |sum, n| {
+                for (a, b) in pairs {
+                    self.add_product(sum, n, a, b);
+                }
+                self.sub_limbs(x.limbs_mut(), self.reduce(sum, n, is_long));
+            },
+        );
     }
 
     #[inline]
@@ -278,6 +297,12 @@ impl<S: Store> Arithmetic for MultiCore<S> {
         let mut shifted = self.zero();
         if k == 0 {
             shifted.clone_from(x);
+        } else if self.is_binary() {
+            math::shift_bits(shifted.limbs_mut(), x.limbs(), k.into());
+            math::keep_bits(shifted.limbs_mut(), self.precision as usize);
+        } else if let Some(factor @ ..0x8000_0000) = self.prime.checked_pow(k) {
+            shifted.clone_from(x);
+            product::scale_mod(shifted.limbs_mut(), factor, self.modulus.limbs());
         } else if k < self.precision {
             let power = shifted.limbs_mut();
             power[0] = 1;
@@ -300,6 +325,16 @@ impl<S: Store> Arithmetic for MultiCore<S> {
     }
 
     fn invert(&self, unit: &S) -> S {
+        // On so few limbs, products in line beat shorter ones in loops.
+        if !self.is_binary() && S::LEN.is_none_or(|len| len > 4) {
+            return super::limb_inverse::invert(
+                &self.low,
+                unit.limbs(),
+                self.modulus.limbs(),
+                self.precision,
+                self.len(),
+            );
+        }
         let low = if self.is_binary() { unit.limbs()[0] } else { self.chunk - self.minus_low_digits(unit) };
         let guess = self.low.value(&self.low.invert(&self.low.natural(low)));
         self.lift_inverse(unit, self.natural(guess), self.low.precision())
@@ -354,19 +389,31 @@ impl<S: Store> Arithmetic for MultiCore<S> {
 
     #[cfg(feature = "std")]
     fn sub_product(&self, c: BlockMut<'_, S>, a: Block<'_, S>, b: Block<'_, S>) {
-        if Simd::current() == Simd::Portable {
+        let bits = crate::ring::prime::modulus_bits(self.prime, self.precision.into()) as usize;
+        if Simd::current() == Simd::Portable || bits > wide::Format::MAX_BITS {
             return plain::sub_product(self, c, a, b);
         }
-        let bits = crate::ring::prime::modulus_bits(self.prime, self.precision.into()) as usize;
-        // Eight more bits hold the 256 terms of a sum.
-        let sum_bits = if self.is_binary() { bits } else { (2 * bits + 8).min(128 * self.len() + 64) };
-        let format = wide::Format { bits, sum_bits, depth: wide::Format::MAX_DEPTH };
+        let montgomery = (!self.is_binary())
+            .then(|| wide::Montgomery { modulus: self.modulus.limbs(), minus_inverse: self.minus_inverse });
+        // Nine more bits hold the 256 terms of a sum, and the multiple of the modulus.
+        let sum_bits = if self.is_binary() { bits } else { 64 * self.len() + bits + 9 };
+        let format = wide::Format { bits, sum_bits, depth: wide::Format::MAX_DEPTH, montgomery };
         let digit = |x: &S, bit| wide::digit_of(x.limbs(), bit);
         wide::product(format, c, a, b, digit, |entry, limbs| {
-            S::scratch(self.len(), |sum, n| {
-                sum.iter_mut().zip(limbs.iter()).for_each(|(place, limb)| *place = *limb);
-                self.sub_limbs(entry.limbs_mut(), self.reduce(sum, n));
-            });
+            S::scratch(
+                self.len(),
+                #[inline(always)]
+                |sum, n| {
+                    let (high, first) = (&mut sum[..=n], if self.is_binary() { 0 } else { n });
+                    (0..=n).for_each(|i| high[i] = if first + i < limbs.len { *limbs.at(first + i) } else { 0 });
+                    let reduced = if self.is_binary() {
+                        &high[..n]
+                    } else {
+                        product::settle(high, self.modulus.limbs(), Some(self.reciprocal))
+                    };
+                    self.sub_limbs(entry.limbs_mut(), reduced);
+                },
+            );
         });
     }
 }

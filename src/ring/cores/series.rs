@@ -17,6 +17,10 @@ use crate::ring::arithmetic::Arithmetic;
 use crate::ring::arithmetic::plain;
 use crate::ring::prime::{inverse_mod, uniform};
 
+/// The bits of a coefficient whose field cannot hold a sum: room for 256·N products below 2^128.
+#[cfg(feature = "std")]
+const SLOT: usize = 3 * 52;
+
 /// The width w of a coefficient.
 pub const fn field_bits(prime: u64) -> u64 {
     match prime {
@@ -165,10 +169,9 @@ impl<S: Store> SeriesCore<S> {
     /// The product for fields too narrow to hold a sum: each is spread over `SLOT` bits.
     #[cfg(feature = "std")]
     fn sub_spread_product(&self, c: BlockMut<'_, S>, a: Block<'_, S>, b: Block<'_, S>) {
-        // Three digits hold 256·N products below 2^128, as N < 2^20.
-        const SLOT: usize = 3 * 52;
         let (n, prime) = (self.precision as usize, u128::from(self.prime));
-        let format = wide::Format { bits: SLOT * n, sum_bits: SLOT * n, depth: wide::Format::MAX_DEPTH };
+        let format =
+            wide::Format { bits: SLOT * n, sum_bits: SLOT * n, depth: wide::Format::MAX_DEPTH, montgomery: None };
         let digit = |x: &S, bit| wide::digit_of(&[self.coef(x.limbs(), bit / SLOT)], bit % SLOT);
         let (mut limbs, mut reduced) = (std::vec::Vec::new(), self.zero());
         wide::product(format, c, a, b, digit, |entry, sum| {
@@ -290,11 +293,11 @@ impl<S: Store> Arithmetic for SeriesCore<S> {
 
     #[cfg(feature = "std")]
     fn sub_product(&self, c: BlockMut<'_, S>, a: Block<'_, S>, b: Block<'_, S>) {
-        if self.prime != 2 && self.batch > 0 {
-            let format = wide::Format { bits: self.bits(), sum_bits: self.bits(), depth: self.batch };
+        if self.prime != 2 && self.batch > 0 && self.bits() <= wide::Format::MAX_BITS {
+            let format = wide::Format { bits: self.bits(), sum_bits: self.bits(), depth: self.batch, montgomery: None };
             let digit = |x: &S, bit| wide::digit_of(x.limbs(), bit);
             wide::product(format, c, a, b, digit, |entry, sum| self.absorb(entry.limbs_mut(), sum.iter().copied()));
-        } else if self.prime != 2 && self.width == 64 && self.precision <= 1024 {
+        } else if self.prime != 2 && self.batch == 0 && SLOT * self.precision as usize <= wide::Format::MAX_BITS {
             self.sub_spread_product(c, a, b);
         } else {
             plain::sub_product(self, c, a, b);

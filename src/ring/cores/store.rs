@@ -3,6 +3,8 @@
 use core::fmt::Debug;
 use core::hash::Hash;
 
+use super::limb_product as product;
+
 pub trait Store: Clone + Eq + Hash + Debug + Send + Sync + 'static {
     /// The number of limbs, if the type fixes it.
     const LEN: Option<usize>;
@@ -12,6 +14,16 @@ pub trait Store: Clone + Eq + Hash + Debug + Send + Sync + 'static {
     fn limbs_mut(&mut self) -> &mut [u64];
     /// Lends `work` 2·len + 1 zero limbs of the stack, and `len` itself, as a constant if the type fixes it.
     fn scratch<T>(len: usize, work: impl FnOnce(&mut [u64], usize) -> T) -> T;
+
+    #[inline(always)]
+    fn add_product(sum: &mut [u64], x: &[u64], y: &[u64]) {
+        product::add_product_any(sum, x, y);
+    }
+
+    #[inline(always)]
+    fn montgomery(sum: &mut [u64], modulus: &[u64], minus_inverse: u64) {
+        product::montgomery_any(sum, modulus, minus_inverse);
+    }
 }
 
 /// Storage in `L` limbs of 64 bits, on the stack: a `crypto_bigint::Uint<L>` on 64-bit targets.
@@ -83,6 +95,14 @@ impl<const L: usize> Store for Limbs<L> {
     #[inline(always)]
     fn scratch<T>(_: usize, work: impl FnOnce(&mut [u64], usize) -> T) -> T {
         work(&mut [[0; L]; 3].as_flattened_mut()[..2 * L + 1], L)
+    }
+    #[inline(always)]
+    fn add_product(sum: &mut [u64], x: &[u64], y: &[u64]) {
+        product::add_product_fixed::<L>(sum, x, y);
+    }
+    #[inline(always)]
+    fn montgomery(sum: &mut [u64], modulus: &[u64], minus_inverse: u64) {
+        product::montgomery_fixed::<L>(sum, modulus, minus_inverse);
     }
 }
 

@@ -4,15 +4,15 @@ use core::marker::PhantomData;
 
 use rand::Rng;
 
-use crate::kernel::word::{Divisor, Modulus, Word};
-use crate::kernel::{Block, Strided};
 #[cfg(feature = "std")]
-use crate::kernel::{BlockMut, Simd, wide};
+use crate::kernel::wide;
+use crate::kernel::word::{Divisor, Modulus, Word};
+use crate::kernel::{Block, BlockMut, Simd, Strided};
 use crate::ring::arithmetic::{Arithmetic, plain};
 use crate::ring::prime::{divisor, inverse_mod, uniform, wrapping_inverse};
 
 /// Shorter rows are done in line, without a call to a kernel.
-const KERNEL_LEN: usize = 8;
+const KERNEL_LEN: usize = 9;
 
 #[derive(Debug)]
 pub struct WordCore<W> {
@@ -129,15 +129,20 @@ impl<W: Word> Arithmetic for WordCore<W> {
     #[inline(always)]
     fn sub_dot<'a>(&self, x: &mut W, pairs: impl Iterator<Item = (&'a W, &'a W)> + Clone) {
         let most_terms = pairs.size_hint().1.unwrap_or(usize::MAX) as u128;
-        let products = pairs.map(|(a, b)| u128::from(a.widen()) * u128::from(b.widen()));
+        let product = |a: &W, b: &W| u128::from(a.widen()) * u128::from(b.widen());
+        let (mut low, mut high) = (0u128, 0);
         // While terms·m < 2^64 the sum's high word stays below m.
         let sum = if self.modulus.is_binary() || (most_terms * u128::from(self.modulus.value())) >> 64 == 0 {
-            self.modulus.reduce(products.fold(0, u128::wrapping_add))
+            for (a, b) in pairs {
+                low = low.wrapping_add(product(a, b));
+            }
+            self.modulus.reduce(low)
         } else {
-            let (low, high) = products.fold((0u128, 0), |(low, high), product| {
-                let (low, carry) = low.overflowing_add(product);
-                (low, high + u64::from(carry))
-            });
+            for (a, b) in pairs {
+                let carry;
+                (low, carry) = low.overflowing_add(product(a, b));
+                high += u64::from(carry);
+            }
             self.reduce_long(low, high)
         };
         *x = W::narrow(self.modulus.sub(x.widen(), sum));
@@ -155,6 +160,15 @@ impl<W: Word> Arithmetic for WordCore<W> {
                 return valuation;
             }
             valuation += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn divisible(&self, x: &W, k: u32) -> bool {
+        if k == 1 && !self.modulus.is_binary() {
+            x.widen().wrapping_mul(self.divisor.inverse) <= self.divisor.largest_quotient
+        } else {
+            self.valuation(x) >= k
         }
     }
 
@@ -226,13 +240,18 @@ impl<W: Word> Arithmetic for WordCore<W> {
     }
 
     #[inline(always)]
+    fn shift_all_up(&self, y: &mut [W], k: u32) {
+        self.scale(y, &self.shift_up(&self.one(), k));
+    }
+
+    #[inline(always)]
     fn sub_combination(&self, y: &mut [W], coefs: Strided<'_, W>, vectors: Block<'_, W>) {
         if coefs.len == 0 {
-        } else if self.uses_kernel(y.len() * coefs.len / 2) {
+        } else if self.uses_kernel(y.len()) || self.uses_kernel(y.len() * coefs.len / 4) {
             W::sub_combination(self.modulus, y, coefs, vectors);
         } else {
-            for (j, y) in y.iter_mut().enumerate() {
-                self.sub_dot(y, (0..coefs.len).map(|t| (coefs.at(t), vectors.at(t, j))));
+            for j in 0..y.len() {
+                self.sub_dot(&mut y[j], (0..coefs.len).map(|t| (coefs.at(t), vectors.at(t, j))));
             }
         }
     }
@@ -241,9 +260,29 @@ impl<W: Word> Arithmetic for WordCore<W> {
     fn raise_poles(&self, poles: &mut [u32], x: &[W], exponent: u32) -> bool {
         if x.len() >= KERNEL_LEN {
             W::raise_poles(self.divisor, poles, x, exponent)
+        } else if exponent == 1 {
+            // Without the branches, which could not be predicted.
+            poles.iter_mut().zip(x).fold(true, |saturated, (pole, x)| {
+                *pole = (*pole).max(u32::from(!self.divisible(x, 1)));
+                saturated & (*pole > 0)
+            })
         } else {
             plain::raise_poles(self, poles, x, exponent)
         }
+    }
+
+    #[inline(always)]
+    fn sub_product_in_place(&self, c: BlockMut<'_, W>, a: Block<'_, W>, b: Block<'_, W>) {
+        if a.cols <= 3 && self.is_eager(c.cols.max(8)) {
+            W::sub_thin_product(self.modulus, c, a, b);
+        } else {
+            plain::sub_product_by_rows(self, c, a, b);
+        }
+    }
+
+    #[inline(always)]
+    fn is_eager(&self, d: usize) -> bool {
+        (8..=32).contains(&d) && self.modulus.is_narrow() && Simd::current() == Simd::Avx512
     }
 
     #[cfg(feature = "std")]
@@ -251,7 +290,8 @@ impl<W: Word> Arithmetic for WordCore<W> {
         if self.modulus.is_narrow() {
             W::sub_product(self.modulus, c, a, b);
         } else if Simd::current() == Simd::Avx512 {
-            let format = wide::Format { bits: 64, sum_bits: 192, depth: wide::Format::MAX_DEPTH };
+            let format =
+                wide::Format { bits: 64, sum_bits: 2 * 64 + 8, depth: wide::Format::MAX_DEPTH, montgomery: None };
             let digit = |x: &W, bit| wide::digit_of(&[x.widen()], bit);
             wide::product(format, c, a, b, digit, |entry, sum| {
                 let low = u128::from(*sum.at(0)) | u128::from(*sum.at(1)) << 64;
@@ -268,7 +308,12 @@ impl<W: Word> Arithmetic for WordCore<W> {
     }
 
     fn strassen_size(&self) -> usize {
-        1024
+        1536
+    }
+
+    fn recursive_size(&self) -> usize {
+        // The plain sweep runs on vectors too, if the modulus is narrow.
+        if self.modulus.is_narrow() { 1280 } else { 96 }
     }
 }
 

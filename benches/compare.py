@@ -1,0 +1,151 @@
+#!/usr/bin/env python3
+"""Runs dvr beside its peers and prints the tables of docs/performance.md.
+
+Needs cargo, a C compiler and `pip install python-flint`, on Linux. Rows for PARI/GP need `gp`; those for
+Sage and FFLAS-FFPACK need `pip install passagemath-{modules,linbox,pari,flint,ntl}`.
+"""
+import argparse
+import json
+import statistics
+import subprocess
+from pathlib import Path
+
+import peers
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("tables", nargs="*", help="any of: peers runtime structure operations simd scale [default: all]")
+parser.add_argument("--rounds", type=int, default=7, help="how often the sides of a ratio take turns")
+options = parser.parse_args()
+
+
+def build():
+    command = "cargo bench --bench timings --features rayon --no-run --message-format json".split()
+    lines = subprocess.run(command, cwd=Path(__file__).parent, stdout=subprocess.PIPE, text=True, check=True).stdout
+    return next(path for line in lines.splitlines() if (path := json.loads(line).get("executable")))
+
+
+PROGRAM = build()
+
+
+def measure(ring, prime, precision, size, operation="lu", family="random", threads=1, simd="best"):
+    case = f"{operation} {ring} {prime} {precision} {size} {family} {threads} {simd}\n"
+    answer = subprocess.run([PROGRAM, "--serve"], input=case, stdout=subprocess.PIPE, text=True, check=True).stdout
+    return [float(word) for word in answer.split()]
+
+
+def ours(*case, **choices):
+    return lambda: measure(*case, **choices)[0]
+
+
+def in_turns(*timers):
+    """The median time of each timer, and the median of its ratios to the first, round by round."""
+    rounds = [[timer() for timer in timers] for _ in range(options.rounds)]
+    return ([statistics.median(times[k] for times in rounds) for k in range(len(timers))],
+            [statistics.median(times[k] / times[0] for times in rounds) for k in range(len(timers))])
+
+
+def shown(seconds):
+    scale, unit = next(pair for pair in [(1, "s"), (1e3, "ms"), (1e6, "µs"), (1e9, "ns")] if seconds * pair[0] >= 0.9995)
+    return f"{seconds * scale:.3g} {unit}"
+
+
+def times(ratio):
+    return f"{ratio:.0f}×" if ratio >= 20 else f"{ratio:.1f}×" if ratio >= 5 else f"{ratio:.2f}×"
+
+
+def row(*cells):
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def head(*cells):
+    print()
+    row(*cells)
+    print("|" + "---|" * len(cells))
+
+
+def against_peers():
+    head("work", "dvr", "peer", "its time", "we are faster by", "target")
+
+    def line(case, target, name="FLINT modular", peer=peers.flint_lu, operation="lu"):
+        ring, prime, precision, size = case
+        work = f"{operation}, {prime}^{precision}, d = {size}" + ", `SMatrix`" * (ring == "stack")
+        if not (timer := peer(prime, precision, size)):
+            return row(work, "", name, "not installed", "", "")
+        (mine, theirs), (_, ratio) = in_turns(ours(*case, operation=operation), timer)
+        row(work, shown(mine), name, shown(theirs), times(ratio), f"{target}×" + ", missed" * (ratio < target) if target else "")
+
+    for size in [4, 8, 16]:
+        line(("stack", 5, 20, size), 2)
+    for size in [125, 500, 1000]:
+        line(("static", 5, 20, size), 2)
+    line(("static", 5, 27, 500), 1.5)
+    line(("static", 5, 9, 1000), 3)
+    line(("static", 5, 9, 1000), 1.2, "FFLAS-FFPACK", peers.fflas_lu)
+    line(("static", 2, 64, 500), 3)
+    for ring, size, target in [("stack", 8, 3), ("static", 125, 1.5)]:
+        for precision in [55, 110, 400]:
+            line((ring, 5, precision, size), target)
+    line(("static", 5, 20, 25), 50, "FLINT p-adic", lambda *ring: peers.flint_lu(*ring, padic=True))
+    line(("static", 5, 20, 125), 200, "PARI/GP", peers.pari_det, "det")
+    line(("static", 5, 20, 125), None, "Sage", peers.sage_det, "det")
+    (two, one), (_, ratio) = in_turns(ours("static", 5, 20, 1000, threads=2), ours("static", 5, 20, 1000))
+    row("lu, 5^20, d = 1000, two threads", shown(two), "our one thread", shown(one), times(ratio), "1.7×" + ", missed" * (ratio < 1.7))
+
+
+def runtime():
+    head("lu", "`ZpRing`, `DMatrix`", "`ZpRing`, `SMatrix`", "`DynZpRing<S>`", "`DynZpRing`")
+    for precision, sizes in [(20, [4, 8, 16, 25, 125, 500, 1000]), (55, [8, 125]), (110, [8, 125]), (400, [8, 125])]:
+        for size in sizes:
+            kinds = ["static", "runtime", "heap"] + ["stack"] * (size <= 16)
+            (seconds, *_), (_, chosen, heap, *stack) = in_turns(*(ours(kind, 5, precision, size) for kind in kinds))
+            row(f"5^{precision}, d = {size}", shown(seconds), "".join(map(times, stack)), times(chosen), times(heap))
+
+
+def structure():
+    head("lu", "random", "π × random", "half the columns × π", "antidiagonal + π × random")
+    for prime, precision, size in [(5, 20, 300), (5, 20, 600), (5, 20, 1200), (2, 64, 300), (5, 27, 300), (5, 55, 300)]:
+        families = ["random", "scaled", "half", "antidiagonal"]
+        (seconds, *_), (_, *ratios) = in_turns(*(ours("static", prime, precision, size, family=name) for name in families))
+        row(f"{prime}^{precision}, d = {size}", shown(seconds), *map(times, ratios))
+    head("lu, d = 300", "time", "against 5^20")
+    for name, ring in [("2^47", ("runtime", 2, 47)), ("F_2[[t]], N = 64", ("series", 2, 64)),
+                       ("F_5[[t]], N = 20", ("series", 5, 20)), ("Z_25, N = 20", ("quadratic", 5, 20))]:
+        (_, seconds), (_, ratio) = in_turns(ours("runtime", 5, 20, 300), ours(*ring, 300))
+        row(name, shown(seconds), times(ratio))
+
+
+def operations():
+    head("work", "time", "against", "ratio")
+    for operation, other, precision, size in [
+        ("det", "lu", 20, 500), ("inverse", "lu", 20, 500), ("block-lu", "lu", 20, 500),
+        ("unit-lower", "block-lu", 20, 20), ("unit-lower", "block-lu", 20, 500),
+        ("lv-recursive", "lv-plain", 20, 500), ("lv-recursive", "lv-plain", 20, 1500),
+        ("lv-recursive", "lv-plain", 110, 48), ("lv-recursive", "lv-plain", 110, 250),
+    ]:
+        (_, seconds), (_, ratio) = in_turns(*(ours("static", 5, precision, size, operation=name) for name in [other, operation]))
+        row(f"{operation}, 5^{precision}, d = {size}", shown(seconds), other, times(ratio))
+    row("sheaf, 5^100, d = 30, ten points", shown(in_turns(ours("heap", 5, 100, 30, operation="sheaf"))[0][0]), "", "")
+
+
+def simd():
+    head("lu: we are faster than FLINT modular by", "AVX2", "portable")
+    for precision, size in [(20, 125), (20, 1000), (27, 500), (110, 125)]:
+        timers = [ours("static", 5, precision, size, simd=name) for name in ["avx2", "portable"]]
+        row(f"5^{precision}, d = {size}", *(times(1 / ratio) for ratio in in_turns(peers.flint_lu(5, precision, size), *timers)[1][1:]))
+
+
+def scale():
+    head("at 5^20", "measured")
+    (_, seconds), (_, ratio) = in_turns(ours("static", 5, 20, 1000), ours("static", 5, 20, 4000))
+    row("lu, d = 4000", f"{shown(seconds)}: {times(ratio)} the time at d = 1000, where d³ gives 64×")
+    row("peak memory of the process, d = 4000", f"{times(measure('static', 5, 20, 4000)[1])} the input, which it includes")
+    peak = peers.libraries()[1].multiply_add_peak
+    if peak():
+        # A product of two 47-bit numbers is two 52-bit multiply-adds.
+        (ideal, seconds), (_, ratio) = in_turns(lambda: 2e9 / peak(), ours("static", 5, 20, 1000, operation="product"))
+        row("product, d = 1000", f"{1 / seconds:.1f} G entry products a second: {100 / ratio:.0f}% of the peak of {2 / ideal:.1f} G multiply-adds")
+
+
+TABLES = {"peers": against_peers, "runtime": runtime, "structure": structure, "operations": operations, "simd": simd, "scale": scale}
+for table in options.tables or TABLES:
+    TABLES[table]()

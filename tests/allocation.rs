@@ -1,0 +1,46 @@
+//! What allocates, counted. `allocation-counter` supplies the allocator, which counts per thread.
+
+use std::hint::black_box;
+
+use allocation_counter::measure;
+use dvr::{Const, DMatrix, DynSeriesRing, DynZpRing, Extension, Matrix, Ring, SeriesRing, ZpRing};
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+fn static_matrices_stay_on_the_stack<R: Ring, const D: usize>(ring: R, size: Const<D>) {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let counts = measure(|| {
+        for _ in 0..20 {
+            let m = Matrix::random(ring, size, size, &mut rng);
+            let _ =
+                black_box((m.lu(), m.l_factor(), m.block_lu(&[2, D - 2]), m.unit_lower_lu(&[2, D - 2]), m.lu_gauss()));
+            let _ = black_box((m.lv(), m.hermite(), m.plu(), m.det(), m.inverse(), m.solve(&m), m.kernel(), &m * &m));
+            let _ = black_box(m.smith().map(|smith| (smith.left(), smith.right())));
+        }
+    });
+    assert_eq!(counts.count_total, 0, "{ring:?}");
+}
+
+#[test]
+fn static_matrices_never_allocate() {
+    static_matrices_stay_on_the_stack(ZpRing::<5, 20>::new(), Const::<8>);
+    static_matrices_stay_on_the_stack(ZpRing::<2, 30>::new(), Const::<34>);
+    static_matrices_stay_on_the_stack(ZpRing::<3, 300>::new(), Const::<5>);
+    static_matrices_stay_on_the_stack(SeriesRing::<2, 70>::new(), Const::<5>);
+    let ring = ZpRing::<3, 10>::new();
+    let ramified = Extension::eisenstein(ring, Const::<2>, &[-3, 0, 1].map(|c| ring.integer(c))).unwrap();
+    static_matrices_stay_on_the_stack(ramified, Const::<4>);
+}
+
+fn allocations_per_entry<R: Ring>(ring: R, size: usize) -> f64 {
+    let m = DMatrix::random(ring, size, size, &mut ChaCha8Rng::seed_from_u64(2));
+    measure(|| drop(black_box(m.lu().unwrap()))).count_total as f64 / (size * size) as f64
+}
+
+/// An allocation in an inner loop would make these 20 or more: d/3 for each entry.
+#[test]
+fn run_time_rings_allocate_for_entries_not_operations() {
+    assert!(allocations_per_entry(DynZpRing::new(5, 400).unwrap(), 60) < 8.0);
+    assert!(allocations_per_entry(DynSeriesRing::new(5, 40).unwrap(), 60) < 8.0);
+    assert!(allocations_per_entry(DynZpRing::new(5, 100).unwrap(), 60) < 0.1);
+}

@@ -1,0 +1,3 @@
+fn take(_: dvr::Zp<6, 3>) {}
+
+fn main() {}

@@ -1,0 +1,3 @@
+fn main() {
+    let _ = dvr::Zp::<5, 3>::from(1).truncate::<4>();
+}

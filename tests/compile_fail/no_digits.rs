@@ -1,0 +1,3 @@
+fn take(_: dvr::Zp<5, 0>) {}
+
+fn main() {}

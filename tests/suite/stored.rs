@@ -1,0 +1,62 @@
+//! The serde format. The files in `tests/data/format-1` must stay readable for good.
+
+use dvr::stats::{Experiment, Tally};
+use dvr::{Ball, DMatrix, DynZpRing, Element, Extension, Poly, Qp, Ring, SMatrix, Series, ZpRing};
+use serde_json::{from_str, to_string};
+
+use crate::balls::random_ball;
+use crate::oracle::*;
+
+const BALL: &str = include_str!("../data/format-1/ball.json");
+const MATRIX: &str = include_str!("../data/format-1/matrix.json");
+const TALLY: &str = include_str!("../data/format-1/tally.json");
+
+#[test]
+fn stored_samples_open() {
+    let ball: Qp<5, 4> = from_str(BALL).unwrap();
+    assert_eq!((ball.to_string(), to_string(&ball).unwrap()), ("2*5^-2 + 5^-1 + O(5)".into(), BALL.trim().into()));
+    assert_eq!(from_str::<Ball<DynZpRing>>(BALL).unwrap().to_string(), ball.to_string());
+    assert_eq!(from_str::<SMatrix<Series<2, 3>, 1, 2>>(MATRIX).unwrap().to_string(), "Mat([t + t^2 + O(t^3), O(t^3)])");
+    let poly: Poly<Extension<Extension<DynZpRing>>> =
+        from_str(include_str!("../data/format-1/poly-over-tower.json")).unwrap();
+    assert_eq!(poly.to_string(), "X + ((a + 2)*pi + O(pi^3))");
+    // This also pins the matrices that a seed gives, without which old and new tallies could not merge.
+    let experiment = Experiment::new(ZpRing::<3, 9>::new(), 3, 7).unwrap().with_blocks(&[1, 2]).unwrap().with_gauss();
+    assert_eq!(from_str::<Tally>(TALLY).unwrap(), experiment.run(0..8).unwrap());
+}
+
+#[test]
+fn values_survive_a_round_trip() {
+    fn run<R: Ring, D: Domain>(model: &Model<R, D>) {
+        let mut rng = rng(1);
+        let elements = model.matrix(Family::Sparse, 2, 3, &mut rng);
+        assert_eq!(from_str::<DMatrix<Element<R>>>(&to_string(&elements).unwrap()).unwrap(), elements);
+        for ball in (0..30).map(|_| random_ball(model, &mut rng)) {
+            assert_eq!(from_str::<Ball<R>>(&to_string(&ball).unwrap()).unwrap(), ball);
+        }
+    }
+    run(&integers(ZpRing::<5, 20>::new()));
+    run(&polynomials(dvr::DynSeriesRing::new(2, 3).unwrap()).unramified(2).eisenstein(2));
+}
+
+#[test]
+fn damaged_data_is_refused() {
+    for (old, new, cause) in [
+        ("\"format\":1", "\"format\":2", "format 2"),
+        ("\"prime\":5", "\"prime\":6", "not prime"),
+        ("\"precision\":4", "\"precision\":4000000000", "limit"),
+        ("\"precision\":4", "\"precision\":2", "more digits"),
+        ("[2,1,0]", "[2,5,0]", "less than the prime"),
+        ("\"prec\":1", "\"prec\":2", "do not run"),
+        (",\"prec\":1", "", "missing field"),
+        ("-2", "9223372036854775807", "limit"),
+        ("false", "true", "different rings"),
+    ] {
+        let error = from_str::<Ball<DynZpRing>>(&BALL.replace(old, new)).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+    assert!(from_str::<Qp<5, 5>>(BALL).is_err() && from_str::<dvr::Zp<5, 4>>(BALL).is_err());
+    assert!(from_str::<SMatrix<Series<2, 3>, 2, 1>>(MATRIX).is_err());
+    assert!(from_str::<DMatrix<Series<2, 3>>>(&MATRIX.replace("\"rows\":1", "\"rows\":18446744073709551615")).is_err());
+    assert!(from_str::<Tally>(&TALLY.replace("\"end\":8", "\"end\":9")).is_err());
+}
