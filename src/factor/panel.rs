@@ -148,7 +148,7 @@ impl<A: Ring, R: Dim, C: Dim> Panel<A, R, C> {
     }
 
     /// Applies the pending updates to the rows `from..` and the columns `left..`.
-    #[inline]
+    #[inline(never)]
     pub fn flush(&mut self, from: usize, left: usize) {
         let (rows, cols, pending) = (self.rows.size(), self.cols.size(), core::mem::take(&mut self.pending));
         let (columns, row_vectors) = (&self.column_vectors, &self.row_vectors);

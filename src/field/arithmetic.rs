@@ -6,13 +6,12 @@ use crate::ring::operators::{operator, ring_operators, static_scalar};
 use crate::ring::{Arithmetic, Raw, Ring, StaticRing};
 
 impl<R: Ring> Ball<R> {
-    #[inline]
     fn combine(&self, other: &Self, operation: impl FnOnce(&R::Core, &mut Raw<R>, &Raw<R>)) -> Result<Self> {
         same_ring(self.ring, other.ring)?;
         if other.is_exact_zero() {
             return Ok(self.clone());
         }
-        let shift = if self.is_exact_zero() { other.shift } else { self.shift.min(other.shift) }.into();
+        let shift = self.shift.min(other.shift).into();
         let mut mantissa = self.scaled(shift);
         operation(self.ring.core(), &mut mantissa, &other.scaled(shift));
         Self::inexact(self.ring, mantissa, shift, self.bound().min(other.bound()))
@@ -30,11 +29,13 @@ impl<R: Ring> Ball<R> {
     /// The difference, or an error if the rings differ or an exponent passes its limit.
     #[inline]
     pub fn checked_sub(&self, other: &Self) -> Result<Self> {
+        if self.is_exact_zero() {
+            return same_ring(self.ring, other.ring).map(|()| other.negated());
+        }
         self.combine(other, Arithmetic::sub_assign)
     }
 
     /// The product, or an error if the rings differ or an exponent passes its limit.
-    #[inline]
     pub fn checked_mul(&self, other: &Self) -> Result<Self> {
         same_ring(self.ring, other.ring)?;
         if self.is_exact_zero() || other.is_exact_zero() {

@@ -125,8 +125,8 @@ impl<R: Ring> Sheaf<R> {
     /// minors of each ω·M_m meet the paper's bound v. If 40 draws miss it, the best is used.
     ///
     /// # Errors
-    /// [`Error::Stalk`] if too few digits are known to factor a stalk, and [`Error::Precision`] if no
-    /// digit of some column of the result is left.
+    /// [`Error::Stalk`] if too few digits are known to factor a stalk, and [`Error::Precision`] if all
+    /// the digits would be lost.
     pub fn basis<G: Rng + ?Sized>(&self, rng: &mut G) -> Result<Basis<R>> {
         let (locals, allowed) = (self.locals()?, i64::from(self.minor_bound()));
         // A minor cannot be smaller than those of the columns that it is taken from.
@@ -210,9 +210,10 @@ impl<R: Ring> Sheaf<R> {
         let m = Matrix::build(ring, d, d, |i, j| {
             Poly::collect(ring, product.block().row_slice(i)[j * len..][..len].to_vec())
         });
-        if m.columns().any(|column| column.iter().all(Poly::contains_zero)) {
+        // The ones on L's diagonal, which make M invertible, must show above the noise.
+        if let Some(kept @ ..=0) = product.precision() {
             let known = self.input_precision();
-            return Err(Error::Precision { needed: known + 1 - product.precision().unwrap_or(0).min(0), known });
+            return Err(Error::Precision { needed: known + 1 - kept, known });
         }
         let entry = |j: usize| {
             let mut powers = self.stalks.iter().map(|stalk| stalk.point.wide.pow(stalk.exponents[j]));

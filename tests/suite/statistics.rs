@@ -181,7 +181,11 @@ fn the_planned_precision_is_enough_and_not_far_too_much() {
             tally.histogram(Quantity::StableLoss).unwrap().count(|loss| loss.at_least() as usize + 6 > n) as f64
                 / 3000.0
         };
-        assert!(failures(planned) <= risk && failures(planned - 4) > risk, "N = {planned} for q = {q}");
+        // The bound can be nearly attained, so allow three standard errors.
+        assert!(
+            failures(planned) <= risk + 3.0 * (risk / 3000.0).sqrt() && failures(planned - 4) > risk,
+            "N = {planned} for q = {q}"
+        );
     }
     assert_eq!(Goal::new(1, 6, 1e-300).precision(2), 6);
     assert!(

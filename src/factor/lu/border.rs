@@ -26,7 +26,7 @@ fn live(side: Side, j: usize, first: usize) -> usize {
 impl<A: Ring, D: Dim> Window<A, D> {
     /// Clears entry j of the vectors on `side` (b from the columns, c from the rows), except in
     /// slots that are active or that it makes so.
-    #[inline(always)]
+    #[inline(never)]
     pub fn reduce_border(&mut self, side: Side, j: usize, first: usize) {
         let (core, window) = (self.panel.ring.core(), self.window());
         // A multiple of the pivot is cleared by subtracting the pivot's vector from the new one.
@@ -109,7 +109,7 @@ impl<A: Ring, D: Dim> Window<A, D> {
     pub fn take_in(&mut self, j: usize, first: usize) {
         let (core, window) = (self.panel.ring.core(), self.window());
         let (new, stride) = (window.end, self.size());
-        self.panel.fetch(Side::Column, new, j, j + 1);
+        self.fetch_column(new, j);
         self.reduce_border(Side::Row, j, first);
         self.slots.items_mut()[new].active = true;
         let mut count = 0;

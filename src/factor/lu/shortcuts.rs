@@ -44,13 +44,13 @@ impl<A: Ring, D: Dim> Window<A, D> {
         if exponent >= digits || core.divisible(&b, 1) {
             return false;
         }
-        self.panel.fetch(Side::Column, slot, j, j + 1);
+        self.fetch_column(slot, j);
         let c = self.panel.vector(Side::Column, slot)[j + 1].clone();
         if core.divisible(&c, 1) {
             return false;
         }
-        self.panel.fetch(Side::Row, slot + 1, j + 1, j + 1);
-        self.panel.fetch(Side::Column, slot + 1, j + 1, j + 2);
+        self.fetch_row(slot + 1, j + 1, j + 1);
+        self.fetch_column(slot + 1, j + 1);
         let (d, unit) = (self.panel.vector(Side::Row, slot + 1)[j + 1].clone(), core.shift_down(&a, exponent));
         let mut det = core.mul(&a, &d);
         core.sub_dot(&mut det, once((&b, &c)));

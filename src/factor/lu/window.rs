@@ -79,7 +79,7 @@ impl<A: Ring, D: Dim> Window<A, D> {
     pub fn run<S: Sink<A>>(&mut self, partition: Partition<'_>, sink: &mut S) -> Result<()> {
         if !partition.is_singletons() {
             for block in partition.blocks() {
-                self.fetch_row(block.start);
+                self.fetch_row(self.window().end, block.start, block.start);
                 self.block_step(block.clone(), sink)?;
                 self.flush_if_full(block.end);
             }
@@ -122,45 +122,57 @@ impl<A: Ring, D: Dim> Window<A, D> {
         } else if self.len == 0 && self.pair_step(j, sink) {
             j + 2
         } else {
-            self.single_step(j, sink)?;
+            self.block_step(j..j + 1, sink)?;
             j + 1
         };
         self.flush_if_full(done);
         Ok(done)
     }
 
-    fn fetch_row(&mut self, i: usize) {
-        self.panel.fetch(Side::Row, self.window().end, i, i);
+    #[inline(never)]
+    pub fn fetch_row(&mut self, slot: usize, i: usize, from: usize) {
+        self.panel.fetch(Side::Row, slot, i, from);
     }
 
-    /// `block_step` for one index, which lets its loops over the block fall away.
+    /// Below the diagonal only: the row has the diagonal entry.
     #[inline(never)]
-    fn single_step(&mut self, j: usize, sink: &mut impl Sink<A>) -> Result<()> {
-        self.block_step(j..j + 1, sink)
+    pub fn fetch_column(&mut self, slot: usize, j: usize) {
+        self.panel.fetch(Side::Column, slot, j, j + 1);
     }
 
     /// Takes in a block, whose first row is in the slot after the window.
-    #[inline(always)]
+    #[inline(never)]
     fn block_step<S: Sink<A>>(&mut self, block: Range<usize>, sink: &mut S) -> Result<()> {
         let Range { start: first, end } = block;
         // Reducing the first border now leaves few terms in its row of U.
         self.reduce_border(Side::Column, first, first);
         if S::WANTS_UPPER {
-            self.upper_row(first, first, self.window().end, sink);
-            for i in first + 1..end {
-                self.panel.fetch(Side::Row, self.window().end + 1, i, first);
-                self.upper_row(i, first, self.window().end + 1, sink);
+            for i in block {
+                let slot = self.window().end + usize::from(i > first);
+                if i > first {
+                    self.fetch_row(slot, i, first);
+                }
+                self.upper_row(i, first, slot, sink);
             }
         }
         if end == self.size() {
             return Ok(());
         }
-        self.take_in(first, first);
-        for j in first + 1..end {
-            let (core, slot) = (self.panel.ring.core(), self.window().end);
-            self.fetch_row(j);
-            self.panel.vector_mut(Side::Row, slot)[first..j].fill(core.zero());
-            self.reduce_border(Side::Column, j, first);
+        self.take_in_block(first..end, S::WANTS_UPPER)?;
+        (first..end).for_each(|j| self.lower_column(j, end, sink));
+        self.eliminate_closed(end);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn take_in_block(&mut self, Range { start: first, end }: Range<usize>, wants_upper: bool) -> Result<()> {
+        for j in first..end {
+            if j > first {
+                let (core, slot) = (self.panel.ring.core(), self.window().end);
+                self.fetch_row(slot, j, j);
+                self.panel.vector_mut(Side::Row, slot)[first..j].fill(core.zero());
+                self.reduce_border(Side::Column, j, first);
+            }
             self.take_in(j, first);
         }
         if self.slots.items()[self.window()].iter().any(|slot| slot.exponent >= self.frame.digits) {
@@ -168,12 +180,10 @@ impl<A: Ring, D: Dim> Window<A, D> {
         }
         for side in Side::BOTH {
             self.find_closed(side, end);
-            if side == Side::Column || S::WANTS_UPPER {
+            if side == Side::Column || wants_upper {
                 self.find_poles(side, end);
             }
         }
-        (first..end).for_each(|j| self.lower_column(j, end, sink));
-        self.eliminate_closed(end);
         Ok(())
     }
 

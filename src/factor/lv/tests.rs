@@ -54,8 +54,9 @@ fn every_nice_order_gives_the_same_answer() {
 fn a_row_must_be_cleared_from_left_to_right() {
     let m = DMatrix::<Z>::from([[2, 2, 1], [0, 1, 0], [0, 0, 1]]);
     let backwards = in_order(&m, &[(0, 2), (0, 1), (1, 2)]);
-    assert_eq!(backwards.v()[(2, 1)], Z::from(-2));
-    assert!(m.lv_plain().unwrap().v()[(2, 1)].is_zero());
+    // The third column has become the pivot, and so enters the second: V' cannot be upper triangular.
+    assert_eq!(backwards.l()[(2, 1)], Z::from(-2));
+    assert!(m.lv_plain().unwrap().l()[(2, 1)].is_zero());
 }
 
 #[test]

@@ -103,9 +103,9 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
     ///
     /// ```
     /// # use dvr::{SMatrix, Zp};
-    /// let kernel = SMatrix::<Zp<5, 4>, 1, 2>::from([[5, -10]]).kernel()?;
+    /// let kernel = SMatrix::<Zp<5, 4>, 1, 2>::from([[-10, 5]]).kernel()?;
     /// assert!(kernel.is_certain());
-    /// assert_eq!(kernel.basis()[(0, 0)].to_string(), "2 + O(5^3)");
+    /// assert_eq!(kernel.basis()[(1, 0)].to_string(), "2 + O(5^3)");
     /// # Ok::<(), dvr::Error>(())
     /// ```
     ///
