@@ -1,4 +1,31 @@
-//! Linear algebra over complete discrete valuation rings, with every digit certified.
+//! Linear algebra over Z_p, F_q\[\[t\]\] and their extensions. Every digit that a result claims is
+//! right, and LU, determinants, inverses and solutions claim every digit that the input determines.
+//!
+//! ```
+//! use dvr::{SMatrix, Zp};
+//!
+//! // Entries known modulo 5^10, on the stack.
+//! let m = SMatrix::<Zp<5, 10>, 2, 2>::from([[5, 1], [1, 1]]);
+//! let lu = m.lu()?;
+//! assert_eq!(lu.l()[(1, 0)].to_string(), "5^-1 + O(5^8)");
+//! assert_eq!(m.det()?.to_string(), "4 + O(5^10)");
+//! # Ok::<(), dvr::Error>(())
+//! ```
+//!
+//! | for | see |
+//! |---|---|
+//! | rings and their elements | [`Ring`], [`Element`], [`Zp`], [`Series`], [`DynZpRing`], [`Extension`] |
+//! | numbers with their own precision | [`Ball`] |
+//! | matrices, and all that factors them | [`Matrix`], with its results in [`factor`] |
+//! | the applications | [`simultaneous`], [`sheaf`], [`stats`] |
+//! | reading text | [`text`], and `parse` on each type |
+//!
+//! A *lift* of a matrix known modulo π^N is any matrix congruent to it. Results hold for all of them.
+//! "The paper" is X. Caruso, *Random matrix over a DVR and LU factorization*. The manual, with the
+//! proofs, is in the package's `docs` folder.
+//!
+//! Without the default feature `std`, the crate has the static rings and matrices, and needs no allocator.
+//! The other features are `rayon`, `serde`, `quickcheck`, `plot` and `cli`.
 
 #![no_std]
 
@@ -41,3 +68,7 @@ pub use ring::{DynSeriesRing, DynZpRing, Extension, Heap};
 pub mod __private {
     pub use crate::ring::select::{Ladder, Rung, rung};
 }
+
+#[cfg(all(doctest, feature = "std"))]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/tour.md"))]
+struct Manual;

@@ -35,9 +35,12 @@ pub const POLYNOMIAL_DEGREE: u64 = 1024;
 /// [`Error::Limit`](crate::Error::Limit) if it is not.
 pub fn check_matrix<R: Ring>(ring: R, rows: usize, cols: usize) -> Result<()> {
     at_most("the number of rows or columns", MATRIX_SIDE, rows.max(cols) as u64)?;
-    let digits = u64::from(ring.precision()) * ring.residue_degree() as u64;
-    let bits =
-        if ring.core().is_series() { field_bits(ring.prime()) * digits } else { modulus_bits(ring.prime(), digits) };
-    let bytes = bits.div_ceil(8).max(size_of::<Element<R>>() as u64);
+    let bytes = element_bits(ring, 1).div_ceil(8).max(size_of::<Element<R>>() as u64);
     at_most("the size of the matrix in bytes", MATRIX_BYTES, bytes * rows as u64 * cols as u64)
+}
+
+/// The bits of an element of an extension of this degree over `ring`.
+pub(crate) fn element_bits<R: Ring>(ring: R, degree: usize) -> u64 {
+    let digits = u64::from(ring.precision()) * (ring.residue_degree() * degree) as u64;
+    if ring.core().is_series() { field_bits(ring.prime()) * digits } else { modulus_bits(ring.prime(), digits) }
 }

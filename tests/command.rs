@@ -106,6 +106,8 @@ fn output_reads_back() {
             assert_eq!(json(&format!("show {ring} -"), &printed)["M"], expected["inverse"], "{printed}");
         }
     }
+    assert_eq!(json("show --eisenstein X^2-5 -", "[1 + O(5^3), O(pi^2)]")["M"][0][0]["prec"], 6);
+    assert_eq!(json("show --unramified 2 --prec 2 -", "[Mod(1, 25)*a]")["M"][0][0]["text"], "a + O(5^2)");
     let lu = run("lu --prime 5 --prec 10 -", "[5, 1; 1, 1]").out;
     assert_eq!(json("show --matrix U -", &lu)["M"][1][1], json!({"val": -1, "unit": "4", "prec": 8}));
 }
@@ -146,6 +148,8 @@ fn refusals_have_their_code_and_cause() {
             2,
             "point 1",
         ),
+        ("show --prime 7 --prec 3 -", r#"{"prime": 5, "M": [[{"text": "1 + 5"}]]}"#, 2, "prime given is 7"),
+        ("show --prec 3 -", r#"{"prime": 5, "unramified": "2", "M": [[{"text": "a"}]]}"#, 2, "--unramified '2'"),
         ("stats --prime 5 --size 3 --samples 0", "", 2, "--samples"),
     ] {
         let run = run(arguments, input);

@@ -1,9 +1,8 @@
-//! Factorizations, and what is read off them.
-//!
-//! Three eliminations do all the work, on bare entries at flat precision: [`lu`]'s, which never moves
-//! a row or column out of the leading corner; the paper's sweep in [`lv`]; and [`smith`]'s, which pivots
-//! freely. The first and last delay their updates in one [`panel`].
+//! The results of the factorizations, which are methods of [`Matrix`](crate::Matrix).
 
+// Three eliminations do all the work, on bare entries at flat precision: that of `lu`, which never
+// moves a row or column out of the leading corner; the paper's sweep, in `lv`; and that of `smith`,
+// which pivots freely. The first and the last delay their updates in a `panel`.
 mod baseline;
 mod hermite;
 mod lu;

@@ -161,7 +161,10 @@ impl<R: Ring> Ball<R> {
 
     /// Whether it has a value in common with `other`: they agree on the digits that both know.
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.checked_sub(other).is_ok_and(|difference| difference.contains_zero())
+        match (self.precision, other.precision) {
+            (EXACT, EXACT) => self == other,
+            _ => self.checked_sub(other).is_ok_and(|difference| difference.contains_zero()),
+        }
     }
 
     /// The unit x/π^v, or `None` if no non-zero digit is known.

@@ -87,7 +87,7 @@ impl Lanes for Portable {
     fn carryless_mul(self, a: u64, b: u64) -> u128 {
         // Keep every fifth bit of each factor. At most 13 terms then meet in a column of an integer
         // product, so its carries never reach the next column that is kept.
-        const FIFTHS: u128 = ((1 << 125) - 1) / 31 | 1 << 125;
+        const FIFTHS: u128 = (((1 << 125) - 1) / 31) | (1 << 125);
         let mut product = 0;
         for i in 0..5 {
             for j in 0..5 {

@@ -7,7 +7,7 @@ use rand::Rng;
 use super::layers::Layers;
 use super::point::wide_ring;
 use super::{Point, Sheaf, Stalk};
-use crate::error::{Error, Result, StalkFault, same_ring, same_size};
+use crate::error::{Error, Result, StalkFault, require, same_ring, same_size};
 use crate::factor::Smith;
 use crate::field::Ball;
 use crate::matrix::entry::{Operations, check_rings};
@@ -61,8 +61,9 @@ impl<R: Ring> Basis<R> {
     /// no known non-zero digit.
     ///
     /// # Errors
-    /// If the entries of D do not divide one another there, or the rings differ.
+    /// If the entries of D may be zero or do not divide one another there, or the rings differ.
     pub fn stalk_at(&self, point: &Point<R>) -> Result<Stalk<R>> {
+        require(!self.d.iter().any(Poly::contains_zero), "an entry of D has no known non-zero digit")?;
         let exponents =
             self.d.iter().map(|f| Ok(super::verify::strip(f, point.polynomial())?.0)).collect::<Result<Vec<_>>>()?;
         let modulus = point.polynomial().pow(exponents.iter().max().map_or(1, |largest| largest + 1))?;
@@ -79,6 +80,13 @@ struct Local<'a, R: Ring> {
 
 /// The Smith form modulo P of each corner of ω·M_m that ends a block.
 type Corners<R> = Vec<Smith<R, Dyn, Dyn>>;
+
+struct Draw<R: Ring> {
+    /// The largest valuation of a minor, above the least that it could have.
+    excess: i64,
+    omega: DMatrix<Element<R>>,
+    corners: Vec<Corners<R>>,
+}
 
 /// The valuation of the largest minors, if their rank is full.
 fn content<R: Ring>(smith: &Smith<R, Dyn, Dyn>) -> Option<i64> {
@@ -137,23 +145,23 @@ impl<R: Ring> Sheaf<R> {
                 floors.push((content(&columns.residue().smith()?).unwrap_or(0), local.operator.degree as i64));
             }
         }
-        let mut draw = || -> Result<(i64, DMatrix<Element<R>>, Vec<Corners<R>>)> {
+        let mut draw = || -> Result<Draw<R>> {
             let omega = self.unimodular(rng)?;
             let exact = exact(&omega)?;
             let corners = locals.iter().map(|local| local.corners(&exact)).collect::<Result<Vec<_>>>()?;
             let excess = |(corner, (floor, degree)): (_, &(i64, i64))| {
                 content(corner).map_or(i64::MAX, |v| (v - floor + degree - 1) / degree)
             };
-            Ok((corners.iter().flatten().zip(&floors).map(excess).fold(0, i64::max), omega, corners))
+            Ok(Draw { excess: corners.iter().flatten().zip(&floors).map(excess).fold(0, i64::max), omega, corners })
         };
         let mut best = draw()?;
         for _ in 1..DRAWS {
-            if best.0 <= allowed {
+            if best.excess <= allowed {
                 break;
             }
-            best = core::cmp::min_by_key(best, draw()?, |candidate| candidate.0);
+            best = core::cmp::min_by_key(best, draw()?, |candidate| candidate.excess);
         }
-        self.glue(&locals, best.1, &best.2)
+        self.glue(&locals, best.omega, &best.corners)
     }
 
     /// The basis that a given ω leads to. ω is exact: its digits from position N on are zero.

@@ -49,7 +49,7 @@ impl<R: Ring> Stalk<R> {
     /// Column operations modulo P^order.
     fn reduce(point: &Point<R>, generators: &DMatrix<Poly<R>>, order: u32) -> Result<Self> {
         let (ring, d, p) = (generators.ring, generators.nrows(), point.polynomial());
-        let mut local = LocalRing::new(p.clone(), order)?;
+        let local = LocalRing::new(p.clone(), order)?;
         let mut rest = generators
             .transpose()
             .rows()
@@ -63,7 +63,6 @@ impl<R: Ring> Stalk<R> {
                 if level == order {
                     return Err(Error::Singular { rank: columns.len(), size: d });
                 }
-                local = LocalRing::new(p.clone(), order - level)?;
                 for entry in rest.iter_mut().flatten() {
                     let (quotient, remainder) = entry.div_rem(p)?;
                     // Only a reducible P leaves a remainder that is neither zero nor a unit.
@@ -78,6 +77,7 @@ impl<R: Ring> Stalk<R> {
                 return Err(Error::Precision { needed: pivot.valuation + 1, known: discarded });
             }
             let column = rest.swap_remove(pivot.column);
+            let local = LocalRing::new(p.clone(), order - level)?;
             let inverse = local.inverse(&column[pivot.row])?;
             for other in &mut rest {
                 let factor = local.mul(&other[pivot.row], &inverse)?;

@@ -3,12 +3,13 @@
 use std::vec::Vec;
 
 use crate::error::Result;
+use crate::field::Ball;
 use crate::matrix::entry::Operations;
 use crate::matrix::{DMatrix, Matrix};
 use crate::poly::Poly;
 use crate::ring::Ring;
 
-/// Polynomials whose product is the determinant, up to sign, on the digits known.
+/// Polynomials whose product is the determinant, up to sign, if the terms taken for zero are zero.
 ///
 /// A column that is constant is eliminated with integral multipliers, which is stable, and takes apart
 /// any constant matrix times a triangular one. What is left is expanded without division.
@@ -40,8 +41,21 @@ pub fn determinant_factors<R: Ring>(matrix: &DMatrix<Poly<R>>) -> Result<Vec<Pol
     Ok(factors)
 }
 
+/// Whether the determinants at a few constants differ, which proves that it is not a constant.
+pub fn determinant_varies<R: Ring>(matrix: &DMatrix<Poly<R>>) -> Result<bool> {
+    let (ring, one) = (matrix.ring, Ball::exact_one(matrix.ring));
+    let det_at = |x: &Ball<R>| matrix.try_map(ring, |f| f.evaluate(x))?.det();
+    let (first, pi) = (det_at(&Ball::exact_zero(ring))?, one.shifted(1)?);
+    for x in [one.checked_add(&pi)?, one.shifted(-1)?, pi, one] {
+        if !det_at(&x)?.overlaps(&first) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 /// Bird's algorithm: the determinant up to sign, in d − 1 matrix products.
-fn bird<R: Ring>(matrix: &DMatrix<Poly<R>>) -> Result<Poly<R>> {
+pub fn bird<R: Ring>(matrix: &DMatrix<Poly<R>>) -> Result<Poly<R>> {
     let (d, mut power) = (matrix.nrows(), matrix.clone());
     for _ in 1..d {
         let mut trace = Poly::zero_in(matrix.ring);

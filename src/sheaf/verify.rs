@@ -1,7 +1,7 @@
 //! Checking a basis against the paper's four conditions.
 
 use super::layers::Layers;
-use super::unimodular::determinant_factors;
+use super::unimodular::{bird, determinant_factors, determinant_varies};
 use super::{Basis, Sheaf, Stalk};
 use crate::error::{Error, Result, same_ring, same_size};
 use crate::field::{Ball, INFINITY};
@@ -74,6 +74,25 @@ impl Evidence {
     }
 }
 
+fn may_be_invertible<R: Ring>(matrix: &DMatrix<Poly<R>>, evidence: &mut Evidence) -> Result<bool> {
+    // Past this size, expanding a whole determinant takes too long.
+    const EXPANDED: usize = 8;
+    let mut quick = Evidence(evidence.0);
+    if determinant_factors(matrix)?.iter().all(|factor| quick.is_unit(factor)) {
+        *evidence = quick;
+        return Ok(true);
+    }
+    // A term taken for zero could cancel the digit that failed, so the failure needs its own proof.
+    if determinant_varies(matrix)? {
+        Ok(false)
+    } else if matrix.nrows() <= EXPANDED {
+        Ok(evidence.is_unit(&bird(matrix)?))
+    } else {
+        evidence.0 = evidence.0.min(0);
+        Ok(true)
+    }
+}
+
 fn scale<'a, R: Ring>(balls: impl IntoIterator<Item = &'a Ball<R>>) -> i64 {
     balls.into_iter().filter_map(Ball::valuation).min().unwrap_or(INFINITY)
 }
@@ -113,16 +132,18 @@ impl<R: Ring> Stalk<R> {
     /// [`Condition::Stalk`] 0.
     ///
     /// # Errors
-    /// If the points differ, or too few digits are known to check any.
+    /// If the points differ, a matrix is singular there, or too few digits are known to check any.
     pub fn compare(&self, other: &Self) -> Result<Verdict> {
         crate::error::require(
             self.point.polynomial().overlaps(other.point.polynomial()),
             "the stalks are at different points",
         )?;
         let mut evidence = Evidence(INFINITY);
+        // One inclusion is an equality if both matrices are invertible.
+        for stalk in [self, other] {
+            stalk.layers(1)?.residue().smith()?.invertible_side()?;
+        }
         let same = self.exponents == other.exponents && self.admits(&other.matrix, &mut evidence)?;
-        // The inclusion is an equality once the other matrix is invertible too.
-        other.layers(1)?.residue().smith()?.invertible_side()?;
         evidence.verdict((!same).then_some(Condition::Stalk(0)))
     }
 }
@@ -145,7 +166,7 @@ impl<R: Ring> Sheaf<R> {
     }
 
     fn first_failure(&self, basis: &Basis<R>, evidence: &mut Evidence) -> Result<Option<Condition>> {
-        if !determinant_factors(&basis.m)?.iter().all(|factor| evidence.is_unit(factor)) {
+        if !may_be_invertible(&basis.m, evidence)? {
             return Ok(Some(Condition::Invertible));
         }
         for pair in basis.d.windows(2) {

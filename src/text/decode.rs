@@ -15,12 +15,11 @@ pub fn decode(bytes: &[u8]) -> Result<String, ParseError> {
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
         [1..=0xff, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
         [0, 1..=0xff, ..] => utf16(bytes, u16::from_be_bytes)?,
-        // Outside titles and comments, the only such bytes with a meaning are a dash and a space,
-        // which the Windows code pages share.
-        _ => core::str::from_utf8(bytes).map_or_else(
-            |_| bytes.iter().map(|&byte| if byte == 0x96 { '–' } else { char::from(byte) }).collect(),
-            String::from,
-        ),
+        // Outside titles and comments, the only such bytes with a meaning are a space, a dash and an
+        // ellipsis, which the Windows code pages share.
+        _ => {
+            core::str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(|&byte| windows(byte)).collect(), String::from)
+        }
     };
     if let Some(at) = text.find('\0') {
         return Err(super::fault(at, "a zero byte: this is not text in UTF-8, UTF-16 or Windows-1252").locate(&text));
@@ -28,8 +27,19 @@ pub fn decode(bytes: &[u8]) -> Result<String, ParseError> {
     Ok(normalize(&text))
 }
 
+fn windows(byte: u8) -> char {
+    match byte {
+        0x85 => '…',
+        0x96 => '–',
+        _ => byte.into(),
+    }
+}
+
 pub fn normalize(text: &str) -> String {
-    text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n")
+    text.trim_start_matches('\u{feff}')
+        .trim_end_matches('\u{1a}')
+        .replace("\r\n", "\n")
+        .replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n")
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, ParseError> {

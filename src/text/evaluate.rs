@@ -70,6 +70,9 @@ impl<R: Ring> Reader<R> {
         let variable = if uses("X") { "X" } else { "x" };
         let mut unknown = Vec::new();
         for name in &clues.names {
+            if allows_variable && name.text == "X" && name.is_order {
+                return Err(fault(name.at, "X is the variable of polynomials, so it cannot be in an O-term"));
+            }
             let is_variable = allows_variable && name.text == variable && !name.is_order;
             let own = own_meaning(ring, &name.text)
                 .filter(|meaning| !(name.is_order && matches!(meaning, Meaning::Generator { .. })));

@@ -4,7 +4,7 @@
 use std::vec::Vec;
 
 use super::evaluate::{Meaning, Reader};
-use super::expression::{Expr, Node};
+use super::expression::{Expr, Node, Operand};
 use crate::error::Result;
 use crate::field::Ball;
 use crate::ring::{Arithmetic, Ring};
@@ -26,14 +26,7 @@ impl<R: Ring> Reader<R> {
         let found = match &expr.node {
             // A digit with several coordinates: (a + 1)*5^2.
             Node::Product(factors) if matches!(factors[0].expr.node, Node::Sum(_)) => {
-                match (&factors[0].expr.node, &factors[1..]) {
-                    (Node::Sum(parts), [power]) if !power.inverted => parts.iter().try_for_each(|part| {
-                        let term = self.times(self.monomial(&part.expr).filter(|_| !part.inverted)?, &power.expr)?;
-                        terms.push(term);
-                        Some(())
-                    }),
-                    _ => None,
-                }
+                self.bracketed_digit(factors, terms)
             }
             _ => self.monomial(expr).map(|term| terms.push(term)),
         };
@@ -41,6 +34,20 @@ impl<R: Ring> Reader<R> {
             terms.truncate(len);
         }
         found.is_some()
+    }
+
+    fn bracketed_digit(&self, factors: &[Operand<'_>], terms: &mut Vec<Term>) -> Option<()> {
+        let [Operand { expr: Expr { node: Node::Sum(parts), .. }, .. }, Operand { inverted: false, expr: power }] =
+            factors
+        else {
+            return None;
+        };
+        let places = self.times(ONE, power).filter(|term| Term { position: 0, ..*term } == ONE)?.position;
+        for part in parts {
+            let term = self.monomial(&part.expr).filter(|_| !part.inverted)?;
+            terms.push(Term { position: term.position + places, ..term });
+        }
+        Some(())
     }
 
     fn monomial(&self, expr: &Expr<'_>) -> Option<Term> {

@@ -111,7 +111,16 @@ impl<'a> Parser<'_, 'a> {
     }
 
     fn sign(&mut self) -> Parsed<bool> {
-        Ok(!self.lexer.eat('+')? && self.lexer.eat('-')?)
+        let (token, negative) = (self.lexer.token, !self.lexer.eat('+')? && self.lexer.eat('-')?);
+        let next = self.lexer.token;
+        if negative
+            && self.style.lines_separate
+            && self.depth == 0
+            && (next.tabs > 0 || next.on_new_line && !token.spaced)
+        {
+            return Err(fault(token.at, "this `-` ends a cell: write it before its number"));
+        }
+        Ok(negative)
     }
 
     /// Whether a `+` or `-` here joins two terms, rather than starting the next entry.
@@ -125,14 +134,8 @@ impl<'a> Parser<'_, 'a> {
             return Ok(true);
         }
         let is_binary = self.lexer.peek()?.spaced;
-        if is_binary
-            && self.lexer.is('-')
-            && (new_row || self.style.lines_separate && token.tabs > 0 && self.lexer.peek()?.tabs == 0)
-        {
-            return Err(fault(
-                token.at,
-                "this `-` may start an entry or continue the last: write it against its number, or at the end of the line before",
-            ));
+        if is_binary && self.lexer.is('-') && (new_row || self.style.lines_separate && token.tabs > 0) {
+            return Err(fault(token.at, "this `-` may be a cell of its own, start an entry, or continue the last"));
         }
         Ok(is_binary)
     }

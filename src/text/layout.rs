@@ -146,6 +146,12 @@ impl Brackets<'_, '_> {
 
     fn bracketed(&mut self, is_pari: bool) -> Parsed<()> {
         let survey = Survey::of(*self.lexer)?;
+        if survey.may_be_column && survey.inner.is_none() && !survey.semicolons && !is_pari {
+            return Err(fault(
+                self.lexer.token.at,
+                "this may be one row, or Sage's list of rows of one entry: write `[a, b]` or `[a; b]`",
+            ));
+        }
         // With its separators all written out, a text has only one reading of a wrapped number.
         let joins = survey.commas && (survey.semicolons || survey.inner.is_some() || is_pari);
         self.layout.style = Style { blanks_separate: !survey.commas, lines_separate: false, joins };
@@ -228,6 +234,8 @@ struct Survey {
     semicolons: bool,
     /// The brackets of its rows, if they are inside one outer pair.
     inner: Option<[char; 2]>,
+    /// Whether it starts `[(a), (`.
+    may_be_column: bool,
     /// Whether more brackets follow the first, as Sage's and Magma's rows do.
     stacked: bool,
 }
@@ -255,7 +263,7 @@ impl Survey {
                         && lexer.is(',')
                         && lexer.peek()?.kind == Kind::Sign('(')
                     {
-                        survey.inner = Some(['(', ')']);
+                        survey.may_be_column = true;
                     }
                     survey.stacked |= open.is_empty() && lexer.is('[');
                     if open.is_empty() && !lexer.is('[') {

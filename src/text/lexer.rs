@@ -40,13 +40,24 @@ pub fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}' | '\u{2060}')
 }
 
-/// Whether a comment that runs to the end of the line starts here. `1//2` is a fraction.
-pub fn starts_comment(rest: &str, starts_line: bool) -> bool {
-    let after_slashes = rest.strip_prefix("//").map(|after| after.trim_start_matches([' ', '\t']));
-    rest.starts_with('#')
+/// Whether a comment that runs to the end of the line starts here. `//` is also a fraction bar, so it
+/// starts one only where the caller knows that no number ends.
+pub fn starts_comment(rest: &str, allows_slashes: bool) -> bool {
+    let is_slashes =
+        rest.strip_prefix("//").is_some_and(|after| !after.starts_with(|c: char| c.is_ascii_digit() || c == '('));
+    rest.starts_with('#') && !is_spreadsheet_error(rest)
         || rest.starts_with("\\\\")
-        || after_slashes
-            .is_some_and(|after| starts_line || !after.starts_with(|c: char| c.is_ascii_digit() || "(-".contains(c)))
+        || rest.starts_with("```")
+        || is_slashes && allows_slashes
+}
+
+/// `#N/A`, `#DIV/0!` and their kin in any language, or the `####` of a column too narrow for its number.
+fn is_spreadsheet_error(rest: &str) -> bool {
+    let word = rest.trim_start_matches('#');
+    let after = word.trim_start_matches(|c: char| c.is_uppercase() || "/0_¡¿".contains(c));
+    let is_coded = after.len() < word.len() && after.starts_with(['!', '?']);
+    let is_missing = ["N/A", "N/D", "NV"].contains(&&word[..word.len() - after.len()]);
+    is_coded || is_missing || rest.starts_with("###") && word.starts_with([',', ';', '\t'])
 }
 
 impl<'a> Lexer<'a> {
@@ -115,6 +126,7 @@ impl<'a> Lexer<'a> {
                     _ if c == '…' || rest.starts_with("..") => {
                         return Err(fault(next.at, "`...` stands for digits that were left out: print all the terms"));
                     }
+                    '#' => return Err(fault(next.at, "a spreadsheet error stands in place of a number")),
                     _ => (c, c.len_utf8()),
                 };
                 next.kind = Kind::Sign(sign);
@@ -150,7 +162,12 @@ impl<'a> Lexer<'a> {
                     next.on_new_line |= rest[..len].contains('\n');
                     len
                 }
-                Some('#' | '\\' | '/') if starts_comment(rest, next.on_new_line || self.end == 0) => {
+                Some('#' | '\\' | '/' | '`')
+                    if starts_comment(
+                        rest,
+                        next.on_new_line || self.end == 0 || matches!(self.token.kind, Kind::Sign(']' | ';' | ',')),
+                    ) =>
+                {
                     rest.find('\n').unwrap_or(rest.len())
                 }
                 _ => return Ok(()),
@@ -178,6 +195,12 @@ impl<'a> Lexer<'a> {
 fn check_number(token: &Token<'_>, after: &str) -> Parsed<usize> {
     if token.text.len() as u64 > INTEGER_DIGITS {
         return Err(fault(token.at, format!("an integer is above the limit of {INTEGER_DIGITS} digits")));
+    }
+    if after
+        .strip_prefix(['\u{202f}', '\u{2009}'])
+        .is_some_and(|rest| rest.bytes().take_while(u8::is_ascii_digit).count() == 3)
+    {
+        return Err(fault(token.at, "a thin space may mark thousands: write plain digits"));
     }
     let decimals = after
         .strip_prefix('.')

@@ -15,7 +15,8 @@ pub fn read(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
     let separator = separator(*lexer, layout.name.is_some())?;
     layout.style = Style { blanks_separate: separator.is_none(), lines_separate: true, joins: false };
     // Tabs that differ between rows may hide an empty cell.
-    let mut tabs = Vec::new();
+    let (mut tabs, mut trailing) = (Vec::new(), None);
+    let has_tabs = separator.is_none() && first_line_has_tabs(*lexer)?;
     loop {
         let (token, column) = (lexer.token, layout.cells.len() - layout.rows * layout.cols);
         if layout.rows == 0 {
@@ -27,19 +28,33 @@ pub fn read(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
         {
             return Err(fault(token.at, "the tabs before this entry differ from those of row 1: a cell may be empty"));
         }
+        if column > 0 && token.tabs == 0 && has_tabs && token.kind == Kind::Integer && token.text.len() == 3 {
+            return Err(fault(token.at, "among tabs, the space before this may mark thousands: write plain digits"));
+        }
+        refuse_accounting(*lexer)?;
         layout.cell(lexer)?;
+        let mut is_trailed = false;
         if Some(lexer.token.kind) == separator && !lexer.token.on_new_line {
             let sign = lexer.advance()?;
-            if lexer.token.on_new_line || lexer.token.kind == Kind::End {
+            is_trailed = lexer.token.on_new_line || lexer.token.kind == Kind::End;
+            if !is_trailed {
+                if sign.text == "," {
+                    Layout::after_comma(lexer)?;
+                }
+                continue;
+            }
+            if layout.rows == 0 && lexer.token.kind != Kind::End {
+                trailing = Some(sign.at);
+            } else if trailing.is_none() {
                 return Err(fault(sign.at, "the cell after this separator is empty"));
             }
-            if sign.text == "," {
-                Layout::after_comma(lexer)?;
-            }
-            continue;
         }
         let is_closed = separator != Some(Kind::Sign(';')) && lexer.eat(';')?;
         if lexer.token.on_new_line || lexer.token.kind == Kind::End {
+            // A separator may end every row, but not just some.
+            if let (Some(at), false) = (trailing, is_trailed) {
+                return Err(fault(at, "the cell after this separator is empty"));
+            }
             layout.end_row()?;
             let mut ahead = *lexer;
             skip_empty_rows(&mut ahead)?;
@@ -49,6 +64,28 @@ pub fn read(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
             }
         } else if is_closed || separator.is_some() || !lexer.token.spaced {
             return Err(lexer.unexpected("a separator or the end of the line"));
+        }
+    }
+}
+
+fn refuse_accounting(mut lexer: Lexer<'_>) -> Parsed<()> {
+    lexer.eat('"')?;
+    let at = lexer.token.at;
+    if lexer.eat('(')?
+        && lexer.advance()?.kind == Kind::Integer
+        && lexer.eat(')')?
+        && !"*/^".chars().any(|sign| lexer.is(sign))
+    {
+        return Err(fault(at, "in a table, a number in parentheses may be negative: write its sign"));
+    }
+    Ok(())
+}
+
+fn first_line_has_tabs(mut lexer: Lexer<'_>) -> Parsed<bool> {
+    loop {
+        lexer.advance()?;
+        if lexer.token.on_new_line || lexer.token.kind == Kind::End || lexer.token.tabs > 0 {
+            return Ok(!lexer.token.on_new_line && lexer.token.kind != Kind::End);
         }
     }
 }

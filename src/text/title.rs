@@ -56,6 +56,9 @@ fn is_title(line: &str, below: &str) -> bool {
         if next.contains(separators) { line.split(separators).collect() } else { line.split_whitespace().collect() };
     let width =
         if next.contains(separators) { next.split(separators).count() } else { next.split_whitespace().count() };
-    let is_damaged_row = fields.len() == width && 2 * fields.iter().filter(|field| is_number(field)).count() >= width;
+    let numbers = fields.iter().filter(|field| is_number(field)).count();
+    let is_damaged_row = fields.len() == width && 2 * numbers >= width
+        || line.contains(['+', '*'])
+        || fields.len() == width && line.contains('^');
     has_prose && !is_bracketed && !is_damaged_row
 }

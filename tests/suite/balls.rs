@@ -95,6 +95,7 @@ fn exponents_do_not_overflow() {
     for result in [five.pow(i64::MAX), five.pow(i64::MIN), five.shifted(i64::MAX), Ball::big_o(five.ring(), i64::MIN)] {
         assert!(matches!(result, Err(Error::Limit { .. })));
     }
+    assert!(five.pow(1 << 29).is_ok_and(|huge| huge.overlaps(&huge)));
     assert_eq!(five.with_precision(i64::MAX).precision(), Some(7));
     assert_eq!((five.pow(1 << 28).unwrap() + Qp::from(1)).to_string(), "1 + O(5^6)");
 }

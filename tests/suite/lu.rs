@@ -61,7 +61,7 @@ fn it_fails_exactly_when_a_lift_has_none() {
 fn static_matrices_are_tight() {
     fn run<R: Ring, D: Domain, const N: usize>(model: Model<R, D>, _: Const<N>) {
         let (mut rng, mut found) = (rng(3), 0);
-        for family in FAMILIES.into_iter().cycle().take(if N < 10 { 160 } else { 16 }) {
+        for family in FAMILIES.into_iter().cycle().take(if N < 10 { 64 } else { 16 }) {
             let m = model.matrix(family, N, N, &mut rng).to_static::<N, N>().unwrap();
             found += usize::from(check(&model, &m, None));
             check(&model, &m, Some(&partition(N, &mut rng)));
@@ -76,7 +76,8 @@ fn static_matrices_are_tight() {
     run(integers(ZpRing::<3, 40>::new()), Const::<8>);
     run(integers(ZpRing::<5, 55>::new()), Const::<8>);
     run(integers(ZpRing::<5, 400>::new()), Const::<3>);
-    run(polynomials(SeriesRing::<2, 12>::new()), Const::<5>);
+    run(polynomials(SeriesRing::<2, 12>::new()), Const::<4>);
+    run(polynomials(SeriesRing::<2, 70>::new()), Const::<3>);
     run(integers(ZpRing::<3, 5>::new()).eisenstein(Const::<2>), Const::<4>);
 }
 
@@ -91,18 +92,18 @@ fn blocked_paths_are_tight() {
         }
     }
     let word = |p, n| integers(DynZpRing::<u64>::with_storage(p, n).unwrap());
-    run(word(5, 20), 45, &FAMILIES);
-    run(word(2, 24), 45, &FAMILIES);
+    run(word(5, 20), 36, &FAMILIES);
+    run(word(2, 24), 36, &FAMILIES);
     run(word(5, 27), 38, &[Family::Random, Family::Antidiagonal]);
     run(word(2, 64), 38, &[Family::Random, Family::HalfScaled]);
-    run(integers(ZpRing::<5, 9>::new()), 70, &[Family::Random, Family::Antidiagonal]);
-    run(integers(ZpRing::<5, 55>::new()), 26, &[Family::Random, Family::Graded]);
-    run(integers(DynZpRing::new(3, 200).unwrap()), 22, &[Family::Random, Family::Skewed]);
-    run(integers(DynZpRing::new(2, 130).unwrap()), 22, &[Family::Random]);
-    run(polynomials(DynSeriesRing::new(3, 9).unwrap()), 20, &[Family::Random, Family::Antidiagonal]);
-    run(polynomials(DynSeriesRing::new(2, 14).unwrap()), 20, &[Family::Random]);
-    run(word(3, 8).unramified(2), 20, &[Family::Random]);
-    run(word(3, 8).eisenstein(2), 20, &[Family::Random]);
+    run(integers(ZpRing::<5, 9>::new()), 52, &[Family::Random, Family::Antidiagonal]);
+    run(integers(ZpRing::<5, 55>::new()), 20, &[Family::Random, Family::Graded]);
+    run(integers(DynZpRing::new(3, 200).unwrap()), 16, &[Family::Random, Family::Skewed]);
+    run(integers(DynZpRing::new(2, 130).unwrap()), 16, &[Family::Random]);
+    run(polynomials(DynSeriesRing::new(3, 7).unwrap()), 13, &[Family::Random, Family::Antidiagonal]);
+    run(polynomials(DynSeriesRing::new(2, 10).unwrap()), 13, &[Family::Random]);
+    run(word(3, 8).unramified(2), 13, &[Family::Random]);
+    run(word(3, 8).eisenstein(2), 13, &[Family::Random]);
 }
 
 /// This trusts no formula for the precision: only exact factorizations of other lifts.

@@ -86,11 +86,13 @@ fn other_layouts() {
         "[2//2, -4/2; 1 + 2, 2**2] // a comment",
         "[Mod(1, 7^4), Mod(2399, 2401); 3 /* three */, 4]",
         "1 -2\n1 +\n2 4",
+        "1,-2,\n3,4,",
+        "```csv\n1,-2\u{2028}3,4\n```",
+        "[(1), (-2); (3), (4)]",
     ] {
         assert_eq!(read(text.as_bytes()), Ok(expected.clone()), "{text}");
     }
     assert_eq!("[1, 2]~".parse(), Ok(SMatrix::<Z, 2, 1>::from([[1], [2]])));
-    assert_eq!("[(1), (2)]".parse(), Ok(SMatrix::<Z, 2, 1>::from([[1], [2]])));
     assert_eq!("[(1 + 1)*3, 2]".parse(), Ok(SMatrix::<Z, 1, 2>::from([[6, 2]])));
     assert_eq!("[1 - 3  2]".parse(), Ok(SMatrix::<Z, 1, 2>::from([[-2, 2]])));
     assert_eq!("Mat(5)".parse(), Ok(SMatrix::<Z, 1, 1>::from([[5]])));
@@ -120,6 +122,7 @@ fn entries() {
     ] {
         assert_eq!(Ball::parse(series, text).unwrap().to_string(), "4*t + t^2 + O(t^3)", "{text}");
     }
+    assert_eq!(Ball::parse(series, "(1 + t)//t^2").unwrap().to_string(), "t^-2 + t^-1");
     let unramified = Extension::unramified(DynZpRing::new(5, 3).unwrap(), 2).unwrap();
     assert_eq!(
         Element::parse(unramified, "(w + 1) + (2*w + 3)*5 + w^2*5^2 + O(5^3)").unwrap().digits(),
@@ -140,7 +143,17 @@ fn what_is_ambiguous_or_damaged_is_refused_with_its_place() {
         ("[0.5, 1]", 1, 2, "decimal point"),
         ("[1, 2;\n 3]", 2, 2, "ragged"),
         ("1,,2", 1, 3, "empty"),
-        ("1,2,\n3,4,", 1, 4, "empty"),
+        ("1,2,\n3,4,5", 1, 4, "empty"),
+        ("1,2,3\n4,5,", 2, 4, "empty"),
+        ("1,2\n#N/A,3\n4,5", 2, 1, "spreadsheet"),
+        ("#DIV/0!,2\n3,4", 1, 1, "spreadsheet"),
+        ("1,(2)\n3,4", 1, 3, "negative"),
+        ("1,2-\n3,4", 1, 4, "ends a cell"),
+        ("1\t-\t3\n4\t-\t6", 1, 3, "cell of its own"),
+        ("1 000\t2\n3 000\t4", 1, 3, "thousands"),
+        ("1\u{202f}000 2", 1, 1, "thousands"),
+        ("[(1), (2)]", 1, 1, "one row"),
+        ("tau + 1, tau\n1, 2", 1, 1, "no meaning"),
         ("1\t\t3\n\t5\t6", 2, 2, "empty"),
         ("[O(7^4), O(5^4)]", 1, 12, "two primes"),
         ("[O(5^4)]", 1, 4, "prime given is 7"),
@@ -173,6 +186,8 @@ fn what_is_ambiguous_or_damaged_is_refused_with_its_place() {
             "{text:.40}: {error}"
         );
     }
+    assert!(read(b"1 2 \x85 9").unwrap_err().cause().contains("left out"));
+    assert!("X + O(X^3)".parse::<Poly<dvr::SeriesRing<5, 3>>>().is_err());
     assert!("(X + 1)^2000".parse::<Poly<dvr::ZpRing<5, 3>>>().unwrap_err().cause().contains("limit"));
 }
 

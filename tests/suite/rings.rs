@@ -134,6 +134,7 @@ fn defining_polynomials_are_checked() {
     }
     assert!(matches!(Extension::eisenstein(ring, Const::<3>, &polynomial(&[3, 0, 1])), Err(Error::Shape { .. })));
     assert!(Extension::unramified(ring, 0).is_err());
+    assert!(matches!(Extension::unramified(DynSeriesRing::new(3, 600).unwrap(), 128), Err(Error::Limit { .. })));
     assert!(matches!(Extension::unramified(ring, usize::MAX), Err(Error::Limit { .. })));
 }
 

@@ -184,6 +184,14 @@ fn the_verifier_rejects_each_kind_of_wrong_answer() {
     ] {
         assert_eq!(verdict(m, d), Ok(Verdict::Fails(condition)), "{m} {d:?}");
     }
+    // This contains a matrix of determinant 1, though not one with a constant column.
+    let vague = Basis::new(
+        DMatrix::parse(ring, "[1 + O(5)*X, 5*X; O(5)*X, 1 - 5*X]").unwrap(),
+        vec![Poly::from_integers(ring, &[1]); 2],
+    );
+    assert!(Sheaf::new(ring, 2, vec![]).unwrap().verify(&vague.unwrap()).unwrap().holds());
+    let [zero, one] = ["[0]", "[1]"].map(|matrix| stalk(ring, "X", matrix, &[1]).unwrap());
+    assert!(zero.compare(&one).is_err() && one.compare(&zero).is_err());
     assert!(matches!(verdict("[1, 0; O(5^-3) + O(5^-3)*X, 1]", ["1", "X^2"]), Err(Error::Precision { .. })));
 }
 

@@ -63,6 +63,14 @@ pub struct Options {
     pub simd: Option<SimdLevel>,
 }
 
+impl Options {
+    /// The names and values of the flags that extend the ring, without blanks.
+    pub fn extension_flags(&self) -> [(&'static str, Option<String>); 2] {
+        let flags = [("unramified", &self.unramified), ("eisenstein", &self.eisenstein)];
+        flags.map(|(name, value)| (name, value.as_ref().map(|text| text.split_whitespace().collect())))
+    }
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 pub enum SimdLevel {
     Portable,

@@ -7,6 +7,7 @@ use std::path::Path;
 use dvr::text::Document;
 use dvr::{Ball, DMatrix, Ring};
 
+use crate::args::Options;
 use crate::failure::{Failure, Outcome, note, usage};
 
 const MOST_BYTES: u64 = 1 << 30;
@@ -36,11 +37,11 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn open(path: &Path, name: Option<&str>) -> Outcome<Self> {
+    pub fn open(path: &Path, name: Option<&str>, options: &Options) -> Outcome<Self> {
         let (label, text) = (label(path), read_text(path)?);
         let read = || -> Outcome<Document> {
             if text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
-                return Ok(Document::new(crate::json_input::matrix_text(&text, name)?.as_bytes())?);
+                return Ok(Document::new(crate::json_input::matrix_text(&text, name, options)?.as_bytes())?);
             }
             Ok(name.map_or_else(|| Document::new(text.as_bytes()), |name| Document::named(text.as_bytes(), name))?)
         };

@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use crate::args::Options;
 use crate::failure::{Outcome, usage};
 
 /// An integer, or a string that holds one entry.
@@ -23,7 +24,7 @@ pub fn rows_text(rows: &Value, entry: impl Fn(&Value) -> Outcome<String>) -> Out
 }
 
 /// One matrix of what `--json` prints.
-pub fn matrix_text(json: &str, name: Option<&str>) -> Outcome<String> {
+pub fn matrix_text(json: &str, name: Option<&str>, options: &Options) -> Outcome<String> {
     let object: serde_json::Map<String, Value> = serde_json::from_str(json)?;
     if object.get("format").is_some_and(|format| format != 1) {
         return usage("this JSON has an unknown format: this release reads format 1");
@@ -35,6 +36,21 @@ pub fn matrix_text(json: &str, name: Option<&str>) -> Outcome<String> {
         object.iter().filter(|(key, value)| name.is_none_or(|name| name == *key) && is_matrix(value)).collect();
     let (prime, series) =
         (object.get("prime").and_then(Value::as_u64), object.get("series") == Some(&Value::Bool(true)));
+    if let (Some(written), Some(given)) = (prime, options.prime)
+        && written != given
+    {
+        return usage(format_args!("the JSON has the prime {written}, but the prime given is {given}"));
+    }
+    if prime.is_some() && options.series && !series {
+        return usage("the JSON is p-adic, but --series is given");
+    }
+    for (flag, given) in options.extension_flags() {
+        if let Some(written) = object.get(flag).and_then(Value::as_str)
+            && given.as_deref() != Some(written)
+        {
+            return usage(format_args!("the JSON is over the extension --{flag} '{written}': give that flag"));
+        }
+    }
     let entry = |value: &Value| if value.is_object() { ball_text(value, prime, series) } else { entry_text(value) };
     match matrices[..] {
         [] => usage(format_args!(

@@ -37,8 +37,8 @@ pub fn run(operation: &Operation, options: &Options) -> Outcome {
     | Kernel(input)
     | Show(input)) = operation;
     let Input { file, random, matrix } = input;
-    let source = file.as_deref().map(|file| Source::open(file, matrix.as_deref())).transpose()?;
-    let rhs = if let Solve { rhs, .. } = operation { Some(Source::open(rhs, None)?) } else { None };
+    let source = file.as_deref().map(|file| Source::open(file, matrix.as_deref(), options)).transpose()?;
+    let rhs = if let Solve { rhs, .. } = operation { Some(Source::open(rhs, None, options)?) } else { None };
     let documents: Vec<_> = source.iter().chain(&rhs).map(|source| &source.document).collect();
     let context = Context {
         options,

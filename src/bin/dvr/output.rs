@@ -61,6 +61,9 @@ impl Report {
         };
         if report.json && !report.quiet {
             write!(report.out, "{{\"format\": 1, \"prime\": {}, \"series\": {}", choice.prime, choice.series)?;
+            for (name, value) in options.extension_flags() {
+                value.map_or(Ok(()), |value| report.plain(name, value))?;
+            }
         }
         Ok(report)
     }

@@ -38,7 +38,12 @@ impl<'a> Choice<'a> {
         };
         let is_series = |document: &&Document| match document.order_variable() {
             Some(name) => name != "pi" && options.eisenstein.is_none(),
-            None => document.prime().is_some() && document.precision().is_none(),
+            // Coefficients `Mod(c, p)`, times a variable that is not the generator.
+            None => {
+                document.prime().is_some()
+                    && document.precision().is_none()
+                    && (options.unramified.is_none() || document.variables().any(|name| name != "a"))
+            }
         };
         let series = options.series || documents.iter().any(is_series);
         if series && !options.series {
@@ -48,7 +53,9 @@ impl<'a> Choice<'a> {
         choice.index = choice.eisenstein_degree()?;
 
         let stated = documents.iter().filter_map(|document| {
-            let counts_base_digits = matches!(document.order_variable(), None | Some("t"));
+            // Where O-terms count in both ways, this errs on the side of keeping digits.
+            let counts_base_digits =
+                matches!(document.order_variable(), None | Some("t")) || !series && document.prime().is_some();
             Some(document.precision()?.end().saturating_mul(if counts_base_digits { choice.index as i64 } else { 1 }))
         });
         let flag = options.prec.map(|prec| i64::try_from(prec).unwrap_or(i64::MAX));

@@ -21,7 +21,7 @@ pub fn run(arguments: &Simultaneous, options: &Options) -> Outcome {
     if arguments.blocks.len() > 1 && arguments.blocks.len() != arguments.files.len() {
         return usage("give --blocks once for all matrices, or once for each");
     }
-    let sources = arguments.files.iter().map(|file| Source::open(file, None)).collect::<Outcome<Vec<_>>>()?;
+    let sources = arguments.files.iter().map(|file| Source::open(file, None, options)).collect::<Outcome<Vec<_>>>()?;
     let choice = Choice::new(options, &sources.iter().map(|source| &source.document).collect::<Vec<_>>(), None)?;
     let context = Context { arguments, options, choice, sources };
     context.choice.run(&context)

@@ -7,7 +7,8 @@ use crate::field::Ball;
 use crate::matrix::{Buffer, Dim, Matrix, Scalar, View};
 use crate::ring::Ring;
 
-/// The ranks of the lifts of a matrix. Every rank between the two bounds is that of some lift.
+/// The ranks of the lifts of a matrix. Every rank between the two bounds is that of some lift, once the
+/// entries are lowered to their [common precision](Scalar).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Rank {
     least: usize,

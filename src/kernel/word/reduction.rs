@@ -8,6 +8,7 @@ use crate::kernel::simd::dispatch;
 
 pub trait Reduction<L: Lanes>: Copy {
     /// Whether a sum takes one register.
+    #[cfg_attr(not(feature = "std"), expect(dead_code))]
     const COMPACT: bool;
     type Operand: Copy;
     /// At most `MAX_TERMS` products.

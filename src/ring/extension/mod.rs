@@ -134,8 +134,7 @@ fn check_degree<B: Ring>(base: B, degree: usize) -> Result<()> {
     require(degree > 0, "the degree of an extension must be at least 1")?;
     let below = base.residue_degree() as u64 * u64::from(base.ramification_index());
     at_most("the total degree of an extension", EXTENSION_DEGREE, below.saturating_mul(degree as u64))?;
-    let digits = u64::from(base.precision()) * (base.residue_degree() * degree) as u64;
-    at_most("the size of an element in bits", ELEMENT_BITS, super::prime::modulus_bits(base.prime(), digits))
+    at_most("the size of an element in bits", ELEMENT_BITS, crate::limits::element_bits(base, degree))
 }
 
 fn lower_coefficients<B: Ring>(base: B, degree: usize, polynomial: &[Element<B>]) -> Result<Vec<Raw<B>>> {

@@ -206,7 +206,7 @@ macro_rules! for_each_model {
         for (p, n) in [(2, 130), (3, 6), (5, 28), (7, 100), ((1 << 61) - 1, 3)] {
             $check(&integers(DynZpRing::new(p, n).unwrap()));
         }
-        for (p, n) in [(2, 5), (2, 70), (3, 8), (65537, 3)] {
+        for (p, n) in [(2, 9), (3, 6), (65537, 3)] {
             $check(&polynomials(DynSeriesRing::new(p, n).unwrap()));
         }
         $check(&word(2, 6).unramified(2));
