@@ -5,7 +5,7 @@
 
 use crate::kernel::{Block, BlockMut, Strided};
 use crate::matrix::product::{Scratch, sub_product};
-use crate::matrix::{Buffer, Dim, Grid};
+use crate::matrix::{Buffer, Dim};
 use crate::ring::{Arithmetic, Raw, Ring};
 
 /// Static matrices up to this size never flush, so that slot j always belongs to step j.
@@ -31,10 +31,9 @@ pub struct Panel<A: Ring, R: Dim, C: Dim> {
     pub ring: A,
     pub rows: R,
     pub cols: C,
-    pub work: Grid<Raw<A>, R, C>,
-    /// Slot by slot. There are at most min(rows, cols) slots, so either fits a grid.
-    column_vectors: Grid<Raw<A>, R, C>,
-    row_vectors: Grid<Raw<A>, R, C>,
+    /// `work`, and then the slots, of which there are at most min(rows, columns). As one allocation it
+    /// never moves, and what no slot reaches is never touched.
+    buffer: R::Triple<Raw<A>, C>,
     pub pending: usize,
     /// The number of pending slots that makes a product worth while.
     width: usize,
@@ -51,32 +50,30 @@ impl<A: Ring, R: Dim, C: Dim> Panel<A, R, C> {
             Scratch::Stack => usize::MAX,
             Scratch::Heap => core.panel(steps),
         };
-        let slots = steps.min(width.saturating_add(8));
-        Self {
-            ring,
-            rows,
-            cols,
-            work: rows.spare(cols, rows.size() * cols.size(), || core.zero()),
-            column_vectors: rows.spare(cols, slots * rows.size(), || core.zero()),
-            row_vectors: rows.spare(cols, slots * cols.size(), || core.zero()),
-            pending: 0,
-            width,
-        }
+        Self { ring, rows, cols, buffer: rows.spare_triple(cols, core.zero()), pending: 0, width }
     }
 
     #[inline(always)]
     pub fn load(&mut self, entries: impl Iterator<Item = Raw<A>>) {
-        self.work.append(0, entries);
+        self.buffer.append(0, entries);
     }
 
+    /// The entries of `work`, row by row.
     #[inline(always)]
-    fn vectors(&self, side: Side) -> &[Raw<A>] {
-        if side == Side::Column { self.column_vectors.items() } else { self.row_vectors.items() }
+    pub fn work(&self) -> &[Raw<A>] {
+        &self.buffer.items()[..self.rows.size() * self.cols.size()]
     }
 
+    /// Where the vector of slot 0 starts.
     #[inline(always)]
-    fn vectors_mut(&mut self, side: Side) -> &mut [Raw<A>] {
-        if side == Side::Column { self.column_vectors.items_mut() } else { self.row_vectors.items_mut() }
+    fn start(&self, side: Side) -> usize {
+        self.rows.size() * self.cols.size() + if side == Side::Row { self.rows.size() } else { 0 }
+    }
+
+    /// The distance from a slot to the next.
+    #[inline(always)]
+    fn stride(&self) -> usize {
+        self.rows.size() + self.cols.size()
     }
 
     /// The length of a vector.
@@ -87,55 +84,53 @@ impl<A: Ring, R: Dim, C: Dim> Panel<A, R, C> {
 
     #[inline(always)]
     pub fn work_mut(&mut self) -> BlockMut<'_, Raw<A>> {
-        BlockMut::new(self.work.items_mut(), self.rows.size(), self.cols.size(), self.cols.size())
+        BlockMut::new(self.buffer.items_mut(), self.rows.size(), self.cols.size(), self.cols.size())
     }
 
     /// Entries `from..` of the vectors of `count` slots, starting with slot `first`.
     #[inline(always)]
     pub fn slots(&self, side: Side, first: usize, count: usize, from: usize) -> Block<'_, Raw<A>> {
-        let len = self.len(side);
-        Block::new(self.vectors(side), first + count, len, len).part(first, from, count, len - from)
+        let data = self.buffer.items().get(self.start(side) + first * self.stride() + from..).unwrap_or_default();
+        Block::new(data, count, self.len(side) - from, self.stride())
     }
 
     /// Entries `from..` of the vectors of the first `count` slots.
     #[inline(always)]
     pub fn slots_mut(&mut self, side: Side, count: usize, from: usize) -> BlockMut<'_, Raw<A>> {
-        let len = self.len(side);
-        BlockMut::new(&mut self.vectors_mut(side)[from..], count, len - from, len)
+        let (start, len, stride) = (self.start(side) + from, self.len(side) - from, self.stride());
+        BlockMut::new(self.buffer.items_mut().get_mut(start..).unwrap_or_default(), count, len, stride)
     }
 
     #[inline(always)]
     pub fn vector(&self, side: Side, slot: usize) -> &[Raw<A>] {
-        &self.vectors(side)[slot * self.len(side)..][..self.len(side)]
+        &self.buffer.items()[self.start(side) + slot * self.stride()..][..self.len(side)]
     }
 
     #[inline(always)]
     pub fn vector_mut(&mut self, side: Side, slot: usize) -> &mut [Raw<A>] {
-        let len = self.len(side);
-        &mut self.vectors_mut(side)[slot * len..][..len]
+        let (start, len) = (self.start(side) + slot * self.stride(), self.len(side));
+        &mut self.buffer.items_mut()[start..][..len]
     }
 
     /// Puts entries `from..` of a current row or column in a slot that is not pending.
     #[inline(always)]
     pub fn fetch(&mut self, side: Side, slot: usize, index: usize, from: usize) {
-        let (core, len, other_len, stride) =
-            (self.ring.core(), self.len(side), self.len(side.other()), self.cols.size());
-        let (columns, rows) = (&mut self.column_vectors, &mut self.row_vectors);
-        let (own, other) = if side == Side::Column { (columns, rows) } else { (rows, columns) };
-        own.grow((slot + 1) * len, || core.zero());
-        let (earlier, line) = own.items_mut().split_at_mut(slot * len);
-        let (line, work) = (&mut line[from..len], self.work.items());
+        let (core, len, cols, stride) = (self.ring.core(), self.len(side), self.cols.size(), self.stride());
+        let (own, other) = (self.start(side), self.start(side.other()));
+        self.buffer.grow(self.start(Side::Column) + (slot + 1) * stride, || core.zero());
+        let (earlier, line) = self.buffer.items_mut().split_at_mut(own + slot * stride);
+        let line = &mut line[from..len];
         match side {
-            Side::Row => line.clone_from_slice(&work[index * stride..][from..len]),
+            Side::Row => line.clone_from_slice(&earlier[index * cols..][from..len]),
             Side::Column => {
                 for i in from..len {
-                    line[i - from].clone_from(&work[i * stride + index]);
+                    line[i - from].clone_from(&earlier[i * cols + index]);
                 }
             }
         }
         if self.pending > 0 {
-            let coefs = Strided { data: &other.items()[index..], step: other_len, len: self.pending };
-            core.sub_combination(line, coefs, Block::new(&earlier[from..], self.pending, len - from, len));
+            let coefs = Strided { data: &earlier[other + index..], step: stride, len: self.pending };
+            core.sub_combination(line, coefs, Block::new(&earlier[own + from..], self.pending, len - from, stride));
         }
     }
 
@@ -151,10 +146,11 @@ impl<A: Ring, R: Dim, C: Dim> Panel<A, R, C> {
     #[inline(never)]
     pub fn flush(&mut self, from: usize, left: usize) {
         let (rows, cols, pending) = (self.rows.size(), self.cols.size(), core::mem::take(&mut self.pending));
-        let (columns, row_vectors) = (&self.column_vectors, &self.row_vectors);
-        let a = Block::new(columns.items(), pending, rows, rows).part(0, from, pending, rows - from).transposed();
-        let b = Block::new(row_vectors.items(), pending, cols, cols).part(0, left, pending, cols - left);
-        let mut work = BlockMut::new(self.work.items_mut(), rows, cols, cols);
+        let (work, slots) = self.buffer.items_mut().split_at_mut(rows * cols);
+        let slots = Block::new(slots, pending, rows + cols, rows + cols);
+        let (a, b) =
+            (slots.part(0, from, pending, rows - from).transposed(), slots.part(0, rows + left, pending, cols - left));
+        let mut work = BlockMut::new(work, rows, cols, cols);
         let c = work.part(from, left, rows - from, cols - left);
         sub_product(self.ring.core(), Scratch::for_shape::<R, C>(), c, a, b);
     }

@@ -63,10 +63,10 @@ impl<A: Ring, R: Dim, C: Dim> Panel<A, R, C> {
         self.divide(Side::Column, slot, step + 1, exponent.unwrap_or(0));
         core.scale(&mut self.vector_mut(Side::Column, slot)[step + 1..], &inverse);
         for j in step..stride {
-            self.work.items_mut()[step * stride + j] = self.vector(Side::Row, slot)[j].clone();
+            self.work_mut().data[step * stride + j] = self.vector(Side::Row, slot)[j].clone();
         }
         for i in step + 1..self.rows.size() {
-            self.work.items_mut()[i * stride + step] = self.vector(Side::Column, slot)[i].clone();
+            self.work_mut().data[i * stride + step] = self.vector(Side::Column, slot)[i].clone();
         }
         self.pending += 1;
         if self.is_full(step + 1) {
@@ -119,7 +119,7 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
             p.swap(step, row);
             panel.pivot(step, row, (least < frame.digits).then_some(least));
         }
-        let work = |i: usize, j: usize| panel.work.items()[i * cols + j].clone();
+        let work = |i: usize, j: usize| panel.work()[i * cols + j].clone();
         let l = Matrix::build(ring, self.rows, self.rows, |i, j| match i.cmp(&j) {
             core::cmp::Ordering::Greater if j < cols => Element::new(ring, work(i, j)),
             core::cmp::Ordering::Equal => ring.one(),

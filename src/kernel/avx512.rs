@@ -31,10 +31,11 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn load<W: Lane>(self, items: &[W]) -> __m512i {
-        let mask = present(items.len());
-        // SAFETY: `self` proves AVX-512, and the mask selects only items that are present.
+        let (len, mask) = (items.len(), present(items.len()));
+        // SAFETY: `self` proves AVX-512. Whole loads need 8 items, and the mask selects only those present.
         unsafe {
             match W::as_either(items) {
+                Either::Half(items) if len >= 8 => _mm512_cvtepu32_epi64(_mm256_loadu_si256(items.as_ptr().cast())),
                 Either::Half(items) => _mm512_cvtepu32_epi64(_mm256_maskz_loadu_epi32(mask, items.as_ptr().cast())),
                 Either::Full(items) => _mm512_maskz_loadu_epi64(mask, items.as_ptr().cast()),
             }
@@ -43,12 +44,19 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn store<W: Lane>(self, items: &mut [W], value: __m512i) {
-        let mask = present(items.len());
-        // SAFETY: `self` proves AVX-512, and the mask selects only items that are present.
+        let (len, mask) = (items.len(), present(items.len()));
+        // SAFETY: `self` proves AVX-512. Whole stores need 8 items, and the mask selects only those present.
         unsafe {
             match W::as_either_mut(items) {
                 Either::Half(items) => {
-                    _mm256_mask_storeu_epi32(items.as_mut_ptr().cast(), mask, _mm512_cvtepi64_epi32(value))
+                    // A permutation, as a narrowing store under a mask is very slow on AMD processors.
+                    let lows = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 0, 0, 0, 0, 0, 0, 0, 0);
+                    let packed = _mm512_castsi512_si256(_mm512_permutexvar_epi32(lows, value));
+                    if len >= 8 {
+                        _mm256_storeu_si256(items.as_mut_ptr().cast(), packed);
+                    } else {
+                        _mm256_mask_storeu_epi32(items.as_mut_ptr().cast(), mask, packed);
+                    }
                 }
                 Either::Full(items) => _mm512_mask_storeu_epi64(items.as_mut_ptr().cast(), mask, value),
             }

@@ -63,6 +63,17 @@ impl<T: Item, const R: usize, const C: usize> Buffer<T> for [[T; C]; R] {
     }
 }
 
+impl<T: Item, const R: usize, const C: usize> Buffer<T> for [[[T; C]; R]; 3] {
+    #[inline(always)]
+    fn items(&self) -> &[T] {
+        self.as_flattened().as_flattened()
+    }
+    #[inline(always)]
+    fn items_mut(&mut self) -> &mut [T] {
+        self.as_flattened_mut().as_flattened_mut()
+    }
+}
+
 #[cfg(feature = "std")]
 impl<T: Item> Buffer<T> for Vec<T> {
     #[inline(always)]
@@ -102,6 +113,11 @@ pub trait Storage: Copy + Eq + Hash + Debug + Send + Sync + 'static {
     /// `R` rows of this length.
     #[doc(hidden)]
     type Rows<T: Item, const R: usize>: Buffer<T>;
+    /// Room for three grids in a row.
+    #[doc(hidden)]
+    type Triple<T: Item, C: Dim>: Buffer<T>;
+    #[doc(hidden)]
+    type TripleRows<T: Item, const R: usize>: Buffer<T>;
 
     #[doc(hidden)]
     fn from_size(size: usize) -> Option<Self>;
@@ -113,10 +129,15 @@ pub trait Storage: Copy + Eq + Hash + Debug + Send + Sync + 'static {
     #[doc(hidden)]
     fn rows<T: Item, const R: usize>(self, item: impl FnMut(usize, usize) -> T) -> Self::Rows<T, R>;
     #[doc(hidden)]
-    fn filled_rows<T: Item, const R: usize>(self, filler: T) -> Self::Rows<T, R>;
+    fn spare_rows<T: Item, const R: usize>(self, filler: T) -> Self::Rows<T, R>;
     /// A grid to be filled by `grow` or `append`: a vector starts empty, with room for `capacity`.
     #[doc(hidden)]
     fn spare<T: Item, C: Dim>(self, cols: C, capacity: usize, filler: impl FnMut() -> T) -> Self::Grid<T, C>;
+    /// As `spare`, for three grids.
+    #[doc(hidden)]
+    fn spare_triple<T: Item, C: Dim>(self, cols: C, filler: T) -> Self::Triple<T, C>;
+    #[doc(hidden)]
+    fn spare_triple_rows<T: Item, const R: usize>(self, filler: T) -> Self::TripleRows<T, R>;
 }
 
 impl<const N: usize> Dim for Const<N> {
@@ -131,6 +152,8 @@ impl<const N: usize> Storage for Const<N> {
     type Array<T: Item> = [T; N];
     type Grid<T: Item, C: Dim> = C::Rows<T, N>;
     type Rows<T: Item, const R: usize> = [[T; N]; R];
+    type Triple<T: Item, C: Dim> = C::TripleRows<T, N>;
+    type TripleRows<T: Item, const R: usize> = [[[T; N]; R]; 3];
 
     fn from_size(size: usize) -> Option<Self> {
         (size == N).then_some(Self)
@@ -149,11 +172,19 @@ impl<const N: usize> Storage for Const<N> {
     }
     #[inline(always)]
     fn spare<T: Item, C: Dim>(self, cols: C, _: usize, mut filler: impl FnMut() -> T) -> C::Rows<T, N> {
-        cols.filled_rows(filler())
+        cols.spare_rows(filler())
     }
     #[inline(always)]
-    fn filled_rows<T: Item, const R: usize>(self, filler: T) -> [[T; N]; R] {
+    fn spare_rows<T: Item, const R: usize>(self, filler: T) -> [[T; N]; R] {
         core::array::repeat(core::array::repeat(filler))
+    }
+    #[inline(always)]
+    fn spare_triple<T: Item, C: Dim>(self, cols: C, filler: T) -> C::TripleRows<T, N> {
+        cols.spare_triple_rows(filler)
+    }
+    #[inline(always)]
+    fn spare_triple_rows<T: Item, const R: usize>(self, filler: T) -> [[[T; N]; R]; 3] {
+        core::array::repeat(self.spare_rows(filler))
     }
 }
 
@@ -171,6 +202,8 @@ impl Storage for usize {
     type Array<T: Item> = Vec<T>;
     type Grid<T: Item, C: Dim> = Vec<T>;
     type Rows<T: Item, const R: usize> = Vec<T>;
+    type Triple<T: Item, C: Dim> = Vec<T>;
+    type TripleRows<T: Item, const R: usize> = Vec<T>;
 
     fn from_size(size: usize) -> Option<Self> {
         Some(size)
@@ -190,10 +223,16 @@ impl Storage for usize {
     fn rows<T: Item, const R: usize>(self, item: impl FnMut(usize, usize) -> T) -> Vec<T> {
         R.grid(self, item)
     }
-    fn filled_rows<T: Item, const R: usize>(self, filler: T) -> Vec<T> {
-        std::vec![filler; R * self]
+    fn spare_rows<T: Item, const R: usize>(self, _: T) -> Vec<T> {
+        Vec::with_capacity(R * self)
     }
     fn spare<T: Item, C: Dim>(self, _: C, capacity: usize, _: impl FnMut() -> T) -> Vec<T> {
         Vec::with_capacity(capacity)
+    }
+    fn spare_triple<T: Item, C: Dim>(self, cols: C, _: T) -> Vec<T> {
+        Vec::with_capacity(3 * self * cols.size())
+    }
+    fn spare_triple_rows<T: Item, const R: usize>(self, filler: T) -> Vec<T> {
+        R.spare_triple(self, filler)
     }
 }

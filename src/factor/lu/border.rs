@@ -33,7 +33,11 @@ impl<A: Ring, D: Dim> Window<A, D> {
         let mut any = false;
         for l in window.clone() {
             let (slot, entry) = (&mut self.slots.items_mut()[l], &mut self.panel.vector_mut(side, l)[j]);
-            slot.border = core.valuation(entry).min(slot.exponent);
+            slot.border = if slot.exponent == 1 {
+                core.divisible(entry, 1).into()
+            } else {
+                core.valuation(entry).min(slot.exponent)
+            };
             self.coefs.items_mut()[l] = if slot.border == slot.exponent && !slot.active && !core.is_zero(entry) {
                 any = true;
                 core.shift_down(&core::mem::replace(entry, core.zero()), slot.exponent)
@@ -107,8 +111,8 @@ impl<A: Ring, D: Dim> Window<A, D> {
     /// Makes index j a slot of the window. Its row is fetched, and b is reduced.
     #[inline(always)]
     pub fn take_in(&mut self, j: usize, first: usize) {
-        let (core, window) = (self.panel.ring.core(), self.window());
-        let (new, stride) = (window.end, self.size());
+        let window = self.window();
+        let new = window.end;
         self.fetch_column(new, j);
         self.reduce_border(Side::Row, j, first);
         self.slots.items_mut()[new].active = true;
@@ -119,22 +123,35 @@ impl<A: Ring, D: Dim> Window<A, D> {
                 count += 1;
             }
         }
-        // The arrow matrix of the active slots goes in the corner of `work`, which is no longer read.
-        let last = count - 1;
+        self.len += 1;
+        // On a small matrix, the loops over so few slots cost more than their bodies.
+        if Self::IS_SMALL && count == 1 {
+            self.settle(1, j, first);
+        } else if Self::IS_SMALL && count == 2 {
+            self.settle(2, j, first);
+        } else {
+            self.settle(count, j, first);
+        }
+    }
+
+    /// Puts the arrow matrix of the active slots in the corner of `work`, which is no longer read, and
+    /// makes it diagonal.
+    #[inline(always)]
+    fn settle(&mut self, count: usize, j: usize, first: usize) {
+        let (core, stride, last) = (self.panel.ring.core(), self.size(), count - 1);
         for t in 0..count {
             let l = self.members.items()[t] as usize;
-            let operation = if l == new { core.one() } else { core.zero() };
+            let operation = if t == last { core.one() } else { core.zero() };
             let c = core::mem::replace(&mut self.panel.vector_mut(Side::Row, l)[j], operation);
             if t < last {
                 let b = self.panel.vector(Side::Column, l)[j].clone();
-                let work = self.panel.work.items_mut();
+                let work = self.panel.work_mut().data;
                 work[t * stride..][..last].fill(core.zero());
                 work[t * stride + t] = core.shift_up(&core.one(), self.slots.items()[l].exponent);
                 work[last * stride + t] = b;
             }
-            self.panel.work.items_mut()[t * stride + last] = c;
+            self.panel.work_mut().data[t * stride + last] = c;
         }
-        self.len += 1;
         self.diagonalize(count, j, first);
     }
 
@@ -148,7 +165,7 @@ impl<A: Ring, D: Dim> Window<A, D> {
             let (mut exponent, mut row, mut col) = (core.precision(), t, t);
             for r in t..count {
                 for c in t..count {
-                    let valuation = core.valuation(&self.panel.work.items()[r * stride + c]);
+                    let valuation = core.valuation(&self.panel.work()[r * stride + c]);
                     if valuation < exponent {
                         (exponent, row, col) = (valuation, r, c);
                     }
@@ -166,9 +183,8 @@ impl<A: Ring, D: Dim> Window<A, D> {
             small.swap_cols(0, col - t);
 
             // Scaling the pivot's column makes the pivot a power of π.
-            let quotient = |panel: &Panel<A, D, D>, r: usize, c: usize| {
-                core.shift_down(&panel.work.items()[r * stride + c], exponent)
-            };
+            let quotient =
+                |panel: &Panel<A, D, D>, r: usize, c: usize| core.shift_down(&panel.work()[r * stride + c], exponent);
             let inverse = core.invert(&quotient(&self.panel, t, t));
             core.scale(&mut self.panel.vector_mut(Side::Column, member(t))[j + 1..], &inverse);
             for u in t + 1..count {

@@ -35,31 +35,36 @@ impl<A: Ring, D: Dim> Window<A, D> {
 
     /// Two steps at once, if the pivot a = π^e·u is not a unit but b and c are, in the corner
     /// \[a b; c d\]. That corner is unimodular, so only the column and row between the pivots lose digits.
+    /// The last corner need not be, as nothing is divided by it.
     #[inline(never)]
     pub fn pair_step(&mut self, j: usize, sink: &mut impl Sink<A>) -> bool {
         let (ring, slot) = (self.panel.ring, self.panel.pending);
         let (core, Frame { shift, digits }) = (ring.core(), self.frame);
-        let [a, b] = [j, j + 1].map(|k| self.panel.vector(Side::Row, slot)[k].clone());
-        let exponent = core.valuation(&a);
-        if exponent >= digits || core.divisible(&b, 1) {
+        let (a, b) = (self.panel.vector(Side::Row, slot)[j].clone(), self.panel.vector(Side::Row, slot)[j + 1].clone());
+        let (exponent, is_last) = (core.valuation(&a), j + 2 == self.size());
+        if exponent >= digits || !is_last && core.divisible(&b, 1) {
             return false;
         }
         self.fetch_column(slot, j);
         let c = self.panel.vector(Side::Column, slot)[j + 1].clone();
-        if core.divisible(&c, 1) {
+        if !is_last && core.divisible(&c, 1) {
             return false;
         }
         self.fetch_row(slot + 1, j + 1, j + 1);
         self.fetch_column(slot + 1, j + 1);
         let (d, unit) = (self.panel.vector(Side::Row, slot + 1)[j + 1].clone(), core.shift_down(&a, exponent));
-        let mut det = core.mul(&a, &d);
-        core.sub_dot(&mut det, once((&b, &c)));
-        // One inversion serves both.
-        let both = core.invert(&core.mul(&unit, &det));
-        let (unit_inverse, det_inverse) = (core.mul(&both, &det), core.mul(&both, &unit));
+        let (unit_inverse, det_inverse) = if is_last {
+            (core.invert(&unit), None)
+        } else {
+            let mut det = core.mul(&a, &d);
+            core.sub_dot(&mut det, once((&b, &c)));
+            // One inversion serves both.
+            let both = core.invert(&core.mul(&unit, &det));
+            (core.mul(&both, &det), Some(core.mul(&both, &unit)))
+        };
 
         let (line, poles) = (&mut self.line.items_mut()[j + 1..], &mut self.poles[0].items_mut()[j + 1..]);
-        let [column, row] = Side::BOTH.map(|side| &self.panel.vector(side, slot)[j..]);
+        let (column, row) = (&self.panel.vector(Side::Column, slot)[j..], &self.panel.vector(Side::Row, slot)[j..]);
         let (digits, pole) = (digits as i32, exponent as i32);
         let lossy = |shift: i32| {
             move |(x, lost): (&_, &u32)| Ball::raw(ring, Clone::clone(x), shift, shift + digits - *lost as i32)
@@ -70,15 +75,18 @@ impl<A: Ring, D: Dim> Window<A, D> {
         line.clone_from_slice(&column[1..]);
         core.scale(line, &unit_inverse);
         sink.lower(j, line.iter().zip(&*poles).map(lossy(-pole)));
+        // That of the next row; it is e unless this is the last.
+        let row_pole = poles[0];
         poles.fill(0);
 
-        let multiplier = line[0].clone();
+        let multiplier = core.shift_down(&line[0], exponent - row_pole);
         core.raise_poles(poles, &row[1..], exponent);
         line.clone_from_slice(&self.panel.vector(Side::Row, slot + 1)[j + 1..]);
-        core.shift_all_up(line, exponent);
+        core.shift_all_up(line, row_pole);
         core.sub_scaled(line, &multiplier, &row[1..]);
-        sink.upper(line.iter().zip(&*poles).map(lossy(shift - pole)));
+        sink.upper(line.iter().zip(&*poles).map(lossy(shift - row_pole as i32)));
         poles.fill(0);
+        let Some(det_inverse) = det_inverse else { return true };
 
         // The two columns times the corner's inverse; the second is then a column of L.
         let mut columns = self.panel.slots_mut(Side::Column, slot + 2, j + 2);

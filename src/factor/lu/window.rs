@@ -51,6 +51,9 @@ pub struct Window<A: Ring, D: Dim> {
 }
 
 impl<A: Ring, D: Dim> Window<A, D> {
+    /// Whether the matrix is static, and so small that code is worth writing out for it.
+    pub const IS_SMALL: bool = matches!(D::CONSTANT, Some(..=16)) && size_of::<Raw<A>>() <= 8;
+
     #[inline(always)]
     pub fn new(ring: A, size: D, frame: Frame) -> Self {
         Self {
@@ -86,7 +89,7 @@ impl<A: Ring, D: Dim> Window<A, D> {
             return Ok(());
         }
         let mut done = 0;
-        if const { matches!(D::CONSTANT, Some(..=UNROLLED)) && size_of::<Raw<A>>() <= 8 } {
+        if const { Self::IS_SMALL && matches!(D::CONSTANT, Some(..=UNROLLED)) } {
             // Written out, Gauss's steps have constant bounds.
             macro_rules! steps {
                 ($($j:literal)*) => {$(

@@ -90,7 +90,9 @@ impl<A: Ring, R: Dim, C: Dim> Smith<A, R, C> {
             }
         }
         (rank..height).for_each(|i| panel.work_mut().row(i)[rank..].fill(core.zero()));
-        Self { ring, rows, cols, frame, work: panel.work, row_order, col_order, rank, exponents, inverses }
+        let mut work = rows.spare(cols, height * width, || core.zero());
+        work.append(0, panel.work().iter().cloned());
+        Self { ring, rows, cols, frame, work, row_order, col_order, rank, exponents, inverses }
     }
 
     fn triangles(&self) -> Block<'_, Raw<A>> {

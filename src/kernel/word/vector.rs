@@ -87,14 +87,22 @@ impl<W: Lane> ReducedTask for Scaling<'_, W> {
             }
             return;
         };
-        let whole = self.y.len() / L::WIDTH * L::WIDTH;
-        let (y, y_rest) = self.y.split_at_mut(whole);
-        for (y, x) in y.chunks_exact_mut(L::WIDTH).zip(x.chunks_exact(L::WIDTH)) {
+        // A store across two cache lines is slow, so a long row starts with a short vector.
+        let head = if self.y.len() >= 4 * L::WIDTH {
+            self.y.as_ptr().align_offset(L::WIDTH * size_of::<W>()) % L::WIDTH
+        } else {
+            0
+        };
+        let tail = self.y.len() - (self.y.len() - head) % L::WIDTH;
+        for (y, x) in self.y[head..tail].chunks_exact_mut(L::WIDTH).zip(x[head..].chunks_exact(L::WIDTH)) {
             let difference = reduction.sub(lanes.load(y), reduction.mul(lanes.load(x), factor));
             lanes.store(y, difference);
         }
-        let difference = reduction.sub(lanes.load(y_rest), reduction.mul(lanes.load(&x[whole..]), factor));
-        lanes.store(y_rest, difference);
+        for ends in [0..head, tail..self.y.len()] {
+            let (x, y) = (&x[ends.clone()], &mut self.y[ends]);
+            let difference = reduction.sub(lanes.load(y), reduction.mul(lanes.load(x), factor));
+            lanes.store(y, difference);
+        }
     }
 }
 
@@ -142,28 +150,42 @@ impl<W: Lane> Task for Poles<'_, W> {
     type Output = bool;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> bool {
-        let (zero, exponent) = (lanes.splat(0), lanes.splat(self.exponent.into()));
-        let (inverse, largest) = (lanes.splat(self.prime.inverse), lanes.splat(self.prime.largest_quotient));
-        for (poles, x) in self.poles.chunks_mut(L::WIDTH).zip(self.x.chunks(L::WIDTH)) {
-            let (mut x, mut pole, mut divisible) = (lanes.load(x), exponent, lanes.splat(u64::MAX));
-            for step in 0..self.exponent {
-                let divides = if self.prime.inverse == 0 {
-                    lanes.at_most(lanes.shl(x, 63 - step), zero)
-                } else {
-                    x = lanes.wrapping_mul(x, inverse);
-                    lanes.at_most(x, largest)
-                };
-                divisible = lanes.and(divisible, divides);
-                pole = lanes.add(pole, divisible);
-                // The first rounds cost less than a mispredicted branch.
-                if step >= 3 && !lanes.any(divisible) {
-                    break;
-                }
-            }
-            let old = lanes.load(poles);
-            lanes.store(poles, lanes.add(old, lanes.and(lanes.sub(pole, old), lanes.at_most(old, pole))));
+    fn run<L: Lanes>(mut self, lanes: L) -> bool {
+        let (len, mut below) = (self.poles.len(), lanes.splat(0));
+        let whole = len / L::WIDTH * L::WIDTH;
+        for start in (0..whole).step_by(L::WIDTH) {
+            below = lanes.add(below, self.raise(lanes, start, L::WIDTH));
         }
-        self.poles.iter().fold(u32::MAX, |least, &pole| least.min(pole)) >= self.exponent
+        // Lanes past the end look like poles of 0.
+        let present = lanes.load(&[u64::MAX; 8][..len - whole]);
+        !lanes.any(lanes.add(below, lanes.and(present, self.raise(lanes, whole, len - whole))))
+    }
+}
+
+impl<W: Lane> Poles<'_, W> {
+    /// Handles up to one vector, and returns −1 where the pole is still below the exponent.
+    #[inline(always)]
+    fn raise<L: Lanes>(&mut self, lanes: L, start: usize, len: usize) -> L::Vector {
+        let (zero, exponent) = (lanes.splat(0), lanes.splat(self.exponent.into()));
+        let (mut x, mut pole, mut divisible) = (lanes.load(&self.x[start..][..len]), exponent, lanes.splat(u64::MAX));
+        for step in 0..self.exponent {
+            let divides = if self.prime.inverse == 0 {
+                lanes.at_most(lanes.shl(x, 63 - step), zero)
+            } else {
+                x = lanes.wrapping_mul(x, lanes.splat(self.prime.inverse));
+                lanes.at_most(x, lanes.splat(self.prime.largest_quotient))
+            };
+            divisible = lanes.and(divisible, divides);
+            pole = lanes.add(pole, divisible);
+            // The first rounds cost less than a mispredicted branch.
+            if step >= 3 && !lanes.any(divisible) {
+                break;
+            }
+        }
+        let poles = &mut self.poles[start..][..len];
+        let old = lanes.load(poles);
+        let raised = lanes.add(old, lanes.and(lanes.sub(pole, old), lanes.at_most(old, pole)));
+        lanes.store(poles, raised);
+        lanes.at_most(lanes.add(raised, lanes.splat(1)), exponent)
     }
 }
