@@ -81,7 +81,7 @@ impl Case<'_> {
 
     /// Ten points of degree up to 3, with exponents from 0 to 4.
     fn sheaf(&self, ring: DynZpRing) -> Outcome<Timing> {
-        let (d, mut rng) = (self.size, rand_chacha::ChaCha8Rng::seed_from_u64(1));
+        let (d, mut rng) = (self.size, rand::rngs::ChaCha8Rng::seed_from_u64(1));
         let points = "X, X - 1, X - 5, X^2 + 2, X^2 - 5, X^2 + X + 1, X^3 - 5, X^3 + X + 1, X^3 + 2*X + 1, X^3 - 10";
         let mut stalks = Vec::new();
         for text in points.split(", ") {

@@ -5,7 +5,7 @@ use std::hint::black_box;
 use allocation_counter::measure;
 use dvr::{Const, DMatrix, DynSeriesRing, DynZpRing, Extension, Matrix, Ring, SeriesRing, ZpRing};
 use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
+use rand::rngs::ChaCha8Rng;
 
 fn static_matrices_stay_on_the_stack<R: Ring, const D: usize>(ring: R, size: Const<D>) {
     let mut rng = ChaCha8Rng::seed_from_u64(1);

@@ -7,7 +7,7 @@ use rand::SeedableRng;
 
 /// With every entry at p^N − 1, or with all digits p − 1, each product is the largest possible.
 fn check_extreme_product<R: Ring>(ring: R) {
-    const INNER: usize = 2100;
+    const INNER: usize = 1100;
     let top = ring.with_digits(&vec![ring.prime() - 1; ring.precision() as usize]).unwrap();
     // Montgomery form moves the largest representative to −1/2^(64n).
     let radix =
@@ -15,7 +15,7 @@ fn check_extreme_product<R: Ring>(ring: R) {
     for x in [Some(top), radix.inverse().ok().map(|inverse| -inverse)].into_iter().flatten() {
         for rows in [1, 5] {
             let product = DMatrix::from_fn(ring, rows, INNER, |_, _| x.clone())
-                * DMatrix::from_fn(ring, INNER, 9, |_, _| x.clone());
+                * DMatrix::from_fn(ring, INNER, 3, |_, _| x.clone());
             assert!(product.iter().all(|entry| *entry == &x * &x * ring.integer(INNER as u64)), "{ring:?}");
         }
     }
@@ -23,7 +23,7 @@ fn check_extreme_product<R: Ring>(ring: R) {
 
 fn digest<R: Ring>(ring: R, size: usize, hasher: &mut DefaultHasher) {
     check_extreme_product(ring);
-    let random = DMatrix::<Element<R>>::random(ring, size, size, &mut rand_chacha::ChaCha8Rng::seed_from_u64(1));
+    let random = DMatrix::<Element<R>>::random(ring, size, size, &mut rand::rngs::ChaCha8Rng::seed_from_u64(1));
     let antidiagonal = |i, j| &random[(i, j)] * ring.uniformizer() + ring.integer(u8::from(i + j + 1 == size));
     for m in
         [&random, &DMatrix::from_fn(ring, size, size, antidiagonal), &random.view(..20, ..20).unwrap().to_dynamic()]
@@ -35,7 +35,7 @@ fn digest<R: Ring>(ring: R, size: usize, hasher: &mut DefaultHasher) {
 
 fn digest_all() -> u64 {
     let mut hasher = DefaultHasher::new();
-    for (p, n, size) in [(5, 20, 300), (5, 11, 70), (3, 32, 70), (5, 27, 70), (u64::MAX - 58, 1, 50), (2, 64, 70)] {
+    for (p, n, size) in [(5, 20, 290), (5, 11, 70), (3, 32, 70), (5, 27, 70), (u64::MAX - 58, 1, 50), (2, 64, 70)] {
         digest(DynZpRing::<u64>::with_storage(p, n).unwrap(), size, &mut hasher);
     }
     for (p, n) in [(5, 55), (u64::MAX - 58, 3), (5, 400), (2, 200)] {

@@ -23,7 +23,7 @@ fn on_each_instruction_set(check: impl Fn()) {
     }
 }
 
-fn rng() -> rand_chacha::ChaCha8Rng {
+fn rng() -> rand::rngs::ChaCha8Rng {
     SeedableRng::seed_from_u64(1)
 }
 

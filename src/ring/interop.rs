@@ -89,7 +89,7 @@ impl<R: StaticRing> quickcheck::Arbitrary for Element<R> {
         use rand::{RngExt, SeedableRng};
         // quickcheck's integers favour their edge values, so one is too poor a seed.
         let seed = core::array::from_fn(|_| u8::arbitrary(source));
-        let (ring, mut rng) = (R::default(), rand_chacha::ChaCha8Rng::from_seed(seed));
+        let (ring, mut rng) = (R::default(), rand::rngs::ChaCha8Rng::from_seed(seed));
         let shift = if rng.random() { rng.random_range(1..=ring.precision()) } else { 0 };
         Self::new(ring, ring.core().shift_up(&ring.random(&mut rng).raw, shift))
     }

@@ -3,9 +3,9 @@
 //! Stable Rust cannot compute a type from generic constants, so a table gives each common prime its
 //! bits per digit as a typenum number; that times N picks a rung of a ladder of storages.
 
-use core::ops::{Add, Mul, Shr};
+use core::ops::{Add, Mul, Shl, Shr};
 
-use typenum::{B0, B1, Const, Prod, Shleft, Shright, Sum, ToUInt, U, U1, U10, U20, U29, UInt, UTerm};
+use typenum::{B0, B1, Const, Shleft, Shright, Sum, ToUInt, U, U1, U10, U29, UInt, UTerm};
 
 use super::arithmetic::Arithmetic;
 use super::cores::multi::MultiCore;
@@ -145,8 +145,30 @@ type FiveOnes<High> = UInt<UInt<UInt<UInt<UInt<High, B1>, B1>, B1>, B1>, B1>;
 /// 2^30 − 1: it rounds up to a multiple of 2^29, and adds one.
 type RoundUp = FiveOnes<FiveOnes<FiveOnes<FiveOnes<FiveOnes<FiveOnes<UTerm>>>>>>;
 
-impl<Log: Mul<Count, Output: Add<RoundUp, Output: Shr<U29>>>, Count> Scale<Count> for Log {
-    type Halves = Shright<Sum<Prod<Log, Count>, RoundUp>, U29>;
+/// A number in base 1024. It is put together only for the primes in use, which keeps the table cheap.
+#[derive(Debug)]
+pub struct Pieces<const HIGH: usize, const MIDDLE: usize, const LOW: usize>;
+
+/// 1024·self + `Next`.
+pub trait Append<Next> {
+    type Number;
+}
+
+impl<High: Shl<U10, Output: Add<Next>>, Next> Append<Next> for High {
+    type Number = Sum<Shleft<High, U10>, Next>;
+}
+
+impl<const HIGH: usize, const MIDDLE: usize, const LOW: usize, Count, Log, Product> Scale<Count>
+    for Pieces<HIGH, MIDDLE, LOW>
+where
+    Const<HIGH>: ToUInt,
+    Const<MIDDLE>: ToUInt,
+    Const<LOW>: ToUInt,
+    U<HIGH>: Append<U<MIDDLE>, Number: Append<U<LOW>, Number = Log>>,
+    Log: Mul<Count, Output = Product>,
+    Product: Add<RoundUp, Output: Shr<U29>>,
+{
+    type Halves = Shright<Sum<Product, RoundUp>, U29>;
 }
 
 #[diagnostic::on_unimplemented(
@@ -216,13 +238,11 @@ const fn log_piece(prime: u64, piece: u32) -> usize {
     (if piece == 2 { bits } else { bits % 1024 }) as usize
 }
 
-type Join<High, Middle, Low> = Sum<Sum<Shleft<High, U20>, Shleft<Middle, U10>>, Low>;
-
 macro_rules! primes {
     ($($prime:literal)*) => {$(
         impl Listed for Prime<$prime> {
-            type ZpLog = Join<U<{ log_piece($prime, 2) }>, U<{ log_piece($prime, 1) }>, U<{ log_piece($prime, 0) }>>;
-            type SeriesLog = Shleft<U<{ 16 * field_bits($prime) as usize }>, U20>;
+            type ZpLog = Pieces<{ log_piece($prime, 2) }, { log_piece($prime, 1) }, { log_piece($prime, 0) }>;
+            type SeriesLog = Pieces<{ 16 * field_bits($prime) as usize }, 0, 0>;
         }
     )*
         #[cfg(test)]

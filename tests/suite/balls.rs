@@ -2,7 +2,7 @@
 
 use dvr::{Ball, DynZpRing, Error, ErrorKind, Qp, Ring};
 use rand::RngExt;
-use rand_chacha::ChaCha8Rng;
+use rand::rngs::ChaCha8Rng;
 
 use crate::oracle::*;
 

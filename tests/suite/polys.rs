@@ -1,7 +1,7 @@
 //! Polynomials, local rings and Chinese remainders.
 
 use dvr::{Ball, Crt, DynSeriesRing, DynZpRing, Error, LocalRing, Poly, Ring};
-use rand_chacha::ChaCha8Rng;
+use rand::rngs::ChaCha8Rng;
 
 use crate::oracle::*;
 

@@ -3,7 +3,7 @@
 use dvr::sheaf::{Basis, Condition, Point, Sheaf, Stalk, Verdict};
 use dvr::{Ball, DMatrix, DynSeriesRing, DynZpRing, Error, Extension, Poly, Ring, StalkFault};
 use rand::RngExt;
-use rand_chacha::ChaCha8Rng;
+use rand::rngs::ChaCha8Rng;
 
 use crate::oracle::*;
 use crate::polys::random_poly;

@@ -2,7 +2,7 @@
 
 use dvr::simultaneous::Family;
 use dvr::{DMatrix, DynZpRing, Element, Error, Over, Ring};
-use rand_chacha::ChaCha8Rng;
+use rand::rngs::ChaCha8Rng;
 
 use crate::oracle::{Family as Kind, *};
 

@@ -60,7 +60,7 @@ impl<A: Action> Job for (&Context<'_>, &A) {
         let (context, action) = *self;
         let precision = context.choice.precision;
         let Some(source) = &context.source else {
-            let (size, rng) = (context.random_size, &mut rand_chacha::ChaCha8Rng::seed_from_u64(context.options.seed));
+            let (size, rng) = (context.random_size, &mut rand::rngs::ChaCha8Rng::seed_from_u64(context.options.seed));
             dvr::limits::check_matrix(ring, size, size)?;
             let matrix = DMatrix::random(ring, size, size, rng);
             return match precision == i64::from(ring.precision()) {

@@ -107,7 +107,7 @@ impl Context<'_> {
 impl Job for Context<'_> {
     fn run<B: Ring, R: Over<B>>(&self, _: B, ring: R) -> Outcome {
         let stalks = each_point(&self.stalks, |pending| self.stalk(ring, pending))?;
-        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(self.options.seed);
+        let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(self.options.seed);
         let (basis, sheaf) = timed(self.options, || {
             let sheaf = Sheaf::new(ring, stalks[0].exponents().len(), stalks)?;
             sheaf.basis(&mut rng).map(|basis| (basis, sheaf))

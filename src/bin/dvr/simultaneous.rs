@@ -38,7 +38,7 @@ impl Job for Context<'_> {
             source.note_lowering(matrix);
             members.push(family.add(matrix, blocks).map_err(|error| Failure::from(error).within(&source.label))?);
         }
-        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(self.options.seed);
+        let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(self.options.seed);
         let plu = timed(self.options, || family.factor(self.arguments.risk, &mut rng))?;
 
         let mut report =

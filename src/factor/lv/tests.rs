@@ -4,8 +4,8 @@
 
 use std::vec::Vec;
 
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use super::Lv;
 use crate::matrix::dense::{Dense, strassen};

@@ -6,8 +6,8 @@ pub mod linear;
 pub use domain::{Domain, INF, Integers, Polynomials, Quotient};
 use dvr::{Ball, DMatrix, Dim, Element, Extension, Matrix, Ring};
 pub use linear::{Best, Rows};
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 pub fn rng(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)
