@@ -15,7 +15,7 @@ pub fn read(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
     let separator = separator(*lexer, layout.name.is_some())?;
     layout.style = Style { blanks_separate: separator.is_none(), lines_separate: true, joins: false };
     // Tabs that differ between rows may hide an empty cell.
-    let (mut tabs, mut trailing) = (Vec::new(), None);
+    let mut tabs = Vec::new();
     let has_tabs = separator.is_none() && first_line_has_tabs(*lexer)?;
     loop {
         let (token, column) = (lexer.token, layout.cells.len() - layout.rows * layout.cols);
@@ -33,28 +33,19 @@ pub fn read(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
         }
         refuse_accounting(*lexer)?;
         layout.cell(lexer)?;
-        let mut is_trailed = false;
         if Some(lexer.token.kind) == separator && !lexer.token.on_new_line {
             let sign = lexer.advance()?;
-            is_trailed = lexer.token.on_new_line || lexer.token.kind == Kind::End;
-            if !is_trailed {
-                if sign.text == "," {
-                    Layout::after_comma(lexer)?;
-                }
-                continue;
+            // Even at the end of every row, it may be all that is left of a column.
+            if lexer.token.on_new_line || lexer.token.kind == Kind::End {
+                return Err(fault(sign.at, "the cell after this separator is empty: fill it, or remove the separator"));
             }
-            if layout.rows == 0 && lexer.token.kind != Kind::End {
-                trailing = Some(sign.at);
-            } else if trailing.is_none() {
-                return Err(fault(sign.at, "the cell after this separator is empty"));
+            if sign.text == "," {
+                Layout::after_comma(lexer)?;
             }
+            continue;
         }
         let is_closed = separator != Some(Kind::Sign(';')) && lexer.eat(';')?;
         if lexer.token.on_new_line || lexer.token.kind == Kind::End {
-            // A separator may end every row, but not just some.
-            if let (Some(at), false) = (trailing, is_trailed) {
-                return Err(fault(at, "the cell after this separator is empty"));
-            }
             layout.end_row()?;
             let mut ahead = *lexer;
             skip_empty_rows(&mut ahead)?;

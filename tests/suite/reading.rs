@@ -86,7 +86,6 @@ fn other_layouts() {
         "[2//2, -4/2; 1 + 2, 2**2] // a comment",
         "[Mod(1, 7^4), Mod(2399, 2401); 3 /* three */, 4]",
         "1 -2\n1 +\n2 4",
-        "1,-2,\n3,4,",
         "```csv\n1,-2\u{2028}3,4\n```",
         "[(1), (-2); (3), (4)]",
     ] {
@@ -143,7 +142,7 @@ fn what_is_ambiguous_or_damaged_is_refused_with_its_place() {
         ("[0.5, 1]", 1, 2, "decimal point"),
         ("[1, 2;\n 3]", 2, 2, "ragged"),
         ("1,,2", 1, 3, "empty"),
-        ("1,2,\n3,4,5", 1, 4, "empty"),
+        ("1,2,\n3,4,", 1, 4, "empty"),
         ("1,2,3\n4,5,", 2, 4, "empty"),
         ("1,2\n#N/A,3\n4,5", 2, 1, "spreadsheet"),
         ("#DIV/0!,2\n3,4", 1, 1, "spreadsheet"),
