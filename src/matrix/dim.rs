@@ -230,7 +230,9 @@ impl Storage for usize {
         Vec::with_capacity(capacity)
     }
     fn spare_triple<T: Item, C: Dim>(self, cols: C, _: T) -> Vec<T> {
-        Vec::with_capacity(3 * self * cols.size())
+        // The fourth is never touched. It keeps this the largest block of a factorization, by enough
+        // that glibc's allocator holds on to the pages from one call to the next.
+        Vec::with_capacity(4 * self * cols.size())
     }
     fn spare_triple_rows<T: Item, const R: usize>(self, filler: T) -> Vec<T> {
         R.spare_triple(self, filler)

@@ -9,8 +9,8 @@ use crate::kernel::{Block, BlockMut};
 /// Terms summed before a reduction.
 const DEPTH: usize = 256;
 const _: () = assert!(DEPTH <= MAX_TERMS);
-/// Packed entries of b in use at once: 256 KiB, which stays in the second-level cache.
-const PACKED: usize = 1 << 15;
+/// Packed entries of b in use at once: 384 KiB, which stays in the second-level cache.
+const PACKED: usize = 3 << 14;
 
 pub struct Product<'a, W> {
     pub c: BlockMut<'a, W>,

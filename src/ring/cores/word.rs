@@ -304,7 +304,8 @@ impl<W: Word> Arithmetic for WordCore<W> {
     }
 
     fn panel(&self, d: usize) -> usize {
-        (2 * d.isqrt()).next_multiple_of(8).max(8)
+        // Once the matrix is out of the caches, each pass over it costs more.
+        (2 * d.isqrt()).max(d / 20).next_multiple_of(8).clamp(8, 256)
     }
 
     fn strassen_size(&self) -> usize {
