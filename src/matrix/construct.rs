@@ -14,12 +14,12 @@ impl<T: Entry, R: Dim, C: Dim> Matrix<T, R, C> {
         Self { ring, rows, cols, data: rows.grid(cols, entry) }
     }
 
-    pub(crate) fn try_build(
+    pub(crate) fn try_build<E>(
         ring: T::Ring,
         rows: R,
         cols: C,
-        mut entry: impl FnMut(usize, usize) -> Result<T>,
-    ) -> Result<Self> {
+        mut entry: impl FnMut(usize, usize) -> Result<T, E>,
+    ) -> Result<Self, E> {
         let mut failure = None;
         let matrix = Self::build(ring, rows, cols, |i, j| {
             let entry = if failure.is_none() { entry(i, j).map_err(|error| failure = Some(error)) } else { Err(()) };

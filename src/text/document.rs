@@ -119,15 +119,11 @@ impl Document {
         let sizes = crate::limits::check_matrix(ring, self.nrows(), self.ncols())
             .and_then(|()| shape(self.nrows(), self.ncols()));
         let (rows, cols) = sizes.map_err(|error| fault(layout.at, error))?;
-        let (reader, mut failure) = (Reader::new(ring, &layout.clues, T::HAS_VARIABLE)?, None);
-        let read =
-            |at: usize| value(&reader, &entry(&mut Lexer::new(&self.text, at, layout.style.joins)?, layout.style)?);
-        let matrix = Matrix::build(ring, rows, cols, |i, j| {
+        let reader = Reader::new(ring, &layout.clues, T::HAS_VARIABLE)?;
+        Matrix::try_build(ring, rows, cols, |i, j| {
             let at = layout.cells[if layout.transposed { j * layout.cols + i } else { i * layout.cols + j }];
-            let value = if failure.is_none() { read(at).map_err(|fault| failure = Some(fault)) } else { Err(()) };
-            value.unwrap_or_else(|()| T::zero_in(ring))
-        });
-        failure.map_or(Ok(matrix), Err)
+            value(&reader, &entry(&mut Lexer::new(&self.text, at, layout.style.joins)?, layout.style)?)
+        })
     }
 }
 
