@@ -10,6 +10,9 @@ use super::lexer::{Kind, Lexer};
 use super::{Parsed, fault};
 use crate::limits::MATRIX_SIDE;
 
+/// The functions that may wrap a matrix.
+pub const CALLS: [&str; 4] = ["Mat", "matrix", "Matrix", "array"];
+
 /// Where the entries of one matrix are. They are parsed again when the ring is known, so that a large
 /// text never becomes a larger tree.
 #[derive(Clone, Debug, Default)]
@@ -98,7 +101,7 @@ fn assignment(lexer: &mut Lexer<'_>) -> Parsed<Option<String>> {
 }
 
 fn is_call(lexer: &Lexer<'_>) -> Parsed<bool> {
-    Ok(["Mat", "matrix", "Matrix", "array"].contains(&lexer.token.text) && lexer.peek()?.kind == Kind::Sign('('))
+    Ok(CALLS.contains(&lexer.token.text) && lexer.peek()?.kind == Kind::Sign('('))
 }
 
 struct Brackets<'l, 'a> {

@@ -3,6 +3,7 @@
 use core::ops::Range;
 use std::vec::Vec;
 
+use super::layout::CALLS;
 use super::lexer::{is_blank, starts_comment};
 
 /// At most this many lines are taken for titles.
@@ -36,7 +37,7 @@ fn is_title(line: &str, below: &str) -> bool {
     let mut rows =
         below.lines().map(|row| row.trim_matches(is_blank)).filter(|row| !row.is_empty() && !starts_comment(row, true));
     let Some(next) = rows.next() else { return false };
-    let is_call = ["Mat(", "matrix(", "Matrix(", "array("].iter().any(|call| line.contains(call));
+    let is_call = line.match_indices('(').any(|(at, _)| CALLS.iter().any(|call| line[..at].ends_with(call)));
     // Oscar and Julia announce a matrix as `3×3 Matrix{…}:`.
     let starts_well = line.starts_with(|c: char| c.is_alphabetic() || "?%>".contains(c)) || line.ends_with(':');
     if !starts_well || is_call || line.ends_with(['=', '{', '\\']) {
