@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use rand::SeedableRng;
+use rand::rngs::ChaCha8Rng;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -64,6 +66,11 @@ pub struct Options {
 }
 
 impl Options {
+    /// The generator that `--seed` names.
+    pub fn rng(&self) -> ChaCha8Rng {
+        ChaCha8Rng::seed_from_u64(self.seed)
+    }
+
     /// The names and values of the flags that extend the ring, without blanks.
     pub fn extension_flags(&self) -> [(&'static str, Option<String>); 2] {
         let flags = [("unramified", &self.unramified), ("eisenstein", &self.eisenstein)];

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use dvr::text::Document;
-use dvr::{Ball, DMatrix, Ring};
+use dvr::{Ball, DMatrix, Ring, Scalar};
 
 use crate::args::Options;
 use crate::failure::{Failure, Outcome, note, usage};
@@ -66,8 +66,9 @@ impl Source {
     }
 
     /// Says so if the computation will lower some entries of `matrix` to the precision of others.
-    pub fn note_lowering<R: Ring>(&self, matrix: &DMatrix<Ball<R>>) {
-        let (least, most) = (matrix.precision(), matrix.iter().filter_map(Ball::precision).max());
+    pub fn note_lowering<T: Scalar>(&self, matrix: &DMatrix<T>) {
+        let precisions = matrix.iter().filter_map(|entry| Ball::precision(&entry.clone().into()));
+        let (least, most) = (matrix.precision(), precisions.max());
         if let (Some(least), Some(most), true) = (least, most, least < most) {
             note(format_args!(
                 "note: {}: precisions run from {least} to {most} digits; all are lowered to {least}",

@@ -2,7 +2,6 @@
 
 use dvr::factor::Lu;
 use dvr::{Ball, DMatrix, Dyn, Element, Over, Ring, Scalar};
-use rand::SeedableRng;
 
 use crate::args::{self, Input, LuMethod, LvMethod, Operation, Options};
 use crate::failure::{Outcome, note, usage};
@@ -60,7 +59,7 @@ impl<A: Action> Job for (&Context<'_>, &A) {
         let (context, action) = *self;
         let precision = context.choice.precision;
         let Some(source) = &context.source else {
-            let (size, rng) = (context.random_size, &mut rand::rngs::ChaCha8Rng::seed_from_u64(context.options.seed));
+            let (size, rng) = (context.random_size, &mut context.options.rng());
             dvr::limits::check_matrix(ring, size, size)?;
             let matrix = DMatrix::random(ring, size, size, rng);
             return match precision == i64::from(ring.precision()) {
@@ -89,7 +88,7 @@ impl Context<'_> {
         print: impl FnOnce(&mut Report, O) -> Outcome,
     ) -> Outcome {
         if let Some(source) = &self.source {
-            source.note_lowering(&matrix.to_balls());
+            source.note_lowering(matrix);
         }
         let result = timed(self.options, compute)?;
         let mut report = Report::new(self.options, &self.choice, matrix.precision())?;

@@ -3,7 +3,6 @@
 use dvr::sheaf::{Point, Sheaf, Stalk, Verdict};
 use dvr::text::{Document, ParseError};
 use dvr::{DMatrix, Over, Poly, Ring};
-use rand::SeedableRng;
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -107,7 +106,7 @@ impl Context<'_> {
 impl Job for Context<'_> {
     fn run<B: Ring, R: Over<B>>(&self, _: B, ring: R) -> Outcome {
         let stalks = each_point(&self.stalks, |pending| self.stalk(ring, pending))?;
-        let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(self.options.seed);
+        let mut rng = self.options.rng();
         let (basis, sheaf) = timed(self.options, || {
             let sheaf = Sheaf::new(ring, stalks[0].exponents().len(), stalks)?;
             sheaf.basis(&mut rng).map(|basis| (basis, sheaf))

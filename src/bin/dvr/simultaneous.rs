@@ -2,7 +2,6 @@
 
 use dvr::simultaneous::Family;
 use dvr::{Over, Ring};
-use rand::SeedableRng;
 
 use crate::args::{Options, Simultaneous};
 use crate::failure::{Failure, Outcome, usage};
@@ -38,7 +37,7 @@ impl Job for Context<'_> {
             source.note_lowering(matrix);
             members.push(family.add(matrix, blocks).map_err(|error| Failure::from(error).within(&source.label))?);
         }
-        let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(self.options.seed);
+        let mut rng = self.options.rng();
         let plu = timed(self.options, || family.factor(self.arguments.risk, &mut rng))?;
 
         let mut report =
