@@ -13,7 +13,7 @@ from pathlib import Path
 import peers
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("tables", nargs="*", help="any of: peers runtime structure operations simd scale [default: all]")
+parser.add_argument("tables", nargs="*", help="any of: peers unequal runtime structure operations simd scale [default: all]")
 parser.add_argument("--rounds", type=int, default=7, help="how often the sides of a ratio take turns")
 options = parser.parse_args()
 
@@ -86,10 +86,23 @@ def against_peers():
         for precision in [55, 110, 400]:
             line((ring, 5, precision, size), target)
     line(("static", 5, 20, 25), 50, "FLINT p-adic", lambda *ring: peers.flint_lu(*ring, padic=True))
-    line(("static", 5, 20, 125), 200, "PARI/GP", peers.pari_det, "det")
+    line(("static", 5, 20, 125), 200, "PARI/GP", peers.pari, "det")
     line(("static", 5, 20, 125), None, "Sage", peers.sage_det, "det")
     (two, one), (_, ratio) = in_turns(ours("static", 5, 20, 1000, threads=2), ours("static", 5, 20, 1000))
     row("lu, 5^20, d = 1000, two threads", shown(two), "our one thread", shown(one), times(ratio), "1.7×" + ", missed" * (ratio < 1.7))
+
+
+def unequal():
+    head("5^20, precisions from 15 to 20, d = 125", "dvr", "PARI/GP", "its time", "we are faster by")
+    for operation, call in [("det", "matdet(M)"), ("inverse", "M^-1"), ("lu", "matdet(M)")]:
+        if not (timer := peers.pari(5, 20, 125, call, spread=5)):
+            return row(operation, "", "not installed", "", "")
+        (mine, theirs), (_, ratio) = in_turns(ours("static", 5, 20, 125, operation, "scattered"), timer)
+        row(operation, shown(mine), f"`{call}`", shown(theirs), times(ratio))
+    head("the same", "d = 250", "d = 500", "d = 1000", "peak memory at d = 1000, in inputs")
+    for operation in ["det", "inverse", "lu"]:
+        (seconds, *_), (_, *ratios) = in_turns(*(ours("static", 5, 20, size, operation, "scattered") for size in [250, 500, 1000]))
+        row(operation, shown(seconds), *map(times, ratios), times(measure("static", 5, 20, 1000, operation, "scattered")[1]))
 
 
 def runtime():
@@ -146,6 +159,6 @@ def scale():
         row("product, d = 1000", f"{1 / seconds:.1f} G entry products a second: {100 / ratio:.0f}% of the peak of {2 / ideal:.1f} G multiply-adds")
 
 
-TABLES = {"peers": against_peers, "runtime": runtime, "structure": structure, "operations": operations, "simd": simd, "scale": scale}
+TABLES = {"peers": against_peers, "unequal": unequal, "runtime": runtime, "structure": structure, "operations": operations, "simd": simd, "scale": scale}
 for table in options.tables or TABLES:
     TABLES[table]()

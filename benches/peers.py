@@ -85,9 +85,10 @@ def script(command, text):
     return lambda: float(subprocess.run(command, input=text, env=single, text=True, capture_output=True, check=True).stdout)
 
 
-def pari_det(prime, precision, size):
-    text = f"""M = matrix({size}, {size}, i, j, random({prime}^{precision}) + O({prime}^{precision}));
-        print(vecmin(vector(3, k, gettime(); matdet(M); gettime())) / 1000.)"""
+def pari(prime, precision, size, call="matdet(M)", spread=0):
+    """Each entry's precision is up to `spread` below the one given."""
+    text = f"""M = matrix({size}, {size}, i, j, random({prime}^{precision}) + O({prime}^({precision} - random({spread + 1}))));
+        print(vecmin(vector(3, k, gettime(); {call}; gettime())) / 1000.)"""
     return shutil.which("gp") and script(["gp", "-q", "-f", "-s", "1G", "-D", "nbthreads=1"], text)
 
 

@@ -13,8 +13,10 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use dvr::sheaf::{Point, Sheaf, Stalk};
-use dvr::{Const, DMatrix, Dim, DynSeriesRing, DynZpRing, Element, Extension, Limbs, Matrix, Poly, Ring, Simd, ZpRing};
-use rand::SeedableRng;
+use dvr::{
+    Ball, Const, DMatrix, Dim, DynSeriesRing, DynZpRing, Element, Extension, Limbs, Matrix, Poly, Ring, Simd, ZpRing,
+};
+use rand::{RngExt, SeedableRng};
 
 type Outcome<T> = Result<T, Box<dyn Error + Send + Sync>>;
 
@@ -79,6 +81,21 @@ impl Case<'_> {
         Ok(Timing { seconds: time(&pool, work), input_bytes: size_of_val(pool[0].as_slice()) })
     }
 
+    /// Each entry has its own precision, from N − 5 to N.
+    fn scattered<R: Ring>(&self, ring: R) -> Outcome<Timing> {
+        let work: fn(&DMatrix<Ball<R>>) = match self.operation {
+            "lu" => |m| _ = black_box(m.lu().expect("there are enough digits")),
+            "det" => |m| _ = black_box(m.det()),
+            "inverse" => |m| _ = black_box(m.inverse().expect("there are enough digits")),
+            other => return Err(format!("unknown operation {other}").into()),
+        };
+        let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(2);
+        let most = i64::from(ring.precision());
+        let mut cut = |x: &Element<R>| Ball::from(x.clone()).with_precision(rng.random_range(most - 5..=most));
+        let pool: Vec<_> = common::pool(ring, self.size).into_iter().map(|m| m.map(&mut cut)).collect();
+        Ok(Timing { seconds: time(&pool, work), input_bytes: size_of_val(pool[0].as_slice()) })
+    }
+
     /// Ten points of degree up to 3, with exponents from 0 to 4.
     fn sheaf(&self, ring: DynZpRing) -> Outcome<Timing> {
         let (d, mut rng) = (self.size, rand::rngs::ChaCha8Rng::seed_from_u64(1));
@@ -98,6 +115,8 @@ impl Case<'_> {
 
     fn run(&self, kind: &str, p: u64, n: u32) -> Outcome<Timing> {
         match (kind, p, n, self.size) {
+            ("static", 5, 20, _) if self.family == "scattered" => self.scattered(ZpRing::<5, 20>::new()),
+            ("heap", ..) if self.family == "scattered" => self.scattered(DynZpRing::new(p, n)?),
             ("stack", 5, 20, 4) => self.lu(ZpRing::<5, 20>::new(), Const::<4>),
             ("stack", 5, 20, 8) => self.lu(ZpRing::<5, 20>::new(), Const::<8>),
             ("stack", 5, 20, 16) => self.lu(ZpRing::<5, 20>::new(), Const::<16>),

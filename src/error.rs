@@ -95,6 +95,8 @@ pub enum Error {
         /// What is wrong with it.
         fault: StalkFault,
     },
+    /// The lifts of the matrix cannot be shown to span one lattice.
+    Lattice,
 }
 
 /// What is wrong with a stalk.
@@ -126,6 +128,7 @@ impl Error {
             | Self::Invalid { .. } => ErrorKind::Input,
             Self::Minor { .. }
             | Self::Singular { .. }
+            | Self::Lattice
             | Self::UnknownDivisor
             | Self::Precision { .. }
             | Self::Attempts { .. }
@@ -145,6 +148,7 @@ impl fmt::Display for Error {
                 "the matrix is singular, or too few digits are known to show that it is not: \
                  they prove rank {rank} of {size}"
             ),
+            Self::Lattice => f.write_str("too few digits are known to show that all lifts span the same lattice"),
             Self::DivisionByZero => f.write_str("division by zero"),
             Self::UnknownDivisor => f.write_str("the divisor has no known non-zero digit"),
             Self::NotIntegral => f.write_str("the value has a negative valuation, so it is not in the ring"),

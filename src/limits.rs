@@ -29,6 +29,10 @@ pub const INTEGER_DIGITS: u64 = 100_000;
 /// sheaf, each counted once more than its largest exponent.
 pub const POLYNOMIAL_DEGREE: u64 = 1024;
 
+/// The products of words, counted as d³·(the words of an element)², past which a heap matrix with
+/// unequal precisions gets no more working digits. It may always have 4N + 64.
+pub const WORKING_PRODUCTS: u64 = 1 << 32;
+
 /// Checks that a matrix of this size over `ring` is within [`MATRIX_SIDE`] and [`MATRIX_BYTES`].
 ///
 /// # Errors
@@ -41,6 +45,26 @@ pub fn check_matrix<R: Ring>(ring: R, rows: usize, cols: usize) -> Result<()> {
 
 /// The bits of an element of an extension of this degree over `ring`.
 pub(crate) fn element_bits<R: Ring>(ring: R, degree: usize) -> u64 {
-    let digits = u64::from(ring.precision()) * (ring.residue_degree() * degree) as u64;
+    base_bits(ring, u64::from(ring.precision()) * (ring.residue_degree() * degree) as u64)
+}
+
+/// The bits of so many digits of the Z_p or F_p\[\[t\]\] under `ring`.
+fn base_bits<R: Ring>(ring: R, digits: u64) -> u64 {
     if ring.core().is_series() { field_bits(ring.prime()) * digits } else { modulus_bits(ring.prime(), digits) }
+}
+
+/// The 64-bit words of an element, in a ring like this one but with so many digits.
+#[cfg(feature = "std")]
+pub(crate) fn words_for<R: Ring>(ring: R, digits: u64) -> u64 {
+    let index = u64::from(ring.ramification_index());
+    let coordinates = index * ring.residue_degree() as u64;
+    coordinates * base_bits(ring, digits.div_ceil(index)).div_ceil(64)
+}
+
+/// The most digits for which `words_for` is at most `words`.
+#[cfg(feature = "std")]
+pub(crate) fn digits_in<R: Ring>(ring: R, words: u64) -> u64 {
+    // No digit takes less than a bit.
+    let places = (0..=(64 * words).max(1).ilog2()).rev().map(|bit| 1 << bit);
+    places.fold(0, |digits, place| if words_for(ring, digits + place) <= words { digits + place } else { digits })
 }

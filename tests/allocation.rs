@@ -3,9 +3,9 @@
 use std::hint::black_box;
 
 use allocation_counter::measure;
-use dvr::{Const, DMatrix, DynSeriesRing, DynZpRing, Extension, Matrix, Ring, SeriesRing, ZpRing};
-use rand::SeedableRng;
+use dvr::{Ball, Const, DMatrix, DynSeriesRing, DynZpRing, Extension, Matrix, Ring, SeriesRing, ZpRing};
 use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
 
 fn static_matrices_stay_on_the_stack<R: Ring, const D: usize>(ring: R, size: Const<D>) {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
@@ -16,6 +16,11 @@ fn static_matrices_stay_on_the_stack<R: Ring, const D: usize>(ring: R, size: Con
                 black_box((m.lu(), m.l_factor(), m.block_lu(&[2, D - 2]), m.unit_lower_lu(&[2, D - 2]), m.lu_gauss()));
             let _ = black_box((m.lv(), m.hermite(), m.plu(), m.det(), m.inverse(), m.solve(&m), m.kernel(), &m * &m));
             let _ = black_box(m.smith().map(|smith| (smith.left(), smith.right())));
+            let _ = black_box((
+                m.lu().map(|lu| lu.solve(&m)),
+                m.plu().map(|plu| plu.solve(&m)),
+                m.solve_upper_triangular(&m),
+            ));
         }
     });
     assert_eq!(counts.count_total, 0, "{ring:?}");
@@ -30,6 +35,23 @@ fn static_matrices_never_allocate() {
     let ring = ZpRing::<3, 10>::new();
     let ramified = Extension::eisenstein(ring, Const::<2>, &[-3, 0, 1].map(|c| ring.integer(c))).unwrap();
     static_matrices_stay_on_the_stack(ramified, Const::<4>);
+}
+
+#[test]
+fn nor_do_they_with_unequal_precisions() {
+    let ring = ZpRing::<2, 12>::new();
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    let counts = measure(|| {
+        for _ in 0..40 {
+            let m = Matrix::random(ring, Const::<5>, Const::<5>, &mut rng).map(|x| match rng.random_range(0..14) {
+                13 => Ball::exact_zero(ring),
+                precision => Ball::from(*x).with_precision(precision),
+            });
+            let _ = black_box((m.lu(), m.block_lu(&[2, 3]), m.det(), m.inverse(), m.solve(&m), m.hermite()));
+            let _ = black_box((m.smith().map(|smith| smith.kernel()), m.plu().map(|plu| plu.certified())));
+        }
+    });
+    assert_eq!(counts.count_total, 0);
 }
 
 fn allocations_per_entry<R: Ring>(ring: R, size: usize) -> f64 {

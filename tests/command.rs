@@ -163,8 +163,48 @@ fn refusals_have_their_code_and_cause() {
 }
 
 #[test]
+fn unequal_precisions_are_kept() {
+    let graded = "[1 + O(3^2), 0, 0; 0, 27 + O(3^5), 729 + O(3^8); 0, 81 + O(3^6), 4374 + O(3^9)]";
+    assert_eq!(json("det --exact -", graded)["det"], json!({"val": 10, "unit": "1", "prec": 12}));
+    assert_eq!(json("smith --exact -", graded)["valuations"], json!([0, 3, 7]));
+    assert_eq!(json("inverse --exact -", graded)["inverse"][0][1]["prec"], Value::Null);
+    assert!(run("det -", graded).err.contains("--exact"));
+    assert_eq!(run("det --exact -", graded).err, "");
+    assert_eq!(run("det -", "[1 + O(5^9), O(5^2); O(5^9), 1 + O(5)]").err, "");
+
+    let l = run("lu --l-only --prime 5 --prec 6 -", "[125, 1; 1, 1]").out;
+    assert_eq!(json("det --exact --prec 6 -", &l)["det"], json!({"val": 0, "unit": "1", "prec": null}));
+}
+
+#[test]
+fn exact_entries_may_be_longer_than_the_precision() {
+    let det = |flags: &str, matrix| json(&format!("det --exact --prime 5 --prec 2 {flags}-"), matrix)["det"].clone();
+    // 5^10 + 1 and 1 agree to far more than two digits.
+    for matrix in ["[9765626, 1; 1, 1]", "[1 + 5^10, 1; 1, 1]", "[2*4882813, 1; 1, 1]"] {
+        assert_eq!((&det("", matrix)["val"], &det("", matrix)["unit"]), (&json!(10), &json!("1")), "{matrix}");
+    }
+    assert_eq!(det("--series ", "[1 - t^9, 6; 1, Mod(1, 5)]")["val"], 9);
+    assert_eq!(det("", "[-5]"), json!({"val": 1, "unit": "24", "prec": 3}));
+    assert_eq!(det("", "[1/15]"), json!({"val": -1, "unit": "17", "prec": 1}));
+    assert_eq!(run("inverse --exact --prime 5 --prec 2 -", "[1, 2; 2, 4]").code, 1);
+}
+
+#[test]
+fn digits_lost_count_from_the_first_digit() {
+    let remark = |arguments, input| run(arguments, input).out.lines().last().unwrap().to_string();
+    assert!(remark("det --prime 5 --prec 4 -", "[1, 1; 1, 126]").ends_with("digits: 1, from 4; digits lost: 3"));
+    let all_lost = remark("det --prime 5 --prec 4 -", "[1, 1; 1, 1]");
+    assert!(all_lost.contains("no non-zero digit") && all_lost.ends_with("digits lost: 4"), "{all_lost}");
+    assert!(remark("det -", "[5 + O(5^4)]").ends_with("digits: 3, from 3; digits lost: 0"));
+
+    let stalks = r#"{"points": [{"poly": [0, 1], "exponents": [0, 1], "matrix": [["1 + O(5^4)", "2"], ["3", "4"]]}]}"#;
+    let sheaf = run("sheaf --prime 5 --prec 10 -", stalks).out;
+    let loss = sheaf.lines().find_map(|line| line.strip_prefix("loss = ")?.strip_suffix(';')).unwrap();
+    assert!(sheaf.contains(&format!("from 4; digits lost: {}", loss.parse::<i64>().unwrap().max(0))), "{sheaf}");
+}
+
+#[test]
 fn lowering_and_timing_are_said_on_standard_error() {
-    assert!(run("det -", "[1 + O(5^9), O(5^2); O(5^9), 1]").err.contains("lowered to 2"));
     assert!(run("det --prec 3 -", "[1 + O(5^9)]").err.contains("below the 9 digits"));
     let timed = run("lu --prime 5 --prec 20 --random 9 --time --quiet --threads 1", "");
     assert!(timed.out.is_empty() && timed.err.strip_prefix("seconds: ").unwrap().trim().parse::<f64>().is_ok());

@@ -1,41 +1,38 @@
 //! The two methods that the paper improves on, for comparison.
 
-use super::lu::Sink;
+use super::lu::{Factors, Sink};
+use super::original::Original;
 use super::{Lu, Partition};
 use crate::error::{Error, Result};
 use crate::field::Ball;
-use crate::matrix::{Dim, Matrix, Scalar};
+use crate::kernel::BlockMut;
+use crate::matrix::{Dim, Frame, Matrix, Scalar};
 use crate::ring::Ring;
+
+/// Eliminates with the diagonal entry j in interval arithmetic, and leaves the multipliers below it.
+pub(super) fn gauss_step<A: Ring>(mut work: BlockMut<'_, Ball<A>>, j: usize) -> Result<()> {
+    work.row(j)[j..].iter_mut().for_each(|entry| *entry = entry.normalized());
+    let inverse = work.row(j)[j].inverse()?;
+    for i in j + 1..work.rows {
+        let (row, pivot_row) = work.two_rows(i, j);
+        row[j] = row[j].checked_mul(&inverse)?;
+        for k in j + 1..row.len() {
+            row[k] = row[k].checked_sub(&row[j].checked_mul(&pivot_row[k])?)?;
+        }
+    }
+    Ok(())
+}
 
 /// Gauss's elimination in place, with L below the diagonal. It stops at the first pivot, other than
 /// the last, with no known non-zero digit, and returns its position.
 fn eliminate<A: Ring, D: Dim>(matrix: &mut Matrix<Ball<A>, D, D>) -> Result<Option<usize>> {
-    let (d, mut work) = (matrix.nrows(), matrix.block_mut());
-    for j in 0..d.saturating_sub(1) {
-        if work.row(j)[j].contains_zero() {
+    for j in 0..matrix.nrows().saturating_sub(1) {
+        if matrix[(j, j)].contains_zero() {
             return Ok(Some(j));
         }
-        work.row(j)[j..].iter_mut().for_each(|entry| *entry = entry.normalized());
-        let inverse = work.row(j)[j].inverse()?;
-        for i in j + 1..d {
-            let (row, pivot_row) = work.two_rows(i, j);
-            row[j] = row[j].checked_mul(&inverse)?;
-            for k in j + 1..d {
-                row[k] = row[k].checked_sub(&row[j].checked_mul(&pivot_row[k])?)?;
-            }
-        }
+        gauss_step(matrix.block_mut(), j)?;
     }
     Ok(None)
-}
-
-fn unpack<A: Ring, D: Dim>(packed: &Matrix<Ball<A>, D, D>) -> Lu<A, D> {
-    let d = packed.nrows();
-    let mut lu = Lu::empty(packed.ring, packed.rows, Partition::singletons(d));
-    for j in 0..d {
-        lu.upper((j..d).map(|k| packed[(j, k)].clone()));
-        lu.lower(j, (j + 1..d).map(|i| packed[(i, j)].clone()));
-    }
-    lu
 }
 
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
@@ -54,12 +51,19 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// [`Error::Minor`] when a pivot has no digit left. Also if the matrix is not square.
     pub fn lu_gauss(&self) -> Result<Lu<T::Ring, D>> {
         self.side()?;
-        self.frame()?;
+        let frame = self.frame()?;
         let mut work = self.to_balls();
         match eliminate(&mut work)? {
             Some(j) => Err(Error::Minor { size: j + 1 }),
-            None => Ok(unpack(&work)),
+            None => Ok(self.lu_from(frame, &work)),
         }
+    }
+
+    fn lu_from(&self, frame: Frame, packed: &Matrix<Ball<T::Ring>, D, D>) -> Lu<T::Ring, D> {
+        let partition = Partition::singletons(self.nrows());
+        let mut factors = Factors::empty(self.ring, self.rows, partition);
+        factors.unpack(packed, partition);
+        Lu { factors, original: Original::new(self, frame) }
     }
 }
 
@@ -135,7 +139,11 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
                         let shift = if i <= j { frame.shift.into() } else { 0 };
                         work[(i, j)].with_precision(precision).transfer(ring)?.shifted(shift)
                     })?;
-                    return Ok(LiftedLu { lu: unpack(&packed), working_precision: wide.precision(), attempts });
+                    return Ok(LiftedLu {
+                        lu: self.lu_from(frame, &packed),
+                        working_precision: wide.precision(),
+                        attempts,
+                    });
                 }
             }
         }

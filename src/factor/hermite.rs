@@ -4,7 +4,7 @@ use super::debug_by;
 use crate::error::{Error, Result};
 use crate::field::Ball;
 use crate::kernel::BlockMut;
-use crate::matrix::{Buffer, Dim, Matrix, Scalar};
+use crate::matrix::{Buffer, Dim, Frame, Matrix, Scalar};
 use crate::ring::{Arithmetic, Context, Element, Ring};
 
 /// The result of [`Matrix::hermite`].
@@ -15,12 +15,17 @@ pub struct Hermite<A: Ring, R: Dim, C: Dim> {
 }
 
 impl<A: Ring, R: Dim, C: Dim> Hermite<A, R, C> {
-    /// The Hermite form of every lift. All its entries are exact.
+    pub(super) fn new(h: Matrix<Ball<A>, R, C>, w: Matrix<Element<A>, C, C>) -> Self {
+        Self { h, w }
+    }
+
+    /// The Hermite form of every lift. Its entries are exact, unless they have more than N digits,
+    /// which takes unequal precisions.
     pub fn h(&self) -> &Matrix<Ball<A>, R, C> {
         &self.h
     }
 
-    /// A unimodular W with M·W = H, to the precision of M.
+    /// A unimodular W with M·W = H, to the least precision of M.
     pub fn w(&self) -> &Matrix<Element<A>, C, C> {
         &self.w
     }
@@ -41,17 +46,33 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
     /// ```
     ///
     /// # Errors
-    /// [`Error::Singular`] exactly when the rows of some lift are dependent. All lifts span the same
-    /// lattice otherwise.
+    /// [`Error::Singular`] if the rows cannot be shown independent: with equal precisions, exactly
+    /// when those of some lift are not. With unequal ones, lifts may also span different lattices,
+    /// which is [`Error::Lattice`].
     pub fn hermite(&self) -> Result<Hermite<T::Ring, R, C>> {
-        let (ring, frame, rows, cols) = (self.ring, self.frame()?, self.nrows(), self.ncols());
-        let (core, rank) = (ring.core(), self.rank()?.at_least());
+        let frame = self.frame()?;
+        if const { T::HAS_PRECISION }
+            && let Some(balls) = self.unequal()
+        {
+            return super::unequal::hermite(balls);
+        }
+        self.hermite_in(frame)
+    }
+
+    /// With all entries taken to have the precision of `frame`.
+    pub(super) fn hermite_in(&self, frame: Frame) -> Result<Hermite<T::Ring, R, C>> {
+        let ring = self.ring;
+        let core = ring.core();
+        let rows = self.nrows();
+        let cols = self.ncols();
+        let rank = self.diagonalized_in(frame).rank();
         if rank < rows {
             return Err(Error::Singular { rank, size: rows });
         }
-        let lv = self.lv()?;
+        let flat = Matrix::build(ring, self.rows, self.cols, |i, j| Element::new(ring, self[(i, j)].to_flat(frame)));
+        let lv = flat.lv()?;
         // Each line is a column of H', and the same column of W'.
-        let mut h = self.cols.grid(self.rows, |j, i| lv.h()[(i, j)].to_flat(frame));
+        let mut h = self.cols.grid(self.rows, |j, i| core.truncate(&lv.h()[(i, j)].raw, frame.digits));
         let mut w = self.cols.grid(self.cols, |j, i| lv.w()[(i, j)].raw.clone());
         let mut both = [BlockMut::new(h.items_mut(), cols, rows, rows), BlockMut::new(w.items_mut(), cols, cols, cols)];
         for i in 0..rows {

@@ -3,25 +3,33 @@
 // Three eliminations do all the work, on bare entries at flat precision: that of `lu`, which never
 // moves a row or column out of the leading corner; the paper's sweep, in `lv`; and that of `smith`,
 // which pivots freely. The first and the last delay their updates in a `panel`.
+// `unequal` builds on them for entries whose precisions differ.
 mod baseline;
 mod hermite;
+mod kernel;
 mod lu;
 pub(crate) mod lv;
+mod original;
 mod panel;
 mod partition;
+mod permutation;
 mod plu;
 mod smith;
+mod solve;
 mod triangular;
+mod unequal;
 mod unit_lower;
 
 #[cfg(feature = "std")]
 pub use baseline::LiftedLu;
 pub use hermite::Hermite;
+pub use kernel::{Kernel, Rank};
 pub use lu::{Factor, Lu};
 pub use lv::Lv;
 pub(crate) use partition::Partition;
-pub use plu::{Permutation, Plu};
-pub use smith::{Kernel, Rank, Smith};
+pub use permutation::Permutation;
+pub use plu::Plu;
+pub use smith::Smith;
 pub use unit_lower::UnitLowerLu;
 
 /// `Debug` for a result, by its accessors.

@@ -1,53 +1,12 @@
 //! Elimination with row exchanges.
 
+use super::original::Original;
 use super::panel::{Panel, Side};
-use super::{Lu, debug_by};
+use super::{Lu, Permutation, debug_by};
 use crate::error::Result;
-use crate::matrix::{Buffer, Dim, Entry, Matrix, Scalar};
+use crate::field::Ball;
+use crate::matrix::{Buffer, Dim, Frame, Matrix, Scalar};
 use crate::ring::{Arithmetic, Context, Element, Raw, Ring};
-
-/// An order of rows or columns.
-#[derive(Clone)]
-pub struct Permutation<D: Dim> {
-    size: D,
-    order: D::Array<usize>,
-    is_odd: bool,
-}
-
-impl<D: Dim> Permutation<D> {
-    pub(super) fn identity(size: D) -> Self {
-        Self { size, order: size.array(|i| i), is_odd: false }
-    }
-
-    pub(super) fn swap(&mut self, a: usize, b: usize) {
-        self.order.items_mut().swap(a, b);
-        self.is_odd ^= a != b;
-    }
-
-    /// For each position, the original index of what is there.
-    pub fn as_slice(&self) -> &[usize] {
-        self.order.items()
-    }
-
-    /// Whether its determinant is −1.
-    pub fn is_odd(&self) -> bool {
-        self.is_odd
-    }
-
-    /// The matrix P for which P·M has the rows of M in this order.
-    pub fn to_matrix<T: Entry>(&self, ring: T::Ring) -> Matrix<T, D, D> {
-        let entry = |i: usize, j| if self.as_slice()[i] == j { T::one_in(ring) } else { T::zero_in(ring) };
-        Matrix::build(ring, self.size, self.size, entry)
-    }
-
-    pub(super) fn inverse(&self) -> D::Array<usize> {
-        let mut positions = self.size.array(|_| 0);
-        self.as_slice().iter().enumerate().for_each(|(position, &index)| positions.items_mut()[index] = position);
-        positions
-    }
-}
-
-debug_by!([D: Dim] Permutation D: as_slice);
 
 impl<A: Ring, R: Dim, C: Dim> Panel<A, R, C> {
     /// Eliminates column `step`, which is fetched, by its entry in `row`, whose valuation `exponent`
@@ -76,12 +35,13 @@ impl<A: Ring, R: Dim, C: Dim> Panel<A, R, C> {
     }
 }
 
-/// The result of [`Matrix::plu`]: P·M = L·U, to the precision of M.
+/// The result of [`Matrix::plu`]: P·M = L·U, to the least precision of M.
 #[derive(Clone)]
 pub struct Plu<T: Scalar, R: Dim, C: Dim> {
     p: Permutation<R>,
     l: Matrix<Element<T::Ring>, R, R>,
     u: Matrix<T, R, C>,
+    original: Original<T::Ring, R, C>,
 }
 
 impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
@@ -104,20 +64,35 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
     /// # Errors
     /// Only if an entry is of another ring.
     pub fn plu(&self) -> Result<Plu<T, R, C>> {
-        let (ring, frame, cols) = (self.ring, self.frame()?, self.ncols());
-        let (core, mut p) = (ring.core(), Permutation::identity(self.rows));
+        let ring = self.ring;
+        let core = ring.core();
+        let cols = self.ncols();
+        let frame = self.frame()?;
+        // With unequal precisions, pivots are chosen on all the digits that each column has.
+        let is_unequal = self.unequal().is_some();
+        let digits = if is_unequal { ring.precision() } else { frame.digits };
+        let frames = self.cols.array(|j| match self.unequal() {
+            Some(balls) => Frame {
+                shift: balls.block().col(j).iter().map(Ball::least_valuation).fold(i32::MAX.into(), i64::min) as i32,
+                digits,
+            },
+            None => frame,
+        });
+        let frames = frames.items();
+        let mut p = Permutation::identity(self.rows);
         let mut panel = Panel::new(ring, self.rows, self.cols);
-        panel.load(self.iter().map(|entry| entry.to_flat(frame)));
+        panel.load(self.iter().zip(frames.iter().cycle()).map(|(entry, &frame)| entry.to_flat(frame)));
         for step in 0..self.nrows().min(cols) {
             panel.fetch(Side::Column, panel.pending, step, step);
-            let (mut least, mut row) = (frame.digits, step);
+            let mut least = digits;
+            let mut row = step;
             for (i, entry) in panel.vector(Side::Column, panel.pending).iter().enumerate().skip(step) {
                 if least > 0 && !core.divisible(entry, least) {
                     (least, row) = (core.valuation(entry), i);
                 }
             }
             p.swap(step, row);
-            panel.pivot(step, row, (least < frame.digits).then_some(least));
+            panel.pivot(step, row, (least < digits).then_some(least));
         }
         let work = |i: usize, j: usize| panel.work()[i * cols + j].clone();
         let l = Matrix::build(ring, self.rows, self.rows, |i, j| match i.cmp(&j) {
@@ -126,9 +101,10 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
             _ => ring.zero(),
         });
         let u = Matrix::build(ring, self.rows, self.cols, |i, j| {
-            T::from_flat(ring, if i <= j { work(i, j) } else { core.zero() }, frame)
+            let places = i64::from(frames[j].shift) - i64::from(frame.shift);
+            T::from_flat(ring, if i <= j { core.shift(&work(i, j), places) } else { core.zero() }, frame)
         });
-        Ok(Plu { p, l, u })
+        Ok(Plu { p, l, u, original: Original::new(self, frame) })
     }
 }
 
@@ -153,11 +129,18 @@ impl<T: Scalar, D: Dim> Plu<T, D, D> {
     /// The LU factorization of P·M, with exactly the digits that all lifts of M share.
     ///
     /// # Errors
-    /// As for [`Matrix::lu`]. It succeeds whenever every lift of M is invertible.
+    /// As for [`Matrix::lu`] of P·M. If the entries of M have one precision, it succeeds whenever
+    /// every lift is invertible.
     pub fn certified(&self) -> Result<Lu<T::Ring, D>> {
-        let (ring, frame) = (self.u.ring, self.u.frame()?);
-        let product = self.l.checked_mul(&self.u.map(|entry| Element::new(ring, entry.to_flat(frame))))?;
-        product.map(|entry| T::from_flat(ring, entry.raw.clone(), frame)).lu()
+        self.p.reorder_rows(&self.original.to_balls()).lu()
+    }
+
+    /// As [`Matrix::solve`] on M itself, at the cost given for [`Lu::solve`].
+    pub fn solve<U: Scalar<Ring = T::Ring>, C: Dim>(
+        &self,
+        rhs: &Matrix<U, D, C>,
+    ) -> Result<Matrix<Ball<T::Ring>, D, C>> {
+        self.original.solve(None, rhs)
     }
 }
 

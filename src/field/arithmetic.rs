@@ -3,18 +3,44 @@
 use super::{Ball, EXACT, INFINITY};
 use crate::error::{Error, Result, same_ring};
 use crate::ring::operators::{operator, ring_operators, static_scalar};
-use crate::ring::{Arithmetic, Raw, Ring, StaticRing};
+use crate::ring::{Arithmetic, Ring, StaticRing};
+
+#[derive(Clone, Copy)]
+enum Sign {
+    Plus,
+    Minus,
+}
 
 impl<R: Ring> Ball<R> {
-    fn combine(&self, other: &Self, operation: impl FnOnce(&R::Core, &mut Raw<R>, &Raw<R>)) -> Result<Self> {
+    fn combine(&self, other: &Self, sign: Sign) -> Result<Self> {
         same_ring(self.ring, other.ring)?;
         if other.is_exact_zero() {
             return Ok(self.clone());
         }
+        let core = self.ring.core();
         let shift = self.shift.min(other.shift).into();
+        let term = other.scaled(shift);
         let mut mantissa = self.scaled(shift);
-        operation(self.ring.core(), &mut mantissa, &other.scaled(shift));
+        match sign {
+            Sign::Plus => core.add_assign(&mut mantissa, &term),
+            Sign::Minus => core.sub_assign(&mut mantissa, &term),
+        }
+        // A difference is a finite expansion if adding the term back to it does not overflow.
+        let fits = || match sign {
+            Sign::Plus => core.sum_fits(&self.scaled(shift), &term),
+            Sign::Minus => core.sum_fits(&mantissa, &term),
+        };
+        if self.is_exact_from(shift) && other.is_exact_from(shift) && fits() {
+            return Self::exact(self.ring, mantissa, shift);
+        }
         Self::inexact(self.ring, mantissa, shift, self.bound().min(other.bound()))
+    }
+
+    /// Whether it is exact, with all its digits among the N from position `shift` on.
+    #[inline]
+    fn is_exact_from(&self, shift: i64) -> bool {
+        let room = (i64::from(self.ring.precision()) + shift - i64::from(self.shift)).max(0);
+        self.precision == EXACT && self.ring.core().truncate(&self.mantissa, room as u32) == self.mantissa
     }
 
     /// The sum, or an error if the rings differ or an exponent passes its limit.
@@ -23,7 +49,7 @@ impl<R: Ring> Ball<R> {
         if self.is_exact_zero() {
             return same_ring(self.ring, other.ring).map(|()| other.clone());
         }
-        self.combine(other, Arithmetic::add_assign)
+        self.combine(other, Sign::Plus)
     }
 
     /// The difference, or an error if the rings differ or an exponent passes its limit.
@@ -32,7 +58,7 @@ impl<R: Ring> Ball<R> {
         if self.is_exact_zero() {
             return same_ring(self.ring, other.ring).map(|()| other.negated());
         }
-        self.combine(other, Arithmetic::sub_assign)
+        self.combine(other, Sign::Minus)
     }
 
     /// The product, or an error if the rings differ or an exponent passes its limit.
@@ -47,8 +73,14 @@ impl<R: Ring> Ball<R> {
         if other.is_power_of_uniformizer() {
             return self.shifted(other.shift.into());
         }
-        let (mut a, b) = (self.parts(), other.parts());
-        self.ring.core().mul_assign(&mut a.unit, &b.unit);
+        let core = self.ring.core();
+        let mut a = self.parts();
+        let b = other.parts();
+        let is_exact = self.precision == EXACT && other.precision == EXACT && core.product_fits(&a.unit, &b.unit);
+        core.mul_assign(&mut a.unit, &b.unit);
+        if is_exact {
+            return Self::exact(self.ring, a.unit, a.valuation + b.valuation);
+        }
         let precision = (a.precision + b.valuation).min(b.precision + a.valuation);
         Self::inexact(self.ring, a.unit, a.valuation + b.valuation, precision)
     }

@@ -18,7 +18,8 @@ pub type Laurent<const P: u64, const N: usize, S = Auto> = Ball<SeriesRing<P, N,
 ///
 /// The result of each operation contains its results on all members of the operands. At most N
 /// digits of u are kept, N being the ring's precision. A ball may also be *exact*: a finite
-/// expansion, such as the ones and zeros that shape a factor. `O(π^n)` is never an exact zero.
+/// expansion, such as the ones and zeros that shape a factor. Sums and products of exact balls are
+/// exact where the result is such an expansion and fits. `O(π^n)` is never an exact zero.
 ///
 /// `==` compares balls as sets; [`overlaps`](Self::overlaps) asks whether two could be the same
 /// number. Operators panic where their `checked_` twins fail.
@@ -52,6 +53,7 @@ const EXACT: i32 = i32::MAX;
 pub(crate) const INFINITY: i64 = 1 << 60;
 
 /// A ball with its valuation drawn out.
+#[derive(PartialEq, Eq, Hash)]
 pub(crate) struct Parts<T> {
     /// Zero if no non-zero digit is known. Digits past the precision mean nothing.
     pub unit: T,
@@ -232,6 +234,20 @@ impl<R: Ring> Ball<R> {
             core.zero()
         };
         Parts { unit, valuation, precision }
+    }
+
+    /// As `parts`, with zeros for the digits past the precision.
+    pub(crate) fn known_parts(&self) -> Parts<Raw<R>> {
+        let parts = self.parts();
+        let known = (parts.precision - parts.valuation).min(self.ring.precision().into());
+        Parts { unit: self.ring.core().truncate(&parts.unit, known as u32), ..parts }
+    }
+
+    /// Becomes `other`, a ball around the same number, if that has more digits.
+    pub(crate) fn improve(&mut self, other: Self) {
+        if other.bound() > self.bound() {
+            *self = other;
+        }
     }
 
     /// The same ball, with a mantissa that is a unit or zero.

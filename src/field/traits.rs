@@ -6,17 +6,10 @@ use core::hash::{Hash, Hasher};
 use approx::{AbsDiffEq, RelativeEq};
 
 use super::Ball;
+use crate::ring::Ring;
 use crate::ring::expansion::{Expansion, pad};
-use crate::ring::{Arithmetic, Raw, Ring};
 
 impl<R: Ring> Ball<R> {
-    /// What equal balls have in common.
-    fn canonical(&self) -> (i64, i64, Raw<R>) {
-        let parts = self.parts();
-        let known = (parts.precision - parts.valuation).min(self.ring.precision().into());
-        (parts.valuation, parts.precision, self.ring.core().truncate(&parts.unit, known as u32))
-    }
-
     /// The absolute value q^−v, which is 0 if no non-zero digit is known. It never underflows to 0.
     fn norm(&self) -> f64 {
         let degree = self.ring.residue_degree() as f64;
@@ -27,7 +20,7 @@ impl<R: Ring> Ball<R> {
 
 impl<R: Ring> PartialEq for Ball<R> {
     fn eq(&self, other: &Self) -> bool {
-        self.ring == other.ring && self.canonical() == other.canonical()
+        self.ring == other.ring && self.known_parts() == other.known_parts()
     }
 }
 
@@ -35,7 +28,7 @@ impl<R: Ring> Eq for Ball<R> {}
 
 impl<R: Ring> Hash for Ball<R> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.canonical().hash(state);
+        self.known_parts().hash(state);
     }
 }
 

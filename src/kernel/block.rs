@@ -52,6 +52,12 @@ impl<'a, T> Strided<'a, T> {
         &self.data[index * self.step]
     }
 
+    /// The items, if they are next to one another.
+    #[inline]
+    pub fn as_slice(self) -> Option<&'a [T]> {
+        (self.step == 1).then(|| &self.data[..self.len])
+    }
+
     #[inline(always)]
     pub fn iter(self) -> impl Iterator<Item = &'a T> + Clone {
         (0..self.len).map(move |index| self.at(index))

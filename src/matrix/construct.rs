@@ -80,8 +80,13 @@ impl<T: Entry, D: Dim> Matrix<T, D, D> {
     /// The common size, or an error if the matrix is not square.
     #[inline(always)]
     pub(crate) fn side(&self) -> Result<D> {
-        same_size("the number of columns of a square matrix", self.nrows(), self.ncols()).map(|()| self.rows)
+        square_side(self.rows, self.cols)
     }
+}
+
+#[inline]
+pub(crate) fn square_side<D: Dim>(rows: D, cols: D) -> Result<D> {
+    same_size("the number of columns of a square matrix", rows.size(), cols.size()).map(|()| rows)
 }
 
 impl<A: Ring, R: Dim, C: Dim> Matrix<Element<A>, R, C> {

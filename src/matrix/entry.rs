@@ -17,9 +17,10 @@ pub trait Entry: Item + Eq + Hash + Debug + Display + Operations<Over = <Self as
 
 /// An entry of a matrix that can be factored: an [`Element`] or a [`Ball`]. The trait is sealed.
 ///
-/// A matrix of balls is divided by the largest power of π that divides all its entries, and lowered
-/// to the least precision among them, with at most N digits. Results are tight for that matrix, and
-/// so sound for the one given.
+/// Each ball keeps its own precision. Results are tight, up to the ring's N significant digits: a
+/// heap matrix adds the working digits that this takes, and a static one has those of its ring.
+/// `docs/unequal.md` says exactly when that is enough. The sweep of [`lv`](Matrix::lv), and what
+/// is read off it, lowers all entries to the least precision.
 pub trait Scalar: Entry + Framed + Into<Ball<Self::Ring>> {}
 
 /// The private half of [`Entry`].
@@ -71,6 +72,18 @@ pub struct Frame {
 
 /// The private half of [`Scalar`].
 pub trait Framed: Operations {
+    /// Whether each entry has its own. Testing this constant keeps the code for unequal precisions
+    /// out of programs that use elements only.
+    #[doc(hidden)]
+    const HAS_PRECISION: bool = false;
+    /// The matrix, unless its entries all have one finite precision.
+    #[doc(hidden)]
+    fn unequal<R: Dim, C: Dim>(_: &Matrix<Self, R, C>) -> Option<&Matrix<Ball<<Self as Entry>::Ring>, R, C>>
+    where
+        Self: Entry,
+    {
+        None
+    }
     #[doc(hidden)]
     fn frame(ring: Self::Over, entries: &[Self]) -> Result<Frame>;
     #[doc(hidden)]
@@ -179,6 +192,13 @@ impl<R: Ring> Operations for Ball<R> {
 }
 
 impl<R: Ring> Framed for Ball<R> {
+    const HAS_PRECISION: bool = true;
+
+    fn unequal<A: Dim, C: Dim>(matrix: &Matrix<Self, A, C>) -> Option<&Matrix<Ball<<Self as Entry>::Ring>, A, C>> {
+        let first = matrix.as_slice().first()?.precision();
+        (first.is_none() || matrix.iter().any(|entry| entry.precision() != first)).then_some(matrix)
+    }
+
     fn frame(ring: R, entries: &[Self]) -> Result<Frame> {
         let shift = entries.iter().map(Ball::least_valuation).min().filter(|&least| least < INFINITY).unwrap_or(0);
         at_most("the size of an exponent", EXPONENT, shift.unsigned_abs())?;
@@ -189,11 +209,19 @@ impl<R: Ring> Framed for Ball<R> {
     #[inline]
     fn to_flat(&self, frame: Frame) -> Raw<R> {
         // Zero digits past the precision make equal matrices give equal results.
-        self.ring().core().truncate(&self.scaled(frame.shift.into()), frame.digits)
+        let known = (self.bound() - i64::from(frame.shift)).clamp(0, frame.digits.into());
+        self.ring().core().truncate(&self.scaled(frame.shift.into()), known as u32)
     }
 
     #[inline]
     fn from_flat(ring: R, raw: Raw<R>, frame: Frame) -> Self {
+        Self::from_frame(ring, raw, frame)
+    }
+}
+
+impl<R: Ring> Ball<R> {
+    #[inline]
+    pub(crate) fn from_frame(ring: R, raw: Raw<R>, frame: Frame) -> Self {
         Self::raw(ring, raw, frame.shift, frame.shift + frame.digits as i32)
     }
 }

@@ -13,6 +13,7 @@ mod view;
 use core::hash::{Hash, Hasher};
 use core::ops::{Index, IndexMut};
 
+pub(crate) use construct::square_side;
 #[cfg(feature = "std")]
 pub use dim::Dyn;
 pub(crate) use dim::{Buffer, Grid, Item, Storage};
@@ -183,6 +184,19 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
     pub(crate) fn frame(&self) -> Result<Frame> {
         entry::check_rings(self.ring, self.as_slice())?;
         T::frame(self.ring, self.as_slice())
+    }
+
+    /// The matrix, unless its entries all have one finite precision.
+    #[inline]
+    pub(crate) fn unequal(&self) -> Option<&Matrix<Ball<T::Ring>, R, C>> {
+        T::unequal(self)
+    }
+}
+
+impl<A: crate::Ring, R: Dim, C: Dim> Matrix<Ball<A>, R, C> {
+    /// Takes each entry from whichever of two results for the same thing has more digits.
+    pub(crate) fn improve(&mut self, other: Self) {
+        self.iter_mut().zip(&other).for_each(|(entry, other)| entry.improve(other.clone()));
     }
 }
 

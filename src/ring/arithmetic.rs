@@ -60,6 +60,16 @@ pub trait Arithmetic: Send + Sync + 'static {
         (self.is_series() && name == "t").then(|| self.shift_up(&self.one(), 1))
     }
 
+    /// Whether sums and products of finite expansions are known past N digits. They are not if they
+    /// go through a defining polynomial of which the ring has N digits only.
+    fn has_exact_polynomials(&self) -> bool {
+        true
+    }
+    /// Whether the sum of two finite expansions is known to end within N digits.
+    fn sum_fits(&self, x: &Self::Raw, y: &Self::Raw) -> bool;
+    /// The same for their product.
+    fn product_fits(&self, x: &Self::Raw, y: &Self::Raw) -> bool;
+
     fn zero(&self) -> Self::Raw;
     fn one(&self) -> Self::Raw;
     fn natural(&self, value: u64) -> Self::Raw;

@@ -73,11 +73,13 @@ impl<R: Ring> Sheaf<R> {
                 if earlier.point == stalk.point {
                     return fail(StalkFault::Repeated(other));
                 }
-                if earlier.point.wide.multiplication_matrix(&stalk.point.wide)?.rank()?.exact().is_none() {
+                if earlier.point.wide.multiplication_matrix(&stalk.point.wide)?.rank()?.at_least()
+                    < stalk.point.degree()
+                {
                     return fail(StalkFault::NotCoprime(other));
                 }
             }
-            if stalk.layers(1)?.residue().rank()?.exact().is_none() {
+            if stalk.layers(1)?.residue().rank()?.at_least() < rank * stalk.point.degree() {
                 return fail(StalkFault::Singular);
             }
         }

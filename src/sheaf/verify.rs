@@ -141,7 +141,7 @@ impl<R: Ring> Stalk<R> {
         let mut evidence = Evidence(INFINITY);
         // One inclusion is an equality if both matrices are invertible.
         for stalk in [self, other] {
-            stalk.layers(1)?.residue().smith()?.invertible_side()?;
+            stalk.layers(1)?.residue().inverse()?;
         }
         let same = self.exponents == other.exponents && self.admits(&other.matrix, &mut evidence)?;
         evidence.verdict((!same).then_some(Condition::Stalk(0)))

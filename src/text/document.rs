@@ -14,10 +14,11 @@ use super::layout::{Layout, matrices};
 use super::lexer::{Kind, Lexer};
 use super::{ParseError, Parsed, fault};
 use crate::field::Ball;
+use crate::limits;
 use crate::matrix::construct::shape;
 use crate::matrix::{Dim, Entry, Matrix};
 use crate::poly::Poly;
-use crate::ring::{Element, Ring, StaticRing};
+use crate::ring::{Element, Ring, StaticRing, widened};
 
 /// A matrix whose text is known to be well formed, with what the text says about its ring.
 #[derive(Clone, Debug)]
@@ -103,6 +104,47 @@ impl Document {
         self.layout.bare > 0
     }
 
+    /// Whether the entry (i, j) is there, and states no precision of its own.
+    pub fn is_bare(&self, i: usize, j: usize) -> bool {
+        i < self.nrows() && j < self.ncols() && self.cell(i, j).is_ok_and(|expr| expr.is_bare())
+    }
+
+    /// The most significant digits of an entry that is a finite expansion, in a ring like `ring`.
+    /// With so many digits, every such entry is read exactly. It is 0 if there is none.
+    ///
+    /// # Errors
+    /// As for [`to_matrix`](Self::to_matrix).
+    pub fn longest_exact_entry<R: Ring>(&self, ring: R) -> Result<u32, ParseError> {
+        self.find_longest(ring).map_err(|fault| fault.locate(&self.text))
+    }
+
+    fn find_longest<R: Ring>(&self, ring: R) -> Parsed<u32> {
+        let reader = Reader::new(ring, &self.layout.clues, false)?;
+        let mut longest = 0;
+        for (i, j) in (0..self.nrows()).flat_map(|i| (0..self.ncols()).map(move |j| (i, j))) {
+            let expr = self.cell(i, j)?;
+            if expr.has_order_term() {
+                continue;
+            }
+            let mut len = exact_len(&reader.ball(&expr)?);
+            let span = expr.reach(ring.prime()).saturating_mul(2);
+            if len.is_none() && span > ring.precision().into() {
+                let most = limits::digits_in(ring, limits::ELEMENT_BITS / 64);
+                let digits = span.min(most).next_power_of_two().min(most);
+                let wide = widened(ring, digits as u32).map_err(|error| fault(expr.at, error))?;
+                len = exact_len(&Reader::new(wide, &self.layout.clues, false)?.ball(&expr)?);
+            }
+            longest = longest.max(len.unwrap_or(0));
+        }
+        Ok(longest)
+    }
+
+    fn cell(&self, i: usize, j: usize) -> Parsed<Expr<'_>> {
+        let layout = &self.layout;
+        let at = layout.cells[if layout.transposed { j * layout.cols + i } else { i * layout.cols + j }];
+        entry(&mut Lexer::new(&self.text, at, layout.style.joins)?, layout.style)
+    }
+
     /// The matrix over a ring.
     ///
     /// A [`Ball`] keeps the precision written, up to N significant digits, and is exact if none is
@@ -116,15 +158,17 @@ impl Document {
 
     fn evaluate<T: Entry, R: Dim, C: Dim>(&self, ring: T::Ring) -> Parsed<Matrix<T, R, C>> {
         let layout = &self.layout;
-        let sizes = crate::limits::check_matrix(ring, self.nrows(), self.ncols())
-            .and_then(|()| shape(self.nrows(), self.ncols()));
+        let sizes =
+            limits::check_matrix(ring, self.nrows(), self.ncols()).and_then(|()| shape(self.nrows(), self.ncols()));
         let (rows, cols) = sizes.map_err(|error| fault(layout.at, error))?;
         let reader = Reader::new(ring, &layout.clues, T::HAS_VARIABLE)?;
-        Matrix::try_build(ring, rows, cols, |i, j| {
-            let at = layout.cells[if layout.transposed { j * layout.cols + i } else { i * layout.cols + j }];
-            value(&reader, &entry(&mut Lexer::new(&self.text, at, layout.style.joins)?, layout.style)?)
-        })
+        Matrix::try_build(ring, rows, cols, |i, j| value(&reader, &self.cell(i, j)?))
     }
+}
+
+/// The significant digits of a ball that is exact.
+fn exact_len<R: Ring>(ball: &Ball<R>) -> Option<u32> {
+    ball.precision().is_none().then(|| (ball.digits().len() / ball.ring().residue_degree()) as u32)
 }
 
 fn value<T: Entry>(reader: &Reader<T::Ring>, expr: &Expr<'_>) -> Parsed<T> {

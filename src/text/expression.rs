@@ -53,6 +53,32 @@ impl<'a> Expr<'a> {
         self.walk(&mut |part| if test(&part.node) { Err(()) } else { Ok(()) }).is_err()
     }
 
+    pub fn has_order_term(&self) -> bool {
+        self.any(|node| matches!(node, Node::BigO(..)))
+    }
+
+    /// Whether it has no O-term and no modulus.
+    pub fn is_bare(&self) -> bool {
+        !self.any(|node| matches!(node, Node::BigO(..) | Node::Mod(_)))
+    }
+
+    /// If its expansion is finite, no digit is further than this from the units.
+    pub fn reach(&self, prime: u64) -> u64 {
+        let reaches =
+            |operands: &[Operand<'a>]| operands.iter().map(|operand| operand.expr.reach(prime)).collect::<Vec<_>>();
+        match &self.node {
+            // A decimal digit is less than 10/3 bits.
+            Node::Integer(digits) => (10 * digits.len() as u64).div_ceil(3 * u64::from(prime.ilog2())),
+            Node::Name(_) | Node::BigO(..) => 1,
+            Node::Sum(terms) => {
+                reaches(terms).into_iter().fold(0, u64::max).saturating_add(u64::from(terms.len().ilog2()) + 1)
+            }
+            Node::Product(factors) => reaches(factors).into_iter().fold(0, u64::saturating_add),
+            Node::Power(base, exponent) => base.reach(prime).saturating_mul(exponent.unsigned_abs()),
+            Node::Mod(pair) => pair[0].reach(prime),
+        }
+    }
+
     /// Visits it and its parts, but not the base of an O-term nor a modulus.
     pub fn walk<E>(&self, visit: &mut impl FnMut(&Self) -> Result<(), E>) -> Result<(), E> {
         visit(self)?;

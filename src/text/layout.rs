@@ -5,7 +5,7 @@ use std::string::{String, ToString};
 use std::vec::Vec;
 
 use super::clues::Clues;
-use super::expression::{Node, Style, check_depth, entry};
+use super::expression::{Style, check_depth, entry};
 use super::lexer::{Kind, Lexer};
 use super::{Parsed, fault};
 use crate::limits::MATRIX_SIDE;
@@ -35,7 +35,7 @@ impl Layout {
     pub fn cell(&mut self, lexer: &mut Lexer<'_>) -> Parsed<()> {
         self.cells.push(lexer.token.at);
         let expr = entry(lexer, self.style)?;
-        self.bare += usize::from(!expr.any(|node| matches!(node, Node::BigO(..) | Node::Mod(_))));
+        self.bare += usize::from(expr.is_bare());
         self.clues.gather(&expr)
     }
 

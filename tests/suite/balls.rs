@@ -58,6 +58,37 @@ fn results_contain_those_of_all_members() {
 }
 
 #[test]
+fn exact_results_are_right_and_stay_exact_where_they_fit() {
+    fn run<R: Ring, D: Domain>(model: &Model<R, D>) {
+        let domain = &model.domain;
+        let mut rng = rng(2);
+        let is_base_ring = model.ring.residue_degree() == 1 && model.ring.ramification_index() == 1;
+        let mut draw = || {
+            let len = rng.random_range(0..=model.ring.precision() as usize) * domain.width();
+            let digits: Vec<u64> = (0..len).map(|_| rng.random_range(0..model.ring.prime())).collect();
+            model.exact_ball(&digits).shifted(rng.random_range(0..2)).unwrap()
+        };
+        let mut exact = 0;
+        for _ in 0..60 {
+            let [x, y] = [draw(), draw()];
+            let [a, b] = [&x, &y].map(|ball| model.centre(ball).top);
+            for (ball, top) in
+                [(&x + &y, domain.add(&a, &b)), (&x - &y, domain.sub(&a, &b)), (&x * &y, domain.mul(&a, &b))]
+            {
+                let value = Best { top, bottom: domain.int(1), precision: INF };
+                assert!(model.contains(&ball, &value), "{ball} from {x} and {y}");
+                exact += usize::from(ball.precision().is_none());
+                let is_whole = model.agreement(&ball, &value) == INF;
+                assert!(!(is_base_ring && is_whole) || ball.precision().is_none(), "{ball} from {x} and {y}");
+            }
+        }
+        assert!(exact > 20);
+    }
+    for_each_model!(run);
+    assert_eq!(Qp::<5, 4>::from(1) + Qp::from(1), Qp::from(2));
+}
+
+#[test]
 fn embedding_keeps_the_value() {
     let (base, mut rng) = (integers(DynZpRing::<u64>::with_storage(3, 6).unwrap()), rng(2));
     for model in [base.unramified(2), base.eisenstein(1), base.eisenstein(3)] {

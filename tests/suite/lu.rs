@@ -142,8 +142,7 @@ fn a_lower_precision_gives_the_result_of_the_smaller_ring() {
     let (model, mut rng) = (integers(DynZpRing::new(2, 40).unwrap()), rng(7));
     for family in FAMILIES.into_iter().cycle().take(80) {
         let m = model.matrix(family, 6, 6, &mut rng);
-        let mut lowered = m.to_balls();
-        lowered[(3, 2)] = lowered[(3, 2)].with_precision(7);
+        let lowered = m.to_balls().map(|x| x.with_precision(7));
         match linear::block_lu(&model.domain, &model.rows(&m), 7, &[1; 6]) {
             Ok([l, u]) => {
                 model.assert_tight(lowered.lu().unwrap().l().iter(), &l, &m);

@@ -15,3 +15,4 @@ mod solvers;
 mod statistics;
 #[cfg(feature = "serde")]
 mod stored;
+mod unequal;

@@ -109,7 +109,7 @@ fn entries() {
     assert_eq!(printed("3*5^(-2) + O(1)"), "3*5^-2 + O(5^0)");
     assert_eq!(printed("1 + 5^9 + O(125)"), "1 + O(5^3)");
     assert_eq!(printed("1 + 5^9"), "1 + O(5^4)");
-    assert_eq!(printed("4 + 4"), "3 + 5 + O(5^4)");
+    assert_eq!(printed("4 + 4"), "3 + 5");
     assert_eq!(printed(&format!("1/1{}", "0".repeat(60))), "5^-60 + 5^-58 + 4*5^-57 + O(5^-56)");
 
     let series = DynSeriesRing::new(5, 4).unwrap();

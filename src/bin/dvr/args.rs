@@ -35,6 +35,9 @@ pub struct Options {
     /// The digits known of an entry with no O(...) term [default: the most that a term states]
     #[arg(long, global = true, value_name = "N", help_heading = "Ring")]
     pub prec: Option<u64>,
+    /// Take an entry with no O(...) term as exact, as Sage and PARI do
+    #[arg(long, global = true, help_heading = "Ring")]
+    pub exact: bool,
     /// Work over F_P[[t]] rather than Z_P
     #[arg(long, global = true, help_heading = "Ring")]
     pub series: bool,

@@ -5,10 +5,11 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use dvr::text::Document;
-use dvr::{Ball, DMatrix, Ring, Scalar};
+use dvr::{Ball, DMatrix, Ring};
 
 use crate::args::Options;
 use crate::failure::{Failure, Outcome, note, usage};
+use crate::rings::Choice;
 
 const MOST_BYTES: u64 = 1 << 30;
 
@@ -56,31 +57,36 @@ impl Source {
         Ok(Self { label, document })
     }
 
-    /// The matrix, with no entry known past π^precision.
-    pub fn load<R: Ring>(&self, ring: R, precision: i64) -> Outcome<DMatrix<Ball<R>>> {
-        let matrix: DMatrix<Ball<R>> =
-            self.document.to_matrix(ring).map_err(|error| Failure::from(error).within(&self.label))?;
-        let matrix = matrix.map(|entry| entry.with_precision(precision));
+    /// The matrix, with no entry known past π^N but those that `--exact` makes exact.
+    pub fn load<R: Ring>(&self, ring: R, choice: &Choice<'_>) -> Outcome<DMatrix<Ball<R>>> {
+        let refusal = |error| Failure::from(error).within(&self.label);
+        let written: DMatrix<Ball<R>> = self.document.to_matrix(ring).map_err(refusal)?;
+        let precision = choice.precision;
+        if choice.options.exact {
+            let longest = self.document.longest_exact_entry(ring).map_err(refusal)?;
+            if longest > ring.precision() {
+                return Err(Failure::Widen(longest.into()));
+            }
+        }
+        let matrix = DMatrix::from_fn(ring, written.nrows(), written.ncols(), |i, j| {
+            let entry = &written[(i, j)];
+            match entry.valuation() {
+                _ if choice.options.exact && entry.precision().is_none() => entry.clone(),
+                Some(valuation) if choice.options.exact && self.document.is_bare(i, j) => {
+                    entry.with_precision(valuation + precision.max(1))
+                }
+                _ => entry.with_precision(precision),
+            }
+        });
         check_room(ring, precision, &matrix)?;
         Ok(matrix)
-    }
-
-    /// Says so if the computation will lower some entries of `matrix` to the precision of others.
-    pub fn note_lowering<T: Scalar>(&self, matrix: &DMatrix<T>) {
-        let precisions = matrix.iter().filter_map(|entry| Ball::precision(&entry.clone().into()));
-        let (least, most) = (matrix.precision(), precisions.max());
-        if let (Some(least), Some(most), true) = (least, most, least < most) {
-            note(format_args!(
-                "note: {}: precisions run from {least} to {most} digits; all are lowered to {least}",
-                self.label
-            ));
-        }
     }
 }
 
 /// A ball keeps as many significant digits as its ring has, so a pole needs a larger ring.
 pub fn check_room<'a, R: Ring>(ring: R, precision: i64, entries: impl IntoIterator<Item = &'a Ball<R>>) -> Outcome {
-    let least = entries.into_iter().filter_map(Ball::valuation).fold(0, i64::min);
+    let least =
+        entries.into_iter().filter(|entry| entry.precision().is_some()).filter_map(Ball::valuation).fold(0, i64::min);
     // Dividing by p in a ramified extension costs one digit of the base.
     let guard = if least < 0 && ring.ramification_index() > 1 { ring.ramification_index().into() } else { 0 };
     let needed = precision - least + guard;

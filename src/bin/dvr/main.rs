@@ -4,6 +4,7 @@ mod args;
 mod failure;
 mod input;
 mod json_input;
+mod loss;
 mod matrix;
 mod output;
 mod rings;

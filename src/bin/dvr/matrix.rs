@@ -6,6 +6,7 @@ use dvr::{Ball, DMatrix, Dyn, Element, Over, Ring, Scalar};
 use crate::args::{self, Input, LuMethod, LvMethod, Operation, Options};
 use crate::failure::{Outcome, note, usage};
 use crate::input::Source;
+use crate::loss::digits_of;
 use crate::output::{Report, timed};
 use crate::rings::{Choice, Job};
 
@@ -39,13 +40,9 @@ pub fn run(operation: &Operation, options: &Options) -> Outcome {
     let source = file.as_deref().map(|file| Source::open(file, matrix.as_deref(), options)).transpose()?;
     let rhs = if let Solve { rhs, .. } = operation { Some(Source::open(rhs, None, options)?) } else { None };
     let documents: Vec<_> = source.iter().chain(&rhs).map(|source| &source.document).collect();
-    let context = Context {
-        options,
-        choice: Choice::new(options, &documents, None)?,
-        source,
-        random_size: random.unwrap_or(0),
-        rhs,
-    };
+    let choice = Choice::new(options, &documents, None)?;
+    choice.note_bare_entries(&documents);
+    let context = Context { options, choice, source, random_size: random.unwrap_or(0), rhs };
     match operation {
         Lu(lu) if lu.method == LuMethod::Stable && !lu.l_only => {
             context.choice.run_fastest(&(&context, &StableLu(lu.blocks.as_deref())))
@@ -69,12 +66,12 @@ impl<A: Action> Job for (&Context<'_>, &A) {
                 }
             };
         };
-        let matrix = source.load(ring, precision)?;
+        let matrix = source.load(ring, &context.choice)?;
         // A right-hand side with poles starts everything again, so find that out before any note.
-        context.rhs.as_ref().map(|rhs| rhs.load(ring, precision)).transpose()?;
+        context.rhs.as_ref().map(|rhs| rhs.load(ring, &context.choice)).transpose()?;
         match matrix.try_map(ring, Ball::to_element) {
-            Ok(elements) => action.apply::<Element<R>>(context, &elements),
-            Err(_) => action.apply(context, &matrix),
+            Ok(elements) if !context.options.exact => action.apply::<Element<R>>(context, &elements),
+            _ => action.apply(context, &matrix),
         }
     }
 }
@@ -87,11 +84,8 @@ impl Context<'_> {
         compute: impl FnOnce() -> dvr::Result<O>,
         print: impl FnOnce(&mut Report, O) -> Outcome,
     ) -> Outcome {
-        if let Some(source) = &self.source {
-            source.note_lowering(matrix);
-        }
         let result = timed(self.options, compute)?;
-        let mut report = Report::new(self.options, &self.choice, matrix.precision())?;
+        let mut report = Report::new(self.options, &self.choice, digits_of(matrix))?;
         print(&mut report, result)?;
         report.finish()
     }
@@ -143,13 +137,19 @@ fn other_lu<T: Scalar>(context: &Context<'_>, m: &DMatrix<T>, lu: &args::Lu) -> 
 }
 
 fn solve<T: Scalar>(context: &Context<'_>, m: &DMatrix<T>, source: &Source) -> Outcome {
-    let mut rhs = source.load(m.ring(), context.choice.precision)?;
-    source.note_lowering(&rhs);
+    let mut rhs = source.load(m.ring(), &context.choice)?;
     if rhs.nrows() == 1 && m.nrows() > 1 && rhs.ncols() == m.nrows() {
         note(format_args!("note: {}: the one row is taken as a column", source.label));
         rhs = rhs.transpose();
     }
-    context.report(m, || m.solve(&rhs), |report, x| report.matrix("X", &x))
+    context.report(
+        m,
+        || m.solve(&rhs),
+        |report, x| {
+            report.also_given(digits_of(&rhs));
+            report.matrix("X", &x)
+        },
+    )
 }
 
 impl Action for Operation {
@@ -161,7 +161,7 @@ impl Action for Operation {
                 context.report(m, compute, |report, (certified, plu)| {
                     report.choice("P", &plu.p().to_matrix::<Ball<_>>(m.ring()))?;
                     let Some(lu) = certified else {
-                        report.remark("P*M = L*U with no digit lost; these are the factors of one lift of M");
+                        report.remark("P*M = L*U to the least precision of M; these are the factors of one lift of M");
                         return report.choice("L", plu.l()).and_then(|()| report.choice("U", plu.u()));
                     };
                     print_lu(report, "", &lu)
@@ -174,7 +174,7 @@ impl Action for Operation {
                     Some(LvMethod::Recursive) => m.lv_recursive(),
                 };
                 context.report(m, compute, |report, lv| {
-                    report.remark("L = M*V and H = M*W with no digit lost");
+                    report.remark("L = M*V and H = M*W to the least precision of M");
                     report.choice("L", lv.l()).and_then(|()| report.choice("V", lv.v()))?;
                     report.choice("H", lv.h()).and_then(|()| report.choice("W", lv.w()))?;
                     report.plain("degenerate", lv.is_degenerate())
@@ -188,7 +188,7 @@ impl Action for Operation {
             Self::Smith { transforms, .. } => {
                 let compute = || m.smith().map(|smith| (transforms.then(|| [smith.left(), smith.right()]), smith));
                 context.report(m, compute, |report, (transforms, smith)| {
-                    report.remark("the valuations are those of every lift; oo is one that reaches the precision");
+                    report.remark("the valuations are those of every lift; oo is one that the digits do not decide");
                     report.plain("valuations", smith.valuations().collect::<Vec<_>>())?;
                     let Some([left, right]) = transforms else { return Ok(()) };
                     report.choice("S", &smith.diagonal())?;

@@ -11,6 +11,7 @@ use num_bigint::BigUint;
 
 use crate::args::Options;
 use crate::failure::{Outcome, note};
+use crate::loss::Known;
 use crate::rings::Choice;
 
 /// Runs a computation, with a spinner on a terminal, and reports its time if asked.
@@ -43,20 +44,23 @@ pub struct Report {
     quiet: bool,
     series: bool,
     is_extension: bool,
-    /// The precision of the input.
-    digits: i64,
+    /// The digits of the input, unless it is exact.
+    given: Option<i64>,
+    /// N, which stands for those of an exact input.
+    asked: i64,
     remarks: Vec<String>,
 }
 
 impl Report {
-    pub fn new(options: &Options, choice: &Choice<'_>, digits: Option<i64>) -> Outcome<Self> {
+    pub fn new(options: &Options, choice: &Choice<'_>, given: Option<i64>) -> Outcome<Self> {
         let mut report = Self {
             out: BufWriter::new(io::stdout().lock()),
             json: options.json,
             quiet: options.quiet,
             series: choice.series,
             is_extension: options.unramified.is_some() || options.eisenstein.is_some(),
-            digits: digits.unwrap_or(choice.precision),
+            given,
+            asked: choice.precision,
             remarks: Vec::new(),
         };
         if report.json && !report.quiet {
@@ -124,15 +128,16 @@ impl Report {
         self.remarks.push(remark.to_string());
     }
 
-    pub fn remark_loss(&mut self, name: &str, precision: Option<i64>) {
-        match precision.map(|precision| (precision, self.digits - precision)) {
+    /// Counts the digits of another input.
+    pub fn also_given(&mut self, digits: Option<i64>) {
+        self.given = self.given.into_iter().chain(digits).min();
+    }
+
+    pub fn remark_loss(&mut self, name: &str, known: Option<Known>) {
+        match known {
             None => self.remark(format_args!("{name} is exact")),
-            Some((kept, lost)) => {
-                let digits = self.digits;
-                self.remark(format_args!(
-                    "{name}: precision at least {kept}, from {digits}; digits lost: {}",
-                    lost.max(0)
-                ));
+            Some(known) => {
+                self.remark(format_args!("{name}: {}", known.compared_with(self.given.unwrap_or(self.asked))))
             }
         }
     }
@@ -146,7 +151,7 @@ impl Report {
     }
 
     pub fn number<R: Ring>(&mut self, name: &str, ball: &Ball<R>) -> Outcome {
-        self.remark_loss(name, ball.precision());
+        self.remark_loss(name, Known::of([ball.clone()]));
         self.item(name, ball, |report| report.json_ball(ball))
     }
 
@@ -160,7 +165,7 @@ impl Report {
     }
 
     pub fn matrix<T: Scalar>(&mut self, name: &str, matrix: &DMatrix<T>) -> Outcome {
-        self.remark_loss(name, matrix.precision());
+        self.remark_loss(name, Known::of_matrix(matrix));
         self.choice(name, matrix)
     }
 

@@ -12,7 +12,7 @@ pub trait Job {
 }
 
 pub struct Choice<'a> {
-    options: &'a Options,
+    pub options: &'a Options,
     pub prime: u64,
     pub series: bool,
     /// N, in digits of the ring's own uniformiser. A text may make it zero or less.
@@ -83,6 +83,18 @@ impl<'a> Choice<'a> {
         Ok(choice)
     }
 
+    /// Sage and PARI print an exact entry bare, so a text that mixes both kinds probably means that.
+    pub fn note_bare_entries(&self, documents: &[&Document]) {
+        let is_mixed = documents.iter().any(|document| document.has_bare_entries())
+            && documents.iter().any(|document| document.precision().is_some());
+        if is_mixed && !self.options.exact {
+            let digits = self.precision;
+            note(format_args!(
+                "note: entries with no O(...) term are taken to precision {digits}; --exact takes them as exact"
+            ));
+        }
+    }
+
     fn eisenstein_degree(&self) -> Outcome<u64> {
         let Some(text) = &self.options.eisenstein else { return Ok(1) };
         let len = match self.series {
@@ -128,9 +140,13 @@ impl<'a> Choice<'a> {
     /// Calls `attempt` with the digits of the base ring, and again if the input needs more.
     fn with_room(&self, attempt: impl Fn(u32) -> Outcome) -> Outcome {
         let least = if self.options.eisenstein.is_some() { 2 } else { 1 };
+        // The library knows an extension's polynomial to the ring's digits only, which bounds what
+        // exact entries give.
+        let is_extension = self.options.unramified.is_some() || self.options.eisenstein.is_some();
+        let wanted = self.precision.max(0) as u64 * if self.options.exact && is_extension { 2 } else { 1 };
         let digits = |wanted: u64| u32::try_from(wanted.div_ceil(self.index).max(least)).unwrap_or(u32::MAX);
         // More digits may uncover a pole that cancellation hid, but not for ever.
-        (0..3).fold(attempt(digits(self.precision.max(0) as u64)), |outcome, _| match outcome {
+        (0..5).fold(attempt(digits(wanted)), |outcome, _| match outcome {
             Err(Failure::Widen(wanted)) => attempt(digits(wanted)),
             done => done,
         })

@@ -2,7 +2,7 @@
 
 use dvr::sheaf::{Point, Sheaf, Stalk, Verdict};
 use dvr::text::{Document, ParseError};
-use dvr::{DMatrix, Over, Poly, Ring};
+use dvr::{Ball, DMatrix, Over, Poly, Ring};
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -10,6 +10,7 @@ use crate::args::{self, Options};
 use crate::failure::{Failure, Outcome, usage};
 use crate::input::{check_room, label, read_text};
 use crate::json_input::{entry_text, rows_text};
+use crate::loss::Known;
 use crate::output::{Report, timed};
 use crate::rings::{Choice, Job};
 
@@ -91,9 +92,11 @@ impl Context<'_> {
             len = len.max(point.degree() * exponents.last().map_or(0, |&largest| largest as usize));
         }
         // A coefficient that matters is known modulo π^N only, even if it is not written.
-        let padded = |f: &Poly<R>| {
-            Poly::new(ring, (0..len).map(|i| f.coefficient(i).with_precision(self.choice.precision)).collect())
+        let cut = |c: Ball<R>| match c.precision() {
+            None if self.options.exact => c,
+            _ => c.with_precision(self.choice.precision),
         };
+        let padded = |f: &Poly<R>| Poly::new(ring, (0..len).map(|i| cut(f.coefficient(i))).collect());
         let matrix = matrix.try_map(ring, padded)?;
         check_room(ring, self.choice.precision, matrix.iter().flat_map(Poly::coefficients))?;
         Ok(match &pending.exponents {
@@ -116,10 +119,11 @@ impl Job for Context<'_> {
             return Err(Failure::Refused(format!("the basis fails the condition {condition:?}")));
         }
 
-        let mut report = Report::new(self.options, &self.choice, None)?;
+        let given = basis.precision().map(|kept| kept + sheaf.loss(&basis));
+        let mut report = Report::new(self.options, &self.choice, given)?;
         report.polynomial_matrix("M", basis.m())?;
         report.polynomials("D", basis.d())?;
-        report.remark_loss("M", basis.precision());
+        report.remark_loss("M", Known::of(basis.m().iter().flat_map(Poly::coefficients).cloned()));
         if !self.options.quiet {
             report.plain("loss", sheaf.loss(&basis))?;
             report.plain("bound", sheaf.loss_bound().ok().flatten().map(|bound| bound.total()))?;

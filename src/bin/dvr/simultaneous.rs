@@ -6,6 +6,7 @@ use dvr::{Over, Ring};
 use crate::args::{Options, Simultaneous};
 use crate::failure::{Failure, Outcome, usage};
 use crate::input::Source;
+use crate::loss::digits_of;
 use crate::output::{Report, timed};
 use crate::rings::{Choice, Job};
 
@@ -21,7 +22,9 @@ pub fn run(arguments: &Simultaneous, options: &Options) -> Outcome {
         return usage("give --blocks once for all matrices, or once for each");
     }
     let sources = arguments.files.iter().map(|file| Source::open(file, None, options)).collect::<Outcome<Vec<_>>>()?;
-    let choice = Choice::new(options, &sources.iter().map(|source| &source.document).collect::<Vec<_>>(), None)?;
+    let documents: Vec<_> = sources.iter().map(|source| &source.document).collect();
+    let choice = Choice::new(options, &documents, None)?;
+    choice.note_bare_entries(&documents);
     let context = Context { arguments, options, choice, sources };
     context.choice.run(&context)
 }
@@ -29,19 +32,17 @@ pub fn run(arguments: &Simultaneous, options: &Options) -> Outcome {
 impl Job for Context<'_> {
     fn run<B: Ring, R: Over<B>>(&self, base: B, ring: R) -> Outcome {
         let matrices =
-            self.sources.iter().map(|source| source.load(ring, self.choice.precision)).collect::<Outcome<Vec<_>>>()?;
+            self.sources.iter().map(|source| source.load(ring, &self.choice)).collect::<Outcome<Vec<_>>>()?;
         let singletons = [vec![1; matrices[0].nrows()]];
         let partitions = if self.arguments.blocks.is_empty() { &singletons[..] } else { &self.arguments.blocks };
         let (mut family, mut members) = (Family::new(base, matrices[0].nrows()), Vec::new());
         for ((source, matrix), blocks) in self.sources.iter().zip(&matrices).zip(partitions.iter().cycle()) {
-            source.note_lowering(matrix);
             members.push(family.add(matrix, blocks).map_err(|error| Failure::from(error).within(&source.label))?);
         }
         let mut rng = self.options.rng();
         let plu = timed(self.options, || family.factor(self.arguments.risk, &mut rng))?;
 
-        let mut report =
-            Report::new(self.options, &self.choice, matrices.iter().filter_map(|matrix| matrix.precision()).min())?;
+        let mut report = Report::new(self.options, &self.choice, matrices.iter().filter_map(digits_of).min())?;
         report.choice("Omega", plu.omega())?;
         report.choice("Omega_inverse", plu.omega_inverse())?;
         for (number, member) in (1..).zip(members) {

@@ -5,10 +5,12 @@ mod factors;
 mod shortcuts;
 mod window;
 
+pub(super) use factors::Factors;
 pub use factors::{Factor, Lu};
 
 use self::window::Window;
-use super::Partition;
+use super::original::Original;
+use super::{Partition, unequal};
 use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::{Dim, Frame, Matrix, Scalar};
@@ -22,6 +24,19 @@ pub(crate) trait Sink<A: Ring> {
     fn upper(&mut self, entries: impl ExactSizeIterator<Item = Ball<A>>);
     /// The part of a column of L below its block.
     fn lower(&mut self, column: usize, entries: impl ExactSizeIterator<Item = Ball<A>>);
+
+    /// Both factors at once: L below the diagonal blocks, and U elsewhere.
+    fn unpack<D: Dim>(&mut self, packed: &Matrix<Ball<A>, D, D>, partition: Partition<'_>) {
+        let d = packed.nrows();
+        for block in partition.blocks() {
+            for i in block.clone() {
+                self.upper((block.start..d).map(|k| packed[(i, k)].clone()));
+            }
+            for j in block.clone() {
+                self.lower(j, (block.end..d).map(|i| packed[(i, j)].clone()));
+            }
+        }
+    }
 }
 
 impl<A: Ring, D: Dim> Sink<A> for Matrix<Ball<A>, D, D> {
@@ -91,20 +106,40 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
 
     #[inline(always)]
     pub(super) fn lu_of(&self, partition: Partition<'_>) -> Result<Lu<T::Ring, D>> {
-        let mut lu = Lu::empty(self.ring, self.side()?, partition);
-        self.eliminate(partition, &mut lu)?;
+        let size = self.side()?;
+        let frame = self.frame()?;
+        let mut lu = Lu { factors: Factors::empty(self.ring, size, partition), original: Original::new(self, frame) };
+        self.eliminate(frame, partition, &mut lu.factors)?;
         Ok(lu)
     }
 
     pub(crate) fn l_factor_of(&self, partition: Partition<'_>) -> Result<Matrix<Ball<T::Ring>, D, D>> {
         let mut lower = Matrix::identity(self.ring, self.side()?);
-        self.eliminate(partition, &mut lower)?;
+        self.eliminate(self.frame()?, partition, &mut lower)?;
         Ok(lower)
     }
 
+    /// With all entries lowered to one precision.
+    pub(super) fn flat_factors(&self, partition: Partition<'_>) -> Result<Factors<T::Ring, D>> {
+        let mut factors = Factors::empty(self.ring, self.rows, partition);
+        self.eliminate_flat(self.frame()?, partition, &mut factors)?;
+        Ok(factors)
+    }
+
     #[inline(always)]
-    fn eliminate(&self, partition: Partition<'_>, sink: &mut impl Sink<T::Ring>) -> Result<()> {
-        self.ring.on_fastest(Elimination { matrix: self, frame: self.frame()?, partition, sink })
+    fn eliminate<S: Sink<T::Ring>>(&self, frame: Frame, partition: Partition<'_>, sink: &mut S) -> Result<()> {
+        if const { T::HAS_PRECISION }
+            && let Some(balls) = self.unequal()
+        {
+            sink.unpack(&unequal::lu(balls, partition, S::WANTS_UPPER)?, partition);
+            return Ok(());
+        }
+        self.eliminate_flat(frame, partition, sink)
+    }
+
+    #[inline(always)]
+    fn eliminate_flat(&self, frame: Frame, partition: Partition<'_>, sink: &mut impl Sink<T::Ring>) -> Result<()> {
+        self.ring.on_fastest(Elimination { matrix: self, frame, partition, sink })
     }
 }
 

@@ -116,6 +116,11 @@ pub fn trailing_zeros(x: &[u64]) -> Option<u32> {
     x.iter().position(|&limb| limb != 0).map(|i| 64 * i as u32 + x[i].trailing_zeros())
 }
 
+/// The position of the highest bit that is set.
+pub fn highest_bit(x: &[u64]) -> Option<usize> {
+    x.iter().rposition(|&limb| limb != 0).map(|i| 64 * i + x[i].ilog2() as usize)
+}
+
 /// x modulo 2^bits.
 #[inline]
 pub fn keep_bits(x: &mut [u64], bits: usize) {

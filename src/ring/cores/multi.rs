@@ -205,6 +205,18 @@ impl<S: Store> Arithmetic for MultiCore<S> {
     fn is_series(&self) -> bool {
         false
     }
+    fn sum_fits(&self, x: &S, y: &S) -> bool {
+        let mut sum = x.clone();
+        self.add_assign(&mut sum, y);
+        !math::less(self.value(&sum).limbs(), self.value(x).limbs())
+    }
+    fn product_fits(&self, x: &S, y: &S) -> bool {
+        let residue = self.value(&self.mul(x, y));
+        S::scratch(self.len(), |product, n| {
+            S::add_product(product, self.value(x).limbs(), self.value(y).limbs());
+            product[..n] == *residue.limbs() && math::is_zero(&product[n..])
+        })
+    }
     #[inline(always)]
     fn zero(&self) -> S {
         S::zeroed(self.len())

@@ -201,6 +201,13 @@ impl<S: Store> Arithmetic for SeriesCore<S> {
     fn is_series(&self) -> bool {
         true
     }
+    fn sum_fits(&self, _: &S, _: &S) -> bool {
+        true
+    }
+    fn product_fits(&self, x: &S, y: &S) -> bool {
+        let degree = |x: &S| math::highest_bit(x.limbs()).map_or(0, |bit| bit / self.width);
+        degree(x) + degree(y) < self.precision as usize
+    }
     #[inline(always)]
     fn zero(&self) -> S {
         S::zeroed(self.len)

@@ -94,6 +94,12 @@ impl<W: Word> Arithmetic for WordCore<W> {
     fn is_series(&self) -> bool {
         false
     }
+    fn sum_fits(&self, x: &W, y: &W) -> bool {
+        self.value(x) <= self.modulus.largest - self.value(y)
+    }
+    fn product_fits(&self, x: &W, y: &W) -> bool {
+        self.value(x).checked_mul(self.value(y)).is_some_and(|product| product <= self.modulus.largest)
+    }
     #[inline(always)]
     fn zero(&self) -> W {
         W::narrow(0)

@@ -119,16 +119,41 @@ impl<B: Ring, D: Dim> ExtensionCore<B, D> {
         core.sub_scaled(x, &core.neg(&core.shift_down(&constant, 1)), cofactor.coordinates());
     }
 
+    /// The number of digits up to the last that is not zero.
+    fn length(&self, x: &Coordinates<B, D>) -> u32 {
+        let places = (0..=self.precision().ilog2()).rev().map(|bit| 1 << bit);
+        let last = places.fold(0, |last, place| if self.truncate(x, last + place) == *x { last } else { last + place });
+        last + 1
+    }
+
+    /// Whether no digit of an Eisenstein step carries in the sum of two elements.
+    fn add_without_carry(&self, x: &Coordinates<B, D>, y: &Coordinates<B, D>) -> bool {
+        let core = self.inner();
+        let Some(cofactor) = &self.cofactor else { return false };
+        let mut x = x.clone();
+        let mut y = y.clone();
+        (0..self.precision()).all(|_| {
+            let mut sum = self.take_digit(&mut x, cofactor);
+            let other = self.take_digit(&mut y, cofactor);
+            let fits = core.sum_fits(&sum, &other);
+            core.add_assign(&mut sum, &other);
+            fits && core.truncate(&sum, 1) == sum
+        })
+    }
+
+    /// Removes the lowest digit in the generator of an Eisenstein step, and moves the others down.
+    fn take_digit(&self, x: &mut Coordinates<B, D>, cofactor: &Coordinates<B, D>) -> Raw<B> {
+        let x = x.0.items_mut();
+        let digit = self.inner().truncate(&x[0], 1);
+        self.inner().sub_assign(&mut x[0], &digit);
+        self.divide_by_generator(x, cofactor);
+        digit
+    }
+
     /// Visits the first `count` digits in the generator of an Eisenstein step, each as a base element.
     fn peel(&self, x: &Coordinates<B, D>, count: u32, cofactor: &Coordinates<B, D>, mut visit: impl FnMut(&Raw<B>)) {
-        let (core, mut rest) = (self.inner(), x.clone());
-        for _ in 0..count {
-            let rest = rest.0.items_mut();
-            let digit = core.truncate(&rest[0], 1);
-            core.sub_assign(&mut rest[0], &digit);
-            self.divide_by_generator(rest, cofactor);
-            visit(&digit);
-        }
+        let mut rest = x.clone();
+        (0..count).for_each(|_| visit(&self.take_digit(&mut rest, cofactor)));
     }
 }
 
@@ -172,6 +197,39 @@ impl<B: Ring, D: Dim> Arithmetic for ExtensionCore<B, D> {
         } else {
             Some(self.constant(self.inner().named(name)?))
         }
+    }
+
+    fn has_exact_polynomials(&self) -> bool {
+        let core = self.inner();
+        let is_exact = match self.kind {
+            // Coefficients that are single digits are taken to mean just that.
+            StepKind::Unramified => core.precision() > 1 && self.lower.iter().all(|c| core.truncate(c, 1) == *c),
+            // In characteristic p, digits never carry.
+            StepKind::Eisenstein => self.is_series(),
+        };
+        is_exact && core.has_exact_polynomials()
+    }
+
+    fn sum_fits(&self, x: &Self::Raw, y: &Self::Raw) -> bool {
+        let mut pairs = x.coordinates().iter().zip(y.coordinates());
+        match self.kind {
+            _ if self.is_series() => true,
+            StepKind::Unramified => pairs.all(|(x, y)| self.inner().sum_fits(x, y)),
+            // A digit that carries goes through the polynomial.
+            StepKind::Eisenstein => self.is_zero(x) || self.is_zero(y) || self.add_without_carry(x, y),
+        }
+    }
+
+    fn product_fits(&self, x: &Self::Raw, y: &Self::Raw) -> bool {
+        if self.is_series() && self.has_exact_polynomials() {
+            return self.length(x) + self.length(y) <= self.precision() + 1;
+        }
+        let scales = |x: &Self::Raw, y: &Self::Raw| {
+            let (factor, others) = x.coordinates().split_at(1);
+            others.iter().all(|x| self.inner().is_zero(x))
+                && y.coordinates().iter().all(|y| self.inner().product_fits(&factor[0], y))
+        };
+        self.kind == StepKind::Unramified && (scales(x, y) || scales(y, x))
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! An exact oracle, and the means to hold the library against it.
 
+pub mod corners;
 pub mod domain;
 pub mod linear;
 

@@ -1,14 +1,14 @@
 //! Rank and kernel, as far as the known digits decide them.
 
-use super::Smith;
+use super::debug_by;
+use super::unequal::Decided;
 use crate::error::{Result, or_panic};
-use crate::factor::debug_by;
 use crate::field::Ball;
-use crate::matrix::{Buffer, Dim, Matrix, Scalar, View};
+use crate::matrix::{Dim, Matrix, Scalar, View};
 use crate::ring::Ring;
 
-/// The ranks of the lifts of a matrix. Every rank between the two bounds is that of some lift, once the
-/// entries are lowered to their [common precision](Scalar).
+/// Bounds on the ranks of the lifts of a matrix. If its entries have one precision, every rank
+/// between them is that of some lift.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Rank {
     least: usize,
@@ -16,12 +16,17 @@ pub struct Rank {
 }
 
 impl Rank {
+    pub(super) fn between(least: usize, most: usize) -> Self {
+        Self { least, most }
+    }
+
     /// The rank that the known digits prove.
     pub fn at_least(self) -> usize {
         self.least
     }
 
-    /// The smaller of the two sizes: no number of digits proves that a minor vanishes.
+    /// The largest rank that the sizes and the exact entries allow: no number of digits proves that a
+    /// minor vanishes.
     pub fn at_most(self) -> usize {
         self.most
     }
@@ -41,6 +46,10 @@ pub struct Kernel<A: Ring, C: Dim> {
 }
 
 impl<A: Ring, C: Dim> Kernel<A, C> {
+    pub(super) fn new(rank: Rank, vectors: Matrix<Ball<A>, C, C>) -> Self {
+        Self { rank, vectors }
+    }
+
     /// The rank of the matrix.
     pub fn rank(&self) -> Rank {
         self.rank
@@ -52,8 +61,8 @@ impl<A: Ring, C: Dim> Kernel<A, C> {
     }
 
     /// Columns that contain a basis of the kernel of each lift whose rank is the proved one. A lift
-    /// of larger rank has a smaller kernel, inside the span of such a basis. The columns are integral,
-    /// and some of the rows are an exact identity.
+    /// of larger rank has a smaller kernel, inside the span of such a basis. Some of the rows are
+    /// an exact identity. If the matrix has one precision, the columns are integral.
     pub fn basis(&self) -> View<'_, Ball<A>> {
         or_panic(self.vectors.view(.., ..self.vectors.ncols() - self.rank.least))
     }
@@ -61,31 +70,9 @@ impl<A: Ring, C: Dim> Kernel<A, C> {
 
 debug_by!([A: Ring, C: Dim] Kernel A C: rank, basis);
 
-impl<A: Ring, R: Dim, C: Dim> Smith<A, R, C> {
-    /// See [`Matrix::rank`].
-    pub fn rank(&self) -> Rank {
-        Rank { least: self.rank, most: self.rows.size().min(self.cols.size()) }
-    }
-
-    /// See [`Matrix::kernel`].
-    pub fn kernel(&self) -> Kernel<A, C> {
-        let (ring, free) = (self.ring, self.rank..self.cols.size());
-        let (inverse, poles, positions) =
-            (self.upper_inverse(free.clone()), self.row_poles(), self.col_order.inverse());
-        let vectors = Matrix::build(ring, self.cols, self.cols, |i, k| match positions.items()[i] {
-            i if i < self.rank && k < free.len() => {
-                let precision = self.frame.digits - poles.items()[i];
-                Ball::raw(ring, inverse.items()[i * free.len() + k].clone(), 0, precision as i32)
-            }
-            i if i == self.rank + k => Ball::exact_one(ring),
-            _ => Ball::exact_zero(ring),
-        });
-        Kernel { rank: self.rank(), vectors }
-    }
-}
-
 impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
-    /// The least and greatest rank of a lift.
+    /// Bounds on the rank of a lift. A square matrix has full rank exactly when
+    /// [`inverse`](Self::inverse) succeeds.
     ///
     /// ```
     /// # use dvr::{SMatrix, Zp};
@@ -97,7 +84,13 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
     /// # Errors
     /// Only if an entry is of another ring.
     pub fn rank(&self) -> Result<Rank> {
-        Ok(self.smith()?.rank())
+        let frame = self.frame()?;
+        if const { T::HAS_PRECISION }
+            && let Some(balls) = self.unequal()
+        {
+            return Ok(Decided::new(balls)?.rank());
+        }
+        Ok(self.diagonalized_in(frame).ranks())
     }
 
     /// The vectors x with M·x = 0.
@@ -113,6 +106,13 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
     /// # Errors
     /// Only if an entry is of another ring.
     pub fn kernel(&self) -> Result<Kernel<T::Ring, C>> {
-        Ok(self.smith()?.kernel())
+        let frame = self.frame()?;
+        if const { T::HAS_PRECISION }
+            && let Some(balls) = self.unequal()
+        {
+            return Ok(Decided::new(balls)?.kernel(balls));
+        }
+        let flat = self.diagonalized_in(frame);
+        Ok(Kernel::new(flat.ranks(), flat.kernel()))
     }
 }

@@ -1,0 +1,67 @@
+//! Orders of rows and columns.
+
+use super::debug_by;
+use crate::matrix::{Buffer, Dim, Entry, Matrix};
+
+/// An order of rows or columns.
+#[derive(Clone)]
+pub struct Permutation<D: Dim> {
+    size: D,
+    order: D::Array<usize>,
+    is_odd: bool,
+}
+
+impl<D: Dim> Permutation<D> {
+    pub(super) fn identity(size: D) -> Self {
+        Self { size, order: size.array(|i| i), is_odd: false }
+    }
+
+    /// `index` must be one-to-one.
+    pub(super) fn from_fn(size: D, index: impl FnMut(usize) -> usize) -> Self {
+        let order = size.array(index);
+        let mut sorted = Self { size, order: order.clone(), is_odd: false };
+        for position in 0..size.size() {
+            while sorted.as_slice()[position] != position {
+                sorted.swap(position, sorted.as_slice()[position]);
+            }
+        }
+        Self { order, ..sorted }
+    }
+
+    pub(super) fn swap(&mut self, a: usize, b: usize) {
+        self.order.items_mut().swap(a, b);
+        self.is_odd ^= a != b;
+    }
+
+    /// For each position, the original index of what is there.
+    pub fn as_slice(&self) -> &[usize] {
+        self.order.items()
+    }
+
+    /// Whether its determinant is −1.
+    pub fn is_odd(&self) -> bool {
+        self.is_odd
+    }
+
+    /// The matrix P for which P·M has the rows of M in this order.
+    pub fn to_matrix<T: Entry>(&self, ring: T::Ring) -> Matrix<T, D, D> {
+        let entry = |i: usize, j| if self.as_slice()[i] == j { T::one_in(ring) } else { T::zero_in(ring) };
+        Matrix::build(ring, self.size, self.size, entry)
+    }
+
+    /// P·M.
+    pub(super) fn reorder_rows<T: Entry, C: Dim>(&self, matrix: &Matrix<T, D, C>) -> Matrix<T, D, C> {
+        Matrix::build(matrix.ring, matrix.rows, matrix.cols, |i, j| matrix[(self.as_slice()[i], j)].clone())
+    }
+
+    /// For each original index, its position.
+    pub(super) fn inverse(&self) -> Self {
+        let mut inverse = self.clone();
+        for (position, &index) in self.as_slice().iter().enumerate() {
+            inverse.order.items_mut()[index] = position;
+        }
+        inverse
+    }
+}
+
+debug_by!([D: Dim] Permutation D: as_slice);

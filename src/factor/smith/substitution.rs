@@ -1,0 +1,133 @@
+//! The determinant, the inverse, solutions and the kernel at flat precision, where they are tight.
+
+use super::Diagonalized;
+use super::diagonalized::least_valuation;
+use crate::error::{Error, Result};
+use crate::factor::triangular::solve_lower;
+use crate::field::Ball;
+use crate::kernel::BlockMut;
+use crate::matrix::product::Scratch;
+use crate::matrix::{Buffer, Dim, Frame, Grid, Matrix, Scalar};
+use crate::ring::{Arithmetic, Raw, Ring};
+
+impl<A: Ring, R: Dim, C: Dim> Diagonalized<A, R, C> {
+    /// A basis of the kernel, in the first columns.
+    pub fn kernel(&self) -> Matrix<Ball<A>, C, C> {
+        let ring = self.ring;
+        let rank = self.rank();
+        let free = rank..self.cols.size();
+        let inverse = self.upper_inverse(free.clone());
+        let poles = self.row_poles();
+        let positions = self.col_order().inverse();
+        Matrix::build(ring, self.cols, self.cols, |i, k| match positions.as_slice()[i] {
+            i if i < rank && k < free.len() => {
+                let precision = self.frame.digits - poles.items()[i];
+                Ball::raw(ring, inverse.items()[i * free.len() + k].clone(), 0, precision as i32)
+            }
+            i if i == rank + k => Ball::exact_one(ring),
+            _ => Ball::exact_zero(ring),
+        })
+    }
+}
+
+/// The caller has checked that the matrix is square, and that a right-hand side fits it.
+impl<A: Ring, D: Dim> Diagonalized<A, D, D> {
+    /// The size, if every lift is invertible.
+    fn invertible_side(&self) -> Result<usize> {
+        let size = self.rows.size();
+        if self.rank() == size { Ok(size) } else { Err(Error::Singular { rank: self.rank(), size }) }
+    }
+
+    pub fn det(&self) -> Result<Ball<A>> {
+        let core = self.ring.core();
+        let d = self.rows.size();
+        if d == 0 {
+            return Ok(Ball::exact_one(self.ring));
+        }
+        let least_valuation = |l: usize| self.valuation(l).unwrap_or(self.precision());
+        let valuation: i64 = (0..d).map(least_valuation).sum();
+        let mut unit = core.one();
+        (0..d).for_each(|l| core.mul_assign(&mut unit, self.triangles().at(l, l)));
+        let unit = if self.row_order().is_odd() == self.col_order().is_odd() { unit } else { core.neg(&unit) };
+        Ball::inexact(self.ring, unit, valuation, valuation + self.precision() - least_valuation(d - 1))
+    }
+
+    pub fn inverse(&self) -> Result<Matrix<Ball<A>, D, D>> {
+        self.invertible_side()?;
+        let frame = Frame { shift: 0, digits: self.frame.digits };
+        let positions = self.row_order().inverse();
+        self.substitute_back(self.rows, self.lower_inverse(), frame, |k| positions.as_slice()[k])
+    }
+
+    /// The right-hand side is lowered to one precision of its own.
+    pub fn solve<T: Scalar<Ring = A>, C: Dim>(&self, rhs: &Matrix<T, D, C>) -> Result<Matrix<Ball<A>, D, C>> {
+        let d = self.invertible_side()?;
+        let frame = rhs.frame()?;
+        let order = self.row_order().as_slice();
+        let mut y = self.rows.grid(rhs.cols, |i, k| rhs[(order[i], k)].to_flat(frame));
+        let block = BlockMut::new(y.items_mut(), d, rhs.ncols(), rhs.ncols());
+        solve_lower(self.ring.core(), Scratch::for_shape::<D, C>(), self.triangles(), block);
+        self.substitute_back(rhs.cols, y, frame, |k| k)
+    }
+
+    /// Q·U⁻¹·diag(π^−e)·y, whose column k comes from column `source(k)` of y.
+    fn substitute_back<C: Dim>(
+        &self,
+        cols: C,
+        mut y: Grid<Raw<A>, D, C>,
+        rhs: Frame,
+        source: impl Fn(usize) -> usize,
+    ) -> Result<Matrix<Ball<A>, D, C>> {
+        let core = self.ring.core();
+        let d = self.rank();
+        let width = cols.size();
+        let mut x = BlockMut::new(y.items_mut(), d, width, width);
+        let poles = self.divide_by_pivots(cols, &mut x);
+        let poles = poles.items();
+        self.substitute_upper(Scratch::for_shape::<D, C>(), x.part(0, 0, d, width));
+
+        // A change (E, e) of the data moves x by M⁻¹·(e − E·x).
+        let x = x.as_block();
+        let known = cols.array(|k| {
+            let valuation = match poles[k] {
+                0 if rhs.digits > self.frame.digits => least_valuation(core, x.col(k).iter(), 0).into(),
+                pole => -i64::from(pole),
+            };
+            i64::from(rhs.digits).min(i64::from(self.frame.digits) + valuation)
+        });
+        let row_poles = self.row_poles();
+        let positions = self.col_order().inverse();
+        let shift = i64::from(rhs.shift) - i64::from(self.frame.shift);
+        Matrix::try_build(self.ring, self.rows, cols, |i, k| {
+            let i = positions.as_slice()[i];
+            let k = source(k);
+            let precision = known.items()[k] - i64::from(row_poles.items()[i]);
+            Ball::inexact(self.ring, x.at(i, k).clone(), shift - i64::from(poles[k]), shift + precision)
+        })
+    }
+
+    /// x ← diag(π^−e)·x, with each column multiplied by its pole so that it stays integral. Returns
+    /// the poles.
+    fn divide_by_pivots<C: Dim>(&self, cols: C, x: &mut BlockMut<'_, Raw<A>>) -> C::Array<u32> {
+        let core = self.ring.core();
+        let mut poles = cols.array(|_| 0);
+        if self.exponents().last().is_none_or(|&largest| largest == 0) {
+            return poles;
+        }
+        for (l, &exponent) in self.exponents().iter().enumerate().rev() {
+            if exponent == 0 || core.raise_poles(poles.items_mut(), x.row(l), exponent) {
+                break;
+            }
+        }
+        let powers = cols.array(|k| core.shift_up(&core.one(), poles.items()[k]));
+        for (l, &exponent) in self.exponents().iter().enumerate() {
+            for ((entry, &pole), power) in x.row(l).iter_mut().zip(poles.items()).zip(powers.items()) {
+                match exponent {
+                    0 => core.mul_assign(entry, power),
+                    _ => *entry = core.shift(entry, i64::from(pole) - i64::from(exponent)),
+                }
+            }
+        }
+        poles
+    }
+}

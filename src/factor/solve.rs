@@ -1,0 +1,197 @@
+//! The determinant, the inverse and linear systems, at their tight precision.
+
+use super::triangular::{solve_lower, solve_upper};
+use super::unequal;
+use crate::error::{Result, same_ring, same_size};
+use crate::field::Ball;
+use crate::kernel::{Block, BlockMut};
+use crate::matrix::entry::check_rings;
+use crate::matrix::product::Scratch;
+use crate::matrix::{Buffer, Dim, Frame, Matrix, Scalar, square_side};
+use crate::ring::{Arithmetic, Context};
+
+impl<T: Scalar, D: Dim> Matrix<T, D, D> {
+    /// The determinant, with exactly the digits that all lifts share.
+    ///
+    /// ```
+    /// # use dvr::{SMatrix, Zp};
+    /// // Entries modulo 5^3 give this determinant modulo 5^4.
+    /// let m = SMatrix::<Zp<5, 3>, 2, 2>::from([[0, 5], [-5, 0]]);
+    /// assert_eq!(m.det()?.to_string(), "5^2 + O(5^4)");
+    /// # Ok::<(), dvr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the matrix is not square, or an exponent passes its limit.
+    pub fn det(&self) -> Result<Ball<T::Ring>> {
+        self.side()?;
+        let frame = self.frame()?;
+        if const { T::HAS_PRECISION }
+            && let Some(balls) = self.unequal()
+        {
+            return unequal::det(balls);
+        }
+        self.diagonalized_in(frame).det()
+    }
+
+    /// The inverse, with exactly the digits that all lifts share.
+    ///
+    /// ```
+    /// # use dvr::{SMatrix, Zp};
+    /// let m = SMatrix::<Zp<5, 4>, 2, 2>::from([[0, 1], [5, 0]]);
+    /// assert_eq!(m.inverse()?[(0, 1)].to_string(), "5^-1 + O(5^2)");
+    /// # Ok::<(), dvr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Singular`](Error::Singular) exactly when some lift is. Also if the matrix is not square.
+    pub fn inverse(&self) -> Result<Matrix<Ball<T::Ring>, D, D>> {
+        self.side()?;
+        let frame = self.frame()?;
+        if const { T::HAS_PRECISION }
+            && let Some(balls) = self.unequal()
+        {
+            return unequal::inverse(balls);
+        }
+        self.diagonalized_in(frame).inverse()
+    }
+
+    /// The X for which M·X = `rhs`, with exactly the digits that all lifts of both share. To solve
+    /// again with the same matrix, keep its [`smith`](Self::smith), [`lu`](Self::lu) or
+    /// [`plu`](Self::plu).
+    ///
+    /// ```
+    /// # use dvr::{SMatrix, Zp};
+    /// type Z = Zp<29, 2>;
+    /// let m = SMatrix::<Z, 3, 3>::from([[0, 29, 1], [29, 1, 0], [1, 0, 0]]);
+    /// let x = m.solve(&SMatrix::<Z, 3, 1>::from([[1], [1], [1]]))?;
+    /// assert_eq!(x, SMatrix::<Z, 3, 1>::from([[1], [813], [813]]).to_balls());
+    /// # Ok::<(), dvr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`inverse`](Self::inverse), and if `rhs` has another ring or number of rows.
+    pub fn solve<U: Scalar<Ring = T::Ring>, C: Dim>(
+        &self,
+        rhs: &Matrix<U, D, C>,
+    ) -> Result<Matrix<Ball<T::Ring>, D, C>> {
+        check_system(self.ring, self.rows, self.cols, rhs)?;
+        let frame = self.frame()?;
+        if const { T::HAS_PRECISION || U::HAS_PRECISION } && (self.unequal().is_some() || rhs.unequal().is_some()) {
+            return unequal::solve(&self.to_balls(), &rhs.to_balls());
+        }
+        self.diagonalized_in(frame).solve(rhs)
+    }
+
+    /// As [`solve`](Self::solve), with the entries above the diagonal taken as exact zeros.
+    ///
+    /// A column costs d² multiplications if the diagonal is units and all precisions are equal, as
+    /// they are for elements. Otherwise a call costs d³.
+    ///
+    /// ```
+    /// # use dvr::{SMatrix, Zp};
+    /// let l = SMatrix::<Zp<5, 4>, 2, 2>::from([[1, 0], [1, 25]]);
+    /// let b = SMatrix::<Zp<5, 4>, 2, 1>::from([[0], [1]]);
+    /// assert_eq!(l.solve_lower_triangular(&b)?[(0, 0)].to_string(), "O(5^4)");
+    /// // To `solve`, the zero is O(5^4), and it meets the pole of the second unknown.
+    /// assert_eq!(l.solve(&b)?[(0, 0)].to_string(), "O(5^2)");
+    /// # Ok::<(), dvr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for `solve`.
+    pub fn solve_lower_triangular<U: Scalar<Ring = T::Ring>, C: Dim>(
+        &self,
+        rhs: &Matrix<U, D, C>,
+    ) -> Result<Matrix<Ball<T::Ring>, D, C>> {
+        self.solve_triangular(Triangle::Lower, rhs)
+    }
+
+    /// As [`solve_lower_triangular`](Self::solve_lower_triangular), with the entries below the
+    /// diagonal taken as exact zeros.
+    ///
+    /// # Errors
+    /// As for [`solve`](Self::solve).
+    pub fn solve_upper_triangular<U: Scalar<Ring = T::Ring>, C: Dim>(
+        &self,
+        rhs: &Matrix<U, D, C>,
+    ) -> Result<Matrix<Ball<T::Ring>, D, C>> {
+        self.solve_triangular(Triangle::Upper, rhs)
+    }
+
+    fn solve_triangular<U: Scalar<Ring = T::Ring>, C: Dim>(
+        &self,
+        triangle: Triangle,
+        rhs: &Matrix<U, D, C>,
+    ) -> Result<Matrix<Ball<T::Ring>, D, C>> {
+        check_system(self.ring, self.rows, self.cols, rhs)?;
+        check_rings(self.ring, self.as_slice())?;
+        let matrix = Matrix::build(self.ring, self.rows, self.cols, |i, j| match triangle.holds(i, j) {
+            true => self[(i, j)].clone().into(),
+            false => Ball::exact_zero(self.ring),
+        });
+        let frame = matrix.frame()?;
+        let rhs_frame = rhs.frame()?;
+        let is_unit = |i: usize| matrix[(i, i)].valuation() == Some(frame.shift.into());
+        // Then no error of the matrix outweighs that of an unknown's own right-hand side.
+        if rhs.unequal().is_none() && rhs_frame.digits <= frame.digits && (0..self.nrows()).all(is_unit) {
+            return matrix.substitute(frame, triangle, rhs, rhs_frame);
+        }
+        unequal::solve(&matrix, &rhs.to_balls())
+    }
+
+    /// Plain substitution, for a diagonal of units.
+    fn substitute<U: Scalar<Ring = T::Ring>, C: Dim>(
+        &self,
+        frame: Frame,
+        triangle: Triangle,
+        rhs: &Matrix<U, D, C>,
+        rhs_frame: Frame,
+    ) -> Result<Matrix<Ball<T::Ring>, D, C>> {
+        let core = self.ring.core();
+        let d = self.nrows();
+        let width = rhs.ncols();
+        // Each equation is divided by its diagonal entry.
+        let inverses = self.rows.array(|i| core.invert(&self[(i, i)].to_flat(frame)));
+        let divided = |entry, i: usize| core.mul(&entry, &inverses.items()[i]);
+        let entries = self.rows.grid(self.cols, |i, j| divided(self[(i, j)].to_flat(frame), i));
+        let entries = Block::new(entries.items(), d, d, d);
+        let mut x = rhs.rows.grid(rhs.cols, |i, k| divided(rhs[(i, k)].to_flat(rhs_frame), i));
+        let block = BlockMut::new(x.items_mut(), d, width, width);
+        let scratch = Scratch::for_shape::<D, C>();
+        match triangle {
+            Triangle::Lower => solve_lower(core, scratch, entries, block),
+            Triangle::Upper => solve_upper(core, scratch, entries, self.rows.array(|_| core.one()).items(), block),
+        }
+        let shift = i64::from(rhs_frame.shift) - i64::from(frame.shift);
+        let precision = shift + i64::from(rhs_frame.digits);
+        Matrix::try_build(self.ring, rhs.rows, rhs.cols, |i, k| {
+            Ball::inexact(self.ring, x.items()[i * width + k].clone(), shift, precision)
+        })
+    }
+}
+
+/// Checks that a matrix of this ring and these sizes is square, and that `rhs` fits it.
+pub(super) fn check_system<T: Scalar, D: Dim, C: Dim>(
+    ring: T::Ring,
+    rows: D,
+    cols: D,
+    rhs: &Matrix<T, D, C>,
+) -> Result<()> {
+    square_side(rows, cols)?;
+    same_ring(ring, rhs.ring)?;
+    same_size("the number of rows of the right-hand side", rows.size(), rhs.nrows())?;
+    check_rings(ring, rhs.as_slice())
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Triangle {
+    Lower,
+    Upper,
+}
+
+impl Triangle {
+    fn holds(self, i: usize, j: usize) -> bool {
+        if self == Self::Lower { j <= i } else { i <= j }
+    }
+}

@@ -1,0 +1,138 @@
+//! The determinant.
+//!
+//! It moves by det A·(det(1 + G·E) − 1), whose terms are products of cycles. If no cycle is
+//! negative, the lightest gives the precision. If one is, moving the lift along it lowers the
+//! valuation of the determinant, which cannot go on for ever.
+
+use super::Balls;
+use super::cycle::{self, Moves};
+use super::digits::{Extent, Outcome, Problem, Workspace, with_enough_digits};
+use super::intervals::Intervals;
+use super::lift::{Precision, Results, Scaled, Valuations, Weights};
+use super::paths::{Cycles, Edges, Graph, NEVER, Weight, exponent, lesser, weight};
+use super::pattern::Pattern;
+use crate::error::{Error, Result};
+use crate::factor::Permutation;
+use crate::factor::smith::Diagonalized;
+use crate::field::Ball;
+use crate::matrix::{Buffer, Dim, Matrix};
+use crate::ring::{Arithmetic, Element, Ring};
+
+/// The lifts to draw in each ring, in search of one that its digits show to be invertible.
+const DRAWS: u64 = 4;
+
+pub fn det<A: Ring, D: Dim>(matrix: &Balls<A, D, D>) -> Result<Ball<A>> {
+    let d = matrix.nrows();
+    let mut pattern = Pattern::new(matrix);
+    if pattern.match_corner(d, d) < d {
+        return Ok(Ball::exact_zero(matrix.ring));
+    }
+    if let Some(det) = only_term(matrix, &pattern) {
+        return det;
+    }
+    let outcome = with_enough_digits(matrix.ring, &Determinant(Scaled::balanced(matrix)))?;
+    if let Outcome::Tight(det) = outcome {
+        return Ok(det);
+    }
+    let mut det = matrix.diagonalized()?.det()?;
+    det.improve(Intervals::completed(matrix)?.det()?);
+    outcome.or_with(|| Some(det), Ball::improve)
+}
+
+/// The determinant of a matrix that is triangular, up to the order of its rows and columns.
+fn only_term<A: Ring, D: Dim>(matrix: &Balls<A, D, D>, pattern: &Pattern<D, D>) -> Option<Result<Ball<A>>> {
+    let d = matrix.nrows();
+    // Another term would close a cycle: a change in one equation would come back to it.
+    if (0..d).any(|row| pattern.terms_in_rows(d, |seed| seed == row).items()[row] > 0) {
+        return None;
+    }
+    let order = Permutation::from_fn(matrix.rows, |row| pattern.partner(row));
+    let mut factors = (0..d).map(|row| &matrix[(row, pattern.partner(row))]);
+    let product = factors.try_fold(Ball::exact_one(matrix.ring), |product, factor| product.checked_mul(factor));
+    Some(product.map(|det| if order.is_odd() { det.negated() } else { det }))
+}
+
+struct Determinant<'a, A: Ring, D: Dim>(Scaled<'a, A, D, D>);
+
+/// A lift that its digits show to be invertible.
+struct Invertible<W: Ring, D: Dim> {
+    matrix: Matrix<Element<W>, D, D>,
+    flat: Diagonalized<W, D, D>,
+    det: Ball<W>,
+    valuation: i64,
+}
+
+impl<W: Ring, D: Dim> Invertible<W, D> {
+    fn new(matrix: Matrix<Element<W>, D, D>) -> Option<Self> {
+        let flat = matrix.diagonalized().ok()?;
+        let det = flat.det().ok()?;
+        Some(Self { valuation: det.valuation()?, matrix, flat, det })
+    }
+
+    /// The lift with the first unknown digit of some entries changed, if its determinant has a
+    /// smaller valuation. The moves and the errors are those of the transpose.
+    fn moved(&self, moves: &Moves<D>, errors: &Weights<D, D>) -> Option<Self> {
+        let core = self.matrix.ring.core();
+        let mut matrix = self.matrix.clone();
+        for (col, row) in moves.items().iter().enumerate() {
+            if let Some(row) = *row {
+                let step = core.shift(&core.one(), exponent(*errors.block().at(col, row)));
+                core.add_assign(&mut matrix[(row, col)].raw, &step);
+            }
+        }
+        Self::new(matrix).filter(|moved| moved.valuation < self.valuation)
+    }
+}
+
+impl<A: Ring, D: Dim> Problem<A> for Determinant<'_, A, D> {
+    type Answer = Ball<A>;
+    const IS_STATIC: bool = D::FIXED;
+
+    fn extent(&self) -> Extent {
+        Extent { rows: self.0.matrix.nrows(), cols: self.0.matrix.ncols(), depth: self.0.depth }
+    }
+
+    fn attempt<W: Ring>(&self, space: Workspace<A, W>) -> Result<Outcome<Ball<A>>> {
+        let Self(scaled) = self;
+        let size = scaled.matrix.rows;
+        let shift = (0..size.size()).map(|i| scaled.row_shift(i) + scaled.col_shift(i)).sum();
+        let errors = scaled.errors.transposed();
+        // Drawing again changes nothing if no error is within the working digits.
+        let is_random = errors.block().data.iter().any(|&error| error < weight(space.ring.precision().into()));
+        let draws = if is_random { DRAWS } else { 1 };
+        let mut next = (0..draws).find_map(|draw| Invertible::new(scaled.lift(space, draw)));
+        while let Some(lift) = next {
+            let poles = Valuations::of_columns(&lift.flat.inverse()?);
+            let edges = Edges { errors: errors.block(), inverse: poles.low.block() };
+            if let Some(graph) = Graph::new(size, edges, Cycles::NotNegative) {
+                let low = lightest_cycle(&graph, &poles.low);
+                let high =
+                    poles.high.as_ref().map_or(low, |high| lightest_cycle(&graph.with_inverse(high.block()), high));
+                let precision = Precision { low: weight(lift.valuation) + low, high: weight(lift.valuation) + high };
+                let mut results = Results::new(space);
+                let det = results.certify(&lift.det, precision, shift)?;
+                return Ok(Outcome::new(det, results.are_tight));
+            }
+            let known = Edges { inverse: poles.highest().block(), ..edges };
+            if Graph::new(size, known, Cycles::NotNegative).is_some() {
+                break;
+            }
+            next = lift.moved(&cycle::loops(size, known), &errors);
+            next = next.or_else(|| lift.moved(&cycle::fewest_errors(size, known)?, &errors));
+        }
+        if !scaled.matrix.iter().any(|entry| entry.precision().is_none() && !entry.is_exact_zero()) {
+            return Ok(Outcome::Undecided(Error::UnknownDivisor));
+        }
+        // Exact entries may cancel for ever. Intervals then show as many zeros as there are digits.
+        let lift = scaled.lift(space, 0);
+        let entry = |i, j| Ball::from(lift[(i, j)].clone()).with_precision(exponent(*errors.block().at(j, i)));
+        let det = Intervals::completed(&Matrix::build(space.ring, size, size, entry))?.det()?;
+        Ok(Outcome::Loose(space.narrow(&det)?.shifted(exponent(shift))?))
+    }
+}
+
+/// A cycle through a column is a walk that starts along its edges in G, and ends there.
+fn lightest_cycle<D: Dim>(graph: &Graph<'_, D>, inverse: &Weights<D, D>) -> Weight {
+    let inverse = inverse.block();
+    (0..inverse.rows).map(|col| graph.walks(inverse.row(col), None).cols.items()[col]).fold(NEVER, lesser)
+}

@@ -1,0 +1,138 @@
+//! Working digits: a problem is tried in the matrix's own ring, and then in wider ones.
+
+use crate::error::{Error, Result};
+use crate::field::Ball;
+use crate::ring::{Raw, Ring};
+
+/// What one try gave. A refusal that more digits would not change is an `Err` around this.
+pub enum Outcome<T> {
+    Tight(T),
+    /// Sound, but more working digits may improve it.
+    Loose(T),
+    /// The error to give if no more digits are to be had.
+    Undecided(Error),
+}
+
+impl<T> Outcome<T> {
+    pub fn new(answer: T, is_tight: bool) -> Self {
+        if is_tight { Self::Tight(answer) } else { Self::Loose(answer) }
+    }
+
+    /// The answer. Unless it is tight, `improve` may add to it from another, or supply it.
+    pub fn or_with(self, other: impl FnOnce() -> Option<T>, improve: impl FnOnce(&mut T, T)) -> Result<T> {
+        match self {
+            Self::Tight(answer) => Ok(answer),
+            Self::Loose(mut answer) => {
+                if let Some(other) = other() {
+                    improve(&mut answer, other);
+                }
+                Ok(answer)
+            }
+            Self::Undecided(error) => other().ok_or(error),
+        }
+    }
+}
+
+/// The ring `W` that a try works in, for a matrix over `A`.
+#[derive(Clone, Copy)]
+pub struct Workspace<A: Ring, W: Ring> {
+    pub home: A,
+    pub ring: W,
+    // Pointers, so that one copy of a try serves where `W` is `A`.
+    widen: fn(A, &Raw<A>, W) -> Raw<W>,
+    narrow: fn(&Ball<W>, A) -> Result<Ball<A>>,
+}
+
+impl<A: Ring, W: Ring> Workspace<A, W> {
+    /// The element with the same digits, and then zeros.
+    pub fn widen(&self, raw: &Raw<A>) -> Raw<W> {
+        (self.widen)(self.home, raw, self.ring)
+    }
+
+    /// The ball to at most N significant digits.
+    pub fn narrow(&self, ball: &Ball<W>) -> Result<Ball<A>> {
+        (self.narrow)(ball, self.home)
+    }
+}
+
+/// How large a problem is.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only heap matrices get more digits"))]
+pub struct Extent {
+    pub rows: usize,
+    /// Those of a right-hand side included.
+    pub cols: usize,
+    /// The position that the digits of the scaled entries reach.
+    pub depth: u64,
+}
+
+pub trait Problem<A: Ring> {
+    type Answer;
+    /// Whether all the sizes are constants, so that nothing may allocate.
+    const IS_STATIC: bool;
+
+    fn extent(&self) -> Extent;
+    fn attempt<W: Ring>(&self, space: Workspace<A, W>) -> Result<Outcome<Self::Answer>>;
+}
+
+/// The first tight outcome, or the best within the [limits](crate::limits::WORKING_PRODUCTS).
+pub fn with_enough_digits<A: Ring, P: Problem<A>>(ring: A, problem: &P) -> Result<Outcome<P::Answer>> {
+    let own = Workspace { home: ring, ring, widen: |_, raw, _| raw.clone(), narrow: |ball, _| Ok(ball.clone()) };
+    let outcome = problem.attempt(own)?;
+    #[cfg(feature = "std")]
+    if const { !P::IS_STATIC } {
+        return wider::improve(ring, problem, outcome);
+    }
+    Ok(outcome)
+}
+
+#[cfg(feature = "std")]
+mod wider {
+    use super::{Ball, Extent, Outcome, Problem, Result, Ring, Workspace};
+    use crate::limits::{self, ELEMENT_BITS, WORKING_PRODUCTS};
+    use crate::ring::{transfer, widened};
+
+    pub fn improve<A: Ring, P: Problem<A>>(
+        home: A,
+        problem: &P,
+        mut best: Outcome<P::Answer>,
+    ) -> Result<Outcome<P::Answer>> {
+        let mut rings = rings(home, problem.extent());
+        while !matches!(best, Outcome::Tight(_)) {
+            let Some(ring) = rings.next() else { break };
+            let outcome = problem.attempt(Workspace { home, ring, widen: transfer, narrow: Ball::transfer })?;
+            if !matches!((&best, &outcome), (Outcome::Loose(_), Outcome::Undecided(_))) {
+                best = outcome;
+            }
+        }
+        Ok(best)
+    }
+
+    /// The digits added double each time. Each ring fills its last word, which costs nothing and
+    /// keeps the rings few.
+    fn rings<A: Ring>(home: A, extent: Extent) -> impl Iterator<Item = A::Runtime> {
+        let own = u64::from(home.precision());
+        let most = most_digits(home, extent);
+        let mut digits = own;
+        core::iter::from_fn(move || {
+            if digits >= most {
+                return None;
+            }
+            let wanted = digits + (digits - own).max(own / 8).max(4);
+            digits = limits::digits_in(home, limits::words_for(home, wanted)).min(most);
+            let ring = widened(home, digits as u32).ok()?;
+            limits::check_matrix(ring, extent.rows, extent.cols).ok().map(|()| ring)
+        })
+    }
+
+    fn most_digits<A: Ring>(home: A, Extent { rows, cols, depth }: Extent) -> u64 {
+        // By Hadamard's bound, a minor of finite expansions that has a larger valuation than
+        // d·(depth + log d) is zero. A result needs at most four times that.
+        let size = rows as u64 + 1;
+        let useful = (4 * size).saturating_mul(depth + u64::from(size.ilog2()));
+        let products = (rows as u64).pow(2).saturating_mul(cols as u64).max(1);
+        let modest = limits::words_for(home, 4 * u64::from(home.precision()) + 64);
+        let words = (WORKING_PRODUCTS / products).isqrt().max(modest);
+        useful.min(limits::digits_in(home, words.min(ELEMENT_BITS / 64)))
+    }
+}

@@ -1,0 +1,126 @@
+//! Elimination with full pivoting, in interval arithmetic. It is not tight, but each entry keeps
+//! its own significant digits, so it needs no working digits.
+
+use super::Balls;
+use crate::error::Result;
+use crate::factor::Permutation;
+use crate::field::{Ball, INFINITY};
+use crate::matrix::{Dim, Matrix};
+use crate::ring::Ring;
+
+/// P·M·Q, with its first `count` pivots eliminated: L is below them, U on and above, and the Schur
+/// complement is the rest.
+pub struct Intervals<A: Ring, R: Dim, C: Dim> {
+    pub work: Balls<A, R, C>,
+    pub pivots: Pivots<R, C>,
+}
+
+/// A square block that is invertible in every lift: the first `count` rows and columns of two orders.
+#[derive(Clone)]
+pub struct Pivots<R: Dim, C: Dim> {
+    pub rows: Permutation<R>,
+    pub cols: Permutation<C>,
+    pub count: usize,
+}
+
+/// The first entry of the Schur complement with the least known valuation.
+pub struct Candidate {
+    row: usize,
+    col: usize,
+    pub valuation: i64,
+}
+
+impl<A: Ring, R: Dim, C: Dim> Intervals<A, R, C> {
+    pub fn new(matrix: &Balls<A, R, C>) -> Self {
+        let pivots =
+            Pivots { rows: Permutation::identity(matrix.rows), cols: Permutation::identity(matrix.cols), count: 0 };
+        Self { work: matrix.clone(), pivots }
+    }
+
+    /// Eliminates until no entry has a known non-zero digit.
+    pub fn completed(matrix: &Balls<A, R, C>) -> Result<Self> {
+        let mut intervals = Self::new(matrix);
+        while let Some(candidate) = intervals.candidate() {
+            intervals.eliminate(&candidate)?;
+        }
+        Ok(intervals)
+    }
+
+    /// The rows of the Schur complement.
+    fn rest(&self) -> impl Iterator<Item = &[Ball<A>]> {
+        self.work.rows().skip(self.pivots.count).map(|row| &row[self.pivots.count..])
+    }
+
+    /// No lift has a larger rank, as the other rows of the Schur complement are exact zeros.
+    pub fn most_rank(&self) -> usize {
+        self.pivots.count + self.rest().filter(|row| !row.iter().all(Ball::is_exact_zero)).count()
+    }
+
+    /// The least valuation that an entry of the Schur complement can have.
+    pub fn floor(&self) -> i64 {
+        self.rest().flatten().map(Ball::least_valuation).fold(INFINITY, i64::min)
+    }
+
+    pub fn candidate(&self) -> Option<Candidate> {
+        let first = self.pivots.count;
+        let known = (first..).zip(self.rest()).flat_map(|(row, entries)| {
+            (first..)
+                .zip(entries)
+                .filter_map(move |(col, entry)| Some(Candidate { row, col, valuation: entry.valuation()? }))
+        });
+        known.min_by_key(|candidate| candidate.valuation)
+    }
+
+    pub fn eliminate(&mut self, candidate: &Candidate) -> Result<()> {
+        let step = self.pivots.count;
+        self.pivots.rows.swap(step, candidate.row);
+        self.pivots.cols.swap(step, candidate.col);
+        self.pivots.count += 1;
+        let mut work = self.work.block_mut();
+        work.swap_rows(step, candidate.row);
+        work.swap_cols(step, candidate.col);
+        crate::factor::baseline::gauss_step(work, step)
+    }
+}
+
+impl<A: Ring, D: Dim> Intervals<A, D, D> {
+    /// The product of the pivots, and of a bound for each row that has none.
+    pub fn det(&self) -> Result<Ball<A>> {
+        let ring = self.work.ring;
+        let mut det = Ball::exact_one(ring);
+        for step in 0..self.pivots.count {
+            det = det.checked_mul(&self.work[(step, step)])?;
+        }
+        for row in self.rest() {
+            let size = match row.iter().filter_map(Ball::precision).min() {
+                Some(precision) => Ball::big_o(ring, precision)?,
+                None => Ball::exact_zero(ring),
+            };
+            det = det.checked_mul(&size)?;
+        }
+        Ok(if self.pivots.rows.is_odd() == self.pivots.cols.is_odd() { det } else { det.negated() })
+    }
+
+    /// M⁻¹·rhs, if every row has a pivot.
+    pub fn solve<C: Dim>(&self, rhs: &Balls<A, D, C>) -> Result<Option<Balls<A, D, C>>> {
+        let d = self.work.nrows();
+        if self.pivots.count < d {
+            return Ok(None);
+        }
+        let order = self.pivots.rows.as_slice();
+        let mut x = Matrix::build(rhs.ring, rhs.rows, rhs.cols, |i, k| rhs[(order[i], k)].clone());
+        let residual = |x: &Balls<A, D, C>, i: usize, k: usize, mut known: core::ops::Range<usize>| {
+            known.try_fold(x[(i, k)].clone(), |rest, j| rest.checked_sub(&self.work[(i, j)].checked_mul(&x[(j, k)])?))
+        };
+        for k in 0..rhs.ncols() {
+            for i in 0..d {
+                x[(i, k)] = residual(&x, i, k, 0..i)?;
+            }
+            for i in (0..d).rev() {
+                x[(i, k)] = residual(&x, i, k, i + 1..d)?.checked_div(&self.work[(i, i)])?;
+            }
+        }
+        let positions = self.pivots.cols.inverse();
+        Ok(Some(Matrix::build(rhs.ring, rhs.rows, rhs.cols, |i, k| x[(positions.as_slice()[i], k)].clone())))
+    }
+}

@@ -1,0 +1,219 @@
+//! LU and block LU.
+//!
+//! The values are those of the flat LU of one lift. A row of U takes one search forwards through
+//! the corner above it, and a column of L one search backwards through the corner that it ends.
+
+use core::ops::Range;
+
+use super::Balls;
+use super::digits::{Extent, Outcome, Problem, Workspace, with_enough_digits};
+use super::lift::{Precision, Results, Scaled, Weights};
+use super::paths::{Cycles, Edges, Graph, NEVER, Weight, relax, relax_all};
+use super::pattern::Pattern;
+use super::tableau::Tableau;
+use crate::error::{Error, Result};
+use crate::factor::lu::Factors;
+use crate::factor::{Partition, Permutation};
+use crate::field::Ball;
+use crate::kernel::Block;
+use crate::matrix::{Buffer, Dim, Matrix};
+use crate::ring::Ring;
+
+/// Both factors in one matrix: L below the diagonal blocks, and U elsewhere. Without `wants_upper`,
+/// the place of U holds nothing of use.
+pub fn lu<A: Ring, D: Dim>(
+    matrix: &Balls<A, D, D>,
+    partition: Partition<'_>,
+    wants_upper: bool,
+) -> Result<Balls<A, D, D>> {
+    let problem = Factoring { scaled: Scaled::balanced(matrix), partition, wants_upper };
+    let lowered = || Some(matrix.flat_factors(partition).ok()?.to_packed());
+    with_enough_digits(matrix.ring, &problem)?.or_with(lowered, Matrix::improve)
+}
+
+struct Factoring<'a, A: Ring, D: Dim> {
+    scaled: Scaled<'a, A, D, D>,
+    partition: Partition<'a>,
+    wants_upper: bool,
+}
+
+impl<A: Ring, D: Dim> Problem<A> for Factoring<'_, A, D> {
+    type Answer = Balls<A, D, D>;
+    const IS_STATIC: bool = D::FIXED;
+
+    fn extent(&self) -> Extent {
+        Extent { rows: self.scaled.matrix.nrows(), cols: self.scaled.matrix.ncols(), depth: self.scaled.depth }
+    }
+
+    fn attempt<W: Ring>(&self, space: Workspace<A, W>) -> Result<Outcome<Self::Answer>> {
+        let matrix = self.scaled.matrix;
+        let size = matrix.rows;
+        let lift = self.scaled.lift(space, 0);
+        // If the lift has no factors, the corners before its failure may still show a refusal.
+        let mut output = lift.flat_factors(self.partition).map(|values| Output {
+            scaled: &self.scaled,
+            values,
+            results: Results::new(space),
+            packed: Matrix::zeros(space.home, size, size),
+        });
+        let mut tableau = Tableau::new(&lift);
+        drop(lift);
+        let mut errors = self.scaled.errors.clone();
+        let mut order = Permutation::identity(size);
+        let mut pattern = Pattern::new(matrix);
+
+        let mut blocks = self.partition.blocks();
+        let mut done = 0..0;
+        loop {
+            let Some(corner) = Corner::new(size, done.end, &errors, &tableau)? else {
+                return Ok(Outcome::Undecided(Error::Minor { size: done.end }));
+            };
+            let next = blocks.next().unwrap_or_default();
+            if let Ok(output) = &mut output {
+                output.lower(&corner, &pattern, done, &order)?;
+                if self.wants_upper {
+                    output.upper(&corner, &pattern, next.clone())?;
+                }
+            }
+            if next.end == size.size() {
+                break;
+            }
+            let refusal = Error::Minor { size: next.end };
+            if pattern.match_corner(next.end, next.end) < next.end {
+                return Err(refusal);
+            }
+            let swap = |a, b| {
+                errors.block_mut().swap_rows(a, b);
+                order.swap(a, b);
+            };
+            if tableau.take_in(next.clone(), swap).is_none() {
+                return Ok(Outcome::Undecided(refusal));
+            }
+            done = next;
+        }
+        Ok(output.map_or_else(Outcome::Undecided, |output| Outcome::new(output.packed, output.results.are_tight)))
+    }
+}
+
+/// A corner that is invertible in every lift, with the rest of the matrix around it.
+struct Corner<'a, D: Dim> {
+    capacity: D,
+    size: usize,
+    graph: Graph<'a, D>,
+    errors: Block<'a, Weight>,
+    low: Block<'a, Weight>,
+    high: Option<Block<'a, Weight>>,
+}
+
+impl<'a, D: Dim> Corner<'a, D> {
+    /// An error if some lift of the corner is singular, and `None` if the digits do not tell.
+    fn new<W: Ring>(
+        capacity: D,
+        size: usize,
+        errors: &'a Weights<D, D>,
+        tableau: &'a Tableau<W, D>,
+    ) -> Result<Option<Self>> {
+        let errors = errors.block();
+        let graph_with = |tableau: Block<'a, Weight>| {
+            let edges = Edges { errors: errors.part(0, 0, size, size), inverse: tableau.part(0, 0, size, size) };
+            Graph::new(capacity, edges, Cycles::Positive)
+        };
+        match graph_with(tableau.low()) {
+            Some(graph) => Ok(Some(Self { capacity, size, graph, errors, low: tableau.low(), high: tableau.high() })),
+            None if tableau.high().and_then(graph_with).is_some() => Ok(None),
+            None => Err(Error::Minor { size }),
+        }
+    }
+
+    fn transposed(&self) -> Self {
+        Self {
+            graph: self.graph.transposed(),
+            errors: self.errors.transposed(),
+            low: self.low.transposed(),
+            high: self.high.map(Block::transposed),
+            ..*self
+        }
+    }
+
+    /// The precisions of a row of the tableau, to the right of the corner.
+    fn precisions(&self, row: usize) -> impl Iterator<Item = Precision> + use<D> {
+        let low = self.precisions_by(self.low, row);
+        let high = self.high.map_or_else(|| low.clone(), |high| self.precisions_by(high, row));
+        (0..self.capacity.size() - self.size).map(move |k| Precision { low: low.items()[k], high: high.items()[k] })
+    }
+
+    fn precisions_by(&self, tableau: Block<'a, Weight>, row: usize) -> D::Array<Weight> {
+        let size = self.size;
+        let width = self.capacity.size() - size;
+        let inside = |block: Block<'a, Weight>| block.part(0, 0, block.rows, size);
+        let outside = |block: Block<'a, Weight>| block.part(0, size, block.rows, width);
+        // A row below the corner brings errors of its own.
+        let is_below = row >= size;
+        let graph = self.graph.with_inverse(tableau.part(0, 0, size, size));
+        let walks = graph.walks(inside(tableau).row(row), is_below.then(|| inside(self.errors).row(row)));
+        let mut precisions = self.capacity.array(|_| NEVER);
+        if is_below {
+            relax(precisions.items_mut(), 0.0, outside(self.errors).row(row));
+        }
+        relax_all(precisions.items_mut(), &walks.rows.items()[..size], outside(self.errors));
+        relax_all(precisions.items_mut(), &walks.cols.items()[..size], outside(tableau));
+        precisions
+    }
+}
+
+/// The factors, as they are certified.
+struct Output<'a, A: Ring, W: Ring, D: Dim> {
+    scaled: &'a Scaled<'a, A, D, D>,
+    values: Factors<W, D>,
+    results: Results<A, W>,
+    packed: Balls<A, D, D>,
+}
+
+impl<A: Ring, W: Ring, D: Dim> Output<'_, A, W, D> {
+    /// The rows of U for the block after the corner.
+    fn upper(&mut self, corner: &Corner<'_, D>, pattern: &Pattern<D, D>, block: Range<usize>) -> Result<()> {
+        let matrix = self.scaled.matrix;
+        for i in block {
+            let terms = pattern.terms_in_cols(corner.size, |j| !matrix[(i, j)].is_exact_zero());
+            for (k, precision) in (corner.size..).zip(corner.precisions(i)) {
+                self.packed[(i, k)] = if terms.items()[k] == 0 {
+                    matrix[(i, k)].clone()
+                } else {
+                    let shift = self.scaled.row_shift(i) + self.scaled.col_shift(k);
+                    self.results.certify(self.values.packed(i, k), precision, shift)?
+                };
+            }
+        }
+        Ok(())
+    }
+
+    /// The columns of L for the block that ends the corner, whose rows the tableau has in `order`.
+    fn lower(
+        &mut self,
+        corner: &Corner<'_, D>,
+        pattern: &Pattern<D, D>,
+        block: Range<usize>,
+        order: &Permutation<D>,
+    ) -> Result<()> {
+        let matrix = self.scaled.matrix;
+        let backwards = corner.transposed();
+        for position in block {
+            let j = order.as_slice()[position];
+            let terms = pattern.terms_in_rows(corner.size, |row| row == j);
+            let terms = terms.items();
+            let partner = pattern.partner(j);
+            for (i, precision) in (corner.size..).zip(backwards.precisions(position)) {
+                let is_quotient = terms[i] == 1 && terms[j] == 0 && !matrix[(i, partner)].is_exact_zero();
+                self.packed[(i, j)] = if terms[i] == 0 {
+                    Ball::exact_zero(matrix.ring)
+                } else if is_quotient {
+                    matrix[(i, partner)].checked_div(&matrix[(j, partner)])?
+                } else {
+                    let shift = self.scaled.row_shift(i) - self.scaled.row_shift(j);
+                    self.results.certify(self.values.packed(i, j), precision, shift)?
+                };
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,226 @@
+//! Rank, Smith valuations and kernel.
+//!
+//! The least rank of a lift is NP-hard to find, so pivots are chosen greedily: among the entries
+//! with a known non-zero digit in the Schur complement, which is found at its tight precision.
+
+use super::Balls;
+use super::intervals::{Intervals, Pivots};
+use super::pattern::Pattern;
+use super::solve::{try_inverse, try_solve};
+use crate::error::Result;
+use crate::factor::{Kernel, Rank};
+use crate::field::{Ball, INFINITY};
+use crate::matrix::{Buffer, Dim, Matrix};
+use crate::ring::Ring;
+
+/// Ties between pivots can decide how far the search gets. Up to this size, where interval
+/// arithmetic takes under a second, a second search breaks them in another way.
+const SECOND_SEARCH_SIZE: usize = 128;
+
+/// What the digits of a matrix decide about its Smith form.
+#[derive(Clone)]
+pub struct Decided<R: Dim, C: Dim> {
+    rank: Rank,
+    pivots: Pivots<R, C>,
+    ladder: Ladder<C>,
+}
+
+/// The first Smith valuations, which all lifts share, and a lower bound for the others.
+#[derive(Clone)]
+struct Ladder<C: Dim> {
+    valuations: C::Array<i64>,
+    len: usize,
+    floor: i64,
+}
+
+impl<R: Dim, C: Dim> Decided<R, C> {
+    pub fn new<A: Ring>(matrix: &Balls<A, R, C>) -> Result<Self> {
+        let mut decided = Self::greedy(matrix)?;
+        let size = matrix.nrows();
+        if size == matrix.ncols() && decided.rank.at_most() == size && size > 0 {
+            let square = Matrix::build(matrix.ring, matrix.rows, matrix.rows, |i, j| matrix[(i, j)].clone());
+            // The cycles decide full rank, even where no order of pivots shows it.
+            let is_invertible = matrix.diagonalized()?.rank() == size || try_inverse(&square)?.is_some();
+            let least = if is_invertible { size } else { decided.pivots.count.min(size - 1) };
+            decided.rank = Rank::between(least, size);
+            decided.ladder.len = decided.ladder.len.min(least);
+        }
+        Ok(decided)
+    }
+
+    fn greedy<A: Ring>(matrix: &Balls<A, R, C>) -> Result<Self> {
+        let most = Pattern::new(matrix).match_corner(matrix.nrows(), matrix.ncols());
+        let mut best = Search::after_lowering(matrix)?.finish(most)?;
+        if best.ladder.len < most && most <= SECOND_SEARCH_SIZE {
+            let other = Search::after_intervals(matrix)?.finish(most)?;
+            if other.ladder.len > best.ladder.len {
+                best.ladder = other.ladder;
+            }
+            if other.pivots.count > best.pivots.count {
+                best.pivots = other.pivots;
+            }
+            best.rank = Rank::between(best.pivots.count, best.rank.at_most().min(other.rank.at_most()));
+        }
+        Ok(best)
+    }
+
+    pub fn rank(&self) -> Rank {
+        self.rank
+    }
+
+    pub fn valuations(&self) -> &[i64] {
+        &self.ladder.valuations.items()[..self.ladder.len]
+    }
+
+    /// No other Smith valuation of a lift is below this.
+    pub fn floor(&self) -> i64 {
+        self.ladder.floor
+    }
+
+    /// The columns of a block of the proved rank that is invertible in every lift.
+    pub fn pivots(&self) -> &Pivots<R, C> {
+        &self.pivots
+    }
+
+    pub fn kernel<A: Ring>(&self, matrix: &Balls<A, R, C>) -> Kernel<A, C> {
+        let ring = matrix.ring;
+        let mut vectors = Matrix::zeros(ring, matrix.cols, matrix.cols);
+        if self.rank.at_least() == matrix.ncols() {
+            return Kernel::new(self.rank, vectors);
+        }
+        let mut pivots = Pivots { count: self.rank.at_least().min(self.pivots.count), ..self.pivots.clone() };
+        // Without working digits, solving may fail on a block that pivoting proved invertible.
+        let solution = loop {
+            match pivots.reduce(matrix, 0..0) {
+                Ok(Some(solution)) => break Some(solution),
+                _ if pivots.count == 0 => break None,
+                _ => pivots.count -= 1,
+            }
+        };
+        let (bound, free) = pivots.cols.as_slice().split_at(pivots.count);
+        for (k, &col) in free.iter().enumerate() {
+            vectors[(col, k)] = Ball::exact_one(ring);
+            for (row, &i) in solution.iter().flat_map(Matrix::rows).zip(bound) {
+                vectors[(i, k)] = row[k].clone();
+            }
+        }
+        Kernel::new(Rank::between(pivots.count, self.rank.at_most()), vectors)
+    }
+}
+
+/// The rank that greedy pivots prove.
+pub fn proved_rank<A: Ring, R: Dim, C: Dim>(matrix: &Balls<A, R, C>) -> Result<usize> {
+    Ok(Decided::greedy(matrix)?.pivots.count)
+}
+
+impl<R: Dim, C: Dim> Pivots<R, C> {
+    /// For P·M·Q = \[A B; C D\] with only some rows of C and D, the solution of
+    /// \[A 0; C 1\]·X = \[B; D\], with its top negated. That is −A⁻¹·B, and its bottom the Schur complement
+    /// D − C·A⁻¹·B. Static sizes are padded with an identity, and with columns of zeros.
+    fn reduce<A: Ring>(
+        &self,
+        matrix: &Balls<A, R, C>,
+        below: core::ops::Range<usize>,
+    ) -> Result<Option<Balls<A, R, C>>> {
+        let ring = matrix.ring;
+        let count = self.count;
+        let height = R::from_size(count + below.len()).unwrap_or(matrix.rows);
+        let width = C::from_size(matrix.ncols() - count).unwrap_or(matrix.cols);
+        let entry = |i: usize, j: usize| {
+            let i = if i < count { i } else { below.clone().nth(i - count)? };
+            Some(&matrix[(self.rows.as_slice()[i], *self.cols.as_slice().get(j)?)])
+        };
+        let left = Matrix::build(ring, height, height, |i, j| match entry(i, j) {
+            Some(entry) if j < count => entry.clone(),
+            _ if i == j => Ball::exact_one(ring),
+            _ => Ball::exact_zero(ring),
+        });
+        let right =
+            Matrix::build(ring, height, width, |i, k| entry(i, count + k).map_or(Ball::exact_zero(ring), Ball::clone));
+        let Some(mut solution) = try_solve(&left, &right)? else { return Ok(None) };
+        let top = &mut solution.as_mut_slice()[..count * width.size()];
+        top.iter_mut().for_each(|entry| *entry = entry.negated());
+        Ok(Some(solution))
+    }
+}
+
+/// A greedy choice of pivots.
+struct Search<'a, A: Ring, R: Dim, C: Dim> {
+    matrix: &'a Balls<A, R, C>,
+    intervals: Intervals<A, R, C>,
+    ladder: Ladder<C>,
+}
+
+impl<'a, A: Ring, R: Dim, C: Dim> Search<'a, A, R, C> {
+    /// Starts from the pivots that show once all entries are lowered to one precision.
+    fn after_lowering(matrix: &'a Balls<A, R, C>) -> Result<Self> {
+        let flat = matrix.diagonalized()?;
+        let pivots = Pivots { rows: flat.row_order().clone(), cols: flat.col_order().clone(), count: flat.rank() };
+        let ladder = Ladder {
+            valuations: matrix.cols.array(|l| flat.valuation(l).unwrap_or(0)),
+            len: flat.rank(),
+            floor: flat.precision(),
+        };
+        let rest = Ball::big_o(matrix.ring, flat.precision())?;
+        let work = Matrix::build(matrix.ring, matrix.rows, matrix.cols, |_, _| rest.clone());
+        Ok(Self { matrix, intervals: Intervals { work, pivots }, ladder })
+    }
+
+    /// Starts from all the pivots that interval arithmetic finds.
+    fn after_intervals(matrix: &'a Balls<A, R, C>) -> Result<Self> {
+        let ladder = Ladder { valuations: matrix.cols.array(|_| 0), len: 0, floor: -INFINITY };
+        let mut search = Self { matrix, intervals: Intervals::new(matrix), ladder };
+        while search.step(true)? {}
+        Ok(search)
+    }
+
+    /// Takes pivots, and finds the Schur complement afresh whenever intervals show no more.
+    fn finish(mut self, most: usize) -> Result<Decided<R, C>> {
+        while self.intervals.pivots.count < most {
+            self.refresh()?;
+            if !self.step(true)? {
+                break;
+            }
+            while self.step(false)? {}
+        }
+        let most = most.min(self.intervals.most_rank());
+        let pivots = self.intervals.pivots;
+        Ok(Decided { rank: Rank::between(pivots.count, most), pivots, ladder: self.ladder })
+    }
+
+    /// Takes one pivot if there is one. Unless `may_end_ladder`, it stops short of the first whose
+    /// valuation is not that of every lift.
+    fn step(&mut self, may_end_ladder: bool) -> Result<bool> {
+        let ladder = &mut self.ladder;
+        let is_on_ladder = ladder.len == self.intervals.pivots.count;
+        if is_on_ladder {
+            ladder.floor = ladder.floor.max(self.intervals.floor());
+        }
+        let Some(candidate) = self.intervals.candidate() else { return Ok(false) };
+        if is_on_ladder && candidate.valuation == ladder.floor {
+            ladder.valuations.items_mut()[ladder.len] = candidate.valuation;
+            ladder.len += 1;
+        } else if is_on_ladder && !may_end_ladder {
+            return Ok(false);
+        }
+        self.intervals.eliminate(&candidate).map(|()| true)
+    }
+
+    /// Brings the Schur complement to its tight precision.
+    fn refresh(&mut self) -> Result<()> {
+        let Intervals { work, pivots } = &mut self.intervals;
+        let count = pivots.count;
+        let rows = work.nrows();
+        // A tall matrix is taken in parts, so that no system is much larger than the pivots' block.
+        let part = if R::FIXED { rows } else { count.max(16) };
+        for first in (count..rows).step_by(part) {
+            let below = first..rows.min(first + part);
+            let Some(solution) = pivots.reduce(self.matrix, below.clone())? else { continue };
+            for (i, tight) in below.zip(solution.rows().skip(count)) {
+                let mut work = work.block_mut();
+                work.row(i)[count..].iter_mut().zip(tight).for_each(|(entry, tight)| entry.improve(tight.clone()));
+            }
+        }
+        Ok(())
+    }
+}

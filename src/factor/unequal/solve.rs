@@ -1,0 +1,149 @@
+//! Inverses and linear systems.
+//!
+//! A column x of the solution moves by G·E·(1 + G·E)⁻¹·(x, −1), with the right-hand side as a last
+//! column of E. One search from x, backwards, gives the precision of all its entries.
+
+use super::Balls;
+use super::digits::{Extent, Outcome, Problem, Workspace, with_enough_digits};
+use super::intervals::Intervals;
+use super::lift::{Precision, Results, Scaled, Valuations, Weights};
+use super::paths::{Cycles, Edges, Graph, NEVER, Weight, relax_all};
+use super::pattern::Pattern;
+use super::rank::proved_rank;
+use super::scaling::Scaling;
+use crate::error::{Error, ErrorKind, Result};
+use crate::field::Ball;
+use crate::matrix::{Buffer, Dim, Matrix};
+use crate::ring::Ring;
+
+pub fn inverse<A: Ring, D: Dim>(matrix: &Balls<A, D, D>) -> Result<Balls<A, D, D>> {
+    try_inverse(matrix)?.map_or_else(|| singular(matrix), Ok)
+}
+
+pub fn solve<A: Ring, D: Dim, C: Dim>(matrix: &Balls<A, D, D>, rhs: &Balls<A, D, C>) -> Result<Balls<A, D, C>> {
+    try_solve(matrix, rhs)?.map_or_else(|| singular(matrix), Ok)
+}
+
+fn singular<A: Ring, D: Dim, T>(matrix: &Balls<A, D, D>) -> Result<T> {
+    let size = matrix.nrows();
+    Err(Error::Singular { rank: proved_rank(matrix)?.min(size - 1), size })
+}
+
+/// `None` if the matrix cannot be shown invertible.
+pub fn try_inverse<A: Ring, D: Dim>(matrix: &Balls<A, D, D>) -> Result<Option<Balls<A, D, D>>> {
+    run(matrix, &Matrix::identity(matrix.ring, matrix.rows), true)
+}
+
+/// `None` if the matrix cannot be shown invertible.
+pub fn try_solve<A: Ring, D: Dim, C: Dim>(
+    matrix: &Balls<A, D, D>,
+    rhs: &Balls<A, D, C>,
+) -> Result<Option<Balls<A, D, C>>> {
+    run(matrix, rhs, false)
+}
+
+/// Stands for any refusal here: the rank is found only if someone asks.
+const SINGULAR: Error = Error::Singular { rank: 0, size: 0 };
+
+fn run<A: Ring, D: Dim, C: Dim>(
+    matrix: &Balls<A, D, D>,
+    rhs: &Balls<A, D, C>,
+    is_identity: bool,
+) -> Result<Option<Balls<A, D, C>>> {
+    let d = matrix.nrows();
+    let mut pattern = Pattern::new(matrix);
+    if pattern.match_corner(d, d) < d {
+        return Ok(None);
+    }
+    let scaled = Scaled::balanced(matrix);
+    let scaling = Scaling::of_columns(scaled.scaling.rows.clone(), rhs.cols, Weights::least_valuations(rhs).block());
+    let system = System { scaled, rhs: Scaled::new(rhs, scaling), pattern, is_identity };
+    let outcome = with_enough_digits(matrix.ring, &system);
+    match outcome.and_then(|outcome| outcome.or_with(|| without_working_digits(matrix, rhs), Matrix::improve)) {
+        Err(error) if error.kind() == ErrorKind::Undecided => Ok(None),
+        result => result.map(Some),
+    }
+}
+
+/// The better of interval arithmetic and of lowering all entries to one precision.
+fn without_working_digits<A: Ring, D: Dim, C: Dim>(
+    matrix: &Balls<A, D, D>,
+    rhs: &Balls<A, D, C>,
+) -> Option<Balls<A, D, C>> {
+    let lowered = matrix.diagonalized().and_then(|flat| flat.solve(rhs)).ok();
+    let intervals = Intervals::completed(matrix).and_then(|intervals| intervals.solve(rhs)).ok().flatten();
+    lowered.into_iter().chain(intervals).reduce(|mut best, other| {
+        best.improve(other);
+        best
+    })
+}
+
+struct System<'a, A: Ring, D: Dim, C: Dim> {
+    scaled: Scaled<'a, A, D, D>,
+    rhs: Scaled<'a, A, D, C>,
+    pattern: Pattern<D, D>,
+    /// The solution is then the inverse, which is at hand.
+    is_identity: bool,
+}
+
+impl<A: Ring, D: Dim, C: Dim> Problem<A> for System<'_, A, D, C> {
+    type Answer = Balls<A, D, C>;
+    const IS_STATIC: bool = D::FIXED && C::FIXED;
+
+    fn extent(&self) -> Extent {
+        let rhs = self.rhs.matrix;
+        Extent { rows: rhs.nrows(), cols: rhs.nrows().max(rhs.ncols()), depth: self.scaled.depth.max(self.rhs.depth) }
+    }
+
+    fn attempt<W: Ring>(&self, space: Workspace<A, W>) -> Result<Outcome<Self::Answer>> {
+        let rhs = self.rhs.matrix;
+        let size = rhs.rows;
+        let flat = self.scaled.lift(space, 0).diagonalized()?;
+        let Ok(inverse) = flat.inverse() else { return Ok(Outcome::Undecided(SINGULAR)) };
+
+        // Everything is transposed, so that walks run backwards along slices.
+        let errors = self.scaled.errors.transposed();
+        let poles = Valuations::of_columns(&inverse);
+        let graph_with = |inverse| Graph::new(size, Edges { errors: errors.block(), inverse }, Cycles::Positive);
+        let Some(graph) = graph_with(poles.low.block()) else {
+            let may_exist = poles.high.as_ref().is_some_and(|high| graph_with(high.block()).is_some());
+            return if may_exist { Ok(Outcome::Undecided(SINGULAR)) } else { Err(SINGULAR) };
+        };
+        let upper_graph = graph.with_inverse(poles.highest().block());
+
+        let x = match self.is_identity {
+            true => Matrix::build(space.ring, size, rhs.cols, |i, k| inverse[(i, k)].clone()),
+            false => flat.solve(&self.rhs.lift(space, 1))?,
+        };
+        drop((flat, inverse));
+        let sizes = Valuations::of_columns(&x);
+        let precisions = |graph: &Graph<'_, D>, poles: &Weights<D, D>, sizes: &Weights<C, D>, k: usize| {
+            let walks = graph.walks(sizes.block().row(k), Some(self.rhs.errors.block().col(k)));
+            let mut precisions = size.array(|_| NEVER);
+            relax_all(precisions.items_mut(), walks.cols.items(), poles.block());
+            precisions
+        };
+        let is_vague = poles.high.is_some() || sizes.high.is_some();
+
+        let mut results = Results::new(space);
+        let mut solution = Matrix::zeros(space.home, size, rhs.cols);
+        for k in 0..rhs.ncols() {
+            let low = precisions(&graph, &poles.low, &sizes.low, k);
+            let high = is_vague.then(|| precisions(&upper_graph, poles.highest(), sizes.highest(), k));
+            let high: &[Weight] = high.as_ref().unwrap_or(&low).items();
+            let terms = self.pattern.terms_in_rows(size.size(), |row| !rhs[(row, k)].is_exact_zero());
+            for (row, &terms) in terms.items().iter().enumerate() {
+                let i = self.pattern.partner(row);
+                solution[(i, k)] = if terms == 0 && rhs[(row, k)].is_exact_zero() {
+                    Ball::exact_zero(space.home)
+                } else if terms == 0 {
+                    rhs[(row, k)].checked_div(&self.scaled.matrix[(row, i)])?
+                } else {
+                    let precision = Precision { low: low.items()[i], high: high[i] };
+                    results.certify(&x[(i, k)], precision, self.rhs.col_shift(k) - self.scaled.col_shift(i))?
+                };
+            }
+        }
+        Ok(Outcome::new(solution, results.are_tight))
+    }
+}

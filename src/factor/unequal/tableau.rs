@@ -1,0 +1,172 @@
+//! Gauss and Jordan's tableau of one lift, for the valuations of its entries.
+//!
+//! Once the corner A of \[A B; C D\] is eliminated, the tableau is
+//!
+//! ```text
+//! [  A⁻¹      A⁻¹·B      ]
+//! [ −C·A⁻¹    D − C·A⁻¹·B ]
+//! ```
+//!
+//! It is kept times π^σ, where σ is the largest pole so far, so with n working digits it is rounded
+//! at π^(n − σ). The matrix is the same function of the tableau, with integral derivatives. So each
+//! rounding is a change of π^(n − σ) in the matrix, and roundings do not add up.
+
+use core::ops::Range;
+
+use super::lift::Weights;
+use super::paths::{NEVER, Weight, lesser};
+use crate::kernel::{Block, BlockMut};
+use crate::matrix::{Buffer, Dim, Grid, Matrix};
+use crate::ring::{Arithmetic, Element, Raw, Ring};
+
+pub struct Tableau<W: Ring, D: Dim> {
+    ring: W,
+    size: D,
+    entries: Grid<Raw<W>, D, D>,
+    pole: u32,
+    /// Lower bounds on the valuations, as of the last `measure`.
+    low: Weights<D, D>,
+    /// The same, with ∞ for those that are not known. It is made when there first is one.
+    high: Option<Weights<D, D>>,
+    is_vague: bool,
+}
+
+impl<W: Ring, D: Dim> Tableau<W, D> {
+    pub fn new(lift: &Matrix<Element<W>, D, D>) -> Self {
+        let size = lift.rows;
+        Self {
+            ring: lift.ring,
+            size,
+            entries: size.grid(size, |i, j| lift[(i, j)].raw.clone()),
+            pole: 0,
+            low: Weights::build(size, size, |_, _| NEVER),
+            high: None,
+            is_vague: false,
+        }
+    }
+
+    pub fn low(&self) -> Block<'_, Weight> {
+        self.low.block()
+    }
+
+    /// `None` if the lower bounds are all exact.
+    pub fn high(&self) -> Option<Block<'_, Weight>> {
+        self.high.as_ref().filter(|_| self.is_vague).map(Weights::block)
+    }
+
+    fn entries(&mut self) -> BlockMut<'_, Raw<W>> {
+        let d = self.size.size();
+        BlockMut::new(self.entries.items_mut(), d, d, d)
+    }
+
+    /// Takes a block into the corner, exchanging rows inside it and telling `on_swap` so. Returns
+    /// `None` if the working digits do not suffice.
+    pub fn take_in(&mut self, block: Range<usize>, mut on_swap: impl FnMut(usize, usize)) -> Option<()> {
+        let core = self.ring.core();
+        for j in block.clone() {
+            let mut entries = self.entries();
+            let row = (j..block.end).min_by_key(|&i| core.valuation(entries.as_block().at(i, j)))?;
+            entries.swap_rows(j, row);
+            on_swap(j, row);
+            self.pivot(j)?;
+        }
+        self.measure(block.end);
+        Some(())
+    }
+
+    /// With −1 and 1 in the place of the pivot p, its column u and row w leave the tableau, and
+    /// u·w/p is subtracted.
+    fn pivot(&mut self, j: usize) -> Option<()> {
+        let core = self.ring.core();
+        let size = self.size;
+        let pole = self.pole;
+        let mut entries = self.entries();
+        let mut take = |i: usize, k: usize| core::mem::replace(&mut entries.row(i)[k], core.zero());
+        let pivot = take(j, j);
+        let column = Line::<W, D>::new(core, size.array(|i| take(i, j)), j, pole);
+        let row = Line::<W, D>::new(core, size.array(|k| take(j, k)), j, pole);
+
+        let valuation = core.valuation(&pivot);
+        let term_pole = i64::from(pole + valuation) - i64::from(column.valuation + row.valuation);
+        let new_pole = term_pole.max(pole.into()) as u32;
+        // The bounds of `measure` need the poles to be smaller than the precision n − σ.
+        if valuation == core.precision() || 2 * new_pole >= core.precision() {
+            return None;
+        }
+        if new_pole > pole {
+            core.shift_all_up(self.entries.items_mut(), new_pole - pole);
+            self.pole = new_pole;
+        }
+        let inverse = core.invert(&core.shift_down(&pivot, valuation));
+        let scale = core.shift(&inverse, i64::from(new_pole) - term_pole);
+        let mut entries = self.entries();
+        for (i, entry) in column.entries.items().iter().enumerate() {
+            let factor = core.mul(entry, &scale);
+            let factor = if i == j { core.neg(&factor) } else { factor };
+            if !core.is_zero(&factor) {
+                core.sub_scaled(entries.row(i), &factor, row.entries.items());
+            }
+        }
+        Some(())
+    }
+
+    /// A change of π^m in the matrix moves entry (i, k) by π^m times the poles of row i and of
+    /// column k, as far as they run through the corner. Below that, its valuation is the lift's.
+    fn measure(&mut self, corner: usize) {
+        let core = self.ring.core();
+        let size = self.size;
+        let d = size.size();
+        let known = Weight::from(core.precision() - self.pole);
+        let mut gaps = size.array(|_| 0);
+        let mut row_poles = size.array(|_| 0.0);
+        let mut col_poles = size.array(|_| 0.0);
+        let mut low = self.low.block_mut();
+        for (i, entries) in self.entries.items().chunks(d).enumerate() {
+            gaps.items_mut().fill(0);
+            core.raise_poles(gaps.items_mut(), entries, core.precision());
+            let row = low.row(i);
+            row.iter_mut().zip(gaps.items()).for_each(|(low, &gap)| *low = known - Weight::from(gap));
+            row_poles.items_mut()[i] = row[..corner].iter().copied().fold(0.0, lesser);
+            if i < corner {
+                col_poles.items_mut().iter_mut().zip(row).for_each(|(pole, low)| *pole = lesser(*pole, *low));
+            }
+        }
+
+        let horizon = |i: usize| {
+            col_poles.items().iter().zip(core::iter::repeat(known + row_poles.items()[i])).map(|(a, b)| a + b)
+        };
+        let is_vague = |i: usize| {
+            low.as_block()
+                .row_slice(i)
+                .iter()
+                .zip(horizon(i))
+                .fold(false, |any, (low, horizon)| any | (*low >= horizon))
+        };
+        self.is_vague = (0..d).any(is_vague);
+        if self.is_vague {
+            let mut high = self.high.get_or_insert_with(|| Weights::build(size, size, |_, _| NEVER)).block_mut();
+            for i in 0..d {
+                for ((low, high), horizon) in low.row(i).iter_mut().zip(high.row(i)).zip(horizon(i)) {
+                    *high = if *low < horizon { *low } else { NEVER };
+                    *low = lesser(*low, horizon);
+                }
+            }
+        }
+    }
+}
+
+/// The row or column of a pivot, divided by its common power of π.
+struct Line<W: Ring, D: Dim> {
+    entries: D::Array<Raw<W>>,
+    valuation: u32,
+}
+
+impl<W: Ring, D: Dim> Line<W, D> {
+    /// The pivot's own place gets the tableau's 1, which is π^pole.
+    fn new(core: &W::Core, mut entries: D::Array<Raw<W>>, own: usize, pole: u32) -> Self {
+        let valuation = entries.items().iter().map(|entry| core.valuation(entry)).fold(pole, u32::min);
+        entries.items_mut().iter_mut().for_each(|entry| *entry = core.shift_down(entry, valuation));
+        entries.items_mut()[own] = core.shift_up(&core.one(), pole - valuation);
+        Self { entries, valuation }
+    }
+}

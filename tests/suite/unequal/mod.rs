@@ -1,0 +1,6 @@
+//! Matrices whose entries have unequal precisions.
+
+mod corners;
+mod known_cases;
+mod ranks;
+mod solvers;
