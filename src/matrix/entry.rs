@@ -19,7 +19,7 @@ pub trait Entry: Item + Eq + Hash + Debug + Display + Operations<Over = <Self as
 ///
 /// Each ball keeps its own precision. Results are tight, up to the ring's N significant digits: a
 /// heap matrix adds the working digits that this takes, and a static one has those of its ring.
-/// `docs/unequal.md` says exactly when that is enough. The sweep of [`lv`](Matrix::lv), and what
+/// `docs/precision.md` says exactly when that is enough. The sweep of [`lv`](Matrix::lv), and what
 /// is read off it, lowers all entries to the least precision.
 pub trait Scalar: Entry + Framed + Into<Ball<Self::Ring>> {}
 

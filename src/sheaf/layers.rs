@@ -1,8 +1,8 @@
 //! Matrices over K\[X\]/P^k as matrices over K, one for each power of P.
 //!
 //! On the basis X^c·P^t, multiplication by a polynomial matrix is block lower triangular and constant
-//! along its diagonals. So a system is solved one power of P at a time, each step being one tight
-//! solve over K. It takes no root of P, so it serves every kind of point.
+//! along its diagonals. So a system is one tight solve over K or, if it is large, one for each power
+//! of P. It takes no root of P, so it serves every kind of point.
 
 use core::ops::Range;
 use std::vec::Vec;
@@ -15,6 +15,9 @@ use crate::matrix::entry::Operations;
 use crate::matrix::{DMatrix, Dyn, Matrix};
 use crate::poly::{LocalRing, Poly, columns_of};
 use crate::ring::Ring;
+
+/// Solving all the layers at once costs their number squared more, so it stops at this many unknowns.
+const WHOLE_SYSTEM_SIZE: usize = 256;
 
 /// With n the degree of P, entry (i·n + c, j·span + a) of layer t is the coefficient of X^c·P^t in
 /// X^a times entry (i, j). A span of n makes an operator, and a span of 1 a list of vectors.
@@ -91,10 +94,28 @@ impl<R: Ring> Layers<R> {
 
     /// The x that the operator maps to `rhs`, given the Smith form of its residue.
     pub fn solve(&self, residue: &Smith<R, Dyn, Dyn>, rhs: &Self) -> Result<Self> {
+        if rhs.layers.len() * self.residue().nrows() <= WHOLE_SYSTEM_SIZE {
+            return self.solve_whole(rhs);
+        }
         let mut x = Vec::new();
         for (t, target) in rhs.layers.iter().enumerate() {
             x.push(residue.solve(&target.checked_sub(&self.convolution(&x, t, target.ncols())?)?)?);
         }
         Ok(Self { degree: self.degree, layers: x })
+    }
+
+    /// One solve for all the layers, so that their losses do not add up.
+    fn solve_whole(&self, rhs: &Self) -> Result<Self> {
+        let ring = self.residue().ring;
+        let n = self.residue().nrows();
+        let size = n * rhs.layers.len();
+        let operator = Matrix::build(ring, size, size, |i, j| match (i / n).checked_sub(j / n) {
+            Some(t) => self.layers[t][(i % n, j % n)].clone(),
+            None => Ball::exact_zero(ring),
+        });
+        let target = Matrix::build(ring, size, rhs.residue().ncols(), |i, k| rhs.layers[i / n][(i % n, k)].clone());
+        let x = operator.solve(&target)?;
+        let layers = (0..size).step_by(n).map(|top| Ok(x.view(top..top + n, ..)?.to_dynamic()));
+        Ok(Self { degree: self.degree, layers: layers.collect::<Result<_>>()? })
     }
 }

@@ -1,6 +1,6 @@
 //! Negative cycles, along which a lift moves to a determinant of smaller valuation.
 
-use super::paths::{Edges, NEVER, Weight, relax_all};
+use super::paths::{Edges, NEVER, Weight, relax};
 use crate::matrix::{Buffer, Dim, Grid};
 
 /// Entries in distinct rows and columns: for each row, the column of its entry, if it has one.
@@ -11,7 +11,7 @@ pub type Moves<D> = <D as crate::matrix::Storage>::Array<Option<usize>>;
 pub fn loops<D: Dim>(size: D, edges: Edges<'_>) -> Moves<D> {
     let mut is_taken = size.array(|_| false);
     size.array(|row| {
-        let weight = |col: usize| edges.errors.at(row, col) + edges.inverse.at(col, row);
+        let weight = |col: usize| edges.errors.weights.at(row, col) + edges.inverse.weights.at(col, row);
         let free = (0..size.size()).filter(|&col| !is_taken.items()[col] && weight(col) < 0.0);
         let col = free.min_by(|&a, &b| weight(a).total_cmp(&weight(b)))?;
         is_taken.items_mut()[col] = true;
@@ -56,12 +56,12 @@ impl<'a, D: Dim> Layers<'a, D> {
             let cols = &mut self.cols.items_mut()[layer * d..][..d];
             cols.fill(NEVER);
             match layer.checked_sub(1) {
-                None => relax_all(cols, &[0.0], self.edges.errors.part(start, 0, 1, d)),
-                Some(before) => relax_all(cols, &self.rows.items()[before * d..][..d], self.edges.errors),
+                None => relax(cols, 0.0, self.edges.errors.weights.row(start)),
+                Some(before) => self.edges.errors.relax_all(cols, &self.rows.items()[before * d..][..d]),
             }
             let rows = &mut self.rows.items_mut()[layer * d..][..d];
             rows.fill(NEVER);
-            relax_all(rows, cols, self.edges.inverse);
+            self.edges.inverse.relax_all(rows, cols);
             if rows[start] < 0.0 {
                 return Some(layer + 1);
             }
@@ -79,10 +79,12 @@ impl<'a, D: Dim> Layers<'a, D> {
         let mut moves = self.size.array(|_| None);
         let mut row = start;
         for layer in (0..len).rev() {
-            let col = lightest(&self.cols.items()[layer * d..], &|col| *self.edges.inverse.at(col, row));
+            let col = lightest(&self.cols.items()[layer * d..], &|col| *self.edges.inverse.weights.at(col, row));
             row = match layer.checked_sub(1) {
                 None => start,
-                Some(before) => lightest(&self.rows.items()[before * d..], &|row| *self.edges.errors.at(row, col)),
+                Some(before) => {
+                    lightest(&self.rows.items()[before * d..], &|row| *self.edges.errors.weights.at(row, col))
+                }
             };
             moves.items_mut()[row] = Some(col);
         }

@@ -9,7 +9,7 @@ use super::cycle::{self, Moves};
 use super::digits::{Extent, Outcome, Problem, Workspace, with_enough_digits};
 use super::intervals::Intervals;
 use super::lift::{Precision, Results, Scaled, Valuations, Weights};
-use super::paths::{Cycles, Edges, Graph, NEVER, Weight, exponent, lesser, weight};
+use super::paths::{Cycles, Edges, Graph, Links, NEVER, Weight, exponent, lesser, weight};
 use super::pattern::Pattern;
 use crate::error::{Error, Result};
 use crate::factor::Permutation;
@@ -103,17 +103,17 @@ impl<A: Ring, D: Dim> Problem<A> for Determinant<'_, A, D> {
         let mut next = (0..draws).find_map(|draw| Invertible::new(scaled.lift(space, draw)));
         while let Some(lift) = next {
             let poles = Valuations::of_columns(&lift.flat.inverse()?);
-            let edges = Edges { errors: errors.block(), inverse: poles.low.block() };
+            let edges = Edges { errors: Links::new(errors.block()), inverse: Links::new(poles.low.block()) };
+            let known = Edges { inverse: Links { weights: poles.highest().block(), ..edges.inverse }, ..edges };
             if let Some(graph) = Graph::new(size, edges, Cycles::NotNegative) {
-                let low = lightest_cycle(&graph, &poles.low);
-                let high =
-                    poles.high.as_ref().map_or(low, |high| lightest_cycle(&graph.with_inverse(high.block()), high));
+                let low = lightest_cycle(&graph, edges.inverse);
+                let high = if poles.high.is_some() { lightest_cycle(&graph, known.inverse) } else { low };
                 let precision = Precision { low: weight(lift.valuation) + low, high: weight(lift.valuation) + high };
                 let mut results = Results::new(space);
                 let det = results.certify(&lift.det, precision, shift)?;
                 return Ok(Outcome::new(det, results.are_tight));
             }
-            let known = Edges { inverse: poles.highest().block(), ..edges };
+
             if Graph::new(size, known, Cycles::NotNegative).is_some() {
                 break;
             }
@@ -132,7 +132,8 @@ impl<A: Ring, D: Dim> Problem<A> for Determinant<'_, A, D> {
 }
 
 /// A cycle through a column is a walk that starts along its edges in G, and ends there.
-fn lightest_cycle<D: Dim>(graph: &Graph<'_, D>, inverse: &Weights<D, D>) -> Weight {
-    let inverse = inverse.block();
+fn lightest_cycle<D: Dim>(graph: &Graph<'_, D>, inverse: Links<'_>) -> Weight {
+    let graph = graph.with_inverse(inverse);
+    let inverse = inverse.weights;
     (0..inverse.rows).map(|col| graph.walks(inverse.row(col), None).cols.items()[col]).fold(NEVER, lesser)
 }

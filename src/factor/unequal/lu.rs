@@ -7,15 +7,14 @@ use core::ops::Range;
 
 use super::Balls;
 use super::digits::{Extent, Outcome, Problem, Workspace, with_enough_digits};
-use super::lift::{Precision, Results, Scaled, Weights};
-use super::paths::{Cycles, Edges, Graph, NEVER, Weight, relax, relax_all};
+use super::lift::{Precision, Results, Scaled};
+use super::paths::{Cycles, Edges, Graph, Links, NEVER, Weight, relax};
 use super::pattern::Pattern;
 use super::tableau::Tableau;
 use crate::error::{Error, Result};
 use crate::factor::lu::Factors;
 use crate::factor::{Partition, Permutation};
 use crate::field::Ball;
-use crate::kernel::Block;
 use crate::matrix::{Buffer, Dim, Matrix};
 use crate::ring::Ring;
 
@@ -59,13 +58,15 @@ impl<A: Ring, D: Dim> Problem<A> for Factoring<'_, A, D> {
         let mut tableau = Tableau::new(&lift);
         drop(lift);
         let mut errors = self.scaled.errors.clone();
+        let least_error = Links::new(errors.block()).floor;
         let mut order = Permutation::identity(size);
         let mut pattern = Pattern::new(matrix);
 
         let mut blocks = self.partition.blocks();
         let mut done = 0..0;
         loop {
-            let Some(corner) = Corner::new(size, done.end, &errors, &tableau)? else {
+            let links = Links { weights: errors.block(), floor: least_error };
+            let Some(corner) = Corner::new(size, done.end, links, &tableau)? else {
                 return Ok(Outcome::Undecided(Error::Minor { size: done.end }));
             };
             let next = blocks.next().unwrap_or_default();
@@ -100,22 +101,16 @@ struct Corner<'a, D: Dim> {
     capacity: D,
     size: usize,
     graph: Graph<'a, D>,
-    errors: Block<'a, Weight>,
-    low: Block<'a, Weight>,
-    high: Option<Block<'a, Weight>>,
+    errors: Links<'a>,
+    low: Links<'a>,
+    high: Option<Links<'a>>,
 }
 
 impl<'a, D: Dim> Corner<'a, D> {
     /// An error if some lift of the corner is singular, and `None` if the digits do not tell.
-    fn new<W: Ring>(
-        capacity: D,
-        size: usize,
-        errors: &'a Weights<D, D>,
-        tableau: &'a Tableau<W, D>,
-    ) -> Result<Option<Self>> {
-        let errors = errors.block();
-        let graph_with = |tableau: Block<'a, Weight>| {
-            let edges = Edges { errors: errors.part(0, 0, size, size), inverse: tableau.part(0, 0, size, size) };
+    fn new<W: Ring>(capacity: D, size: usize, errors: Links<'a>, tableau: &'a Tableau<W, D>) -> Result<Option<Self>> {
+        let graph_with = |tableau: Links<'a>| {
+            let edges = Edges { errors: errors.corner(size), inverse: tableau.corner(size) };
             Graph::new(capacity, edges, Cycles::Positive)
         };
         match graph_with(tableau.low()) {
@@ -130,7 +125,7 @@ impl<'a, D: Dim> Corner<'a, D> {
             graph: self.graph.transposed(),
             errors: self.errors.transposed(),
             low: self.low.transposed(),
-            high: self.high.map(Block::transposed),
+            high: self.high.map(Links::transposed),
             ..*self
         }
     }
@@ -142,21 +137,21 @@ impl<'a, D: Dim> Corner<'a, D> {
         (0..self.capacity.size() - self.size).map(move |k| Precision { low: low.items()[k], high: high.items()[k] })
     }
 
-    fn precisions_by(&self, tableau: Block<'a, Weight>, row: usize) -> D::Array<Weight> {
+    fn precisions_by(&self, tableau: Links<'a>, row: usize) -> D::Array<Weight> {
         let size = self.size;
-        let width = self.capacity.size() - size;
-        let inside = |block: Block<'a, Weight>| block.part(0, 0, block.rows, size);
-        let outside = |block: Block<'a, Weight>| block.part(0, size, block.rows, width);
+        let outside = size..self.capacity.size();
         // A row below the corner brings errors of its own.
         let is_below = row >= size;
-        let graph = self.graph.with_inverse(tableau.part(0, 0, size, size));
-        let walks = graph.walks(inside(tableau).row(row), is_below.then(|| inside(self.errors).row(row)));
+        let own_errors = is_below.then(|| self.errors.towards(0..size).weights.row(row));
+        let graph = self.graph.with_inverse(tableau.corner(size));
+        let walks = graph.walks(tableau.towards(0..size).weights.row(row), own_errors);
+        let errors = self.errors.towards(outside.clone());
         let mut precisions = self.capacity.array(|_| NEVER);
         if is_below {
-            relax(precisions.items_mut(), 0.0, outside(self.errors).row(row));
+            relax(precisions.items_mut(), 0.0, errors.weights.row(row));
         }
-        relax_all(precisions.items_mut(), &walks.rows.items()[..size], outside(self.errors));
-        relax_all(precisions.items_mut(), &walks.cols.items()[..size], outside(tableau));
+        errors.relax_all(precisions.items_mut(), &walks.rows.items()[..size]);
+        tableau.towards(outside).relax_all(precisions.items_mut(), &walks.cols.items()[..size]);
         precisions
     }
 }

@@ -1,4 +1,4 @@
-//! Matrices whose entries have unequal precisions. `docs/unequal.md` has the proofs.
+//! Matrices whose entries have unequal precisions. `docs/precision.md` has the proofs.
 //!
 //! Values and precisions are found apart. The values are those of one lift, from the flat
 //! eliminations. The precisions are shortest walks, which `paths` finds from valuations alone.

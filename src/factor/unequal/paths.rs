@@ -5,6 +5,8 @@
 //! a row to a column by an entry of E, and back to a row by an entry of G. Its weight is the sum of
 //! their valuations, and the least weight is the result's precision.
 
+use core::ops::Range;
+
 use crate::field::INFINITY;
 use crate::kernel::{Block, Strided};
 use crate::matrix::{Buffer, Dim};
@@ -30,11 +32,67 @@ pub fn lesser(a: Weight, b: Weight) -> Weight {
     if b < a { b } else { a }
 }
 
+/// The weights of the edges from some nodes, one to a row, to others.
+#[derive(Clone, Copy)]
+pub struct Links<'a> {
+    pub weights: Block<'a, Weight>,
+    /// No weight is smaller. It lets a search pass over most rows unread.
+    pub floor: Weight,
+}
+
+impl<'a> Links<'a> {
+    pub fn new(weights: Block<'a, Weight>) -> Self {
+        let floor = (0..weights.rows).flat_map(|i| weights.row_slice(i)).copied().fold(NEVER, lesser);
+        Self { weights, floor }
+    }
+
+    pub fn transposed(self) -> Self {
+        Self { weights: self.weights.transposed(), ..self }
+    }
+
+    /// The edges to the nodes in `range`.
+    pub fn towards(self, range: Range<usize>) -> Self {
+        Self { weights: self.weights.part(0, range.start, self.weights.rows, range.len()), ..self }
+    }
+
+    pub fn corner(self, size: usize) -> Self {
+        Self { weights: self.weights.part(0, 0, size, size), ..self }
+    }
+
+    /// Lowers each target by the (min, +) product of `offsets` and the weights.
+    pub fn relax_all(self, targets: &mut [Weight], offsets: &[Weight]) {
+        let targets = &mut targets[..self.weights.cols];
+        if self.weights.col_step == 1 {
+            let mut ceiling = NEVER;
+            for (node, &offset) in offsets.iter().enumerate() {
+                self.relax(targets, &mut ceiling, node, offset);
+            }
+            return;
+        }
+        // The columns are slices, and each is read only until it reaches the bottom.
+        let bottom = offsets.iter().copied().fold(NEVER, lesser) + self.floor;
+        for (node, target) in targets.iter_mut().enumerate() {
+            let column = &self.weights.col(node).data[..offsets.len()];
+            for (offsets, weights) in offsets.chunks(32).zip(column.chunks(32)) {
+                if *target <= bottom {
+                    break;
+                }
+                *target = offsets.iter().zip(weights).map(|(a, b)| a + b).fold(*target, lesser);
+            }
+        }
+    }
+
+    /// Lowers each target to `offset` plus its edge from `node`. No target is above `ceiling`.
+    fn relax(self, targets: &mut [Weight], ceiling: &mut Weight, node: usize, offset: Weight) {
+        if offset + self.floor < *ceiling {
+            relax(targets, offset, self.weights.row(node));
+            *ceiling = greatest(targets);
+        }
+    }
+}
+
 /// Lowers each target to `offset` plus its edge.
 pub fn relax(targets: &mut [Weight], offset: Weight, edges: Strided<'_, Weight>) {
-    if offset == NEVER {
-        return;
-    }
     let lower = |(target, edge): (&mut Weight, &Weight)| *target = lesser(*target, offset + edge);
     match edges.as_slice() {
         Some(edges) => targets.iter_mut().zip(edges).for_each(lower),
@@ -42,20 +100,27 @@ pub fn relax(targets: &mut [Weight], offset: Weight, edges: Strided<'_, Weight>)
     }
 }
 
-/// Lowers each target by the (min, +) product of `offsets` and `edges`.
-pub fn relax_all(targets: &mut [Weight], offsets: &[Weight], edges: Block<'_, Weight>) {
-    for (node, &offset) in offsets.iter().enumerate() {
-        relax(targets, offset, edges.row(node));
-    }
+fn greatest(weights: &[Weight]) -> Weight {
+    let greater = |a: Weight, &b: &Weight| if b > a { b } else { a };
+    // Separate lanes, as the compiler may not reorder comparisons of floats by itself.
+    let (chunks, rest) = weights.as_chunks::<8>();
+    let lanes = chunks.iter().fold([-NEVER; 8], |lanes, chunk| core::array::from_fn(|i| greater(lanes[i], &chunk[i])));
+    lanes.iter().chain(rest).fold(-NEVER, greater)
 }
 
-/// The edges inside a corner. Both blocks are square.
+/// The edges inside a corner. Both sets are square.
 #[derive(Clone, Copy)]
 pub struct Edges<'a> {
     /// From rows to columns: the precisions of A.
-    pub errors: Block<'a, Weight>,
+    pub errors: Links<'a>,
     /// From columns to rows: the valuations of G, or bounds on them.
-    pub inverse: Block<'a, Weight>,
+    pub inverse: Links<'a>,
+}
+
+impl Edges<'_> {
+    pub fn size(self) -> usize {
+        self.errors.weights.rows
+    }
 }
 
 /// What is asked of every cycle.
@@ -91,10 +156,15 @@ pub struct Graph<'a, D: Dim> {
 impl<'a, D: Dim> Graph<'a, D> {
     /// The graph of a corner of a matrix of size `capacity`, if its cycles are as asked.
     pub fn new(capacity: D, edges: Edges<'a>, cycles: Cycles) -> Option<Self> {
+        if edges.errors.floor + edges.inverse.floor > 0.0 {
+            let pole = -lesser(edges.inverse.floor, 0.0);
+            let potentials = Nodes { rows: capacity.array(|_| 0.0), cols: capacity.array(|_| pole) };
+            return Some(Self { capacity, edges, potentials });
+        }
         // A cycle has at most `size` errors and a whole weight, so this makes exactly those of
         // weight 0 negative. It is a power of two, which sums hold exactly.
         let discount = match cycles {
-            Cycles::Positive => 1.0 / (edges.errors.rows + 1).next_power_of_two() as Weight,
+            Cycles::Positive => 1.0 / (edges.size() + 1).next_power_of_two() as Weight,
             Cycles::NotNegative => 0.0,
         };
         let flat = Self { capacity, edges, potentials: Nodes::filled(capacity, 0.0) };
@@ -103,7 +173,7 @@ impl<'a, D: Dim> Graph<'a, D> {
     }
 
     /// The same corner, with weights for G that are nowhere smaller.
-    pub fn with_inverse<'b>(&self, inverse: Block<'b, Weight>) -> Graph<'b, D>
+    pub fn with_inverse<'b>(&self, inverse: Links<'b>) -> Graph<'b, D>
     where
         'a: 'b,
     {
@@ -135,7 +205,7 @@ impl<'a, D: Dim> Graph<'a, D> {
     /// valid potentials one pass is enough; without, each pass is at least a round of Bellman and
     /// Ford's. Returns `None` for a negative cycle, once each error is lighter by `discount`.
     fn search(&self, start: Nodes<D>, discount: Weight) -> Option<Nodes<D>> {
-        let size = self.edges.errors.rows;
+        let size = self.edges.size();
         let mut rows = Frontier::new(self.capacity, size, start.rows, &self.potentials.rows);
         let mut cols = Frontier::new(self.capacity, size, start.cols, &self.potentials.cols);
         for pass in 1..=2 * size + 2 {
@@ -147,8 +217,8 @@ impl<'a, D: Dim> Graph<'a, D> {
                 if discount > 0.0 && key < -DEEPEST {
                     return None;
                 }
-                rows.follow(key, pass, |row, weight| cols.relax(weight - discount, self.edges.errors.row(row)));
-                cols.follow(key, pass, |col, weight| rows.relax(weight, self.edges.inverse.row(col)));
+                rows.follow(key, pass, |row, weight| cols.relax(self.edges.errors, row, weight - discount));
+                cols.follow(key, pass, |col, weight| rows.relax(self.edges.inverse, col, weight));
                 key = lesser(rows.least_key(pass), cols.least_key(pass));
             }
         }
@@ -164,6 +234,8 @@ const DEEPEST: Weight = (1u64 << 34) as Weight;
 struct Frontier<'a, D: Dim> {
     len: usize,
     weights: D::Array<Weight>,
+    /// No weight is above it.
+    ceiling: Weight,
     potentials: &'a [Weight],
     visits: D::Array<Visit>,
 }
@@ -178,7 +250,7 @@ struct Visit {
 impl<'a, D: Dim> Frontier<'a, D> {
     fn new(capacity: D, len: usize, weights: D::Array<Weight>, potentials: &'a D::Array<Weight>) -> Self {
         let visits = capacity.array(|_| Visit { pass: 0, weight: NEVER });
-        Self { len, weights, potentials: potentials.items(), visits }
+        Self { len, ceiling: greatest(&weights.items()[..len]), weights, potentials: potentials.items(), visits }
     }
 
     /// The node's place in Dijkstra's order, or ∞ if this pass has nothing to do there.
@@ -204,7 +276,7 @@ impl<'a, D: Dim> Frontier<'a, D> {
         }
     }
 
-    fn relax(&mut self, offset: Weight, edges: Strided<'_, Weight>) {
-        relax(self.weights.items_mut(), offset, edges);
+    fn relax(&mut self, links: Links<'_>, node: usize, offset: Weight) {
+        links.relax(&mut self.weights.items_mut()[..self.len], &mut self.ceiling, node, offset);
     }
 }

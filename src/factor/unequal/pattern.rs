@@ -83,7 +83,8 @@ impl<R: Dim, C: Dim> Pattern<R, C> {
 
 impl<D: Dim> Pattern<D, D> {
     /// For A·x = b in a matched corner, where b may be non-zero at the `seeds`: how many non-zero
-    /// terms each row of the matrix has in its product with x, apart from its matched one.
+    /// terms each row of the matrix has in its product with x, apart from its matched one. Counting
+    /// may stop at two.
     pub fn terms_in_rows(&self, corner: usize, seeds: impl Fn(usize) -> bool) -> D::Array<u32> {
         self.spread(self.support().transposed(), &self.col_of_row.items()[..corner], seeds)
     }
@@ -114,6 +115,9 @@ impl<D: Dim> Pattern<D, D> {
                     let holders = terms.items_mut().iter_mut().zip(unknowns.row(unknown).iter());
                     holders.for_each(|(count, &holds)| *count += u32::from(holds));
                     terms.items_mut()[equation] -= 1;
+                    if terms.items().iter().all(|&count| count > 1) {
+                        return terms;
+                    }
                 }
             }
         }

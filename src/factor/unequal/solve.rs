@@ -7,7 +7,7 @@ use super::Balls;
 use super::digits::{Extent, Outcome, Problem, Workspace, with_enough_digits};
 use super::intervals::Intervals;
 use super::lift::{Precision, Results, Scaled, Valuations, Weights};
-use super::paths::{Cycles, Edges, Graph, NEVER, Weight, relax_all};
+use super::paths::{Cycles, Edges, Graph, Links, NEVER, Weight};
 use super::pattern::Pattern;
 use super::rank::proved_rank;
 use super::scaling::Scaling;
@@ -104,12 +104,14 @@ impl<A: Ring, D: Dim, C: Dim> Problem<A> for System<'_, A, D, C> {
         // Everything is transposed, so that walks run backwards along slices.
         let errors = self.scaled.errors.transposed();
         let poles = Valuations::of_columns(&inverse);
-        let graph_with = |inverse| Graph::new(size, Edges { errors: errors.block(), inverse }, Cycles::Positive);
-        let Some(graph) = graph_with(poles.low.block()) else {
-            let may_exist = poles.high.as_ref().is_some_and(|high| graph_with(high.block()).is_some());
+        let low_poles = Links::new(poles.low.block());
+        let high_poles = Links { weights: poles.highest().block(), ..low_poles };
+        let errors = Links::new(errors.block());
+        let graph_with = |inverse| Graph::new(size, Edges { errors, inverse }, Cycles::Positive);
+        let Some(graph) = graph_with(low_poles) else {
+            let may_exist = poles.high.is_some() && graph_with(high_poles).is_some();
             return if may_exist { Ok(Outcome::Undecided(SINGULAR)) } else { Err(SINGULAR) };
         };
-        let upper_graph = graph.with_inverse(poles.highest().block());
 
         let x = match self.is_identity {
             true => Matrix::build(space.ring, size, rhs.cols, |i, k| inverse[(i, k)].clone()),
@@ -117,10 +119,10 @@ impl<A: Ring, D: Dim, C: Dim> Problem<A> for System<'_, A, D, C> {
         };
         drop((flat, inverse));
         let sizes = Valuations::of_columns(&x);
-        let precisions = |graph: &Graph<'_, D>, poles: &Weights<D, D>, sizes: &Weights<C, D>, k: usize| {
-            let walks = graph.walks(sizes.block().row(k), Some(self.rhs.errors.block().col(k)));
+        let precisions = |poles: Links<'_>, sizes: &Weights<C, D>, k: usize| {
+            let walks = graph.with_inverse(poles).walks(sizes.block().row(k), Some(self.rhs.errors.block().col(k)));
             let mut precisions = size.array(|_| NEVER);
-            relax_all(precisions.items_mut(), walks.cols.items(), poles.block());
+            poles.relax_all(precisions.items_mut(), walks.cols.items());
             precisions
         };
         let is_vague = poles.high.is_some() || sizes.high.is_some();
@@ -128,8 +130,8 @@ impl<A: Ring, D: Dim, C: Dim> Problem<A> for System<'_, A, D, C> {
         let mut results = Results::new(space);
         let mut solution = Matrix::zeros(space.home, size, rhs.cols);
         for k in 0..rhs.ncols() {
-            let low = precisions(&graph, &poles.low, &sizes.low, k);
-            let high = is_vague.then(|| precisions(&upper_graph, poles.highest(), sizes.highest(), k));
+            let low = precisions(low_poles, &sizes.low, k);
+            let high = is_vague.then(|| precisions(high_poles, sizes.highest(), k));
             let high: &[Weight] = high.as_ref().unwrap_or(&low).items();
             let terms = self.pattern.terms_in_rows(size.size(), |row| !rhs[(row, k)].is_exact_zero());
             for (row, &terms) in terms.items().iter().enumerate() {

@@ -14,8 +14,8 @@
 use core::ops::Range;
 
 use super::lift::Weights;
-use super::paths::{NEVER, Weight, lesser};
-use crate::kernel::{Block, BlockMut};
+use super::paths::{Links, NEVER, Weight, lesser, relax};
+use crate::kernel::BlockMut;
 use crate::matrix::{Buffer, Dim, Grid, Matrix};
 use crate::ring::{Arithmetic, Element, Raw, Ring};
 
@@ -29,6 +29,8 @@ pub struct Tableau<W: Ring, D: Dim> {
     /// The same, with ∞ for those that are not known. It is made when there first is one.
     high: Option<Weights<D, D>>,
     is_vague: bool,
+    /// No valuation is smaller.
+    floor: Weight,
 }
 
 impl<W: Ring, D: Dim> Tableau<W, D> {
@@ -42,16 +44,18 @@ impl<W: Ring, D: Dim> Tableau<W, D> {
             low: Weights::build(size, size, |_, _| NEVER),
             high: None,
             is_vague: false,
+            floor: 0.0,
         }
     }
 
-    pub fn low(&self) -> Block<'_, Weight> {
-        self.low.block()
+    pub fn low(&self) -> Links<'_> {
+        Links { weights: self.low.block(), floor: self.floor }
     }
 
     /// `None` if the lower bounds are all exact.
-    pub fn high(&self) -> Option<Block<'_, Weight>> {
-        self.high.as_ref().filter(|_| self.is_vague).map(Weights::block)
+    pub fn high(&self) -> Option<Links<'_>> {
+        let high = self.high.as_ref().filter(|_| self.is_vague)?;
+        Some(Links { weights: high.block(), floor: self.floor })
     }
 
     fn entries(&mut self) -> BlockMut<'_, Raw<W>> {
@@ -110,48 +114,51 @@ impl<W: Ring, D: Dim> Tableau<W, D> {
         Some(())
     }
 
-    /// A change of π^m in the matrix moves entry (i, k) by π^m times the poles of row i and of
-    /// column k, as far as they run through the corner. Below that, its valuation is the lift's.
+    /// Reads the valuations, once the corner of this size is eliminated.
     fn measure(&mut self, corner: usize) {
         let core = self.ring.core();
-        let size = self.size;
-        let d = size.size();
         let known = Weight::from(core.precision() - self.pole);
-        let mut gaps = size.array(|_| 0);
-        let mut row_poles = size.array(|_| 0.0);
-        let mut col_poles = size.array(|_| 0.0);
+        // A gap is what a valuation lacks of n. Words find them in vectors.
+        let mut gaps = self.size.array(|_| 0);
+        let gaps = gaps.items_mut();
+        let mut least_gap = u32::MAX;
+        let mut largest_gap = 0;
         let mut low = self.low.block_mut();
-        for (i, entries) in self.entries.items().chunks(d).enumerate() {
-            gaps.items_mut().fill(0);
-            core.raise_poles(gaps.items_mut(), entries, core.precision());
-            let row = low.row(i);
-            row.iter_mut().zip(gaps.items()).for_each(|(low, &gap)| *low = known - Weight::from(gap));
-            row_poles.items_mut()[i] = row[..corner].iter().copied().fold(0.0, lesser);
-            if i < corner {
-                col_poles.items_mut().iter_mut().zip(row).for_each(|(pole, low)| *pole = lesser(*pole, *low));
+        for (i, entries) in self.entries.items().chunks(low.cols).enumerate() {
+            gaps.fill(0);
+            core.raise_poles(gaps, entries, core.precision());
+            for (low, &gap) in low.row(i).iter_mut().zip(&*gaps) {
+                *low = known - Weight::from(gap as i32);
+                least_gap = least_gap.min(gap);
+                largest_gap = largest_gap.max(gap);
             }
         }
+        self.floor = lesser(known - Weight::from(largest_gap), 0.0);
+        self.is_vague = Weight::from(least_gap) <= -2.0 * self.floor && self.mark_vague(corner, known);
+    }
 
-        let horizon = |i: usize| {
-            col_poles.items().iter().zip(core::iter::repeat(known + row_poles.items()[i])).map(|(a, b)| a + b)
-        };
-        let is_vague = |i: usize| {
-            low.as_block()
-                .row_slice(i)
-                .iter()
-                .zip(horizon(i))
-                .fold(false, |any, (low, horizon)| any | (*low >= horizon))
-        };
-        self.is_vague = (0..d).any(is_vague);
-        if self.is_vague {
-            let mut high = self.high.get_or_insert_with(|| Weights::build(size, size, |_, _| NEVER)).block_mut();
-            for i in 0..d {
-                for ((low, high), horizon) in low.row(i).iter_mut().zip(high.row(i)).zip(horizon(i)) {
-                    *high = if *low < horizon { *low } else { NEVER };
-                    *low = lesser(*low, horizon);
-                }
+    /// A change of π^known in the matrix moves entry (i, k) by that times the poles of row i and of
+    /// column k, as far as they run through the corner. Only a smaller valuation is the lift's own.
+    /// Returns whether there is another.
+    fn mark_vague(&mut self, corner: usize, known: Weight) -> bool {
+        let size = self.size;
+        let mut low = self.low.block_mut();
+        let mut col_poles = size.array(|_| 0.0);
+        (0..corner).for_each(|i| relax(col_poles.items_mut(), 0.0, low.as_block().row(i)));
+        let mut high = self.high.get_or_insert_with(|| Weights::build(size, size, |_, _| NEVER)).block_mut();
+        let mut is_vague = false;
+        for i in 0..size.size() {
+            let row = low.row(i);
+            let row_horizon = known + row[..corner].iter().copied().fold(0.0, lesser);
+            for ((low, high), col_pole) in row.iter_mut().zip(high.row(i)).zip(col_poles.items()) {
+                let horizon = row_horizon + col_pole;
+                is_vague |= *low >= horizon;
+                *high = if *low < horizon { *low } else { NEVER };
+                *low = lesser(*low, horizon);
             }
         }
+        self.floor = lesser(self.floor, known + 2.0 * self.floor);
+        is_vague
     }
 }
 
