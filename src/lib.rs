@@ -32,6 +32,7 @@
 #[cfg(feature = "std")]
 extern crate std;
 
+mod dim;
 mod error;
 pub mod factor;
 mod field;
@@ -40,6 +41,7 @@ pub mod limits;
 mod matrix;
 #[cfg(feature = "std")]
 mod poly;
+mod power;
 mod ring;
 #[cfg(feature = "std")]
 pub mod sheaf;
@@ -63,9 +65,12 @@ pub use ring::{Auto, Element, Limbs, Over, Ring, Series, SeriesRing, StaticRing,
 #[cfg(feature = "std")]
 pub use ring::{DynSeriesRing, DynZpRing, Extension, Heap};
 
-/// What the macros expand to.
+/// What the macros expand to. Nothing here is stable.
 #[doc(hidden)]
 pub mod __private {
+    /// For the command only.
+    #[cfg(feature = "cli")]
+    pub use crate::ring::EitherRing;
     pub use crate::ring::select::{Ladder, Rung, rung};
 }
 

@@ -22,11 +22,11 @@
 use core::any::Any;
 use core::fmt::Debug;
 use core::marker::PhantomData;
-use core::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::boxed::Box;
+use std::sync::{Mutex, PoisonError};
 use std::vec::Vec;
 
-use rand::Rng;
+use rand_core::Rng;
 
 use crate::error::{Error, ErrorKind, Result, same_ring, same_size};
 use crate::factor::{Lu, Partition};
@@ -53,6 +53,14 @@ pub struct Member<E> {
     /// No two members, of any families, share one.
     key: u64,
     ring: PhantomData<E>,
+}
+
+fn next_key() -> u64 {
+    // Not every target has atomics of 64 bits, and fewer could wrap.
+    static LAST: Mutex<u64> = Mutex::new(0);
+    let mut last = LAST.lock().unwrap_or_else(PoisonError::into_inner);
+    *last += 1;
+    *last
 }
 
 type Factors = Box<dyn Any + Send + Sync>;
@@ -103,7 +111,6 @@ impl<R: Ring> Family<R> {
         matrix: &Matrix<T, D, D>,
         blocks: &[usize],
     ) -> Result<Member<T::Ring>> {
-        static KEYS: AtomicU64 = AtomicU64::new(0);
         same_ring(matrix.ring.subring(), self.ring)?;
         same_size("the size of the matrix", self.size, matrix.side()?.size())?;
         Partition::new(blocks, self.size)?;
@@ -118,7 +125,7 @@ impl<R: Ring> Family<R> {
         self.has_extension |= degree(matrix.ring.ramification_index(), matrix.ring.residue_degree())
             > degree(self.ring.ramification_index(), self.ring.residue_degree());
         self.blocks += blocks.len();
-        let (key, unimodular_digits) = (KEYS.fetch_add(1, Relaxed), is_unimodular.then_some(frame.digits.into()));
+        let (key, unimodular_digits) = (next_key(), is_unimodular.then_some(frame.digits.into()));
         self.members.push((key, Box::new(Blocked { matrix, blocks: blocks.to_vec(), unimodular_digits })));
         Ok(Member { key, ring: PhantomData })
     }
@@ -142,7 +149,7 @@ impl<R: Ring> Family<R> {
     /// 1,000. Also as for `bound`.
     pub fn factor<G: Rng + ?Sized>(&self, risk: f64, rng: &mut G) -> Result<SimultaneousPlu<R>> {
         let bound = self.bound(risk)?;
-        crate::limits::check_matrix(self.ring, self.size, self.size)?;
+        crate::matrix::size::check_matrix(self.ring, self.size, self.size)?;
         let most = libm::ceil(-64.0 / libm::log2(risk)).clamp(16.0, 1000.0) as u32;
         'draws: for attempts in 1..=most {
             let omega = Matrix::random(self.ring, self.size, self.size, rng);

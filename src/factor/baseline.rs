@@ -1,16 +1,16 @@
 //! The two methods that the paper improves on, for comparison.
 
-use super::lu::{Factors, Sink};
+use super::lu::Factors;
 use super::original::Original;
 use super::{Lu, Partition};
 use crate::error::{Error, Result};
 use crate::field::Ball;
 use crate::kernel::BlockMut;
-use crate::matrix::{Dim, Frame, Matrix, Scalar};
-use crate::ring::Ring;
+use crate::matrix::{Dim, Frame, Matrix, Scalar, converted};
+use crate::ring::{Context, Ring};
 
 /// Eliminates with the diagonal entry j in interval arithmetic, and leaves the multipliers below it.
-pub(super) fn gauss_step<A: Ring>(mut work: BlockMut<'_, Ball<A>>, j: usize) -> Result<()> {
+pub(super) fn gauss_step<R: Ring>(mut work: BlockMut<'_, Ball<R>>, j: usize) -> Result<()> {
     work.row(j)[j..].iter_mut().for_each(|entry| *entry = entry.normalized());
     let inverse = work.row(j)[j].inverse()?;
     for i in j + 1..work.rows {
@@ -25,7 +25,7 @@ pub(super) fn gauss_step<A: Ring>(mut work: BlockMut<'_, Ball<A>>, j: usize) -> 
 
 /// Gauss's elimination in place, with L below the diagonal. It stops at the first pivot, other than
 /// the last, with no known non-zero digit, and returns its position.
-fn eliminate<A: Ring, D: Dim>(matrix: &mut Matrix<Ball<A>, D, D>) -> Result<Option<usize>> {
+fn eliminate<R: Ring, D: Dim>(matrix: &mut Matrix<Ball<R>, D, D>) -> Result<Option<usize>> {
     for j in 0..matrix.nrows().saturating_sub(1) {
         if matrix[(j, j)].contains_zero() {
             return Ok(Some(j));
@@ -52,34 +52,35 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     pub fn lu_gauss(&self) -> Result<Lu<T::Ring, D>> {
         self.side()?;
         let frame = self.frame()?;
-        let mut work = self.to_balls();
-        match eliminate(&mut work)? {
-            Some(j) => Err(Error::Minor { size: j + 1 }),
-            None => Ok(self.lu_from(frame, &work)),
-        }
+        let balls = self.to_balls();
+        let packed = converted!(self.ring.fastest(), |twin, ()| {
+            let mut work = balls.enter(twin);
+            match eliminate(&mut work) {
+                Ok(Some(j)) => Err(Error::Minor { size: j + 1 }),
+                outcome => outcome.map(|_| work),
+            }
+        });
+        Ok(self.lu_from(frame, &packed?))
     }
 
     fn lu_from(&self, frame: Frame, packed: &Matrix<Ball<T::Ring>, D, D>) -> Lu<T::Ring, D> {
-        let partition = Partition::singletons(self.nrows());
-        let mut factors = Factors::empty(self.ring, self.rows, partition);
-        factors.unpack(packed, partition);
-        Lu { factors, original: Original::new(self, frame) }
+        Lu::new(Factors::from_packed(packed, Partition::singletons(self.nrows())), Original::new(self, frame))
     }
 }
 
 /// The result of [`Matrix::lu_lifted`].
 #[cfg(feature = "std")]
 #[derive(Clone, Debug)]
-pub struct LiftedLu<A: Ring, D: Dim> {
-    lu: Lu<A, D>,
+pub struct LiftedLu<R: Ring, D: Dim> {
+    lu: Lu<R, D>,
     working_precision: u32,
     attempts: u32,
 }
 
 #[cfg(feature = "std")]
-impl<A: Ring, D: Dim> LiftedLu<A, D> {
+impl<R: Ring, D: Dim> LiftedLu<R, D> {
     /// The factors.
-    pub fn lu(&self) -> &Lu<A, D> {
+    pub fn lu(&self) -> &Lu<R, D> {
         &self.lu
     }
 
@@ -118,8 +119,12 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         loop {
             attempts += 1;
             let wide = crate::ring::widened(ring, u32::try_from(digits + extra).unwrap_or(u32::MAX))?;
-            let lift =
-                |i, j| crate::Element::new(wide, crate::ring::transfer(ring, &self[(i, j)].to_flat(frame), wide));
+            let lift = |i, j| {
+                crate::Element::new(
+                    wide,
+                    crate::ring::transfer(ring, &self[(i, j)].to_flat(crate::ring::twin::Same(ring), frame), wide),
+                )
+            };
             let mut work = Matrix::build(wide, d, d, |i, j| Ball::from(lift(i, j)));
             let stuck = eliminate(&mut work)?;
             let (mut minor, mut largest) = (0, 0);

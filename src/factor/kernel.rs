@@ -1,6 +1,7 @@
 //! Rank and kernel, as far as the known digits decide them.
 
 use super::debug_by;
+use super::smith::Eliminated;
 use super::unequal::Decided;
 use crate::error::{Result, or_panic};
 use crate::field::Ball;
@@ -39,14 +40,14 @@ impl Rank {
 
 /// The result of [`Matrix::kernel`].
 #[derive(Clone)]
-pub struct Kernel<A: Ring, C: Dim> {
+pub struct Kernel<R: Ring, Cols: Dim> {
     rank: Rank,
     /// The basis is in the first columns.
-    vectors: Matrix<Ball<A>, C, C>,
+    vectors: Matrix<Ball<R>, Cols, Cols>,
 }
 
-impl<A: Ring, C: Dim> Kernel<A, C> {
-    pub(super) fn new(rank: Rank, vectors: Matrix<Ball<A>, C, C>) -> Self {
+impl<R: Ring, Cols: Dim> Kernel<R, Cols> {
+    pub(super) fn new(rank: Rank, vectors: Matrix<Ball<R>, Cols, Cols>) -> Self {
         Self { rank, vectors }
     }
 
@@ -63,14 +64,14 @@ impl<A: Ring, C: Dim> Kernel<A, C> {
     /// Columns that contain a basis of the kernel of each lift whose rank is the proved one. A lift
     /// of larger rank has a smaller kernel, inside the span of such a basis. Some of the rows are
     /// an exact identity. If the matrix has one precision, the columns are integral.
-    pub fn basis(&self) -> View<'_, Ball<A>> {
+    pub fn basis(&self) -> View<'_, Ball<R>> {
         or_panic(self.vectors.view(.., ..self.vectors.ncols() - self.rank.least))
     }
 }
 
-debug_by!([A: Ring, C: Dim] Kernel A C: rank, basis);
+debug_by!([R: Ring, Cols: Dim] Kernel R Cols: rank, basis);
 
-impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
+impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// Bounds on the rank of a lift. A square matrix has full rank exactly when
     /// [`inverse`](Self::inverse) succeeds.
     ///
@@ -82,7 +83,7 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
     /// ```
     ///
     /// # Errors
-    /// Only if an entry is of another ring.
+    /// Only if an entry is of another ring, or, with unequal precisions, an exponent passes its limit.
     pub fn rank(&self) -> Result<Rank> {
         let frame = self.frame()?;
         if const { T::HAS_PRECISION }
@@ -90,7 +91,7 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
         {
             return Ok(Decided::new(balls)?.rank());
         }
-        Ok(self.diagonalized_in(frame).ranks())
+        Ok(Eliminated::new(&self.flats_in(frame)).rank())
     }
 
     /// The vectors x with M·x = 0.
@@ -104,15 +105,14 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
     /// ```
     ///
     /// # Errors
-    /// Only if an entry is of another ring.
-    pub fn kernel(&self) -> Result<Kernel<T::Ring, C>> {
+    /// Only if an entry is of another ring, or, with unequal precisions, an exponent passes its limit.
+    pub fn kernel(&self) -> Result<Kernel<T::Ring, Cols>> {
         let frame = self.frame()?;
         if const { T::HAS_PRECISION }
             && let Some(balls) = self.unequal()
         {
             return Ok(Decided::new(balls)?.kernel(balls));
         }
-        let flat = self.diagonalized_in(frame);
-        Ok(Kernel::new(flat.ranks(), flat.kernel()))
+        Ok(Eliminated::new(&self.flats_in(frame)).kernel())
     }
 }

@@ -1,91 +1,83 @@
 //! The matrix that a factorization came from. Solving through the balls of its factors would lose
 //! digits, as they do not record how their errors depend on one another.
 
-use super::smith::Diagonalized;
+use super::smith::Eliminated;
+use super::solve::check_system;
 use super::unequal;
 use crate::error::Result;
 use crate::field::Ball;
-use crate::matrix::{Buffer, Dim, Frame, Grid, Matrix, Scalar};
-use crate::ring::{Raw, Ring};
+use crate::matrix::{Dim, Flats, Frame, Matrix, Scalar, converted};
+use crate::ring::Ring;
+use crate::ring::twin::{Twin, in_fastest};
 
 #[derive(Clone)]
-pub struct Original<A: Ring, R: Dim, C: Dim> {
-    ring: A,
-    rows: R,
-    cols: C,
-    entries: Entries<A, R, C>,
-    /// A heap matrix is eliminated for its first solve only.
-    #[cfg(feature = "std")]
-    eliminated: std::sync::OnceLock<std::boxed::Box<Diagonalized<A, R, C>>>,
+pub enum Original<R: Ring, Rows: Dim, Cols: Dim> {
+    Flat {
+        flats: Flats<R, Rows, Cols>,
+        /// A heap matrix is eliminated for its first solve only.
+        #[cfg(feature = "std")]
+        eliminated: std::sync::OnceLock<std::boxed::Box<Eliminated<R, Rows, Cols>>>,
+    },
+    Unequal(Matrix<Ball<R>, Rows, Cols>),
 }
 
-#[derive(Clone)]
-enum Entries<A: Ring, R: Dim, C: Dim> {
-    Flat(Frame, Grid<Raw<A>, R, C>),
-    Unequal(Matrix<Ball<A>, R, C>),
-}
+impl<R: Ring, Rows: Dim, Cols: Dim> Original<R, Rows, Cols> {
+    pub fn new<T: Scalar<Ring = R>>(matrix: &Matrix<T, Rows, Cols>, frame: Frame) -> Self {
+        matrix.unequal().map_or_else(|| Self::flat(matrix.flats_in(frame)), |balls| Self::Unequal(balls.clone()))
+    }
 
-impl<A: Ring, R: Dim, C: Dim> Original<A, R, C> {
     #[inline]
-    pub fn new<T: Scalar<Ring = A>>(matrix: &Matrix<T, R, C>, frame: Frame) -> Self {
-        let entries = match matrix.unequal() {
-            Some(balls) => Entries::Unequal(balls.clone()),
-            None => {
-                let mut raws = matrix.rows.spare(matrix.cols, matrix.as_slice().len(), || matrix.ring.zero().raw);
-                raws.append(0, matrix.iter().map(|entry| entry.to_flat(frame)));
-                Entries::Flat(frame, raws)
-            }
-        };
-        Self {
-            ring: matrix.ring,
-            rows: matrix.rows,
-            cols: matrix.cols,
-            entries,
+    pub fn flat(flats: Flats<R, Rows, Cols>) -> Self {
+        Self::Flat {
+            flats,
             #[cfg(feature = "std")]
             eliminated: std::sync::OnceLock::new(),
         }
     }
 
     /// The matrix, if its precisions are unequal.
-    pub fn unequal(&self) -> Option<&Matrix<Ball<A>, R, C>> {
-        match &self.entries {
-            Entries::Flat(..) => None,
-            Entries::Unequal(balls) => Some(balls),
+    pub fn unequal(&self) -> Option<&Matrix<Ball<R>, Rows, Cols>> {
+        match self {
+            Self::Flat { .. } => None,
+            Self::Unequal(balls) => Some(balls),
         }
     }
 
-    pub fn to_balls(&self) -> Matrix<Ball<A>, R, C> {
-        match &self.entries {
-            Entries::Flat(frame, raws) => Matrix::build(self.ring, self.rows, self.cols, |i, j| {
-                Ball::from_frame(self.ring, raws.items()[i * self.cols.size() + j].clone(), *frame)
-            }),
-            Entries::Unequal(balls) => balls.clone(),
+    pub fn to_balls(&self) -> Matrix<Ball<R>, Rows, Cols> {
+        match self {
+            Self::Flat { flats, .. } => converted!(flats, |twin, flat| flat.to_balls()),
+            Self::Unequal(balls) => balls.clone(),
         }
     }
 }
 
-impl<A: Ring, D: Dim> Original<A, D, D> {
-    /// As [`Matrix::solve`]. `eliminated` is the matrix's flat elimination, if the caller has it.
-    pub fn solve<T: Scalar<Ring = A>, C: Dim>(
-        &self,
-        eliminated: Option<&Diagonalized<A, D, D>>,
-        rhs: &Matrix<T, D, C>,
-    ) -> Result<Matrix<Ball<A>, D, C>> {
-        super::solve::check_system(self.ring, self.rows, self.cols, rhs)?;
-        if self.unequal().is_some() || rhs.unequal().is_some() {
-            return unequal::solve(&self.to_balls(), &rhs.to_balls());
-        }
-        if let Some(eliminated) = eliminated {
-            return eliminated.solve(rhs);
-        }
-        #[cfg(feature = "std")]
-        if const { !D::FIXED } {
-            if let Some(eliminated) = self.eliminated.get() {
-                return eliminated.solve(rhs);
+impl<R: Ring, D: Dim> Original<R, D, D> {
+    /// As [`Matrix::solve`].
+    pub fn solve<T: Scalar<Ring = R>, Cols: Dim>(&self, rhs: &Matrix<T, D, Cols>) -> Result<Matrix<Ball<R>, D, Cols>> {
+        self.solve_by(rhs, |flats| match self {
+            #[cfg(feature = "std")]
+            Self::Flat { eliminated, .. } if !D::FIXED => {
+                eliminated.get_or_init(|| Eliminated::new(flats).into()).solve(rhs)
             }
-            let eliminated = self.to_balls().diagonalized()?.into();
-            return self.eliminated.get_or_init(|| eliminated).solve(rhs);
+            _ => Eliminated::new(flats).solve(rhs),
+        })
+    }
+
+    /// The same, where `solve_flat` does the work if the matrix and `rhs` each have one precision.
+    pub fn solve_by<T: Scalar<Ring = R>, Cols: Dim>(
+        &self,
+        rhs: &Matrix<T, D, Cols>,
+        solve_flat: impl FnOnce(&Flats<R, D, D>) -> Result<Matrix<Ball<R>, D, Cols>>,
+    ) -> Result<Matrix<Ball<R>, D, Cols>> {
+        match self {
+            Self::Flat { flats, .. } => {
+                in_fastest!(flats, |twin, flat| check_system(Twin::<R>::home(*twin), flat.rows, flat.cols, rhs))?;
+                if rhs.unequal().is_none() {
+                    return solve_flat(flats);
+                }
+            }
+            Self::Unequal(balls) => check_system(balls.ring, balls.rows, balls.cols, rhs)?,
         }
-        self.to_balls().diagonalized()?.solve(rhs)
+        unequal::solve(&self.to_balls(), &rhs.to_balls())
     }
 }

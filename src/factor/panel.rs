@@ -3,10 +3,13 @@
 //! A *slot* is a column vector and a row vector. The first `pending` slots are eliminated pivots:
 //! the current matrix is `work` minus the sum of their outer products. The caller owns later slots.
 
+use core::ops::{Index, Range};
+
 use crate::kernel::{Block, BlockMut, Strided};
 use crate::matrix::product::{Scratch, sub_product};
 use crate::matrix::{Buffer, Dim};
-use crate::ring::{Arithmetic, Raw, Ring};
+use crate::ring::methods::*;
+use crate::ring::{Raw, Ring};
 
 /// Static matrices up to this size never flush, so that slot j always belongs to step j.
 pub const UNROLLED: usize = 8;
@@ -19,105 +22,162 @@ pub enum Side {
 }
 
 impl Side {
-    pub const BOTH: [Self; 2] = [Self::Column, Self::Row];
-
-    #[inline(always)]
+    #[inline]
     pub fn other(self) -> Self {
         if self == Self::Column { Self::Row } else { Self::Column }
     }
 }
 
-pub struct Panel<A: Ring, R: Dim, C: Dim> {
-    pub ring: A,
-    pub rows: R,
-    pub cols: C,
+/// A value for each side.
+#[derive(Clone, Copy, Debug)]
+pub struct BySide<T> {
+    column: T,
+    row: T,
+}
+
+impl<T> BySide<T> {
+    #[inline]
+    pub fn from_fn(mut value: impl FnMut(Side) -> T) -> Self {
+        Self { column: value(Side::Column), row: value(Side::Row) }
+    }
+}
+
+impl<T> Index<Side> for BySide<T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, side: Side) -> &T {
+        if side == Side::Column { &self.column } else { &self.row }
+    }
+}
+
+pub struct Panel<R: Ring, Rows: Dim, Cols: Dim> {
+    ring: R,
+    rows: Rows,
+    cols: Cols,
     /// `work`, and then the slots, of which there are at most min(rows, columns). As one allocation it
     /// never moves, and what no slot reaches is never touched.
-    buffer: R::Triple<Raw<A>, C>,
-    pub pending: usize,
+    buffer: Rows::Triple<Raw<R>, Cols>,
+    pending: usize,
     /// The number of pending slots that makes a product worth while.
     width: usize,
 }
 
-impl<A: Ring, R: Dim, C: Dim> Panel<A, R, C> {
+impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
     /// A panel to [`load`](Self::load) once it is in place: moving a static one copies it.
-    #[inline(always)]
-    pub fn new(ring: A, rows: R, cols: C) -> Self {
-        let (core, steps) = (ring.core(), rows.size().min(cols.size()));
-        let width = match Scratch::for_shape::<R, C>() {
+    #[inline]
+    pub fn new(ring: R, rows: Rows, cols: Cols) -> Self {
+        let (ops, steps) = (ring.ops(), rows.size().min(cols.size()));
+        let width = match Scratch::for_shape::<Rows, Cols>() {
             Scratch::Stack if steps <= UNROLLED => usize::MAX,
-            _ if core.is_eager(rows.size().max(cols.size())) => 1,
+            _ if ops.tuning(rows.size().max(cols.size())).is_eager => 1,
             Scratch::Stack => usize::MAX,
-            Scratch::Heap => core.panel(steps),
+            Scratch::Heap => ops.tuning(steps).panel_width,
         };
-        Self { ring, rows, cols, buffer: rows.spare_triple(cols, core.zero()), pending: 0, width }
+        Self { ring, rows, cols, buffer: rows.spare_triple(cols, ops.zero()), pending: 0, width }
     }
 
-    #[inline(always)]
-    pub fn load(&mut self, entries: impl Iterator<Item = Raw<A>>) {
-        self.buffer.append(0, entries);
+    #[inline]
+    pub fn load(&mut self, entries: &[Raw<R>]) {
+        self.buffer.append(0, entries.iter().cloned());
     }
 
-    /// The entries of `work`, row by row.
-    #[inline(always)]
-    pub fn work(&self) -> &[Raw<A>] {
-        &self.buffer.items()[..self.rows.size() * self.cols.size()]
+    #[inline]
+    pub fn ring(&self) -> R {
+        self.ring
+    }
+
+    #[inline]
+    pub fn pending(&self) -> usize {
+        self.pending
+    }
+
+    /// Makes the next slots pending.
+    #[inline]
+    pub fn commit(&mut self, count: usize) {
+        self.pending += count;
+    }
+
+    /// Gives the compiler a constant for what the count already is.
+    #[inline]
+    pub fn restate_pending(&mut self, pending: usize) {
+        debug_assert_eq!(pending, self.pending);
+        self.pending = pending;
+    }
+
+    #[inline]
+    pub fn work(&self) -> Block<'_, Raw<R>> {
+        let cols = self.cols.size();
+        Block::new(&self.buffer.items()[..self.rows.size() * cols], self.rows.size(), cols, cols)
     }
 
     /// Where the vector of slot 0 starts.
-    #[inline(always)]
+    #[inline]
     fn start(&self, side: Side) -> usize {
         self.rows.size() * self.cols.size() + if side == Side::Row { self.rows.size() } else { 0 }
     }
 
     /// The distance from a slot to the next.
-    #[inline(always)]
+    #[inline]
     fn stride(&self) -> usize {
         self.rows.size() + self.cols.size()
     }
 
     /// The length of a vector.
-    #[inline(always)]
+    #[inline]
     pub fn len(&self, side: Side) -> usize {
         if side == Side::Column { self.rows.size() } else { self.cols.size() }
     }
 
-    #[inline(always)]
-    pub fn work_mut(&mut self) -> BlockMut<'_, Raw<A>> {
+    #[inline]
+    pub fn work_mut(&mut self) -> BlockMut<'_, Raw<R>> {
         BlockMut::new(self.buffer.items_mut(), self.rows.size(), self.cols.size(), self.cols.size())
     }
 
-    /// Entries `from..` of the vectors of `count` slots, starting with slot `first`.
-    #[inline(always)]
-    pub fn slots(&self, side: Side, first: usize, count: usize, from: usize) -> Block<'_, Raw<A>> {
-        let data = self.buffer.items().get(self.start(side) + first * self.stride() + from..).unwrap_or_default();
-        Block::new(data, count, self.len(side) - from, self.stride())
+    /// Entries `from..` of the vectors of some slots.
+    #[inline]
+    pub fn slots(&self, side: Side, slots: Range<usize>, from: usize) -> Block<'_, Raw<R>> {
+        let data = self.buffer.items().get(self.start(side) + slots.start * self.stride() + from..).unwrap_or_default();
+        Block::new(data, slots.len(), self.len(side) - from, self.stride())
     }
 
     /// Entries `from..` of the vectors of the first `count` slots.
-    #[inline(always)]
-    pub fn slots_mut(&mut self, side: Side, count: usize, from: usize) -> BlockMut<'_, Raw<A>> {
+    #[inline]
+    pub fn slots_mut(&mut self, side: Side, count: usize, from: usize) -> BlockMut<'_, Raw<R>> {
         let (start, len, stride) = (self.start(side) + from, self.len(side) - from, self.stride());
         BlockMut::new(self.buffer.items_mut().get_mut(start..).unwrap_or_default(), count, len, stride)
     }
 
-    #[inline(always)]
-    pub fn vector(&self, side: Side, slot: usize) -> &[Raw<A>] {
+    #[inline]
+    pub fn vector(&self, side: Side, slot: usize) -> &[Raw<R>] {
         &self.buffer.items()[self.start(side) + slot * self.stride()..][..self.len(side)]
     }
 
-    #[inline(always)]
-    pub fn vector_mut(&mut self, side: Side, slot: usize) -> &mut [Raw<A>] {
+    #[inline]
+    pub fn vector_mut(&mut self, side: Side, slot: usize) -> &mut [Raw<R>] {
         let (start, len) = (self.start(side) + slot * self.stride(), self.len(side));
         &mut self.buffer.items_mut()[start..][..len]
     }
 
-    /// Puts entries `from..` of a current row or column in a slot that is not pending.
+    /// `fetch`, out of line.
+    #[inline(never)]
+    pub fn fetch_row(&mut self, slot: usize, i: usize, from: usize) {
+        self.fetch(Side::Row, slot, i, from);
+    }
+
+    /// The same, below the diagonal only: the row has the diagonal entry.
+    #[inline(never)]
+    pub fn fetch_column(&mut self, slot: usize, j: usize) {
+        self.fetch(Side::Column, slot, j, j + 1);
+    }
+
+    /// Puts entries `from..` of a current row or column in a slot that is not pending. It is always
+    /// inlined, so that its loops may have constant bounds.
     #[inline(always)]
     pub fn fetch(&mut self, side: Side, slot: usize, index: usize, from: usize) {
-        let (core, len, cols, stride) = (self.ring.core(), self.len(side), self.cols.size(), self.stride());
+        let (ops, len, cols, stride) = (self.ring.ops(), self.len(side), self.cols.size(), self.stride());
         let (own, other) = (self.start(side), self.start(side.other()));
-        self.buffer.grow(self.start(Side::Column) + (slot + 1) * stride, || core.zero());
+        self.buffer.grow(self.start(Side::Column) + (slot + 1) * stride, || ops.zero());
         let (earlier, line) = self.buffer.items_mut().split_at_mut(own + slot * stride);
         let line = &mut line[from..len];
         match side {
@@ -130,14 +190,14 @@ impl<A: Ring, R: Dim, C: Dim> Panel<A, R, C> {
         }
         if self.pending > 0 {
             let coefs = Strided { data: &earlier[other + index..], step: stride, len: self.pending };
-            core.sub_combination(line, coefs, Block::new(&earlier[own + from..], self.pending, len - from, stride));
+            ops.sub_combination(line, coefs, Block::new(&earlier[own + from..], self.pending, len - from, stride));
         }
     }
 
     /// Whether to flush before the step at `next`. The last rows are not worth a product.
-    #[inline(always)]
+    #[inline]
     pub fn is_full(&self, next: usize) -> bool {
-        !matches!((R::CONSTANT, C::CONSTANT), (Some(..=UNROLLED), Some(_)))
+        !matches!((Rows::CONSTANT, Cols::CONSTANT), (Some(..=UNROLLED), Some(_)))
             && self.pending >= self.width
             && next + 4 < self.rows.size().min(self.cols.size())
     }
@@ -152,11 +212,11 @@ impl<A: Ring, R: Dim, C: Dim> Panel<A, R, C> {
             (slots.part(0, from, pending, rows - from).transposed(), slots.part(0, rows + left, pending, cols - left));
         let mut work = BlockMut::new(work, rows, cols, cols);
         let c = work.part(from, left, rows - from, cols - left);
-        sub_product(self.ring.core(), Scratch::for_shape::<R, C>(), c, a, b);
+        sub_product(self.ring.ops(), Scratch::for_shape::<Rows, Cols>(), c, a, b);
     }
 
     /// Exchanges two rows of the current matrix, and of the vectors of the first `slots` slots.
-    pub fn swap_rows(&mut self, a: usize, b: usize, slots: usize) {
+    fn swap_rows(&mut self, a: usize, b: usize, slots: usize) {
         self.work_mut().swap_rows(a, b);
         self.slots_mut(Side::Column, slots, 0).swap_cols(a, b);
     }
@@ -170,9 +230,34 @@ impl<A: Ring, R: Dim, C: Dim> Panel<A, R, C> {
     /// Divides entries `from..` of a vector by π^exponent, which divides them.
     #[inline]
     pub fn divide(&mut self, side: Side, slot: usize, from: usize, exponent: u32) {
-        let core = self.ring.core();
+        let ops = self.ring.ops();
         if exponent > 0 {
-            self.vector_mut(side, slot)[from..].iter_mut().for_each(|x| *x = core.shift_down(x, exponent));
+            self.vector_mut(side, slot)[from..].iter_mut().for_each(|x| *x = ops.quotient(x, exponent));
         }
+    }
+
+    /// Eliminates column `step`, which is fetched, by its entry in `row`, whose valuation `exponent`
+    /// is the least there. Leaves the multipliers below the diagonal of `work`, and the pivot's row
+    /// on and above it. Returns the inverse of the pivot's unit part; with no exponent, the column is
+    /// taken as zero and that is zero too.
+    pub fn pivot(&mut self, step: usize, row: usize, exponent: Option<u32>) -> Raw<R> {
+        let (ops, slot, stride) = (self.ring.ops(), self.pending, self.cols.size());
+        self.swap_rows(step, row, slot + 1);
+        self.fetch_row(slot, step, step);
+        let pivot = &self.vector(Side::Row, slot)[step];
+        let inverse = exponent.map_or(ops.zero(), |exponent| ops.invert(&ops.quotient(pivot, exponent)));
+        self.divide(Side::Column, slot, step + 1, exponent.unwrap_or(0));
+        ops.scale(&mut self.vector_mut(Side::Column, slot)[step + 1..], &inverse);
+        for j in step..stride {
+            self.work_mut().data[step * stride + j] = self.vector(Side::Row, slot)[j].clone();
+        }
+        for i in step + 1..self.rows.size() {
+            self.work_mut().data[i * stride + step] = self.vector(Side::Column, slot)[i].clone();
+        }
+        self.pending += 1;
+        if self.is_full(step + 1) {
+            self.flush(step + 1, step + 1);
+        }
+        inverse
     }
 }

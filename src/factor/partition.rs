@@ -13,7 +13,7 @@ pub struct Partition<'a> {
 }
 
 impl<'a> Partition<'a> {
-    #[inline(always)]
+    #[inline]
     pub fn singletons(total: usize) -> Self {
         Self { sizes: None, total }
     }
@@ -24,12 +24,12 @@ impl<'a> Partition<'a> {
         Ok(Self { sizes: Some(sizes), total })
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_singletons(self) -> bool {
         self.sizes.is_none()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn blocks(self) -> impl Iterator<Item = Range<usize>> + 'a {
         let mut end = 0;
         (0..self.sizes.map_or(self.total, <[usize]>::len)).map(move |index| {

@@ -50,7 +50,7 @@ impl<D: Dim> Permutation<D> {
     }
 
     /// P·M.
-    pub(super) fn reorder_rows<T: Entry, C: Dim>(&self, matrix: &Matrix<T, D, C>) -> Matrix<T, D, C> {
+    pub(super) fn reorder_rows<T: Entry, Cols: Dim>(&self, matrix: &Matrix<T, D, Cols>) -> Matrix<T, D, Cols> {
         Matrix::build(matrix.ring, matrix.rows, matrix.cols, |i, j| matrix[(self.as_slice()[i], j)].clone())
     }
 

@@ -1,50 +1,28 @@
 //! Elimination with row exchanges.
 
+use core::cmp::Ordering;
+
 use super::original::Original;
 use super::panel::{Panel, Side};
 use super::{Lu, Permutation, debug_by};
 use crate::error::Result;
 use crate::field::Ball;
-use crate::matrix::{Buffer, Dim, Frame, Matrix, Scalar};
-use crate::ring::{Arithmetic, Context, Element, Raw, Ring};
-
-impl<A: Ring, R: Dim, C: Dim> Panel<A, R, C> {
-    /// Eliminates column `step`, which is fetched, by its entry in `row`, whose valuation `exponent`
-    /// is the least there. Leaves the multipliers below the diagonal of `work`, and the pivot's row
-    /// on and above it. Returns the inverse of the pivot's unit part; with no exponent, the column is
-    /// taken as zero and that is zero too.
-    pub(super) fn pivot(&mut self, step: usize, row: usize, exponent: Option<u32>) -> Raw<A> {
-        let (core, slot, stride) = (self.ring.core(), self.pending, self.cols.size());
-        self.swap_rows(step, row, slot + 1);
-        self.fetch(Side::Row, slot, step, step);
-        let pivot = &self.vector(Side::Row, slot)[step];
-        let inverse = exponent.map_or(core.zero(), |exponent| core.invert(&core.shift_down(pivot, exponent)));
-        self.divide(Side::Column, slot, step + 1, exponent.unwrap_or(0));
-        core.scale(&mut self.vector_mut(Side::Column, slot)[step + 1..], &inverse);
-        for j in step..stride {
-            self.work_mut().data[step * stride + j] = self.vector(Side::Row, slot)[j].clone();
-        }
-        for i in step + 1..self.rows.size() {
-            self.work_mut().data[i * stride + step] = self.vector(Side::Column, slot)[i].clone();
-        }
-        self.pending += 1;
-        if self.is_full(step + 1) {
-            self.flush(step + 1, step + 1);
-        }
-        inverse
-    }
-}
+use crate::matrix::entry::Framed;
+use crate::matrix::{Buffer, Convert, Dim, Flat, Frame, Matrix, Scalar, converted};
+use crate::ring::methods::*;
+use crate::ring::twin::{Same, Twin};
+use crate::ring::{Element, Ring};
 
 /// The result of [`Matrix::plu`]: P·M = L·U, to the least precision of M.
 #[derive(Clone)]
-pub struct Plu<T: Scalar, R: Dim, C: Dim> {
-    p: Permutation<R>,
-    l: Matrix<Element<T::Ring>, R, R>,
-    u: Matrix<T, R, C>,
-    original: Original<T::Ring, R, C>,
+pub struct Plu<T: Scalar, Rows: Dim, Cols: Dim> {
+    p: Permutation<Rows>,
+    l: Matrix<Element<T::Ring>, Rows, Rows>,
+    u: Matrix<T, Rows, Cols>,
+    original: Original<T::Ring, Rows, Cols>,
 }
 
-impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
+impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// The factorization P·M = L·U, which every matrix has, of any shape. Each pivot has the least
     /// valuation in its column, so L is integral and no digit of M is lost: L·U gives P·M back.
     ///
@@ -63,64 +41,92 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
     ///
     /// # Errors
     /// Only if an entry is of another ring.
-    pub fn plu(&self) -> Result<Plu<T, R, C>> {
-        let ring = self.ring;
-        let core = ring.core();
-        let cols = self.ncols();
+    pub fn plu(&self) -> Result<Plu<T, Rows, Cols>> {
         let frame = self.frame()?;
-        // With unequal precisions, pivots are chosen on all the digits that each column has.
-        let is_unequal = self.unequal().is_some();
-        let digits = if is_unequal { ring.precision() } else { frame.digits };
-        let frames = self.cols.array(|j| match self.unequal() {
-            Some(balls) => Frame {
-                shift: balls.block().col(j).iter().map(Ball::least_valuation).fold(i32::MAX.into(), i64::min) as i32,
-                digits,
-            },
-            None => frame,
-        });
-        let frames = frames.items();
-        let mut p = Permutation::identity(self.rows);
-        let mut panel = Panel::new(ring, self.rows, self.cols);
-        panel.load(self.iter().zip(frames.iter().cycle()).map(|(entry, &frame)| entry.to_flat(frame)));
-        for step in 0..self.nrows().min(cols) {
-            panel.fetch(Side::Column, panel.pending, step, step);
-            let mut least = digits;
-            let mut row = step;
-            for (i, entry) in panel.vector(Side::Column, panel.pending).iter().enumerate().skip(step) {
-                if least > 0 && !core.divisible(entry, least) {
-                    (least, row) = (core.valuation(entry), i);
-                }
-            }
-            p.swap(step, row);
-            panel.pivot(step, row, (least < digits).then_some(least));
-        }
-        let work = |i: usize, j: usize| panel.work()[i * cols + j].clone();
-        let l = Matrix::build(ring, self.rows, self.rows, |i, j| match i.cmp(&j) {
-            core::cmp::Ordering::Greater if j < cols => Element::new(ring, work(i, j)),
-            core::cmp::Ordering::Equal => ring.one(),
-            _ => ring.zero(),
-        });
-        let u = Matrix::build(ring, self.rows, self.cols, |i, j| {
-            let places = i64::from(frames[j].shift) - i64::from(frame.shift);
-            T::from_flat(ring, if i <= j { core.shift(&work(i, j), places) } else { core.zero() }, frame)
-        });
-        Ok(Plu { p, l, u, original: Original::new(self, frame) })
+        let original = Original::new(self, frame);
+        let Pivoted { p, l, u } = match &original {
+            Original::Flat { flats, .. } => converted!(flats, |twin, flat| Pivoted::new(flat)),
+            Original::Unequal(balls) => Pivoted::by_columns(balls, frame),
+        };
+        Ok(Plu { p, l, u: T::from_elements(u, frame), original })
     }
 }
 
-impl<T: Scalar, R: Dim, C: Dim> Plu<T, R, C> {
+/// P·M = L·U for a flat matrix, without its power of π.
+struct Pivoted<R: Ring, Rows: Dim, Cols: Dim> {
+    p: Permutation<Rows>,
+    l: Matrix<Element<R>, Rows, Rows>,
+    u: Matrix<Element<R>, Rows, Cols>,
+}
+
+impl<R: Ring, Rows: Dim, Cols: Dim> Pivoted<R, Rows, Cols> {
+    fn new(flat: &Flat<R, Rows, Cols>) -> Self {
+        let &Flat { ring, rows, cols, frame, .. } = flat;
+        let ops = ring.ops();
+        let mut p = Permutation::identity(rows);
+        let mut panel = Panel::new(ring, rows, cols);
+        panel.load(flat.entries());
+        for step in 0..rows.size().min(cols.size()) {
+            panel.fetch(Side::Column, panel.pending(), step, step);
+            let mut least = frame.digits;
+            let mut row = step;
+            for (i, entry) in panel.vector(Side::Column, panel.pending()).iter().enumerate().skip(step) {
+                if least > 0 && !ops.divisible(entry, least) {
+                    least = ops.valuation(entry);
+                    row = i;
+                }
+            }
+            p.swap(step, row);
+            panel.pivot(step, row, (least < frame.digits).then_some(least));
+        }
+        let work = |i, j| Element::new(ring, panel.work().at(i, j).clone());
+        let l = Matrix::build(ring, rows, rows, |i, j| match i.cmp(&j) {
+            Ordering::Greater if j < cols.size() => work(i, j),
+            Ordering::Equal => ring.one(),
+            _ => ring.zero(),
+        });
+        let u = Matrix::build(ring, rows, cols, |i, j| if i <= j { work(i, j) } else { ring.zero() });
+        Self { p, l, u }
+    }
+
+    /// With unequal precisions, pivots are chosen on all the digits that each column has.
+    fn by_columns(balls: &Matrix<Ball<R>, Rows, Cols>, frame: Frame) -> Self {
+        let ring = balls.ring;
+        let least = |j| balls.block().col(j).iter().map(Ball::least_valuation).fold(i32::MAX.into(), i64::min);
+        let shifts = balls.cols.array(least);
+        let shifts = shifts.items();
+        let column_frame = |j: usize| Frame { shift: shifts[j] as i32, digits: ring.precision() };
+        let entry = |i, j| Element::new(ring, balls[(i, j)].to_flat(Same(ring), column_frame(j)));
+        let scaled = Matrix::build(ring, balls.rows, balls.cols, entry);
+        let mut pivoted = converted!(scaled.flats_in(Frame::whole(ring)), |twin, flat| Pivoted::new(&flat));
+        for (entry, shift) in pivoted.u.iter_mut().zip(shifts.iter().cycle()) {
+            entry.raw = ring.ops().shift(&entry.raw, shift - i64::from(frame.shift));
+        }
+        pivoted
+    }
+}
+
+impl<B: Ring, Rows: Dim, Cols: Dim> Convert<B> for Pivoted<B, Rows, Cols> {
+    type In<R: Ring> = Pivoted<R, Rows, Cols>;
+
+    fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Self::In<R> {
+        Pivoted { p: self.p, l: self.l.leave(twin), u: self.u.leave(twin) }
+    }
+}
+
+impl<T: Scalar, Rows: Dim, Cols: Dim> Plu<T, Rows, Cols> {
     /// The order of the rows.
-    pub fn p(&self) -> &Permutation<R> {
+    pub fn p(&self) -> &Permutation<Rows> {
         &self.p
     }
 
     /// The unit lower triangular factor.
-    pub fn l(&self) -> &Matrix<Element<T::Ring>, R, R> {
+    pub fn l(&self) -> &Matrix<Element<T::Ring>, Rows, Rows> {
         &self.l
     }
 
     /// The upper triangular factor.
-    pub fn u(&self) -> &Matrix<T, R, C> {
+    pub fn u(&self) -> &Matrix<T, Rows, Cols> {
         &self.u
     }
 }
@@ -136,12 +142,12 @@ impl<T: Scalar, D: Dim> Plu<T, D, D> {
     }
 
     /// As [`Matrix::solve`] on M itself, at the cost given for [`Lu::solve`].
-    pub fn solve<U: Scalar<Ring = T::Ring>, C: Dim>(
+    pub fn solve<U: Scalar<Ring = T::Ring>, Cols: Dim>(
         &self,
-        rhs: &Matrix<U, D, C>,
-    ) -> Result<Matrix<Ball<T::Ring>, D, C>> {
-        self.original.solve(None, rhs)
+        rhs: &Matrix<U, D, Cols>,
+    ) -> Result<Matrix<Ball<T::Ring>, D, Cols>> {
+        self.original.solve(rhs)
     }
 }
 
-debug_by!([T: Scalar, R: Dim, C: Dim] Plu T R C: p, l, u);
+debug_by!([T: Scalar, Rows: Dim, Cols: Dim] Plu T Rows Cols: p, l, u);

@@ -1,5 +1,6 @@
 //! The determinant, the inverse and linear systems, at their tight precision.
 
+use super::smith::Eliminated;
 use super::triangular::{solve_lower, solve_upper};
 use super::unequal;
 use crate::error::{Result, same_ring, same_size};
@@ -7,8 +8,9 @@ use crate::field::Ball;
 use crate::kernel::{Block, BlockMut};
 use crate::matrix::entry::check_rings;
 use crate::matrix::product::Scratch;
-use crate::matrix::{Buffer, Dim, Frame, Matrix, Scalar, square_side};
-use crate::ring::{Arithmetic, Context};
+use crate::matrix::{Buffer, Dim, Flat, Matrix, Scalar, converted, square_side};
+use crate::ring::Ring;
+use crate::ring::methods::*;
 
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// The determinant, with exactly the digits that all lifts share.
@@ -31,7 +33,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         {
             return unequal::det(balls);
         }
-        self.diagonalized_in(frame).det()
+        Eliminated::new(&self.flats_in(frame)).det()
     }
 
     /// The inverse, with exactly the digits that all lifts share.
@@ -53,7 +55,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         {
             return unequal::inverse(balls);
         }
-        self.diagonalized_in(frame).inverse()
+        Eliminated::new(&self.flats_in(frame)).inverse()
     }
 
     /// The X for which M·X = `rhs`, with exactly the digits that all lifts of both share. To solve
@@ -71,16 +73,16 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     ///
     /// # Errors
     /// As for [`inverse`](Self::inverse), and if `rhs` has another ring or number of rows.
-    pub fn solve<U: Scalar<Ring = T::Ring>, C: Dim>(
+    pub fn solve<U: Scalar<Ring = T::Ring>, Cols: Dim>(
         &self,
-        rhs: &Matrix<U, D, C>,
-    ) -> Result<Matrix<Ball<T::Ring>, D, C>> {
+        rhs: &Matrix<U, D, Cols>,
+    ) -> Result<Matrix<Ball<T::Ring>, D, Cols>> {
         check_system(self.ring, self.rows, self.cols, rhs)?;
         let frame = self.frame()?;
         if const { T::HAS_PRECISION || U::HAS_PRECISION } && (self.unequal().is_some() || rhs.unequal().is_some()) {
             return unequal::solve(&self.to_balls(), &rhs.to_balls());
         }
-        self.diagonalized_in(frame).solve(rhs)
+        Eliminated::new(&self.flats_in(frame)).solve(rhs)
     }
 
     /// As [`solve`](Self::solve), with the entries above the diagonal taken as exact zeros.
@@ -100,10 +102,10 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     ///
     /// # Errors
     /// As for `solve`.
-    pub fn solve_lower_triangular<U: Scalar<Ring = T::Ring>, C: Dim>(
+    pub fn solve_lower_triangular<U: Scalar<Ring = T::Ring>, Cols: Dim>(
         &self,
-        rhs: &Matrix<U, D, C>,
-    ) -> Result<Matrix<Ball<T::Ring>, D, C>> {
+        rhs: &Matrix<U, D, Cols>,
+    ) -> Result<Matrix<Ball<T::Ring>, D, Cols>> {
         self.solve_triangular(Triangle::Lower, rhs)
     }
 
@@ -112,18 +114,18 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     ///
     /// # Errors
     /// As for [`solve`](Self::solve).
-    pub fn solve_upper_triangular<U: Scalar<Ring = T::Ring>, C: Dim>(
+    pub fn solve_upper_triangular<U: Scalar<Ring = T::Ring>, Cols: Dim>(
         &self,
-        rhs: &Matrix<U, D, C>,
-    ) -> Result<Matrix<Ball<T::Ring>, D, C>> {
+        rhs: &Matrix<U, D, Cols>,
+    ) -> Result<Matrix<Ball<T::Ring>, D, Cols>> {
         self.solve_triangular(Triangle::Upper, rhs)
     }
 
-    fn solve_triangular<U: Scalar<Ring = T::Ring>, C: Dim>(
+    fn solve_triangular<U: Scalar<Ring = T::Ring>, Cols: Dim>(
         &self,
         triangle: Triangle,
-        rhs: &Matrix<U, D, C>,
-    ) -> Result<Matrix<Ball<T::Ring>, D, C>> {
+        rhs: &Matrix<U, D, Cols>,
+    ) -> Result<Matrix<Ball<T::Ring>, D, Cols>> {
         check_system(self.ring, self.rows, self.cols, rhs)?;
         check_rings(self.ring, self.as_slice())?;
         let matrix = Matrix::build(self.ring, self.rows, self.cols, |i, j| match triangle.holds(i, j) {
@@ -135,48 +137,50 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         let is_unit = |i: usize| matrix[(i, i)].valuation() == Some(frame.shift.into());
         // Then no error of the matrix outweighs that of an unknown's own right-hand side.
         if rhs.unequal().is_none() && rhs_frame.digits <= frame.digits && (0..self.nrows()).all(is_unit) {
-            return matrix.substitute(frame, triangle, rhs, rhs_frame);
+            return converted!(matrix.flats_in(frame), |twin, flat| substitute(
+                &flat,
+                triangle,
+                &rhs.flat(twin, rhs_frame)
+            ));
         }
         unequal::solve(&matrix, &rhs.to_balls())
     }
+}
 
-    /// Plain substitution, for a diagonal of units.
-    fn substitute<U: Scalar<Ring = T::Ring>, C: Dim>(
-        &self,
-        frame: Frame,
-        triangle: Triangle,
-        rhs: &Matrix<U, D, C>,
-        rhs_frame: Frame,
-    ) -> Result<Matrix<Ball<T::Ring>, D, C>> {
-        let core = self.ring.core();
-        let d = self.nrows();
-        let width = rhs.ncols();
-        // Each equation is divided by its diagonal entry.
-        let inverses = self.rows.array(|i| core.invert(&self[(i, i)].to_flat(frame)));
-        let divided = |entry, i: usize| core.mul(&entry, &inverses.items()[i]);
-        let entries = self.rows.grid(self.cols, |i, j| divided(self[(i, j)].to_flat(frame), i));
-        let entries = Block::new(entries.items(), d, d, d);
-        let mut x = rhs.rows.grid(rhs.cols, |i, k| divided(rhs[(i, k)].to_flat(rhs_frame), i));
-        let block = BlockMut::new(x.items_mut(), d, width, width);
-        let scratch = Scratch::for_shape::<D, C>();
-        match triangle {
-            Triangle::Lower => solve_lower(core, scratch, entries, block),
-            Triangle::Upper => solve_upper(core, scratch, entries, self.rows.array(|_| core.one()).items(), block),
-        }
-        let shift = i64::from(rhs_frame.shift) - i64::from(frame.shift);
-        let precision = shift + i64::from(rhs_frame.digits);
-        Matrix::try_build(self.ring, rhs.rows, rhs.cols, |i, k| {
-            Ball::inexact(self.ring, x.items()[i * width + k].clone(), shift, precision)
-        })
+/// Plain substitution, for a diagonal of units.
+fn substitute<R: Ring, D: Dim, Cols: Dim>(
+    matrix: &Flat<R, D, D>,
+    triangle: Triangle,
+    rhs: &Flat<R, D, Cols>,
+) -> Result<Matrix<Ball<R>, D, Cols>> {
+    let ops = matrix.ring.ops();
+    let size = matrix.rows;
+    let d = size.size();
+    let width = rhs.cols.size();
+    // Each equation is divided by its diagonal entry.
+    let inverses = size.array(|i| ops.invert(matrix.block().at(i, i)));
+    let entries = size.grid(size, |i, j| ops.mul(matrix.block().at(i, j), &inverses.items()[i]));
+    let entries = Block::new(entries.items(), d, d, d);
+    let mut x = size.grid(rhs.cols, |i, k| ops.mul(rhs.block().at(i, k), &inverses.items()[i]));
+    let block = BlockMut::new(x.items_mut(), d, width, width);
+    let scratch = Scratch::for_shape::<D, Cols>();
+    match triangle {
+        Triangle::Lower => solve_lower(ops, scratch, entries, block),
+        Triangle::Upper => solve_upper(ops, scratch, entries, size.array(|_| ops.one()).items(), block),
     }
+    let shift = i64::from(rhs.frame.shift) - i64::from(matrix.frame.shift);
+    let precision = shift + i64::from(rhs.frame.digits);
+    Matrix::try_build(matrix.ring, size, rhs.cols, |i, k| {
+        Ball::inexact(matrix.ring, x.items()[i * width + k].clone(), shift, precision)
+    })
 }
 
 /// Checks that a matrix of this ring and these sizes is square, and that `rhs` fits it.
-pub(super) fn check_system<T: Scalar, D: Dim, C: Dim>(
+pub(super) fn check_system<T: Scalar, D: Dim, Cols: Dim>(
     ring: T::Ring,
     rows: D,
     cols: D,
-    rhs: &Matrix<T, D, C>,
+    rhs: &Matrix<T, D, Cols>,
 ) -> Result<()> {
     square_side(rows, cols)?;
     same_ring(ring, rhs.ring)?;

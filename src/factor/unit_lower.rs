@@ -1,31 +1,64 @@
 //! The variant of the paper's last remark: block LU without clearing inside the blocks.
 
 use super::{Partition, debug_by};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::field::Ball;
-use crate::matrix::{Dim, Matrix, Scalar};
-use crate::ring::{Arithmetic, Context, Ring};
+use crate::matrix::{Dim, Flat, Matrix, Scalar, converted};
+use crate::ring::Ring;
+use crate::ring::methods::*;
 
 /// The result of [`Matrix::unit_lower_lu`].
 #[derive(Clone, PartialEq, Eq)]
-pub struct UnitLowerLu<A: Ring, D: Dim> {
-    l: Matrix<Ball<A>, D, D>,
-    u: Matrix<Ball<A>, D, D>,
+pub struct UnitLowerLu<R: Ring, D: Dim> {
+    l: Matrix<Ball<R>, D, D>,
+    u: Matrix<Ball<R>, D, D>,
 }
 
-impl<A: Ring, D: Dim> UnitLowerLu<A, D> {
+impl<R: Ring, D: Dim> UnitLowerLu<R, D> {
     /// The unit lower triangular factor.
-    pub fn l(&self) -> &Matrix<Ball<A>, D, D> {
+    pub fn l(&self) -> &Matrix<Ball<R>, D, D> {
         &self.l
     }
 
     /// The block upper triangular factor.
-    pub fn u(&self) -> &Matrix<Ball<A>, D, D> {
+    pub fn u(&self) -> &Matrix<Ball<R>, D, D> {
         &self.u
     }
 }
 
-debug_by!([A: Ring, D: Dim] UnitLowerLu A D: l, u);
+debug_by!([R: Ring, D: Dim] UnitLowerLu R D: l, u);
+
+/// The columns of the sweep at the end of each block, over their diagonal entries.
+fn read_off<R: Ring, D: Dim>(flat: &Flat<R, D, D>, partition: Partition<'_>) -> Result<Matrix<Ball<R>, D, D>> {
+    let ring = flat.ring;
+    let ops = ring.ops();
+    let d = flat.rows.size();
+    let digits = i64::from(flat.frame.digits);
+    let mut lower = Matrix::identity(ring, flat.rows);
+    flat.sweep(None, |sweep| {
+        for block in partition.blocks().filter(|block| block.end < d) {
+            block.clone().for_each(|j| sweep.round(j));
+            let minor: i64 = (0..block.end).map(|j| i64::from(sweep.diagonal_valuation(j))).sum();
+            if minor >= digits {
+                return Err(Error::Minor { size: block.end });
+            }
+            for j in block.clone() {
+                let valuation = sweep.diagonal_valuation(j);
+                let shift = -i64::from(valuation);
+                let column = sweep.column(j);
+                let inverse = ops.invert(&ops.quotient(&column[j], valuation));
+                for i in j + 1..d {
+                    let mantissa = ops.mul(&column[i], &inverse);
+                    lower[(i, j)] = match i < block.end {
+                        true => Ball::exact(ring, ops.truncate(&mantissa, flat.frame.digits), shift)?,
+                        false => Ball::inexact(ring, mantissa, shift, shift + digits - minor)?,
+                    };
+                }
+            }
+        }
+        Ok(lower)
+    })
+}
 
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// A unit lower triangular L for which L⁻¹·M is block upper triangular, read straight off the sweep.
@@ -36,33 +69,12 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// # Errors
     /// As for [`block_lu`](Self::block_lu).
     pub fn unit_lower_l_factor(&self, blocks: &[usize]) -> Result<Matrix<Ball<T::Ring>, D, D>> {
-        let (ring, frame, size) = (self.ring, self.frame()?, self.side()?);
-        let (core, d, partition) = (ring.core(), size.size(), Partition::new(blocks, size.size())?);
-        let (digits, mut lower) = (i64::from(frame.digits), Matrix::identity(ring, size));
-        let (_, is_certain) = self.sweep(frame, false, |sweep| {
-            for block in partition.blocks().filter(|block| block.end < d) {
-                block.clone().for_each(|j| sweep.round(j));
-                let minor: i64 = (0..block.end).map(|j| i64::from(sweep.diagonal_valuation(j))).sum();
-                if minor >= digits {
-                    return Ok(false);
-                }
-                for j in block.clone() {
-                    let valuation = sweep.diagonal_valuation(j);
-                    let (column, shift) = (sweep.columns.row(j), -i64::from(valuation));
-                    let inverse = core.invert(&core.shift_down(&column[j], valuation));
-                    for i in j + 1..d {
-                        let mantissa = core.mul(&column[i], &inverse);
-                        lower[(i, j)] = match i < block.end {
-                            true => Ball::exact(ring, core.truncate(&mantissa, frame.digits), shift)?,
-                            false => Ball::inexact(ring, mantissa, shift, shift + digits - minor)?,
-                        };
-                    }
-                }
-            }
-            Ok(true)
-        });
-        // The sweep bounds poles by the minors. Where that proves nothing, the block factor is such an L too.
-        if is_certain? { Ok(lower) } else { self.l_factor_of(partition) }
+        let partition = Partition::new(blocks, self.side()?.size())?;
+        match converted!(self.flats()?, |twin, flat| read_off(&flat, partition)) {
+            // The sweep bounds poles by the minors. Where that proves nothing, the block factor is such an L too.
+            Err(Error::Minor { .. }) => self.l_factor_of(partition),
+            result => result,
+        }
     }
 
     /// M = L·U with the L of [`unit_lower_l_factor`](Self::unit_lower_l_factor), and U block upper

@@ -2,8 +2,10 @@
 
 use super::{Ball, EXACT, INFINITY};
 use crate::error::{Error, Result, same_ring};
+use crate::power::power;
+use crate::ring::methods::*;
 use crate::ring::operators::{operator, ring_operators, static_scalar};
-use crate::ring::{Arithmetic, Ring, StaticRing};
+use crate::ring::{Ring, StaticRing};
 
 #[derive(Clone, Copy)]
 enum Sign {
@@ -17,18 +19,18 @@ impl<R: Ring> Ball<R> {
         if other.is_exact_zero() {
             return Ok(self.clone());
         }
-        let core = self.ring.core();
+        let ops = self.ring.ops();
         let shift = self.shift.min(other.shift).into();
         let term = other.scaled(shift);
         let mut mantissa = self.scaled(shift);
         match sign {
-            Sign::Plus => core.add_assign(&mut mantissa, &term),
-            Sign::Minus => core.sub_assign(&mut mantissa, &term),
+            Sign::Plus => ops.add_assign(&mut mantissa, &term),
+            Sign::Minus => ops.sub_assign(&mut mantissa, &term),
         }
         // A difference is a finite expansion if adding the term back to it does not overflow.
         let fits = || match sign {
-            Sign::Plus => core.sum_fits(&self.scaled(shift), &term),
-            Sign::Minus => core.sum_fits(&mantissa, &term),
+            Sign::Plus => ops.sum_fits(&self.scaled(shift), &term),
+            Sign::Minus => ops.sum_fits(&mantissa, &term),
         };
         if self.is_exact_from(shift) && other.is_exact_from(shift) && fits() {
             return Self::exact(self.ring, mantissa, shift);
@@ -40,7 +42,7 @@ impl<R: Ring> Ball<R> {
     #[inline]
     fn is_exact_from(&self, shift: i64) -> bool {
         let room = (i64::from(self.ring.precision()) + shift - i64::from(self.shift)).max(0);
-        self.precision == EXACT && self.ring.core().truncate(&self.mantissa, room as u32) == self.mantissa
+        self.precision == EXACT && self.ring.ops().truncate(&self.mantissa, room as u32) == self.mantissa
     }
 
     /// The sum, or an error if the rings differ or an exponent passes its limit.
@@ -73,11 +75,11 @@ impl<R: Ring> Ball<R> {
         if other.is_power_of_uniformizer() {
             return self.shifted(other.shift.into());
         }
-        let core = self.ring.core();
+        let ops = self.ring.ops();
         let mut a = self.parts();
         let b = other.parts();
-        let is_exact = self.precision == EXACT && other.precision == EXACT && core.product_fits(&a.unit, &b.unit);
-        core.mul_assign(&mut a.unit, &b.unit);
+        let is_exact = self.precision == EXACT && other.precision == EXACT && ops.product_fits(&a.unit, &b.unit);
+        ops.mul_assign(&mut a.unit, &b.unit);
         if is_exact {
             return Self::exact(self.ring, a.unit, a.valuation + b.valuation);
         }
@@ -105,7 +107,7 @@ impl<R: Ring> Ball<R> {
         match parts.valuation {
             INFINITY => Err(Error::DivisionByZero),
             v if v == parts.precision => Err(Error::UnknownDivisor),
-            v => Self::inexact(self.ring, self.ring.core().invert(&parts.unit), -v, parts.precision - 2 * v),
+            v => Self::inexact(self.ring, self.ring.ops().invert(&parts.unit), -v, parts.precision - 2 * v),
         }
     }
 
@@ -115,24 +117,20 @@ impl<R: Ring> Ball<R> {
     /// If the exponent is negative and there is no inverse, or an exponent passes its limit.
     pub fn pow(&self, exponent: i64) -> Result<Self> {
         let base = if exponent < 0 { self.inverse()? } else { self.clone() };
-        let exponent = exponent.unsigned_abs();
-        (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(Self::exact_one(self.ring), |power, bit| {
-            let square = power.checked_mul(&power)?;
-            if exponent >> bit & 1 == 1 { square.checked_mul(&base) } else { Ok(square) }
-        })
+        power(Self::exact_one(self.ring), &base, exponent.unsigned_abs(), Self::checked_mul)
     }
 
     #[inline]
     fn is_power_of_uniformizer(&self) -> bool {
-        self.precision == EXACT && self.mantissa == self.ring.core().one()
+        self.precision == EXACT && self.mantissa == self.ring.ops().one()
     }
 
     pub(crate) fn negated(&self) -> Self {
-        let (core, mut negated) = (self.ring.core(), self.clone());
-        negated.mantissa = core.neg(&self.mantissa);
+        let (ops, mut negated) = (self.ring.ops(), self.clone());
+        negated.mantissa = ops.neg(&self.mantissa);
         // In characteristic 0, minus a finite expansion is an infinite one.
-        if self.precision == EXACT && !self.is_exact_zero() && !core.is_series() {
-            negated.precision = self.shift + core.precision() as i32;
+        if self.precision == EXACT && !self.is_exact_zero() && !ops.is_series() {
+            negated.precision = self.shift + ops.precision() as i32;
         }
         negated
     }

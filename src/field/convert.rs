@@ -2,7 +2,8 @@
 
 use super::Ball;
 use crate::error::{Error, Result, or_panic, same_ring};
-use crate::ring::{Arithmetic, Element, Over, Raw, Ring, StaticRing};
+use crate::ring::methods::*;
+use crate::ring::{Element, Over, Raw, Ring, StaticRing};
 
 impl<R: Ring> Ball<R> {
     /// An integer: exact if its expansion is finite and fits, and else to N significant digits.
@@ -10,7 +11,7 @@ impl<R: Ring> Ball<R> {
     pub fn integer(ring: R, value: impl Into<i128>) -> Self {
         let (value, prime) = (value.into(), u128::from(ring.prime()));
         let (mut unit, mut valuation) = (value.unsigned_abs(), 0);
-        if ring.core().is_series() {
+        if ring.ops().is_series() {
             unit %= prime;
         }
         while unit != 0 && unit.is_multiple_of(prime) {
@@ -18,13 +19,13 @@ impl<R: Ring> Ball<R> {
         }
         let digits = unit.checked_ilog(prime).map_or(0, |log| log + 1);
         // The valuation is below 128, so no exponent is near its limit.
-        let magnitude = or_panic(Self::natural(ring, ring.core().natural_wide(unit), digits.into(), valuation));
+        let magnitude = or_panic(Self::natural(ring, ring.ops().natural_wide(unit), digits.into(), valuation));
         if value < 0 { magnitude.negated() } else { magnitude }
     }
 
     /// p^valuation times a natural number that is zero or prime to p, and has so many digits in base p.
     pub(crate) fn natural(ring: R, unit: Raw<R>, digits: u64, valuation: i64) -> Result<Self> {
-        let is_unramified = ring.core().uniformizer_symbol() == crate::ring::Symbol::Prime(ring.prime());
+        let is_unramified = ring.ops().uniformizer_symbol() == crate::ring::Symbol::Prime(ring.prime());
         let room = if is_unramified { ring.precision() } else { 1 };
         let unit = if digits <= room.into() { Self::exact(ring, unit, 0)? } else { Element::new(ring, unit).into() };
         if is_unramified || valuation == 0 {
@@ -66,7 +67,7 @@ impl<R: Ring> Ball<R> {
         if self.is_exact_zero() {
             return Ok(Ball::exact_zero(ring));
         }
-        if ring.core().uniformizer_symbol() == self.ring.core().uniformizer_symbol() {
+        if ring.ops().uniformizer_symbol() == self.ring.ops().uniformizer_symbol() {
             let (shift, precision) = (self.shift, self.precision);
             return Ok(Ball { ring, mantissa: ring.embed_raw(&self.mantissa), shift, precision });
         }

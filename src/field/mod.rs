@@ -2,11 +2,13 @@
 
 mod arithmetic;
 mod convert;
+mod elements;
 mod traits;
 
 use crate::error::{Result, at_most};
-use crate::limits::EXPONENT;
-use crate::ring::{Arithmetic, Auto, Raw, Ring, SeriesRing, ZpRing};
+use crate::limits::constants::EXPONENT;
+use crate::ring::methods::*;
+use crate::ring::{Auto, Raw, Ring, SeriesRing, ZpRing};
 
 /// A P-adic number with at most N significant digits.
 pub type Qp<const P: u64, const N: usize, S = Auto> = Ball<ZpRing<P, N, S>>;
@@ -68,23 +70,23 @@ fn exponent(value: i64) -> Result<i32> {
 
 impl<R: Ring> Ball<R> {
     /// The caller guarantees shift ≤ precision ≤ shift + N.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn raw(ring: R, mantissa: Raw<R>, shift: i32, precision: i32) -> Self {
         debug_assert!(shift <= precision && precision - shift <= ring.precision() as i32);
         Self { ring, mantissa, shift, precision }
     }
 
     /// The same ball in another storage of its ring.
-    #[inline(always)]
-    pub(crate) fn in_storage<B: Ring>(self, ring: B, convert: impl Fn(Raw<R>) -> Raw<B>) -> Ball<B> {
-        Ball { ring, mantissa: convert(self.mantissa), shift: self.shift, precision: self.precision }
+    #[inline]
+    pub(crate) fn in_storage<B: Ring>(&self, ring: B, convert: impl Fn(&Raw<R>) -> Raw<B>) -> Ball<B> {
+        Ball { ring, mantissa: convert(&self.mantissa), shift: self.shift, precision: self.precision }
     }
 
     /// π^shift·mantissa + O(π^precision), cut to the N digits that a mantissa has.
     #[inline]
     pub(crate) fn inexact(ring: R, mantissa: Raw<R>, shift: i64, precision: i64) -> Result<Self> {
         if precision <= shift {
-            return exponent(precision).map(|precision| Self::raw(ring, ring.core().zero(), precision, precision));
+            return exponent(precision).map(|precision| Self::raw(ring, ring.ops().zero(), precision, precision));
         }
         let precision = precision.min(shift + i64::from(ring.precision()));
         Ok(Self::raw(ring, mantissa, exponent(shift)?, exponent(precision)?))
@@ -92,11 +94,11 @@ impl<R: Ring> Ball<R> {
 
     /// π^shift times the finite expansion that the mantissa's N digits make.
     pub(crate) fn exact(ring: R, mantissa: Raw<R>, shift: i64) -> Result<Self> {
-        let core = ring.core();
-        let (mantissa, shift) = match core.valuation(&mantissa) {
+        let ops = ring.ops();
+        let (mantissa, shift) = match ops.valuation(&mantissa) {
             0 => (mantissa, shift),
-            v if v == core.precision() => (mantissa, 0),
-            v => (core.truncate(&core.shift_down(&mantissa, v), core.precision() - v), shift + i64::from(v)),
+            v if v == ops.precision() => (mantissa, 0),
+            v => (ops.truncate(&ops.shift_down(&mantissa, v), ops.precision() - v), shift + i64::from(v)),
         };
         Ok(Self { ring, mantissa, shift: exponent(shift)?, precision: EXACT })
     }
@@ -104,7 +106,7 @@ impl<R: Ring> Ball<R> {
     /// The exact zero.
     #[inline]
     pub fn exact_zero(ring: R) -> Self {
-        Self { ring, mantissa: ring.core().zero(), shift: 0, precision: EXACT }
+        Self { ring, mantissa: ring.ops().zero(), shift: 0, precision: EXACT }
     }
 
     /// The exact one.
@@ -115,7 +117,7 @@ impl<R: Ring> Ball<R> {
 
     #[inline]
     pub(crate) fn power_of_uniformizer(ring: R, shift: i32) -> Self {
-        Self { ring, mantissa: ring.core().one(), shift, precision: EXACT }
+        Self { ring, mantissa: ring.ops().one(), shift, precision: EXACT }
     }
 
     /// O(π^precision).
@@ -123,7 +125,7 @@ impl<R: Ring> Ball<R> {
     /// # Errors
     /// If the precision is past [`EXPONENT`].
     pub fn big_o(ring: R, precision: i64) -> Result<Self> {
-        Self::inexact(ring, ring.core().zero(), precision, precision)
+        Self::inexact(ring, ring.ops().zero(), precision, precision)
     }
 
     /// The ring whose fraction field it is in.
@@ -152,7 +154,7 @@ impl<R: Ring> Ball<R> {
     /// Whether it is known to be zero. `O(π^n)` is not.
     #[inline]
     pub fn is_exact_zero(&self) -> bool {
-        self.precision == EXACT && self.ring.core().is_zero(&self.mantissa)
+        self.precision == EXACT && self.ring.ops().is_zero(&self.mantissa)
     }
 
     /// Whether zero is one of its values: no non-zero digit is known.
@@ -178,12 +180,12 @@ impl<R: Ring> Ball<R> {
     /// Those of an exact ball stop at its last non-zero digit.
     #[cfg(feature = "std")]
     pub fn digits(&self) -> std::vec::Vec<u64> {
-        let (core, parts) = (self.ring.core(), self.parts());
-        let count = (parts.precision - parts.valuation).min(core.precision().into());
-        let mut digits = core.digit_list(&parts.unit, count as u32);
+        let (ops, parts) = (self.ring.ops(), self.parts());
+        let count = (parts.precision - parts.valuation).min(ops.precision().into());
+        let mut digits = ops.digit_list(&parts.unit, count as u32);
         if self.precision == EXACT {
             let len = digits.iter().rposition(|&digit| digit != 0).map_or(0, |last| last + 1);
-            digits.truncate(len.next_multiple_of(core.residue_degree()));
+            digits.truncate(len.next_multiple_of(ops.residue_degree()));
         }
         digits
     }
@@ -193,7 +195,7 @@ impl<R: Ring> Ball<R> {
     pub fn with_precision(&self, precision: i64) -> Self {
         let precision = precision.clamp(-(EXPONENT as i64), EXPONENT as i64).min(self.bound());
         let shift = if self.is_exact_zero() { precision } else { precision.min(self.shift.into()) };
-        let mantissa = if shift < precision { self.mantissa.clone() } else { self.ring.core().zero() };
+        let mantissa = if shift < precision { self.mantissa.clone() } else { self.ring.ops().zero() };
         Self::raw(self.ring, mantissa, shift as i32, precision.min(shift + i64::from(self.ring.precision())) as i32)
     }
 
@@ -222,16 +224,16 @@ impl<R: Ring> Ball<R> {
         if self.is_exact_zero() {
             return INFINITY;
         }
-        (i64::from(self.shift) + i64::from(self.ring.core().valuation(&self.mantissa))).min(self.bound())
+        (i64::from(self.shift) + i64::from(self.ring.ops().valuation(&self.mantissa))).min(self.bound())
     }
 
     #[inline]
     pub(crate) fn parts(&self) -> Parts<Raw<R>> {
-        let (core, valuation, precision) = (self.ring.core(), self.least_valuation(), self.bound());
+        let (ops, valuation, precision) = (self.ring.ops(), self.least_valuation(), self.bound());
         let unit = if valuation < precision {
-            core.shift(&self.mantissa, i64::from(self.shift) - valuation)
+            ops.shift(&self.mantissa, i64::from(self.shift) - valuation)
         } else {
-            core.zero()
+            ops.zero()
         };
         Parts { unit, valuation, precision }
     }
@@ -240,7 +242,7 @@ impl<R: Ring> Ball<R> {
     pub(crate) fn known_parts(&self) -> Parts<Raw<R>> {
         let parts = self.parts();
         let known = (parts.precision - parts.valuation).min(self.ring.precision().into());
-        Parts { unit: self.ring.core().truncate(&parts.unit, known as u32), ..parts }
+        Parts { unit: self.ring.ops().truncate(&parts.unit, known as u32), ..parts }
     }
 
     /// Becomes `other`, a ball around the same number, if that has more digits.
@@ -262,7 +264,7 @@ impl<R: Ring> Ball<R> {
     /// One of its values divided by π^shift, modulo π^N. The shift is at most its least valuation.
     #[inline]
     pub(crate) fn scaled(&self, shift: i64) -> Raw<R> {
-        let core = self.ring.core();
-        if shift >= self.bound() { core.zero() } else { core.shift(&self.mantissa, i64::from(self.shift) - shift) }
+        let ops = self.ring.ops();
+        if shift >= self.bound() { ops.zero() } else { ops.shift(&self.mantissa, i64::from(self.shift) - shift) }
     }
 }

@@ -35,8 +35,8 @@ impl<R: Ring> Hash for Ball<R> {
 /// As Sage and PARI print: `2*5^-1 + 3 + O(5^18)`, with no `O(…)` if it is exact.
 impl<R: Ring> fmt::Display for Ball<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (core, shift, precision) = (self.ring.core(), self.shift.into(), self.precision());
-        pad(f, Expansion { core, mantissa: &self.mantissa, shift, precision })
+        let (ops, shift, precision) = (self.ring.ops(), self.shift.into(), self.precision());
+        pad(f, Expansion { ops, mantissa: &self.mantissa, shift, precision })
     }
 }
 

@@ -42,12 +42,12 @@ impl<T> Clone for Block<'_, T> {
 impl<T> Copy for Block<'_, T> {}
 
 impl<'a, T> Strided<'a, T> {
-    #[inline(always)]
+    #[inline]
     pub fn of(data: &'a [T]) -> Self {
         Self { data, step: 1, len: data.len() }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn at(self, index: usize) -> &'a T {
         &self.data[index * self.step]
     }
@@ -58,7 +58,7 @@ impl<'a, T> Strided<'a, T> {
         (self.step == 1).then(|| &self.data[..self.len])
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn iter(self) -> impl Iterator<Item = &'a T> + Clone {
         (0..self.len).map(move |index| self.at(index))
     }
@@ -66,40 +66,40 @@ impl<'a, T> Strided<'a, T> {
 
 impl<'a, T> Block<'a, T> {
     /// Contiguous rows, `stride` apart.
-    #[inline(always)]
+    #[inline]
     pub fn new(data: &'a [T], rows: usize, cols: usize, stride: usize) -> Self {
         Self { data, rows, cols, row_step: stride, col_step: 1 }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn at(self, i: usize, j: usize) -> &'a T {
         &self.data[i * self.row_step + j * self.col_step]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn transposed(self) -> Self {
         Self { rows: self.cols, cols: self.rows, row_step: self.col_step, col_step: self.row_step, ..self }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn part(self, top: usize, left: usize, rows: usize, cols: usize) -> Self {
         // An empty part may start past the end of the data.
         let start = (top * self.row_step + left * self.col_step).min(self.data.len());
         Self { data: &self.data[start..], rows, cols, ..self }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn row(self, i: usize) -> Strided<'a, T> {
         Strided { data: self.part(i, 0, 1, self.cols).data, step: self.col_step, len: self.cols }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn col(self, j: usize) -> Strided<'a, T> {
         self.transposed().row(j)
     }
 
     /// Row i of a block whose rows are contiguous.
-    #[inline(always)]
+    #[inline]
     pub fn row_slice(self, i: usize) -> &'a [T] {
         debug_assert_eq!(self.col_step, 1);
         &self.data[i * self.row_step..][..self.cols]
@@ -107,36 +107,36 @@ impl<'a, T> Block<'a, T> {
 }
 
 impl<'a, T> BlockMut<'a, T> {
-    #[inline(always)]
+    #[inline]
     pub fn new(data: &'a mut [T], rows: usize, cols: usize, stride: usize) -> Self {
         Self { data, rows, cols, stride }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn as_block(&self) -> Block<'_, T> {
         Block::new(self.data, self.rows, self.cols, self.stride)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn row(&mut self, i: usize) -> &mut [T] {
         &mut self.data[i * self.stride..][..self.cols]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn part(&mut self, top: usize, left: usize, rows: usize, cols: usize) -> BlockMut<'_, T> {
         let start = (top * self.stride + left).min(self.data.len());
         BlockMut { data: &mut self.data[start..], rows, cols, stride: self.stride }
     }
 
     /// The first `at` rows, and the others.
-    #[inline(always)]
+    #[inline]
     pub fn split_rows(&mut self, at: usize) -> (BlockMut<'_, T>, BlockMut<'_, T>) {
         let (top, bottom) = self.data.split_at_mut((at * self.stride).min(self.data.len()));
         (BlockMut::new(top, at, self.cols, self.stride), BlockMut::new(bottom, self.rows - at, self.cols, self.stride))
     }
 
     /// Two different rows.
-    #[inline(always)]
+    #[inline]
     pub fn two_rows(&mut self, a: usize, b: usize) -> (&mut [T], &mut [T]) {
         let (low, high) = self.data.split_at_mut(a.max(b) * self.stride);
         let (low, high) = (&mut low[a.min(b) * self.stride..][..self.cols], &mut high[..self.cols]);

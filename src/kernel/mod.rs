@@ -9,7 +9,10 @@ mod avx2;
 mod avx512;
 mod block;
 pub(crate) mod carryless;
+#[cfg(feature = "std")]
+mod dense;
 mod lanes;
+pub(crate) mod limbs;
 mod portable;
 mod simd;
 #[cfg(test)]
@@ -19,4 +22,7 @@ pub(crate) mod wide;
 pub(crate) mod word;
 
 pub(crate) use block::{Block, BlockMut, Strided};
+#[cfg(feature = "std")]
+pub(crate) use dense::Dense;
 pub use simd::Simd;
+pub(crate) use simd::abilities;

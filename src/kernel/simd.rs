@@ -1,7 +1,5 @@
 //! The choice of instruction set.
 
-use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
-
 use super::lanes::Task;
 use super::portable::Portable;
 
@@ -25,31 +23,82 @@ pub enum Simd {
     Avx512,
 }
 
-const UNSET: u8 = u8::MAX;
-static CURRENT: AtomicU8 = AtomicU8::new(UNSET);
+/// What the instruction set in use is good at. Rings choose their methods by this alone.
+#[derive(Clone, Copy, Debug)]
+pub struct Abilities {
+    /// Whether it has several lanes.
+    #[cfg_attr(not(feature = "std"), allow(dead_code))]
+    pub has_vectors: bool,
+    /// Whether its lanes multiply 52-bit numbers at once, and load and store under a mask.
+    pub has_long_multiply: bool,
+}
+
+#[inline]
+pub fn abilities() -> Abilities {
+    let current = Simd::current();
+    Abilities { has_vectors: current > Simd::Portable, has_long_multiply: current == Simd::Avx512 }
+}
+
+/// The instruction set of a process. Other targets have no choice, and so need no atomics.
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+mod choice {
+    use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
+
+    use super::Simd;
+
+    const UNSET: u8 = u8::MAX;
+    pub static CURRENT: Choice = Choice(AtomicU8::new(UNSET));
+
+    pub struct Choice(AtomicU8);
+
+    impl Choice {
+        #[inline]
+        pub fn get(&self) -> Simd {
+            match self.0.load(Relaxed) {
+                0 => Simd::Portable,
+                1 => Simd::Avx2,
+                2 => Simd::Avx512,
+                _ => self.first_use(),
+            }
+        }
+
+        pub fn set(&self, simd: Simd) {
+            self.0.store(simd as u8, Relaxed);
+        }
+
+        #[cold]
+        fn first_use(&self) -> Simd {
+            // This fails only if another thread has chosen meanwhile, and that choice stands.
+            let _ = self.0.compare_exchange(UNSET, Simd::detect() as u8, Relaxed, Relaxed);
+            self.get()
+        }
+    }
+
+    #[test]
+    fn a_limit_set_during_the_first_use_stands() {
+        let choice = Choice(AtomicU8::new(UNSET));
+        // As if another thread had set it after this one saw it unset.
+        choice.set(Simd::Portable);
+        assert_eq!(choice.first_use(), Simd::Portable);
+        assert_eq!(Choice(AtomicU8::new(UNSET)).get(), Simd::detect());
+    }
+}
 
 impl Simd {
     /// The instruction set in use.
     #[inline]
     pub fn current() -> Self {
-        match CURRENT.load(Relaxed) {
-            0 => Self::Portable,
-            1 => Self::Avx2,
-            2 => Self::Avx512,
-            _ => Self::first_use(),
-        }
+        #[cfg(all(feature = "std", target_arch = "x86_64"))]
+        return choice::CURRENT.get();
+        #[cfg(not(all(feature = "std", target_arch = "x86_64")))]
+        Self::detect()
     }
 
     /// Makes the whole process use the best available instruction set up to `limit`.
     pub fn set_limit(limit: Self) {
-        CURRENT.store(limit.min(Self::detect()) as u8, Relaxed);
-    }
-
-    #[cold]
-    fn first_use() -> Self {
-        let best = Self::detect();
-        CURRENT.store(best as u8, Relaxed);
-        best
+        let _chosen = limit.min(Self::detect());
+        #[cfg(all(feature = "std", target_arch = "x86_64"))]
+        choice::CURRENT.set(_chosen);
     }
 
     pub(super) fn detect() -> Self {

@@ -1,23 +1,31 @@
 //! Ways to make a matrix.
 
-use rand::Rng;
 use rand::distr::{Distribution, StandardUniform};
+use rand_core::Rng;
 
 use super::entry::check_rings;
-use super::{Const, Dim, Entry, Matrix, SMatrix, Storage};
+use super::{Buffer, Buffers, Const, Dim, Entry, Matrix, SMatrix};
 use crate::error::{Result, same_size};
 use crate::ring::{Element, Ring, StaticRing};
 
-impl<T: Entry, R: Dim, C: Dim> Matrix<T, R, C> {
+impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     #[inline]
-    pub(crate) fn build(ring: T::Ring, rows: R, cols: C, entry: impl FnMut(usize, usize) -> T) -> Self {
+    pub(crate) fn build(ring: T::Ring, rows: Rows, cols: Cols, entry: impl FnMut(usize, usize) -> T) -> Self {
         Self { ring, rows, cols, data: rows.grid(cols, entry) }
+    }
+
+    /// `entries` come row by row.
+    #[inline]
+    pub(crate) fn collect(ring: T::Ring, rows: Rows, cols: Cols, entries: impl Iterator<Item = T>) -> Self {
+        let mut data = rows.spare(cols, rows.size() * cols.size(), || T::zero_in(ring));
+        data.append(0, entries);
+        Self { ring, rows, cols, data }
     }
 
     pub(crate) fn try_build<E>(
         ring: T::Ring,
-        rows: R,
-        cols: C,
+        rows: Rows,
+        cols: Cols,
         mut entry: impl FnMut(usize, usize) -> Result<T, E>,
     ) -> Result<Self, E> {
         let mut failure = None;
@@ -30,12 +38,12 @@ impl<T: Entry, R: Dim, C: Dim> Matrix<T, R, C> {
 
     /// The matrix whose entry (i, j) is `entry(i, j)`, called row by row. An entry from another
     /// ring makes later operations fail with [`RingMismatch`](crate::Error::RingMismatch).
-    pub fn from_fn(ring: T::Ring, rows: R, cols: C, entry: impl FnMut(usize, usize) -> T) -> Self {
+    pub fn from_fn(ring: T::Ring, rows: Rows, cols: Cols, entry: impl FnMut(usize, usize) -> T) -> Self {
         Self::build(ring, rows, cols, entry)
     }
 
     /// The matrix of (exact) zeros.
-    pub fn zeros(ring: T::Ring, rows: R, cols: C) -> Self {
+    pub fn zeros(ring: T::Ring, rows: Rows, cols: Cols) -> Self {
         Self::build(ring, rows, cols, |_, _| T::zero_in(ring))
     }
 
@@ -53,7 +61,7 @@ impl<T: Entry, R: Dim, C: Dim> Matrix<T, R, C> {
     /// # Errors
     /// If the rows differ in length or do not match a static size, or an entry is of another ring.
     pub fn from_rows(ring: T::Ring, rows: &[impl AsRef<[T]>]) -> Result<Self> {
-        let width = rows.first().map_or(C::CONSTANT.unwrap_or(0), |row| row.as_ref().len());
+        let width = rows.first().map_or(Cols::CONSTANT.unwrap_or(0), |row| row.as_ref().len());
         for row in rows {
             same_size("the length of a row", width, row.as_ref().len())?;
             check_rings(ring, row.as_ref())?;
@@ -64,8 +72,8 @@ impl<T: Entry, R: Dim, C: Dim> Matrix<T, R, C> {
 }
 
 /// The sizes as dimensions, or an error if a static one differs.
-pub(crate) fn shape<R: Storage, C: Storage>(rows: usize, cols: usize) -> Result<(R, C)> {
-    fn dimension<D: Storage>(what: &'static str, found: usize) -> Result<D> {
+pub(crate) fn shape<Rows: Buffers, Cols: Buffers>(rows: usize, cols: usize) -> Result<(Rows, Cols)> {
+    fn dimension<D: Buffers>(what: &'static str, found: usize) -> Result<D> {
         D::from_size(found).ok_or(crate::Error::Shape { what, expected: D::CONSTANT.unwrap_or(found), found })
     }
     Ok((dimension("the number of rows", rows)?, dimension("the number of columns", cols)?))
@@ -78,7 +86,7 @@ impl<T: Entry, D: Dim> Matrix<T, D, D> {
     }
 
     /// The common size, or an error if the matrix is not square.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn side(&self) -> Result<D> {
         square_side(self.rows, self.cols)
     }
@@ -89,54 +97,56 @@ pub(crate) fn square_side<D: Dim>(rows: D, cols: D) -> Result<D> {
     same_size("the number of columns of a square matrix", rows.size(), cols.size()).map(|()| rows)
 }
 
-impl<A: Ring, R: Dim, C: Dim> Matrix<Element<A>, R, C> {
+impl<R: Ring, Rows: Dim, Cols: Dim> Matrix<Element<R>, Rows, Cols> {
     /// A Haar-random matrix: its entries are independent and exactly uniform.
-    pub fn random<G: Rng + ?Sized>(ring: A, rows: R, cols: C, rng: &mut G) -> Self {
+    pub fn random<G: Rng + ?Sized>(ring: R, rows: Rows, cols: Cols, rng: &mut G) -> Self {
         Self::build(ring, rows, cols, |_, _| ring.random(rng))
     }
 }
 
 /// Haar-random.
-impl<A: StaticRing, const R: usize, const C: usize> Distribution<SMatrix<Element<A>, R, C>> for StandardUniform {
-    fn sample<G: Rng + ?Sized>(&self, rng: &mut G) -> SMatrix<Element<A>, R, C> {
-        Matrix::random(A::default(), Const, Const, rng)
+impl<R: StaticRing, const ROWS: usize, const COLS: usize> Distribution<SMatrix<Element<R>, ROWS, COLS>>
+    for StandardUniform
+{
+    fn sample<G: Rng + ?Sized>(&self, rng: &mut G) -> SMatrix<Element<R>, ROWS, COLS> {
+        Matrix::random(R::default(), Const, Const, rng)
     }
 }
 
 /// From rows of entries, or of integers.
-impl<T: Entry<Ring: StaticRing>, U: Into<T> + Clone, const R: usize, const C: usize> From<[[U; C]; R]>
-    for SMatrix<T, R, C>
+impl<T: Entry<Ring: StaticRing>, U: Into<T> + Clone, const ROWS: usize, const COLS: usize> From<[[U; COLS]; ROWS]>
+    for SMatrix<T, ROWS, COLS>
 {
-    fn from(rows: [[U; C]; R]) -> Self {
+    fn from(rows: [[U; COLS]; ROWS]) -> Self {
         Self::build(Default::default(), Const, Const, |i, j| rows[i][j].clone().into())
     }
 }
 
-impl<T: Entry, const R: usize, const C: usize> From<SMatrix<T, R, C>> for [[T; C]; R] {
-    fn from(matrix: SMatrix<T, R, C>) -> Self {
+impl<T: Entry, const ROWS: usize, const COLS: usize> From<SMatrix<T, ROWS, COLS>> for [[T; COLS]; ROWS] {
+    fn from(matrix: SMatrix<T, ROWS, COLS>) -> Self {
         matrix.data
     }
 }
 
 /// From rows of entries, or of integers.
 #[cfg(feature = "std")]
-impl<T: Entry<Ring: StaticRing>, U: Into<T> + Clone, const R: usize, const C: usize> From<[[U; C]; R]>
+impl<T: Entry<Ring: StaticRing>, U: Into<T> + Clone, const ROWS: usize, const COLS: usize> From<[[U; COLS]; ROWS]>
     for super::DMatrix<T>
 {
-    fn from(rows: [[U; C]; R]) -> Self {
-        Self::build(Default::default(), R, C, |i, j| rows[i][j].clone().into())
+    fn from(rows: [[U; COLS]; ROWS]) -> Self {
+        Self::build(Default::default(), ROWS, COLS, |i, j| rows[i][j].clone().into())
     }
 }
 
 #[cfg(feature = "std")]
-impl<T: Entry, const R: usize, const C: usize> From<SMatrix<T, R, C>> for super::DMatrix<T> {
-    fn from(matrix: SMatrix<T, R, C>) -> Self {
+impl<T: Entry, const ROWS: usize, const COLS: usize> From<SMatrix<T, ROWS, COLS>> for super::DMatrix<T> {
+    fn from(matrix: SMatrix<T, ROWS, COLS>) -> Self {
         matrix.to_dynamic()
     }
 }
 
 #[cfg(feature = "std")]
-impl<T: Entry, const R: usize, const C: usize> TryFrom<super::DMatrix<T>> for SMatrix<T, R, C> {
+impl<T: Entry, const ROWS: usize, const COLS: usize> TryFrom<super::DMatrix<T>> for SMatrix<T, ROWS, COLS> {
     type Error = crate::Error;
 
     fn try_from(matrix: super::DMatrix<T>) -> Result<Self> {
@@ -145,14 +155,14 @@ impl<T: Entry, const R: usize, const C: usize> TryFrom<super::DMatrix<T>> for SM
 }
 
 /// Zeros.
-impl<T: Entry<Ring: StaticRing>, const R: usize, const C: usize> Default for SMatrix<T, R, C> {
+impl<T: Entry<Ring: StaticRing>, const ROWS: usize, const COLS: usize> Default for SMatrix<T, ROWS, COLS> {
     fn default() -> Self {
         Self::zeros(Default::default(), Const, Const)
     }
 }
 
 #[cfg(feature = "quickcheck")]
-impl<T, const R: usize, const C: usize> quickcheck::Arbitrary for SMatrix<T, R, C>
+impl<T, const ROWS: usize, const COLS: usize> quickcheck::Arbitrary for SMatrix<T, ROWS, COLS>
 where
     T: Entry<Ring: StaticRing> + quickcheck::Arbitrary,
 {

@@ -40,13 +40,13 @@ pub fn write_aligned<'a, T: Display + 'a>(
 }
 
 /// Aligned, one row to a line, in a form that PARI/GP and `parse` read back.
-impl<T: Entry, R: Dim, C: Dim> Display for Matrix<T, R, C> {
+impl<T: Entry, Rows: Dim, Cols: Dim> Display for Matrix<T, Rows, Cols> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.as_view().fmt(f)
     }
 }
 
-impl<T: Entry, R: Dim, C: Dim> fmt::Debug for Matrix<T, R, C> {
+impl<T: Entry, Rows: Dim, Cols: Dim> fmt::Debug for Matrix<T, Rows, Cols> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Display::fmt(self, f)
     }

@@ -6,11 +6,13 @@ use core::hash::Hash;
 use super::{Dim, Item, Matrix};
 use crate::error::{Result, at_most, same_ring};
 use crate::field::{Ball, INFINITY};
-use crate::limits::EXPONENT;
-use crate::ring::{Arithmetic, Element, Raw, Ring};
+use crate::limits::constants::EXPONENT;
+use crate::ring::methods::*;
+use crate::ring::twin::Twin;
+use crate::ring::{Context, Element, Raw, Ring};
 
 /// An entry of a matrix: an [`Element`], a [`Ball`] or a [`Poly`](crate::Poly). The trait is sealed.
-pub trait Entry: Item + Eq + Hash + Debug + Display + Operations<Over = <Self as Entry>::Ring> {
+pub trait Entry: Item + Eq + Hash + Debug + Display + Operations<Home = <Self as Entry>::Ring> {
     /// The ring that it is made from.
     type Ring: Ring;
 }
@@ -26,13 +28,13 @@ pub trait Scalar: Entry + Framed + Into<Ball<Self::Ring>> {}
 /// The private half of [`Entry`].
 pub trait Operations: Sized {
     #[doc(hidden)]
-    type Over: Ring;
+    type Home: Ring;
     #[doc(hidden)]
-    fn home(&self) -> Self::Over;
+    fn home(&self) -> Self::Home;
     #[doc(hidden)]
-    fn zero_in(ring: Self::Over) -> Self;
+    fn zero_in(ring: Self::Home) -> Self;
     #[doc(hidden)]
-    fn one_in(ring: Self::Over) -> Self;
+    fn one_in(ring: Self::Home) -> Self;
     #[doc(hidden)]
     fn plus(&self, other: &Self) -> Result<Self>;
     #[doc(hidden)]
@@ -42,20 +44,19 @@ pub trait Operations: Sized {
     #[doc(hidden)]
     fn opposite(&self) -> Self;
 
-    /// Whether a text may write it with the variable X.
+    /// Whether it is a polynomial, and not a constant.
     #[doc(hidden)]
     const HAS_VARIABLE: bool = false;
-    /// The value that a text stands for; it is a constant unless `HAS_VARIABLE`.
+    /// From its coefficients, constant term first. Only that counts, unless `HAS_VARIABLE`.
     #[doc(hidden)]
-    #[cfg(feature = "std")]
-    fn from_poly(value: crate::Poly<Self::Over>) -> Result<Self>;
+    fn from_coefficients(ring: Self::Home, coefficients: &[Ball<Self::Home>]) -> Result<Self>;
 
     /// The product of matrices whose shapes and rings agree.
     #[doc(hidden)]
-    fn matrix_product<R: Dim, K: Dim, C: Dim>(
-        a: &Matrix<Self, R, K>,
-        b: &Matrix<Self, K, C>,
-    ) -> Result<Matrix<Self, R, C>>
+    fn matrix_product<Rows: Dim, Inner: Dim, Cols: Dim>(
+        a: &Matrix<Self, Rows, Inner>,
+        b: &Matrix<Self, Inner, Cols>,
+    ) -> Result<Matrix<Self, Rows, Cols>>
     where
         Self: Entry,
     {
@@ -70,6 +71,14 @@ pub struct Frame {
     pub digits: u32,
 }
 
+impl Frame {
+    /// That of a matrix of elements.
+    #[inline]
+    pub fn whole(ring: impl Ring) -> Self {
+        Self { shift: 0, digits: ring.precision() }
+    }
+}
+
 /// The private half of [`Scalar`].
 pub trait Framed: Operations {
     /// Whether each entry has its own. Testing this constant keeps the code for unequal precisions
@@ -78,26 +87,34 @@ pub trait Framed: Operations {
     const HAS_PRECISION: bool = false;
     /// The matrix, unless its entries all have one finite precision.
     #[doc(hidden)]
-    fn unequal<R: Dim, C: Dim>(_: &Matrix<Self, R, C>) -> Option<&Matrix<Ball<<Self as Entry>::Ring>, R, C>>
+    fn unequal<Rows: Dim, Cols: Dim>(
+        _: &Matrix<Self, Rows, Cols>,
+    ) -> Option<&Matrix<Ball<<Self as Entry>::Ring>, Rows, Cols>>
     where
         Self: Entry,
     {
         None
     }
     #[doc(hidden)]
-    fn frame(ring: Self::Over, entries: &[Self]) -> Result<Frame>;
+    fn frame(ring: Self::Home, entries: &[Self]) -> Result<Frame>;
     #[doc(hidden)]
-    fn to_flat(&self, frame: Frame) -> Raw<Self::Over>;
+    fn to_flat<W: Twin<Self::Home>>(&self, twin: W, frame: Frame) -> Raw<W::Ring>;
+    /// The matrix whose flat entries in `frame` are these.
     #[doc(hidden)]
-    fn from_flat(ring: Self::Over, raw: Raw<Self::Over>, frame: Frame) -> Self;
+    fn from_elements<Rows: Dim, Cols: Dim>(
+        matrix: Matrix<Element<<Self as Entry>::Ring>, Rows, Cols>,
+        frame: Frame,
+    ) -> Matrix<Self, Rows, Cols>
+    where
+        Self: Entry;
 }
 
 /// The methods of [`Operations`] that every entry has under other names.
 macro_rules! forward_operations {
     ($zero:expr, $one:expr) => {
-        type Over = R;
+        type Home = R;
 
-        #[inline(always)]
+        #[inline]
         fn home(&self) -> R {
             self.ring()
         }
@@ -139,33 +156,35 @@ impl<R: Ring> Scalar for Element<R> {}
 impl<R: Ring> Operations for Element<R> {
     forward_operations!(R::zero, R::one);
 
-    #[cfg(feature = "std")]
-    fn from_poly(value: crate::Poly<R>) -> Result<Self> {
-        value.coefficient(0).to_element()
+    fn from_coefficients(ring: R, coefficients: &[Ball<R>]) -> Result<Self> {
+        Ball::from_coefficients(ring, coefficients)?.to_element()
     }
 
-    fn matrix_product<A: Dim, K: Dim, C: Dim>(
-        a: &Matrix<Self, A, K>,
-        b: &Matrix<Self, K, C>,
-    ) -> Result<Matrix<Self, A, C>> {
+    fn matrix_product<Rows: Dim, Inner: Dim, Cols: Dim>(
+        a: &Matrix<Self, Rows, Inner>,
+        b: &Matrix<Self, Inner, Cols>,
+    ) -> Result<Matrix<Self, Rows, Cols>> {
         Ok(super::product::of_elements(a, b))
     }
 }
 
 impl<R: Ring> Framed for Element<R> {
-    #[inline(always)]
+    #[inline]
     fn frame(ring: R, _: &[Self]) -> Result<Frame> {
-        Ok(Frame { shift: 0, digits: ring.precision() })
+        Ok(Frame::whole(ring))
     }
 
-    #[inline(always)]
-    fn to_flat(&self, _: Frame) -> Raw<R> {
-        self.raw.clone()
+    #[inline]
+    fn to_flat<W: Twin<R>>(&self, twin: W, _: Frame) -> Raw<W::Ring> {
+        twin.enter(&self.raw)
     }
 
-    #[inline(always)]
-    fn from_flat(ring: R, raw: Raw<R>, _: Frame) -> Self {
-        Self::new(ring, raw)
+    #[inline]
+    fn from_elements<Rows: Dim, Cols: Dim>(
+        matrix: Matrix<Element<<Self as Entry>::Ring>, Rows, Cols>,
+        _: Frame,
+    ) -> Matrix<Self, Rows, Cols> {
+        matrix
     }
 }
 
@@ -178,15 +197,14 @@ impl<R: Ring> Scalar for Ball<R> {}
 impl<R: Ring> Operations for Ball<R> {
     forward_operations!(Ball::exact_zero, Ball::exact_one);
 
-    #[cfg(feature = "std")]
-    fn from_poly(value: crate::Poly<R>) -> Result<Self> {
-        Ok(value.coefficient(0))
+    fn from_coefficients(ring: R, coefficients: &[Ball<R>]) -> Result<Self> {
+        Ok(coefficients.first().cloned().unwrap_or_else(|| Self::exact_zero(ring)))
     }
 
-    fn matrix_product<A: Dim, K: Dim, C: Dim>(
-        a: &Matrix<Self, A, K>,
-        b: &Matrix<Self, K, C>,
-    ) -> Result<Matrix<Self, A, C>> {
+    fn matrix_product<Rows: Dim, Inner: Dim, Cols: Dim>(
+        a: &Matrix<Self, Rows, Inner>,
+        b: &Matrix<Self, Inner, Cols>,
+    ) -> Result<Matrix<Self, Rows, Cols>> {
         super::product::of_balls(a, b)
     }
 }
@@ -194,7 +212,9 @@ impl<R: Ring> Operations for Ball<R> {
 impl<R: Ring> Framed for Ball<R> {
     const HAS_PRECISION: bool = true;
 
-    fn unequal<A: Dim, C: Dim>(matrix: &Matrix<Self, A, C>) -> Option<&Matrix<Ball<<Self as Entry>::Ring>, A, C>> {
+    fn unequal<Rows: Dim, Cols: Dim>(
+        matrix: &Matrix<Self, Rows, Cols>,
+    ) -> Option<&Matrix<Ball<<Self as Entry>::Ring>, Rows, Cols>> {
         let first = matrix.as_slice().first()?.precision();
         (first.is_none() || matrix.iter().any(|entry| entry.precision() != first)).then_some(matrix)
     }
@@ -207,15 +227,18 @@ impl<R: Ring> Framed for Ball<R> {
     }
 
     #[inline]
-    fn to_flat(&self, frame: Frame) -> Raw<R> {
+    fn to_flat<W: Twin<R>>(&self, twin: W, frame: Frame) -> Raw<W::Ring> {
+        let ball = self.in_storage(twin.ring(), |raw| twin.enter(raw));
         // Zero digits past the precision make equal matrices give equal results.
-        let known = (self.bound() - i64::from(frame.shift)).clamp(0, frame.digits.into());
-        self.ring().core().truncate(&self.scaled(frame.shift.into()), known as u32)
+        let known = (ball.bound() - i64::from(frame.shift)).clamp(0, frame.digits.into());
+        twin.ring().ops().truncate(&ball.scaled(frame.shift.into()), known as u32)
     }
 
-    #[inline]
-    fn from_flat(ring: R, raw: Raw<R>, frame: Frame) -> Self {
-        Self::from_frame(ring, raw, frame)
+    fn from_elements<Rows: Dim, Cols: Dim>(
+        matrix: Matrix<Element<<Self as Entry>::Ring>, Rows, Cols>,
+        frame: Frame,
+    ) -> Matrix<Self, Rows, Cols> {
+        matrix.map(|element| Ball::from_frame(element.ring, element.raw.clone(), frame))
     }
 }
 

@@ -1,40 +1,44 @@
 //! Matrices on the stack and on the heap, as one type.
 
 pub(crate) mod construct;
-#[cfg(feature = "std")]
-pub(crate) mod dense;
-mod dim;
 mod display;
 pub(crate) mod entry;
+mod flat;
 mod ops;
 pub(crate) mod product;
+pub(crate) mod size;
+#[cfg(feature = "std")]
+pub(crate) mod strassen;
 mod view;
 
 use core::hash::{Hash, Hasher};
 use core::ops::{Index, IndexMut};
 
-pub(crate) use construct::square_side;
 #[cfg(feature = "std")]
-pub use dim::Dyn;
-pub(crate) use dim::{Buffer, Grid, Item, Storage};
-pub use dim::{Const, Dim};
+pub use crate::dim::Dyn;
+pub(crate) use crate::dim::{Buffer, Buffers, Grid, Item};
+pub use crate::dim::{Const, Dim};
+pub(crate) use construct::square_side;
 pub(crate) use display::write_aligned;
 pub(crate) use entry::Frame;
 pub use entry::{Entry, Scalar};
+pub(crate) use flat::{Convert, Flat, Flats, converted};
 pub use view::{View, ViewMut};
 
 use crate::error::Result;
 use crate::field::Ball;
 use crate::kernel::{Block, BlockMut};
 
-/// A matrix on the stack. Nothing that it does allocates, over a ring whose elements are `Copy`.
-pub type SMatrix<T, const R: usize, const C: usize> = Matrix<T, Const<R>, Const<C>>;
+/// A matrix on the stack. Over a ring whose elements are `Copy`, its arithmetic, factorizations and
+/// solves never allocate. Those that do are `lv_recursive`, `lu_lifted`, `variables`, `to_dynamic`,
+/// parsing and serde.
+pub type SMatrix<T, const ROWS: usize, const COLS: usize> = Matrix<T, Const<ROWS>, Const<COLS>>;
 
 /// A matrix on the heap, with sizes chosen at run time.
 #[cfg(feature = "std")]
 pub type DMatrix<T> = Matrix<T, Dyn, Dyn>;
 
-/// A matrix of [`Entry`]s with `R` rows and `C` columns: an [`SMatrix`] or a [`DMatrix`].
+/// A matrix of [`Entry`]s with `Rows` rows and `Cols` columns: an [`SMatrix`] or a [`DMatrix`].
 ///
 /// | to | use |
 /// |---|---|
@@ -56,16 +60,16 @@ pub type DMatrix<T> = Matrix<T, Dyn, Dyn>;
 /// assert_eq!(b[(0, 1)], Zp::from(3));
 /// ```
 #[derive(Clone)]
-pub struct Matrix<T: Entry, R: Dim, C: Dim> {
+pub struct Matrix<T: Entry, Rows: Dim, Cols: Dim> {
     pub(crate) ring: T::Ring,
-    pub(crate) rows: R,
-    pub(crate) cols: C,
-    data: Grid<T, R, C>,
+    pub(crate) rows: Rows,
+    pub(crate) cols: Cols,
+    data: Grid<T, Rows, Cols>,
 }
 
-impl<T: Entry + Copy, const R: usize, const C: usize> Copy for SMatrix<T, R, C> {}
+impl<T: Entry + Copy, const ROWS: usize, const COLS: usize> Copy for SMatrix<T, ROWS, COLS> {}
 
-impl<T: Entry, R: Dim, C: Dim> Matrix<T, R, C> {
+impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// The ring of its entries.
     #[inline]
     pub fn ring(&self) -> T::Ring {
@@ -125,20 +129,28 @@ impl<T: Entry, R: Dim, C: Dim> Matrix<T, R, C> {
     }
 
     /// The transpose.
-    pub fn transpose(&self) -> Matrix<T, C, R> {
+    pub fn transpose(&self) -> Matrix<T, Cols, Rows> {
         Matrix::build(self.ring, self.cols, self.rows, |i, j| self[(j, i)].clone())
     }
 
     /// The matrix of the images of its entries, over the same ring.
-    pub fn map<U: Entry<Ring = T::Ring>>(&self, mut image: impl FnMut(&T) -> U) -> Matrix<U, R, C> {
-        Matrix::build(self.ring, self.rows, self.cols, |i, j| image(&self[(i, j)]))
+    pub fn map<U: Entry<Ring = T::Ring>>(&self, image: impl FnMut(&T) -> U) -> Matrix<U, Rows, Cols> {
+        self.map_into(self.ring, image)
+    }
+
+    pub(crate) fn map_into<U: Entry>(&self, ring: U::Ring, image: impl FnMut(&T) -> U) -> Matrix<U, Rows, Cols> {
+        Matrix::collect(ring, self.rows, self.cols, self.iter().map(image))
     }
 
     /// The matrix of the images of its entries, over any ring.
     ///
     /// # Errors
     /// The first that `image` returns.
-    pub fn try_map<U: Entry>(&self, ring: U::Ring, mut image: impl FnMut(&T) -> Result<U>) -> Result<Matrix<U, R, C>> {
+    pub fn try_map<U: Entry>(
+        &self,
+        ring: U::Ring,
+        mut image: impl FnMut(&T) -> Result<U>,
+    ) -> Result<Matrix<U, Rows, Cols>> {
         Matrix::try_build(ring, self.rows, self.cols, |i, j| image(&self[(i, j)]))
     }
 
@@ -168,9 +180,9 @@ impl<T: Entry, R: Dim, C: Dim> Matrix<T, R, C> {
     }
 }
 
-impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
+impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// The same matrix over the fraction field.
-    pub fn to_balls(&self) -> Matrix<Ball<T::Ring>, R, C> {
+    pub fn to_balls(&self) -> Matrix<Ball<T::Ring>, Rows, Cols> {
         self.map(|entry| entry.clone().into())
     }
 
@@ -180,7 +192,7 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
     }
 
     /// The frame in which its entries are integral and share one precision.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn frame(&self) -> Result<Frame> {
         entry::check_rings(self.ring, self.as_slice())?;
         T::frame(self.ring, self.as_slice())
@@ -188,12 +200,12 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
 
     /// The matrix, unless its entries all have one finite precision.
     #[inline]
-    pub(crate) fn unequal(&self) -> Option<&Matrix<Ball<T::Ring>, R, C>> {
+    pub(crate) fn unequal(&self) -> Option<&Matrix<Ball<T::Ring>, Rows, Cols>> {
         T::unequal(self)
     }
 }
 
-impl<A: crate::Ring, R: Dim, C: Dim> Matrix<Ball<A>, R, C> {
+impl<R: crate::Ring, Rows: Dim, Cols: Dim> Matrix<Ball<R>, Rows, Cols> {
     /// Takes each entry from whichever of two results for the same thing has more digits.
     pub(crate) fn improve(&mut self, other: Self) {
         self.iter_mut().zip(&other).for_each(|(entry, other)| entry.improve(other.clone()));
@@ -207,7 +219,7 @@ pub(crate) fn out_of_range(index: (usize, usize), rows: usize, cols: usize) -> !
 }
 
 /// By row and column, counted from 0. Panics where [`get`](Matrix::get) returns `None`.
-impl<T: Entry, R: Dim, C: Dim> Index<(usize, usize)> for Matrix<T, R, C> {
+impl<T: Entry, Rows: Dim, Cols: Dim> Index<(usize, usize)> for Matrix<T, Rows, Cols> {
     type Output = T;
 
     #[inline]
@@ -218,7 +230,7 @@ impl<T: Entry, R: Dim, C: Dim> Index<(usize, usize)> for Matrix<T, R, C> {
     }
 }
 
-impl<T: Entry, R: Dim, C: Dim> IndexMut<(usize, usize)> for Matrix<T, R, C> {
+impl<T: Entry, Rows: Dim, Cols: Dim> IndexMut<(usize, usize)> for Matrix<T, Rows, Cols> {
     #[inline]
     #[track_caller]
     fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut T {
@@ -228,7 +240,7 @@ impl<T: Entry, R: Dim, C: Dim> IndexMut<(usize, usize)> for Matrix<T, R, C> {
     }
 }
 
-impl<'a, T: Entry, R: Dim, C: Dim> IntoIterator for &'a Matrix<T, R, C> {
+impl<'a, T: Entry, Rows: Dim, Cols: Dim> IntoIterator for &'a Matrix<T, Rows, Cols> {
     type Item = &'a T;
     type IntoIter = core::slice::Iter<'a, T>;
 
@@ -237,7 +249,7 @@ impl<'a, T: Entry, R: Dim, C: Dim> IntoIterator for &'a Matrix<T, R, C> {
     }
 }
 
-impl<'a, T: Entry, R: Dim, C: Dim> IntoIterator for &'a mut Matrix<T, R, C> {
+impl<'a, T: Entry, Rows: Dim, Cols: Dim> IntoIterator for &'a mut Matrix<T, Rows, Cols> {
     type Item = &'a mut T;
     type IntoIter = core::slice::IterMut<'a, T>;
 
@@ -246,15 +258,15 @@ impl<'a, T: Entry, R: Dim, C: Dim> IntoIterator for &'a mut Matrix<T, R, C> {
     }
 }
 
-impl<T: Entry, R: Dim, C: Dim> PartialEq for Matrix<T, R, C> {
+impl<T: Entry, Rows: Dim, Cols: Dim> PartialEq for Matrix<T, Rows, Cols> {
     fn eq(&self, other: &Self) -> bool {
         (self.ring, self.rows, self.cols) == (other.ring, other.rows, other.cols) && self.as_slice() == other.as_slice()
     }
 }
 
-impl<T: Entry, R: Dim, C: Dim> Eq for Matrix<T, R, C> {}
+impl<T: Entry, Rows: Dim, Cols: Dim> Eq for Matrix<T, Rows, Cols> {}
 
-impl<T: Entry, R: Dim, C: Dim> Hash for Matrix<T, R, C> {
+impl<T: Entry, Rows: Dim, Cols: Dim> Hash for Matrix<T, Rows, Cols> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         (self.rows, self.cols, self.as_slice()).hash(state);
     }

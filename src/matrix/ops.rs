@@ -9,7 +9,7 @@ use super::{Dim, Entry, Matrix};
 use crate::error::{Result, or_panic, same_ring, same_size};
 use crate::ring::operators::additive_operators;
 
-impl<T: Entry, R: Dim, C: Dim> Matrix<T, R, C> {
+impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     fn zip_with(&self, other: &Self, operation: impl Fn(&T, &T) -> Result<T>) -> Result<Self> {
         same_ring(self.ring, other.ring)?;
         same_size("the number of rows", self.nrows(), other.nrows())?;
@@ -29,7 +29,7 @@ impl<T: Entry, R: Dim, C: Dim> Matrix<T, R, C> {
 
     /// The product, or an error if the sizes or rings do not fit. Over balls, each entry has the
     /// precision of its own sum of products.
-    pub fn checked_mul<K: Dim>(&self, other: &Matrix<T, C, K>) -> Result<Matrix<T, R, K>> {
+    pub fn checked_mul<Inner: Dim>(&self, other: &Matrix<T, Cols, Inner>) -> Result<Matrix<T, Rows, Inner>> {
         same_ring(self.ring, other.ring)?;
         same_size("the number of rows of the right factor", self.ncols(), other.nrows())?;
         check_rings(self.ring, self.as_slice())?;
@@ -51,13 +51,13 @@ impl<T: Entry, R: Dim, C: Dim> Matrix<T, R, C> {
     }
 }
 
-additive_operators!([T: Entry, R: Dim, C: Dim] Matrix<T, R, C>);
+additive_operators!([T: Entry, Rows: Dim, Cols: Dim] Matrix<T, Rows, Cols>);
 
 macro_rules! products {
     ($($left:ty, $right:ty;)*) => {$(
         /// Panics where [`checked_mul`](Matrix::checked_mul) fails.
-        impl<T: Entry, R: Dim, K: Dim, C: Dim> Mul<$right> for $left {
-            type Output = Matrix<T, R, C>;
+        impl<T: Entry, Rows: Dim, Inner: Dim, Cols: Dim> Mul<$right> for $left {
+            type Output = Matrix<T, Rows, Cols>;
 
             #[track_caller]
             fn mul(self, other: $right) -> Self::Output {
@@ -68,22 +68,22 @@ macro_rules! products {
 }
 
 products! {
-    Matrix<T, R, K>, Matrix<T, K, C>;
-    Matrix<T, R, K>, &Matrix<T, K, C>;
-    &Matrix<T, R, K>, Matrix<T, K, C>;
-    &Matrix<T, R, K>, &Matrix<T, K, C>;
+    Matrix<T, Rows, Inner>, Matrix<T, Inner, Cols>;
+    Matrix<T, Rows, Inner>, &Matrix<T, Inner, Cols>;
+    &Matrix<T, Rows, Inner>, Matrix<T, Inner, Cols>;
+    &Matrix<T, Rows, Inner>, &Matrix<T, Inner, Cols>;
 }
 
 /// Panics where [`checked_mul`](Matrix::checked_mul) fails.
-impl<T: Entry, R: Dim, C: Dim> MulAssign<&Matrix<T, C, C>> for Matrix<T, R, C> {
+impl<T: Entry, Rows: Dim, Cols: Dim> MulAssign<&Matrix<T, Cols, Cols>> for Matrix<T, Rows, Cols> {
     #[track_caller]
-    fn mul_assign(&mut self, other: &Matrix<T, C, C>) {
+    fn mul_assign(&mut self, other: &Matrix<T, Cols, Cols>) {
         *self = &*self * other;
     }
 }
 
 /// Entry by entry.
-impl<T: Entry + AbsDiffEq<Epsilon = f64>, R: Dim, C: Dim> AbsDiffEq for Matrix<T, R, C> {
+impl<T: Entry + AbsDiffEq<Epsilon = f64>, Rows: Dim, Cols: Dim> AbsDiffEq for Matrix<T, Rows, Cols> {
     type Epsilon = f64;
 
     fn default_epsilon() -> f64 {
@@ -96,7 +96,7 @@ impl<T: Entry + AbsDiffEq<Epsilon = f64>, R: Dim, C: Dim> AbsDiffEq for Matrix<T
 }
 
 /// Entry by entry.
-impl<T: Entry + RelativeEq<Epsilon = f64>, R: Dim, C: Dim> RelativeEq for Matrix<T, R, C> {
+impl<T: Entry + RelativeEq<Epsilon = f64>, Rows: Dim, Cols: Dim> RelativeEq for Matrix<T, Rows, Cols> {
     fn default_relative_epsilon() -> f64 {
         T::default_relative_epsilon()
     }

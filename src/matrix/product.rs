@@ -1,10 +1,12 @@
 //! The one accumulating product, c −= a·b, and the products of matrices made from it.
 
-use super::{Buffer, Dim, Entry, Matrix};
+use super::{Buffer, Dim, Entry, Flat, Frame, Grid, Matrix};
 use crate::error::Result;
 use crate::field::{Ball, INFINITY};
 use crate::kernel::{Block, BlockMut};
-use crate::ring::{Arithmetic, Element, Ring};
+use crate::ring::methods::*;
+use crate::ring::twin::{Twin, in_fastest};
+use crate::ring::{Arithmetic, Context, Element, Raw, Ring};
 
 /// Where a product may keep its temporaries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,16 +17,16 @@ pub enum Scratch {
 
 impl Scratch {
     /// Static shapes never allocate.
-    #[inline(always)]
-    pub fn for_shape<R: Dim, C: Dim>() -> Self {
-        if R::FIXED && C::FIXED { Self::Stack } else { Self::Heap }
+    #[inline]
+    pub fn for_shape<Rows: Dim, Cols: Dim>() -> Self {
+        if Rows::FIXED && Cols::FIXED { Self::Stack } else { Self::Heap }
     }
 }
 
 /// c −= a·b, for b with contiguous rows.
-#[inline(always)]
+#[inline]
 pub fn sub_product<A: Arithmetic>(
-    core: &A,
+    ops: &A,
     scratch: Scratch,
     c: BlockMut<'_, A::Raw>,
     a: Block<'_, A::Raw>,
@@ -36,79 +38,95 @@ pub fn sub_product<A: Arithmetic>(
     // Packing a thin product costs more than it saves.
     if scratch == Scratch::Heap && c.rows.min(a.cols) >= 4 {
         #[cfg(feature = "std")]
-        return super::dense::sub_product(core, c, a, b);
+        return super::strassen::sub_product(ops, c, a, b);
     }
-    core.sub_product_in_place(c, a, b);
+    ops.sub_product_in_place(c, a, b);
 }
 
-/// The product of bare entries, given by position.
-fn flat_product<A: Arithmetic, R: Dim, K: Dim, C: Dim>(
-    core: &A,
-    (rows, inner, cols): (R, K, C),
-    mut a: impl FnMut(usize, usize) -> A::Raw,
-    b: impl FnMut(usize, usize) -> A::Raw,
-) -> super::Grid<A::Raw, R, C> {
-    let (a, b) = (rows.grid(inner, |i, t| core.neg(&a(i, t))), inner.grid(cols, b));
-    let mut c = rows.grid(cols, |_, _| core.zero());
-    let scratch = if K::FIXED { Scratch::for_shape::<R, C>() } else { Scratch::Heap };
-    let (m, k, n) = (rows.size(), inner.size(), cols.size());
-    sub_product(
-        core,
-        scratch,
-        BlockMut::new(c.items_mut(), m, n, n),
-        Block::new(a.items(), m, k, k),
-        Block::new(b.items(), k, n, n),
-    );
+/// Minus the product.
+fn negated_product<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
+    a: &Flat<R, Rows, Inner>,
+    b: &Flat<R, Inner, Cols>,
+) -> Grid<Raw<R>, Rows, Cols> {
+    let ops = a.ring.ops();
+    let mut c = a.rows.grid(b.cols, |_, _| ops.zero());
+    let scratch = if Inner::FIXED { Scratch::for_shape::<Rows, Cols>() } else { Scratch::Heap };
+    let width = b.cols.size();
+    sub_product(ops, scratch, BlockMut::new(c.items_mut(), a.rows.size(), width, width), a.block(), b.block());
     c
 }
 
-pub fn of_elements<A: Ring, R: Dim, K: Dim, C: Dim>(
-    a: &Matrix<Element<A>, R, K>,
-    b: &Matrix<Element<A>, K, C>,
-) -> Matrix<Element<A>, R, C> {
-    let shape = (a.rows, a.cols, b.cols);
-    let c = flat_product(a.ring.core(), shape, |i, t| a[(i, t)].raw.clone(), |t, j| b[(t, j)].raw.clone());
-    Matrix::build(a.ring, a.rows, b.cols, |i, j| Element::new(a.ring, c.items()[i * b.ncols() + j].clone()))
+pub fn of_elements<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
+    a: &Matrix<Element<R>, Rows, Inner>,
+    b: &Matrix<Element<R>, Inner, Cols>,
+) -> Matrix<Element<R>, Rows, Cols> {
+    let frame = Frame::whole(a.ring);
+    in_fastest!(a.ring.fastest(), |twin, ()| product_in(twin, &a.flat(twin, frame), &b.flat(twin, frame)))
+}
+
+fn product_in<R: Ring, W: Twin<R>, Rows: Dim, Inner: Dim, Cols: Dim>(
+    twin: W,
+    a: &Flat<W::Ring, Rows, Inner>,
+    b: &Flat<W::Ring, Inner, Cols>,
+) -> Matrix<Element<R>, Rows, Cols> {
+    let negated = negated_product(a, b);
+    let entries = negated.items().iter().map(|raw| Element::new(twin.home(), twin.leave(&a.ring.ops().neg(raw))));
+    Matrix::collect(twin.home(), a.rows, b.cols, entries)
+}
+
+/// What the precision of a product needs of each factor.
+#[derive(Clone, Copy)]
+struct Measure {
+    valuation: i64,
+    precision: i64,
+}
+
+impl Measure {
+    fn of<R: Ring>(ball: &Ball<R>) -> Self {
+        Self { valuation: ball.least_valuation(), precision: ball.bound() }
+    }
+
+    fn precision_times(self, other: Self) -> i64 {
+        (self.valuation + other.precision).min(self.precision + other.valuation)
+    }
 }
 
 /// The same result as [`entry_of_product`], with the digits from one flat product: each row of a
 /// and column of b is scaled to be integral, and precisions are found apart from the digits.
-pub fn of_balls<A: Ring, R: Dim, K: Dim, C: Dim>(
-    a: &Matrix<Ball<A>, R, K>,
-    b: &Matrix<Ball<A>, K, C>,
-) -> Result<Matrix<Ball<A>, R, C>> {
-    let (ring, inner) = (a.ring, a.ncols());
-    let measure = |ball: &Ball<A>| [ball.least_valuation(), ball.bound()];
-    let (left, right) =
-        (a.rows.grid(a.cols, |i, t| measure(&a[(i, t)])), b.cols.grid(b.rows, |j, t| measure(&b[(t, j)])));
-    let (left, right) =
-        (Block::new(left.items(), a.nrows(), inner, inner), Block::new(right.items(), b.ncols(), inner, inner));
-    let least = |line: &[[i64; 2]]| line.iter().fold(INFINITY, |least, [valuation, _]| least.min(*valuation));
-    let (row_shifts, col_shifts) =
-        (a.rows.array(|i| least(left.row_slice(i))), b.cols.array(|j| least(right.row_slice(j))));
-    let (row_shifts, col_shifts) = (row_shifts.items(), col_shifts.items());
-    let shape = (a.rows, a.cols, b.cols);
-    let c = flat_product(
-        ring.core(),
-        shape,
-        |i, t| a[(i, t)].scaled(row_shifts[i]),
-        |t, j| b[(t, j)].scaled(col_shifts[j]),
+pub fn of_balls<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
+    a: &Matrix<Ball<R>, Rows, Inner>,
+    b: &Matrix<Ball<R>, Inner, Cols>,
+) -> Result<Matrix<Ball<R>, Rows, Cols>> {
+    let ring = a.ring;
+    let inner = a.ncols();
+    let left = a.rows.grid(a.cols, |i, t| Measure::of(&a[(i, t)]));
+    let left = Block::new(left.items(), a.nrows(), inner, inner);
+    let right = b.cols.grid(b.rows, |j, t| Measure::of(&b[(t, j)]));
+    let right = Block::new(right.items(), b.ncols(), inner, inner);
+    let least = |line: &[Measure]| line.iter().fold(INFINITY, |least, entry| least.min(entry.valuation));
+    let row_shifts = a.rows.array(|i| least(left.row_slice(i)));
+    let row_shifts = row_shifts.items();
+    let col_shifts = b.cols.array(|j| least(right.row_slice(j)));
+    let col_shifts = col_shifts.items();
+    let digits = of_elements(
+        &Matrix::build(ring, a.rows, a.cols, |i, t| Element::new(ring, a[(i, t)].scaled(row_shifts[i]))),
+        &Matrix::build(ring, b.rows, b.cols, |t, j| Element::new(ring, b[(t, j)].scaled(col_shifts[j]))),
     );
     Matrix::try_build(ring, a.rows, b.cols, |i, j| {
         let terms = left.row_slice(i).iter().zip(right.row_slice(j));
-        let precision = terms.fold(INFINITY, |least, (x, y)| least.min(x[0] + y[1]).min(x[1] + y[0]));
+        let precision = terms.fold(INFINITY, |least, (x, y)| least.min(x.precision_times(*y)));
         let shift = row_shifts[i] + col_shifts[j];
         if precision < INFINITY / 2 && precision <= shift + i64::from(ring.precision()) {
-            Ball::inexact(ring, c.items()[i * b.ncols() + j].clone(), shift, precision)
+            Ball::inexact(ring, digits[(i, j)].raw.clone(), shift, precision)
         } else {
             entry_of_product(a, b, i, j)
         }
     })
 }
 
-pub fn entry_of_product<T: Entry, R: Dim, K: Dim, C: Dim>(
-    a: &Matrix<T, R, K>,
-    b: &Matrix<T, K, C>,
+pub fn entry_of_product<T: Entry, Rows: Dim, Inner: Dim, Cols: Dim>(
+    a: &Matrix<T, Rows, Inner>,
+    b: &Matrix<T, Inner, Cols>,
     i: usize,
     j: usize,
 ) -> Result<T> {

@@ -43,7 +43,7 @@ fn within(range: impl RangeBounds<usize>, len: usize) -> Result<Range<usize>> {
     require(start <= end && end <= len, "the range of a view is outside the matrix").map(|()| start..end)
 }
 
-impl<T: Entry, R: Dim, C: Dim> Matrix<T, R, C> {
+impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// A view of all of it.
     pub fn as_view(&self) -> View<'_, T> {
         View { ring: self.ring, block: self.block() }
@@ -108,7 +108,7 @@ impl<'a, T: Entry> View<'a, T> {
     }
 
     /// A copy on the stack, or an error if the sizes differ.
-    pub fn to_static<const R: usize, const C: usize>(&self) -> Result<SMatrix<T, R, C>> {
+    pub fn to_static<const ROWS: usize, const COLS: usize>(&self) -> Result<SMatrix<T, ROWS, COLS>> {
         let (rows, cols) = construct::shape(self.nrows(), self.ncols())?;
         Ok(Matrix::build(self.ring, rows, cols, |i, j| self.block.at(i, j).clone()))
     }

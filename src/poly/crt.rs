@@ -5,7 +5,7 @@ use std::vec::Vec;
 use super::{Poly, from_column};
 use crate::error::{Result, at_most, same_size};
 use crate::field::Ball;
-use crate::limits::POLYNOMIAL_DEGREE;
+use crate::limits::constants::POLYNOMIAL_DEGREE;
 use crate::matrix::entry::Operations;
 use crate::matrix::{DMatrix, Matrix};
 use crate::ring::Ring;

@@ -11,9 +11,10 @@ pub use local::LocalRing;
 
 use crate::error::{Error, Result, at_most, same_ring};
 use crate::field::Ball;
-use crate::limits::POLYNOMIAL_DEGREE;
+use crate::limits::constants::POLYNOMIAL_DEGREE;
 use crate::matrix::entry::{Operations, check_rings, forward_operations};
 use crate::matrix::{DMatrix, Entry, Matrix};
+use crate::power::power;
 use crate::ring::Ring;
 use crate::ring::operators::ring_operators;
 
@@ -147,10 +148,7 @@ impl<R: Ring> Poly<R> {
             POLYNOMIAL_DEGREE,
             self.degree().unwrap_or(0) as u64 * u64::from(exponent),
         )?;
-        (0..u32::BITS - exponent.leading_zeros()).rev().try_fold(Self::one_in(self.ring), |power, bit| {
-            let square = power.checked_mul(&power)?;
-            if exponent >> bit & 1 == 1 { square.checked_mul(self) } else { Ok(square) }
-        })
+        power(Self::one_in(self.ring), self, exponent.into(), Self::checked_mul)
     }
 
     /// The quotient and the remainder.
@@ -239,8 +237,8 @@ impl<R: Ring> Operations for Poly<R> {
 
     const HAS_VARIABLE: bool = true;
 
-    fn from_poly(value: Self) -> Result<Self> {
-        Ok(value)
+    fn from_coefficients(ring: R, coefficients: &[Ball<R>]) -> Result<Self> {
+        Ok(Self::collect(ring, coefficients.iter().cloned()))
     }
 }
 

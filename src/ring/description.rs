@@ -3,15 +3,21 @@
 use core::fmt;
 use std::vec::Vec;
 
+use super::Size;
+use super::prime::is_prime;
+use super::residue_field::ResidueField;
+use crate::error::{Error, Result, at_most, require};
+use crate::limits::constants::{ELEMENT_BITS, EXTENSION_DEGREE};
+
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", derive(serde::Deserialize), serde(deny_unknown_fields))]
 pub struct Description {
     pub prime: u64,
     /// That of the ring at the bottom of the tower.
     pub precision: u32,
     pub series: bool,
     /// From the bottom up.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub extensions: Vec<Step>,
 }
 
@@ -43,6 +49,107 @@ impl Description {
 
     pub fn count(&self, kind: StepKind) -> usize {
         self.extensions.iter().filter(|step| step.kind == kind).count()
+    }
+
+    /// The size of the ring, if it is within the limits and its polynomials are made of digits.
+    pub fn size(&self) -> Result<Size> {
+        if !is_prime(self.prime) {
+            return Err(Error::NotPrime { value: self.prime });
+        }
+        require(self.precision > 0, "the precision must be at least 1")?;
+        let mut size = Size {
+            prime: self.prime,
+            is_series: self.series,
+            residue_degree: 1,
+            ramification: 1,
+            precision: self.precision.into(),
+        };
+        at_most("the size of an element in bits, which the precision sets,", ELEMENT_BITS, size.element_bits())?;
+        for step in &self.extensions {
+            let mut digits = step.polynomial.iter().flatten();
+            require(digits.all(|&digit| digit < self.prime), "a digit must be less than the prime")?;
+            size = step.kind.extend(size, step.polynomial.len())?;
+        }
+        Ok(size)
+    }
+
+    /// Checks that it describes a ring. Rings are never freed, so none is built to find out.
+    pub fn check(&self) -> Result<()> {
+        self.size()?;
+        let mut field = ResidueField::Prime(self.prime);
+        for step in &self.extensions {
+            if step.kind == StepKind::Unramified {
+                let residues = step.residues(field.width());
+                require(
+                    field.is_irreducible(&residues),
+                    "the polynomial of an unramified extension must be irreducible over the residue field",
+                )?;
+                field = field.quotient(residues);
+            } else if self.precision < 2 {
+                return Err(Error::Precision { needed: 2, known: 1 });
+            } else {
+                let mut second_digit = step.polynomial[0].iter().skip(field.width()).take(field.width());
+                require(
+                    step.residues(field.width()).iter().all(|&digit| digit == 0)
+                        && second_digit.any(|&digit| digit != 0),
+                    "the polynomial is not Eisenstein: the uniformiser must divide all its lower \
+                     coefficients, and the constant term only once",
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn residue_field(&self) -> ResidueField {
+        let steps = self.extensions.iter().filter(|step| step.kind == StepKind::Unramified);
+        steps.fold(ResidueField::Prime(self.prime), |field, step| {
+            let residues = step.residues(field.width());
+            field.quotient(residues)
+        })
+    }
+}
+
+impl Step {
+    /// The first digit of each coefficient, as `width` numbers.
+    fn residues(&self, width: usize) -> Vec<u64> {
+        self.polynomial
+            .iter()
+            .flat_map(|digits| (0..width).map(|index| digits.get(index).copied().unwrap_or(0)))
+            .collect()
+    }
+}
+
+impl StepKind {
+    /// The size of such an extension, if it is within the limits.
+    pub fn extend(self, base: Size, degree: usize) -> Result<Size> {
+        require(degree > 0, "the degree of an extension must be at least 1")?;
+        let degree = degree as u64;
+        at_most("the total degree of an extension", EXTENSION_DEGREE, base.degree().saturating_mul(degree))?;
+        let size = match self {
+            Self::Unramified => Size { residue_degree: base.residue_degree * degree, ..base },
+            Self::Eisenstein => {
+                Size { ramification: base.ramification * degree, precision: base.precision * degree, ..base }
+            }
+        };
+        at_most("the size of an element in bits", ELEMENT_BITS, size.element_bits()).map(|()| size)
+    }
+}
+
+/// Text leaves out an empty `extensions`. A binary format may find a field by its position, so there
+/// it is always written.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Description {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let has_extensions = !(self.extensions.is_empty() && serializer.is_human_readable());
+        let mut fields = serializer.serialize_struct("Description", 3 + usize::from(has_extensions))?;
+        fields.serialize_field("prime", &self.prime)?;
+        fields.serialize_field("precision", &self.precision)?;
+        fields.serialize_field("series", &self.series)?;
+        if has_extensions {
+            fields.serialize_field("extensions", &self.extensions)?;
+        }
+        fields.end()
     }
 }
 

@@ -3,11 +3,10 @@
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
-use super::arithmetic::Arithmetic;
+use super::arithmetic::{Algebra, methods::*};
 use super::operators::{operator, ring_operators, static_scalar};
 use super::{Over, Raw, Ring, StaticRing, expansion};
 use crate::error::{Error, Result, same_ring};
-use crate::field::Ball;
 
 /// An element of the ring `R`: an integer of a local field, known modulo π^N.
 ///
@@ -33,7 +32,7 @@ pub struct Element<R: Ring> {
 impl<R: Ring> Copy for Element<R> where Raw<R>: Copy {}
 
 impl<R: Ring> Element<R> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn new(ring: R, raw: Raw<R>) -> Self {
         Self { ring, raw }
     }
@@ -47,7 +46,7 @@ impl<R: Ring> Element<R> {
     /// Whether all N digits are zero.
     #[inline]
     pub fn is_zero(&self) -> bool {
-        self.ring.core().is_zero(&self.raw)
+        self.ring.ops().is_zero(&self.raw)
     }
 
     /// Whether it has an inverse in the ring.
@@ -59,25 +58,20 @@ impl<R: Ring> Element<R> {
     /// The position of the first non-zero digit, or `None` if it is N or more.
     #[inline]
     pub fn valuation(&self) -> Option<u32> {
-        Some(self.ring.core().valuation(&self.raw)).filter(|&valuation| valuation < self.ring.precision())
-    }
-
-    /// The unit x/π^v, to the N − v digits that x determines, or `None` for zero.
-    pub fn unit_part(&self) -> Option<Ball<R>> {
-        Ball::from(self.clone()).unit_part()
+        Some(self.ring.ops().valuation(&self.raw)).filter(|&valuation| valuation < self.ring.precision())
     }
 
     /// The N digits, lowest first. If the residue field has degree f > 1 over F_p, each digit is f
     /// numbers in a row: its coefficients on the powers of the generator.
     #[cfg(feature = "std")]
     pub fn digits(&self) -> std::vec::Vec<u64> {
-        self.ring.core().digit_list(&self.raw, self.ring.precision())
+        self.ring.ops().digit_list(&self.raw, self.ring.precision())
     }
 
     /// Writes as many of the [digits](Self::digits) as `digits` has room for, and returns them.
     pub fn write_digits<'d>(&self, digits: &'d mut [u64]) -> &'d [u64] {
-        let (core, mut len) = (self.ring.core(), 0);
-        core.digits(&self.raw, core.precision(), &mut |digit| {
+        let (ops, mut len) = (self.ring.ops(), 0);
+        ops.digits(&self.raw, ops.precision(), &mut |digit| {
             if let Some(place) = digits.get_mut(len) {
                 (*place, len) = (digit, len + 1);
             }
@@ -96,7 +90,7 @@ impl<R: Ring> Element<R> {
 
     /// The power.
     pub fn pow(&self, exponent: u64) -> Self {
-        Self::new(self.ring, self.ring.core().pow(&self.raw, exponent))
+        Self::new(self.ring, self.ring.ops().pow(&self.raw, exponent))
     }
 
     /// The inverse of a unit.
@@ -106,44 +100,35 @@ impl<R: Ring> Element<R> {
     #[inline]
     pub fn inverse(&self) -> Result<Self> {
         match self.valuation() {
-            Some(0) => Ok(Self::new(self.ring, self.ring.core().invert(&self.raw))),
+            Some(0) => Ok(Self::new(self.ring, self.ring.ops().invert(&self.raw))),
             _ => Err(Error::NotIntegral),
         }
     }
 
-    /// The quotient by any divisor of it, with the digits that the operands determine.
-    ///
-    /// # Errors
-    /// If the divisor is zero modulo π^N, or has the larger valuation.
-    pub fn exact_div(&self, divisor: &Self) -> Result<Ball<R>> {
-        let quotient = Ball::from(self.clone()).checked_div(&Ball::from(divisor.clone()))?;
-        if quotient.valuation().is_some_and(|valuation| valuation < 0) { Err(Error::NotIntegral) } else { Ok(quotient) }
-    }
-
-    #[inline(always)]
-    fn combine(&self, other: &Self, operation: impl FnOnce(&R::Core, &mut Raw<R>, &Raw<R>)) -> Result<Self> {
+    #[inline]
+    fn combine(&self, other: &Self, operation: impl FnOnce(&R::Ops, &mut Raw<R>, &Raw<R>)) -> Result<Self> {
         same_ring(self.ring, other.ring)?;
         let mut result = self.clone();
-        operation(self.ring.core(), &mut result.raw, &other.raw);
+        operation(self.ring.ops(), &mut result.raw, &other.raw);
         Ok(result)
     }
 
     /// The sum, or an error if the rings differ.
     #[inline]
     pub fn checked_add(&self, other: &Self) -> Result<Self> {
-        self.combine(other, Arithmetic::add_assign)
+        self.combine(other, Algebra::add_assign)
     }
 
     /// The difference, or an error if the rings differ.
     #[inline]
     pub fn checked_sub(&self, other: &Self) -> Result<Self> {
-        self.combine(other, Arithmetic::sub_assign)
+        self.combine(other, Algebra::sub_assign)
     }
 
     /// The product, or an error if the rings differ.
     #[inline]
     pub fn checked_mul(&self, other: &Self) -> Result<Self> {
-        self.combine(other, Arithmetic::mul_assign)
+        self.combine(other, Algebra::mul_assign)
     }
 
     /// The quotient by a unit, or an error if the divisor is not one or the rings differ.
@@ -156,7 +141,7 @@ impl<R: Ring> Element<R> {
 
     #[inline]
     fn negated(&self) -> Self {
-        Self::new(self.ring, self.ring.core().neg(&self.raw))
+        Self::new(self.ring, self.ring.ops().neg(&self.raw))
     }
 }
 
@@ -186,7 +171,7 @@ impl<R: Ring> Hash for Element<R> {
 impl<R: Ring> fmt::Display for Element<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let precision = Some(self.ring.precision().into());
-        expansion::pad(f, expansion::Expansion { core: self.ring.core(), mantissa: &self.raw, shift: 0, precision })
+        expansion::pad(f, expansion::Expansion { ops: self.ring.ops(), mantissa: &self.raw, shift: 0, precision })
     }
 }
 

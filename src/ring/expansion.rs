@@ -6,7 +6,7 @@ use super::arithmetic::{Arithmetic, Symbol};
 
 /// π^shift·mantissa + O(π^precision).
 pub struct Expansion<'a, A: Arithmetic> {
-    pub core: &'a A,
+    pub ops: &'a A,
     pub mantissa: &'a A::Raw,
     pub shift: i64,
     pub precision: Option<i64>,
@@ -33,7 +33,7 @@ impl<A: Arithmetic> Expansion<'_, A> {
             if !bare {
                 result = result.and(write!(f, "{coef}"));
             }
-            self.core.monomial(coordinate, &mut |symbol, power| {
+            self.ops.monomial(coordinate, &mut |symbol, power| {
                 result = result.and(write!(f, "{}{}", if bare { "" } else { "*" }, Power(symbol, power as i64)));
                 bare = false;
             });
@@ -41,14 +41,14 @@ impl<A: Arithmetic> Expansion<'_, A> {
         result.and(f.write_str(if bracket { ")" } else { "" }))?;
         match exponent {
             0 => Ok(()),
-            _ => write!(f, "{}{}", if bare { "" } else { "*" }, Power(self.core.uniformizer_symbol(), exponent)),
+            _ => write!(f, "{}{}", if bare { "" } else { "*" }, Power(self.ops.uniformizer_symbol(), exponent)),
         }
     }
 }
 
 impl<A: Arithmetic> Display for Expansion<'_, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let count = self.precision.map_or(self.core.precision(), |precision| (precision - self.shift) as u32);
+        let count = self.precision.map_or(self.ops.precision(), |precision| (precision - self.shift) as u32);
         let (mut exponent, mut empty, mut result) = (self.shift, true, Ok(()));
         let mut term = |digit: &[u64]| {
             if digit.iter().any(|&coef| coef != 0) {
@@ -57,15 +57,15 @@ impl<A: Arithmetic> Display for Expansion<'_, A> {
             }
             exponent += 1;
         };
-        match self.core.residue_degree() {
+        match self.ops.residue_degree() {
             #[cfg(feature = "std")]
-            degree @ 2.. => self.core.digit_list(self.mantissa, count).chunks(degree).for_each(term),
-            _ => self.core.digits(self.mantissa, count, &mut |digit| term(&[digit])),
+            degree @ 2.. => self.ops.digit_list(self.mantissa, count).chunks(degree).for_each(term),
+            _ => self.ops.digits(self.mantissa, count, &mut |digit| term(&[digit])),
         }
         result?;
         match self.precision {
             Some(precision) => {
-                write!(f, "{}O({})", if empty { "" } else { " + " }, Power(self.core.uniformizer_symbol(), precision))
+                write!(f, "{}O({})", if empty { "" } else { " + " }, Power(self.ops.uniformizer_symbol(), precision))
             }
             None => f.write_str(if empty { "0" } else { "" }),
         }

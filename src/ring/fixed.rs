@@ -4,8 +4,9 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
 
-use super::arithmetic::Arithmetic;
+use super::arithmetic::methods::*;
 use super::select::{Auto, SeriesStorage, ZpStorage};
+use super::twin::no_twins;
 use super::{Context, Element, Ring, StaticRing};
 #[cfg(feature = "std")]
 use super::{Description, DynSeriesRing, DynZpRing};
@@ -96,7 +97,7 @@ macro_rules! static_ring {
         impl<const P: u64, const N: usize, S> Copy for $name<P, N, S> {}
 
         impl<const P: u64, const N: usize, S> PartialEq for $name<P, N, S> {
-            #[inline(always)]
+            #[inline]
             fn eq(&self, _: &Self) -> bool {
                 true
             }
@@ -115,18 +116,25 @@ macro_rules! static_ring {
         }
 
         impl<const P: u64, const N: usize, S: $storage<P, N>> Context for $name<P, N, S> {
-            type Core = S::Core;
+            type Ops = S::Ops;
             #[cfg(feature = "std")]
             type Runtime = $runtime;
 
-            #[inline(always)]
-            fn core(self) -> &'static S::Core {
-                S::CORE
+            #[inline]
+            fn ops(self) -> &'static S::Ops {
+                S::OPS
+            }
+
+            no_twins!();
+
+            #[cfg(feature = "std")]
+            fn accepts(description: &Description) -> crate::Result<()> {
+                crate::error::same_ring(&S::OPS.describe(), description)
             }
 
             #[cfg(feature = "std")]
             fn from_description(description: &Description) -> crate::Result<Self> {
-                crate::error::same_ring(&S::CORE.describe(), description).map(|()| Self::new())
+                Self::accepts(description).map(|()| Self::new())
             }
         }
 
@@ -160,7 +168,7 @@ macro_rules! static_ring {
             fn with_same_digits<R: Ring>(&self, ring: R) -> Element<R> {
                 let mut digits = [0; N];
                 self.write_digits(&mut digits);
-                Element::new(ring, ring.core().assemble_slice(&digits))
+                Element::new(ring, ring.ops().assemble_slice(&digits))
             }
         }
     };

@@ -3,36 +3,49 @@
 //! A ring is then a pointer: `Copy`, compared by address, and carried by every element with no
 //! reference count in the inner loops.
 
-use core::any::{Any, TypeId};
+use core::any::Any;
 use core::hash::{Hash, Hasher};
 use std::boxed::Box;
 use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::vec::Vec;
 
 use super::Description;
-use crate::Result;
+use crate::error::Result;
 
-type Registry = BTreeMap<(TypeId, Description), &'static (dyn Any + Send + Sync)>;
+/// For each ring, its constants in each type that has been asked for.
+type Registry = BTreeMap<Description, Vec<&'static (dyn Any + Send + Sync)>>;
 
-static REGISTRY: Mutex<Registry> = Mutex::new(BTreeMap::new());
+fn registry() -> MutexGuard<'static, Registry> {
+    static REGISTRY: Mutex<Registry> = Mutex::new(BTreeMap::new());
+    REGISTRY.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// As `Description::check`, which is skipped for a ring that has been built.
+pub fn check(description: &Description) -> Result<()> {
+    let is_known = registry().contains_key(description);
+    if is_known { Ok(()) } else { description.check() }
+}
 
 pub struct Interned<T: 'static>(pub &'static T);
 
 impl<T: Any + Send + Sync> Interned<T> {
-    /// The copy for `description`, made by `build` if there is none.
-    pub fn get(description: Description, build: impl FnOnce() -> Result<T>) -> Result<Self> {
-        let lock = || REGISTRY.lock().unwrap_or_else(PoisonError::into_inner);
-        let key = (TypeId::of::<T>(), description);
-        let known = lock().get(&key).copied();
-        let any: &'static dyn Any = match known {
-            Some(known) => known,
-            None => {
-                // Outside the lock: building an extension interns other rings.
-                let built = build()?;
-                *lock().entry(key).or_insert_with(|| Box::leak(Box::new(built)))
-            }
-        };
-        Ok(Self(any.downcast_ref().expect("the key holds the type")))
+    /// The copy for `description`. If there is none, that is checked, and `build` makes one.
+    pub fn get(description: Description, build: impl FnOnce(&Description) -> Result<T>) -> Result<Self> {
+        let find = |copies: &[&'static (dyn Any + Send + Sync)]| copies.iter().find_map(|copy| copy.downcast_ref());
+        if let Some(known) = registry().get(&description).and_then(|copies| find(copies)) {
+            return Ok(Self(known));
+        }
+        check(&description)?;
+        // Outside the lock: building a ring may intern others.
+        let built = build(&description)?;
+        let mut registry = registry();
+        let copies = registry.entry(description).or_default();
+        Ok(Self(find(copies).unwrap_or_else(|| {
+            let leaked = Box::leak(Box::new(built));
+            copies.push(leaked);
+            leaked
+        })))
     }
 }
 
@@ -45,7 +58,7 @@ impl<T> Clone for Interned<T> {
 impl<T> Copy for Interned<T> {}
 
 impl<T> PartialEq for Interned<T> {
-    #[inline(always)]
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         core::ptr::eq(self.0, other.0)
     }
@@ -71,7 +84,7 @@ macro_rules! interned_ring_traits {
         impl<$($generics)*> Copy for $ring {}
 
         impl<$($generics)*> PartialEq for $ring {
-            #[inline(always)]
+            #[inline]
             fn eq(&self, other: &Self) -> bool {
                 self.0 == other.0
             }
@@ -87,7 +100,7 @@ macro_rules! interned_ring_traits {
 
         impl<$($generics)*> core::fmt::Debug for $ring {
             fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                core::fmt::Display::fmt(&self.core().describe(), f)
+                core::fmt::Display::fmt(&self.ops().describe(), f)
             }
         }
 

@@ -1,13 +1,11 @@
 //! Elements in the traits of other crates.
 
-use approx::{AbsDiffEq, RelativeEq};
 use crypto_bigint::Uint;
-use rand::Rng;
 use rand::distr::{Distribution, StandardUniform};
+use rand_core::Rng;
 
-use super::arithmetic::Arithmetic;
+use super::arithmetic::methods::*;
 use super::{Context, Element, Ring, StaticRing, Zp, ZpRing};
-use crate::Ball;
 use crate::error::{Result, at_most};
 
 /// Exactly uniform.
@@ -23,34 +21,6 @@ impl<R: Ring> num_traits::Pow<u64> for Element<R> {
 
     fn pow(self, exponent: u64) -> Self {
         Element::pow(&self, exponent)
-    }
-}
-
-/// As for [`Ball`].
-impl<R: Ring> AbsDiffEq for Element<R> {
-    type Epsilon = f64;
-
-    fn default_epsilon() -> f64 {
-        0.0
-    }
-
-    fn abs_diff_eq(&self, other: &Self, epsilon: f64) -> bool {
-        Ball::from(self.clone()).abs_diff_eq(&other.clone().into(), epsilon)
-    }
-}
-
-/// As for [`Ball`].
-impl<R: Ring> RelativeEq for Element<R> {
-    fn default_relative_epsilon() -> f64 {
-        0.0
-    }
-
-    fn default_max_relative() -> f64 {
-        0.0
-    }
-
-    fn relative_eq(&self, other: &Self, epsilon: f64, max_relative: f64) -> bool {
-        Ball::from(self.clone()).relative_eq(&other.clone().into(), epsilon, max_relative)
     }
 }
 
@@ -73,11 +43,33 @@ where
         let bits = super::prime::modulus_bits(P, N as u64);
         at_most("the size of the modulus in bits", Uint::<L>::BITS.into(), bits)?;
         let (mut sum, mut power) = (Uint::ZERO, Uint::<L>::ONE);
-        self.ring.core().digits(&self.raw, N as u32, &mut |digit| {
+        self.ring.ops().digits(&self.raw, N as u32, &mut |digit| {
             sum = sum.wrapping_add(&power.wrapping_mul(&crypto_bigint::U64::from_u64(digit)));
             power = power.wrapping_mul(&crypto_bigint::U64::from_u64(P));
         });
         Ok(sum)
+    }
+}
+
+/// As [`Zp::from_uint`].
+impl<const P: u64, const N: usize, S, const L: usize> From<Uint<L>> for Zp<P, N, S>
+where
+    ZpRing<P, N, S>: Ring,
+{
+    fn from(value: Uint<L>) -> Self {
+        Self::from_uint(&value)
+    }
+}
+
+/// As [`Zp::to_uint`].
+impl<const P: u64, const N: usize, S, const L: usize> TryFrom<Zp<P, N, S>> for Uint<L>
+where
+    ZpRing<P, N, S>: Ring,
+{
+    type Error = crate::Error;
+
+    fn try_from(element: Zp<P, N, S>) -> Result<Self> {
+        element.to_uint()
     }
 }
 
@@ -91,13 +83,13 @@ impl<R: StaticRing> quickcheck::Arbitrary for Element<R> {
         let seed = core::array::from_fn(|_| u8::arbitrary(source));
         let (ring, mut rng) = (R::default(), rand::rngs::ChaCha8Rng::from_seed(seed));
         let shift = if rng.random() { rng.random_range(1..=ring.precision()) } else { 0 };
-        Self::new(ring, ring.core().shift_up(&ring.random(&mut rng).raw, shift))
+        Self::new(ring, ring.ops().shift_up(&ring.random(&mut rng).raw, shift))
     }
 
     fn shrink(&self) -> std::boxed::Box<dyn Iterator<Item = Self>> {
         let Self { ring, raw } = *self;
         let lengths = core::iter::successors(Some(0), |len| Some(2 * len + 1));
-        let shorter = lengths.map(move |len| ring.core().truncate(&raw, len)).take_while(move |short| *short != raw);
+        let shorter = lengths.map(move |len| ring.ops().truncate(&raw, len)).take_while(move |short| *short != raw);
         std::boxed::Box::new(shorter.map(move |short| Self::new(ring, short)))
     }
 }

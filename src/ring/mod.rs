@@ -1,7 +1,6 @@
 //! The flat rings R/π^N and their elements.
 
-mod arithmetic;
-mod cores;
+pub(crate) mod arithmetic;
 #[cfg(feature = "std")]
 mod description;
 mod element;
@@ -10,24 +9,29 @@ pub(crate) mod expansion;
 mod extension;
 mod fixed;
 #[cfg(feature = "std")]
-mod intern;
+mod heap;
+#[cfg(feature = "std")]
+pub(crate) mod intern;
 mod interop;
 pub(crate) mod operators;
+mod ops;
 pub(crate) mod prime;
+#[cfg(feature = "std")]
+mod residue_field;
 #[cfg(feature = "std")]
 mod runtime;
 pub(crate) mod select;
+mod size;
+mod storage;
+pub(crate) mod twin;
 
 use core::fmt::Debug;
 use core::hash::Hash;
 
-use rand::Rng;
+use rand_core::Rng;
 
-pub(crate) use arithmetic::{Arithmetic, Symbol};
-pub(crate) use cores::series::field_bits;
-#[cfg(feature = "std")]
-pub use cores::store::Heap;
-pub use cores::store::Limbs;
+use arithmetic::methods::*;
+pub(crate) use arithmetic::{Arithmetic, Symbol, methods};
 #[cfg(feature = "std")]
 pub(crate) use description::{Description, Step, StepKind};
 pub use element::Element;
@@ -35,45 +39,50 @@ pub use element::Element;
 pub use extension::Extension;
 pub use fixed::{Series, SeriesRing, Zp, ZpRing};
 #[cfg(feature = "std")]
+pub use heap::Heap;
+#[cfg(feature = "cli")]
+pub use ops::either::EitherRing;
+#[cfg(feature = "std")]
 pub use runtime::{DynSeriesRing, DynZpRing};
 pub use select::Auto;
+pub(crate) use size::Size;
+pub use storage::Limbs;
+use twin::{Fastest, Twin};
 
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 
-/// The bare data of an element of `R`.
-pub(crate) type Raw<R> = <<R as Context>::Core as Arithmetic>::Raw;
-
-/// Work for a ring `A` that can be done in another storage of it.
-pub trait TwinTask<A: Ring> {
-    type Output;
-    fn run<B: Ring>(self, twin: B, to_twin: impl Fn(Raw<A>) -> Raw<B>, back: impl Fn(Raw<B>) -> Raw<A>)
-    -> Self::Output;
-}
+/// The data of an element of `R`, without its ring.
+pub(crate) type Raw<R> = <<R as Context>::Ops as arithmetic::Parameters>::Raw;
 
 /// The private half of [`Ring`].
 pub trait Context: Copy + Eq + Hash + Debug + Send + Sync + 'static {
     #[doc(hidden)]
-    type Core: Arithmetic;
+    type Ops: Arithmetic;
 
     /// The same kind of ring with every parameter chosen at run time.
     #[doc(hidden)]
     #[cfg(feature = "std")]
     type Runtime: Ring;
 
+    /// The ways to its twins on `u32` and on `u64`.
     #[doc(hidden)]
-    fn core(self) -> &'static Self::Core;
-
-    /// Runs `task` on this ring, or on the same ring in a faster storage.
+    type Half: Twin<Self>;
     #[doc(hidden)]
-    #[inline(always)]
-    fn on_fastest<T: TwinTask<Self>>(self, task: T) -> T::Output
-    where
-        Self: Ring,
-    {
-        task.run(self, |raw| raw, |raw| raw)
-    }
+    type Word: Twin<Self>;
 
-    /// The ring described, or an error if this type cannot be that ring.
+    #[doc(hidden)]
+    fn ops(self) -> &'static Self::Ops;
+
+    /// The storage that its matrices are worked on in.
+    #[doc(hidden)]
+    fn fastest(self) -> Fastest<Self>;
+
+    /// An error if this type cannot be a ring like the one described. It builds nothing.
+    #[doc(hidden)]
+    #[cfg(feature = "std")]
+    fn accepts(description: &Description) -> Result<()>;
+
+    /// The ring described, or an error if there is none or this type cannot be it.
     #[doc(hidden)]
     #[cfg(feature = "std")]
     fn from_description(description: &Description) -> Result<Self>;
@@ -105,47 +114,47 @@ pub trait Ring: Context {
     /// The characteristic p of the residue field.
     #[inline]
     fn prime(self) -> u64 {
-        self.core().prime()
+        self.ops().prime()
     }
 
     /// N, the number of π-adic digits of an element.
     #[inline]
     fn precision(self) -> u32 {
-        self.core().precision()
+        self.ops().precision()
     }
 
     /// The degree f of the residue field over F_p; it has q = p^f elements.
     fn residue_degree(self) -> usize {
-        self.core().residue_degree()
+        self.ops().residue_degree()
     }
 
     /// The valuation of p or t, the uniformiser of Z_p or F_p\[\[t\]\].
     fn ramification_index(self) -> u32 {
-        self.core().ramification()
+        self.ops().ramification()
     }
 
     /// The element 0.
     #[inline]
     fn zero(self) -> Element<Self> {
-        Element::new(self, self.core().zero())
+        Element::new(self, self.ops().zero())
     }
 
     /// The element 1.
     #[inline]
     fn one(self) -> Element<Self> {
-        Element::new(self, self.core().one())
+        Element::new(self, self.ops().one())
     }
 
     /// The uniformiser π.
     fn uniformizer(self) -> Element<Self> {
-        Element::new(self, self.core().shift_up(&self.core().one(), 1))
+        Element::new(self, self.ops().shift_up(&self.ops().one(), 1))
     }
 
     /// The image of an integer.
     fn integer(self, value: impl Into<i128>) -> Element<Self> {
         let value = value.into();
-        let magnitude = self.core().natural_wide(value.unsigned_abs());
-        Element::new(self, if value < 0 { self.core().neg(&magnitude) } else { magnitude })
+        let magnitude = self.ops().natural_wide(value.unsigned_abs());
+        Element::new(self, if value < 0 { self.ops().neg(&magnitude) } else { magnitude })
     }
 
     /// The image of a fraction.
@@ -153,7 +162,17 @@ pub trait Ring: Context {
     /// # Errors
     /// If the denominator is zero, or the fraction is not in the ring.
     fn rational(self, numerator: impl Into<i128>, denominator: impl Into<i128>) -> Result<Element<Self>> {
-        crate::Ball::rational(self, numerator, denominator)?.to_element()
+        let prime = i128::from(self.prime());
+        let mut numerator = numerator.into();
+        let mut denominator = denominator.into();
+        if denominator == 0 || self.ops().is_series() && denominator % prime == 0 {
+            return Err(Error::DivisionByZero);
+        }
+        while numerator % prime == 0 && denominator % prime == 0 {
+            numerator /= prime;
+            denominator /= prime;
+        }
+        Ok(self.integer(numerator) * self.integer(denominator).inverse()?)
     }
 
     /// The element with these [digits](Element::digits), lowest first. Missing digits are zero, and
@@ -163,13 +182,13 @@ pub trait Ring: Context {
     /// If a number in the list is p or more.
     fn with_digits(self, digits: &[u64]) -> Result<Element<Self>> {
         require(digits.iter().all(|&digit| digit < self.prime()), "a digit must be less than the prime")?;
-        Ok(Element::new(self, self.core().assemble_slice(digits)))
+        Ok(Element::new(self, self.ops().assemble_slice(digits)))
     }
 
     /// An exactly uniform element: a Haar-random element of R, modulo π^N.
     #[inline]
     fn random<G: Rng + ?Sized>(self, rng: &mut G) -> Element<Self> {
-        Element::new(self, self.core().random(rng))
+        Element::new(self, self.ops().random(rng))
     }
 }
 
@@ -188,7 +207,7 @@ pub trait Ring: Context {
 /// }
 /// assert_eq!(square(Zp::<5, 20>::from(3)), Zp::from(9));
 /// ```
-pub trait StaticRing: Ring<Core: Arithmetic<Raw: Copy>> + Default {}
+pub trait StaticRing: Ring<Ops: Arithmetic<Raw: Copy>> + Default {}
 
 /// A ring that contains `B`: `B` itself, or an [`Extension`] of it in one or two steps.
 pub trait Over<B: Ring>: Ring {
@@ -214,11 +233,11 @@ impl<B: Ring> Over<B> for B {
 #[cfg(feature = "std")]
 pub(crate) fn widened<R: Ring>(ring: R, precision: u32) -> Result<R::Runtime> {
     let precision = precision.div_ceil(ring.ramification_index());
-    R::Runtime::from_description(&ring.core().describe().with_precision(precision))
+    R::Runtime::from_description(&ring.ops().describe().with_precision(precision))
 }
 
 /// The element of `to` with the digits that `raw` has in `from`.
 #[cfg(feature = "std")]
 pub(crate) fn transfer<A: Ring, B: Ring>(from: A, raw: &Raw<A>, to: B) -> Raw<B> {
-    to.core().assemble_slice(&from.core().digit_list(raw, from.precision().min(to.precision())))
+    to.ops().assemble_slice(&from.ops().digit_list(raw, from.precision().min(to.precision())))
 }

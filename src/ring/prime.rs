@@ -1,6 +1,6 @@
 //! Number theory on one word, usable in constants.
 
-use rand::Rng;
+use rand_core::Rng;
 
 use crate::kernel::word::Divisor;
 

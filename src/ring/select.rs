@@ -7,12 +7,13 @@ use core::ops::{Add, Mul, Shl, Shr};
 
 use typenum::{B0, B1, Const, Shleft, Shright, Sum, ToUInt, U, U1, U10, U29, UInt, UTerm};
 
+use super::Size;
 use super::arithmetic::Arithmetic;
-use super::cores::multi::MultiCore;
-use super::cores::series::{SeriesCore, field_bits};
-use super::cores::store::Limbs;
-use super::cores::word::WordCore;
-use super::prime::{is_prime, modulus_bits, scaled_log2};
+use super::ops::limbs::LimbOps;
+use super::ops::series::{SeriesOps, field_bits};
+use super::ops::word::WordOps;
+use super::prime::{is_prime, scaled_log2};
+use super::storage::Limbs;
 
 /// The default storage of a static ring: the smallest that holds an element.
 ///
@@ -25,24 +26,23 @@ pub struct Auto;
 /// A storage for Z/P^N.
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a storage: use `u32`, `u64` or `Limbs<L>`")]
 pub trait ZpStorage<const P: u64, const N: usize>: 'static {
-    type Core: Arithmetic<Raw: Copy>;
-    const CORE: &'static Self::Core;
+    type Ops: Arithmetic<Raw: Copy>;
+    const OPS: &'static Self::Ops;
 }
 
 /// A storage for F_P\[t\]/t^N.
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a storage for series: use `Limbs<L>`")]
 pub trait SeriesStorage<const P: u64, const N: usize>: 'static {
-    type Core: Arithmetic<Raw: Copy>;
-    const CORE: &'static Self::Core;
+    type Ops: Arithmetic<Raw: Copy>;
+    const OPS: &'static Self::Ops;
 }
 
 /// The bits of an element. A bad parameter stops the compilation.
 const fn element_bits(prime: u64, precision: usize, series: bool) -> u64 {
     assert!(is_prime(prime), "P is not prime");
     assert!(precision > 0, "the precision N must be at least 1");
-    let bits =
-        if series { field_bits(prime).saturating_mul(precision as u64) } else { modulus_bits(prime, precision as u64) };
-    assert!(bits <= crate::limits::ELEMENT_BITS, "N is above the limit on the size of an element");
+    let bits = Size::base_bits(prime, series, precision as u64);
+    assert!(bits <= crate::limits::constants::ELEMENT_BITS, "N is above the limit on the size of an element");
     bits
 }
 
@@ -58,49 +58,49 @@ pub const fn rung(prime: u64, precision: usize, series: bool) -> usize {
 }
 
 impl<const P: u64, const N: usize> ZpStorage<P, N> for u32 {
-    type Core = WordCore<u32>;
-    const CORE: &'static Self::Core = &WordCore::new(P, checked_precision(P, N, false, 32));
+    type Ops = WordOps<u32>;
+    const OPS: &'static Self::Ops = &WordOps::new(P, checked_precision(P, N, false, 32));
 }
 
 impl<const P: u64, const N: usize> ZpStorage<P, N> for u64 {
-    type Core = WordCore<u64>;
-    const CORE: &'static Self::Core = &WordCore::new(P, checked_precision(P, N, false, 64));
+    type Ops = WordOps<u64>;
+    const OPS: &'static Self::Ops = &WordOps::new(P, checked_precision(P, N, false, 64));
 }
 
 impl<const P: u64, const N: usize, const L: usize> ZpStorage<P, N> for Limbs<L> {
-    type Core = MultiCore<Self>;
+    type Ops = LimbOps<Self>;
     #[allow(long_running_const_eval)]
-    const CORE: &'static Self::Core = &MultiCore::constant(P, checked_precision(P, N, false, 64 * L));
+    const OPS: &'static Self::Ops = &LimbOps::constant(P, checked_precision(P, N, false, 64 * L));
 }
 
 impl<const P: u64, const N: usize, const L: usize> SeriesStorage<P, N> for Limbs<L> {
-    type Core = SeriesCore<Self>;
-    const CORE: &'static Self::Core = &SeriesCore::new(P, checked_precision(P, N, true, 64 * L), L);
+    type Ops = SeriesOps<Self>;
+    const OPS: &'static Self::Ops = &SeriesOps::new(P, checked_precision(P, N, true, 64 * L), L);
 }
 
 impl<const P: u64, const N: usize> ZpStorage<P, N> for Auto
 where
     Prime<P>: Listed,
-    Const<N>: Digits,
-    ZpLog<P>: Scale<<Const<N> as Digits>::Count, Halves: Ladder<Zp: ZpStorage<P, N>>>,
+    Const<N>: Countable,
+    ZpLog<P>: Scale<<Const<N> as Countable>::Count, Halves: Ladder<Zp: ZpStorage<P, N>>>,
 {
-    type Core = <AutoZp<P, N> as ZpStorage<P, N>>::Core;
-    const CORE: &'static Self::Core = <AutoZp<P, N> as ZpStorage<P, N>>::CORE;
+    type Ops = <AutoZp<P, N> as ZpStorage<P, N>>::Ops;
+    const OPS: &'static Self::Ops = <AutoZp<P, N> as ZpStorage<P, N>>::OPS;
 }
 
 impl<const P: u64, const N: usize> SeriesStorage<P, N> for Auto
 where
     Prime<P>: Listed,
-    Const<N>: Digits,
-    SeriesLog<P>: Scale<<Const<N> as Digits>::Count, Halves: Ladder<Series: SeriesStorage<P, N>>>,
+    Const<N>: Countable,
+    SeriesLog<P>: Scale<<Const<N> as Countable>::Count, Halves: Ladder<Series: SeriesStorage<P, N>>>,
 {
-    type Core = <AutoSeries<P, N> as SeriesStorage<P, N>>::Core;
-    const CORE: &'static Self::Core = <AutoSeries<P, N> as SeriesStorage<P, N>>::CORE;
+    type Ops = <AutoSeries<P, N> as SeriesStorage<P, N>>::Ops;
+    const OPS: &'static Self::Ops = <AutoSeries<P, N> as SeriesStorage<P, N>>::OPS;
 }
 
 type ZpLog<const P: u64> = <Prime<P> as Listed>::ZpLog;
 type SeriesLog<const P: u64> = <Prime<P> as Listed>::SeriesLog;
-type Halves<Log, const N: usize> = <Log as Scale<<Const<N> as Digits>::Count>>::Halves;
+type Halves<Log, const N: usize> = <Log as Scale<<Const<N> as Countable>::Count>>::Halves;
 type AutoZp<const P: u64, const N: usize> = <Halves<ZpLog<P>, N> as Ladder>::Zp;
 type AutoSeries<const P: u64, const N: usize> = <Halves<SeriesLog<P>, N> as Ladder>::Series;
 
@@ -123,12 +123,12 @@ pub trait Listed {
     message = "the precision N is above 1024",
     note = "write `dvr::zp!(P, N)` or `dvr::series!(P, N)` for such a precision"
 )]
-pub trait Digits {
+pub trait Countable {
     type Count;
 }
 
 #[diagnostic::do_not_recommend]
-impl<const N: usize> Digits for Const<N>
+impl<const N: usize> Countable for Const<N>
 where
     Self: ToUInt,
 {

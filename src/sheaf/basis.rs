@@ -2,7 +2,7 @@
 
 use std::vec::Vec;
 
-use rand::Rng;
+use rand_core::Rng;
 
 use super::layers::Layers;
 use super::point::wide_ring;

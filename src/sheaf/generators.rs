@@ -5,7 +5,7 @@ use std::vec::Vec;
 use super::{Point, Stalk};
 use crate::error::{Error, Result, same_ring};
 use crate::field::{Ball, INFINITY};
-use crate::limits::POLYNOMIAL_DEGREE;
+use crate::limits::constants::POLYNOMIAL_DEGREE;
 use crate::matrix::entry::Operations;
 use crate::matrix::{DMatrix, Matrix};
 use crate::poly::{LocalRing, Poly};

@@ -30,7 +30,7 @@ pub struct Layers<R: Ring> {
 impl<R: Ring> Layers<R> {
     pub fn new(point: &Point<R>, matrix: &DMatrix<Poly<R>>, count: usize, span: usize) -> Result<Self> {
         let (ring, degree, (rows, cols)) = (matrix.ring, point.degree(), (matrix.nrows(), matrix.ncols()));
-        crate::limits::check_matrix(ring, rows * degree, cols * span * count)?;
+        crate::matrix::size::check_matrix(ring, rows * degree, cols * span * count)?;
         let len = matrix.iter().map(|f| f.coefficients().len()).max().unwrap_or(0);
         let local = LocalRing::new(point.polynomial().clone(), count as u32)?;
         let mut powers = std::vec![local.digits(&Poly::one_in(ring))?];

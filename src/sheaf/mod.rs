@@ -37,7 +37,7 @@ pub use stalk::Stalk;
 pub use verify::{Condition, Verdict};
 
 use crate::error::{Error, Result, StalkFault, at_most, same_ring};
-use crate::limits::POLYNOMIAL_DEGREE;
+use crate::limits::constants::POLYNOMIAL_DEGREE;
 use crate::ring::Ring;
 
 /// A subsheaf of O^d of full rank, given by its stalks where they are not everything.
@@ -62,7 +62,7 @@ impl<R: Ring> Sheaf<R> {
             POLYNOMIAL_DEGREE,
             degrees.fold(0, u64::saturating_add),
         )?;
-        crate::limits::check_matrix(ring, rank, rank)?;
+        crate::matrix::size::check_matrix(ring, rank, rank)?;
         for (index, stalk) in stalks.iter().enumerate() {
             same_ring(ring, stalk.matrix.ring)?;
             let fail = |fault| Err(Error::Stalk { index, fault });

@@ -4,7 +4,8 @@ use core::fmt;
 
 use crate::error::Result;
 use crate::poly::Poly;
-use crate::ring::{Arithmetic, Ring, StepKind, widened};
+use crate::ring::methods::*;
+use crate::ring::{Ring, StepKind, widened};
 use crate::text::ParseError;
 
 /// A closed point: a monic irreducible polynomial P, of any degree, separable or not.
@@ -24,7 +25,7 @@ pub struct Point<R: Ring> {
 
 /// The ring in which points are kept.
 pub(super) fn wide_ring<R: Ring>(ring: R) -> Result<R::Runtime> {
-    let description = ring.core().describe();
+    let description = ring.ops().describe();
     let is_exact = description.extensions.iter().all(|step| {
         let is_constant =
             step.polynomial.iter().all(|digits| digits.len() * step.polynomial.len() <= ring.residue_degree());

@@ -5,7 +5,7 @@ use std::vec::Vec;
 use super::Point;
 use super::layers::Layers;
 use crate::error::{Result, at_most, require, same_ring, same_size};
-use crate::limits::POLYNOMIAL_DEGREE;
+use crate::limits::constants::POLYNOMIAL_DEGREE;
 use crate::matrix::DMatrix;
 use crate::matrix::entry::check_rings;
 use crate::poly::Poly;

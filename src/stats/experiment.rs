@@ -3,15 +3,16 @@
 use core::ops::Range;
 use std::collections::BTreeMap;
 
-use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
+use rand_core::SeedableRng;
 
 use super::tally::{Setup, merge_all};
 use super::{Histogram, Observation, Quantity, Tally};
 use crate::error::Result;
 use crate::factor::Partition;
 use crate::matrix::{DMatrix, Matrix};
-use crate::ring::{Arithmetic, Element, Ring};
+use crate::ring::methods::*;
+use crate::ring::{Element, Ring};
 
 type Histograms = BTreeMap<Quantity, Histogram>;
 
@@ -39,8 +40,8 @@ pub struct Experiment<R: Ring> {
 impl<R: Ring> Experiment<R> {
     /// An experiment on square matrices of this size, or an error if that is past the limits.
     pub fn new(ring: R, size: usize, seed: u64) -> Result<Self> {
-        crate::limits::check_matrix(ring, size, size)?;
-        Ok(Self { ring, setup: Setup { ring: ring.core().describe(), size, seed, blocks: None, gauss: false } })
+        crate::matrix::size::check_matrix(ring, size, size)?;
+        Ok(Self { ring, setup: Setup { ring: ring.ops().describe(), size, seed, blocks: None, gauss: false } })
     }
 
     /// Also observes block LU, or returns an error if the sizes are not a partition.

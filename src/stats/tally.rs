@@ -150,8 +150,8 @@ impl TryFrom<Stored> for Tally {
     fn try_from(stored: Stored) -> Result<Self> {
         let tally = Self { setup: stored.experiment, ranges: union(stored.samples)?, histograms: stored.histograms };
         let (setup, size) = (&tally.setup, tally.size() as u64);
-        require(crate::ring::prime::is_prime(setup.ring.prime), "the tally's prime is not prime")?;
-        crate::error::at_most("the size of the matrices", crate::limits::MATRIX_SIDE, size)?;
+        crate::ring::intern::check(&setup.ring)?;
+        crate::error::at_most("the size of the matrices", crate::limits::constants::MATRIX_SIDE, size)?;
         tally.blocks().map(|blocks| crate::factor::Partition::new(blocks, setup.size)).transpose()?;
         use Quantity::*;
         let each = [(Vij, size * (size + 1) / 2), (GaussLoss, setup.gauss.into())].into_iter();

@@ -6,7 +6,8 @@ use std::vec::Vec;
 use crate::error::{Error, Result};
 use crate::factor::Partition;
 use crate::field::Ball;
-use crate::matrix::{Dim, Matrix};
+use crate::matrix::{Dim, Flat, Matrix};
+use crate::ring::twin::in_fastest;
 use crate::ring::{Element, Ring};
 
 /// A valuation, or a count of digits, as far as N digits show it.
@@ -38,7 +39,7 @@ impl Observation {
     }
 
     /// The largest pole of a factor L.
-    pub(super) fn pole_of<A: Ring, D: Dim>(lower: &Result<Matrix<Ball<A>, D, D>>) -> Result<Self> {
+    pub(super) fn pole_of<R: Ring, D: Dim>(lower: &Result<Matrix<Ball<R>, D, D>>) -> Result<Self> {
         match lower {
             Ok(lower) => {
                 let known = lower.iter().filter_map(Ball::valuation).fold(0, i64::min);
@@ -86,6 +87,23 @@ pub struct Variables {
 }
 
 impl Variables {
+    fn of<R: Ring, D: Dim>(flat: &Flat<R, D, D>) -> Self {
+        let precision = flat.ring.precision();
+        let mut variables = Self { precision, columns: Vec::new(), minors: Vec::new() };
+        flat.sweep(None, |sweep| {
+            let mut diagonal: Vec<u32> = Vec::new();
+            for j in 0..flat.cols.size() {
+                let mut column: Vec<u32> = (0..j).map(|i| sweep.clear(i, j)).collect();
+                column.push(sweep.diagonal_valuation(j));
+                diagonal.push(column[j]);
+                diagonal.iter_mut().zip(&column).for_each(|(least, &v)| *least = v.min(*least));
+                variables.minors.push(Self::censor(precision, diagonal.iter().map(|&v| u64::from(v)).sum()));
+                variables.columns.push(column.into_iter().map(|v| Self::censor(precision, v.into())).collect());
+            }
+        });
+        variables
+    }
+
     fn censor(precision: u32, value: u64) -> Observation {
         if value < precision.into() { Observation::Exact(value as u32) } else { Observation::AtLeast(precision) }
     }
@@ -119,23 +137,11 @@ impl Variables {
     }
 }
 
-impl<A: Ring, D: Dim> Matrix<Element<A>, D, D> {
+impl<R: Ring, D: Dim> Matrix<Element<R>, D, D> {
     /// Its [`Variables`], or an error if it is not square.
     pub fn variables(&self) -> Result<Variables> {
-        let (d, precision) = (self.side()?.size(), self.ring.precision());
-        let mut variables = Variables { precision, columns: Vec::new(), minors: Vec::new() };
-        self.sweep(self.frame()?, false, |sweep| {
-            let mut diagonal: Vec<u32> = Vec::new();
-            for j in 0..d {
-                let mut column: Vec<u32> = (0..j).map(|i| sweep.clear(i, j)).collect();
-                column.push(sweep.diagonal_valuation(j));
-                diagonal.push(column[j]);
-                diagonal.iter_mut().zip(&column).for_each(|(least, &v)| *least = v.min(*least));
-                variables.minors.push(Variables::censor(precision, diagonal.iter().map(|&v| u64::from(v)).sum()));
-                variables.columns.push(column.into_iter().map(|v| Variables::censor(precision, v.into())).collect());
-            }
-        });
-        Ok(variables)
+        self.side()?;
+        Ok(in_fastest!(self.flats()?, |_, flat| Variables::of(&flat)))
     }
 
     /// V_L, the largest pole of L. It is censored if the lifts of the matrix may differ on it.

@@ -6,19 +6,19 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
+use super::brackets::matrices;
 use super::clues::Clues;
 use super::decode::{decode, normalize};
-use super::evaluate::Reader;
 use super::expression::{Expr, Style, entry};
-use super::layout::{Layout, matrices};
+use super::layout::Layout;
 use super::lexer::{Kind, Lexer};
+use super::reader::Reader;
 use super::{ParseError, Parsed, fault};
 use crate::field::Ball;
-use crate::limits;
 use crate::matrix::construct::shape;
 use crate::matrix::{Dim, Entry, Matrix};
 use crate::poly::Poly;
-use crate::ring::{Element, Ring, StaticRing, widened};
+use crate::ring::{Element, Ring, Size, StaticRing, widened};
 
 /// A matrix whose text is known to be well formed, with what the text says about its ring.
 #[derive(Clone, Debug)]
@@ -129,7 +129,7 @@ impl Document {
             let mut len = exact_len(&reader.ball(&expr)?);
             let span = expr.reach(ring.prime()).saturating_mul(2);
             if len.is_none() && span > ring.precision().into() {
-                let most = limits::digits_in(ring, limits::ELEMENT_BITS / 64);
+                let most = Size::of(ring).digits_in(crate::limits::constants::ELEMENT_BITS / 64);
                 let digits = span.min(most).next_power_of_two().min(most);
                 let wide = widened(ring, digits as u32).map_err(|error| fault(expr.at, error))?;
                 len = exact_len(&Reader::new(wide, &self.layout.clues, false)?.ball(&expr)?);
@@ -158,8 +158,8 @@ impl Document {
 
     fn evaluate<T: Entry, R: Dim, C: Dim>(&self, ring: T::Ring) -> Parsed<Matrix<T, R, C>> {
         let layout = &self.layout;
-        let sizes =
-            limits::check_matrix(ring, self.nrows(), self.ncols()).and_then(|()| shape(self.nrows(), self.ncols()));
+        let sizes = crate::matrix::size::check_matrix(ring, self.nrows(), self.ncols())
+            .and_then(|()| shape(self.nrows(), self.ncols()));
         let (rows, cols) = sizes.map_err(|error| fault(layout.at, error))?;
         let reader = Reader::new(ring, &layout.clues, T::HAS_VARIABLE)?;
         Matrix::try_build(ring, rows, cols, |i, j| value(&reader, &self.cell(i, j)?))
@@ -172,7 +172,7 @@ fn exact_len<R: Ring>(ball: &Ball<R>) -> Option<u32> {
 }
 
 fn value<T: Entry>(reader: &Reader<T::Ring>, expr: &Expr<'_>) -> Parsed<T> {
-    T::from_poly(reader.poly(expr)?).map_err(|error| fault(expr.at, error))
+    T::from_coefficients(reader.ring, reader.poly(expr)?.coefficients()).map_err(|error| fault(expr.at, error))
 }
 
 fn single<T: Entry>(ring: T::Ring, text: &str) -> Result<T, ParseError> {

@@ -3,11 +3,12 @@
 
 use std::vec::Vec;
 
-use super::evaluate::{Meaning, Reader};
 use super::expression::{Expr, Node, Operand};
+use super::reader::{Meaning, Reader};
 use crate::error::Result;
 use crate::field::Ball;
-use crate::ring::{Arithmetic, Ring};
+use crate::ring::Ring;
+use crate::ring::methods::*;
 
 /// value·(a basis vector of the residue field)·π^position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -100,7 +101,7 @@ impl<R: Ring> Reader<R> {
             let mut digits = std::vec![0; place(&run[run.len() - 1]) + 1];
             run.iter().for_each(|term| digits[place(term)] = term.value);
             (sum, rest) =
-                (sum.checked_add(&Ball::exact(ring, ring.core().assemble_slice(&digits), first.position)?)?, later);
+                (sum.checked_add(&Ball::exact(ring, ring.ops().assemble_slice(&digits), first.position)?)?, later);
         }
         Ok(sum)
     }

@@ -7,7 +7,7 @@ use std::vec::Vec;
 
 use super::lexer::{Kind, Lexer};
 use super::{Parsed, fault};
-use crate::limits::{EXPONENT, NESTING};
+use crate::limits::constants::{EXPONENT, NESTING};
 
 #[derive(Debug)]
 pub struct Expr<'a> {
@@ -224,7 +224,7 @@ impl<'a> Parser<'_, 'a> {
             Kind::Name => match unwrapped(self.lexer.advance()?.text) {
                 name if name == "O" => self.bracketed(Self::big_o)?,
                 name if name == "Mod" => self.bracketed(Self::modular)?,
-                name if super::title::is_missing_value(&name) => {
+                name if super::words::is_missing_value(&name) => {
                     return Err(fault(token.at, format!("`{name}` is not a number")));
                 }
                 name => Node::Name(name),

@@ -3,7 +3,7 @@
 use std::format;
 
 use super::{Parsed, excerpt, fault};
-use crate::limits::INTEGER_DIGITS;
+use crate::limits::constants::INTEGER_DIGITS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

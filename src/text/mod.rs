@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod brackets;
 mod clues;
 mod decode;
 mod document;
@@ -25,8 +26,10 @@ mod expansion;
 mod expression;
 mod layout;
 mod lexer;
+mod reader;
 mod table;
 mod title;
+mod words;
 
 use core::fmt;
 use std::string::{String, ToString};

@@ -3,8 +3,9 @@
 use std::vec::Vec;
 
 use super::expression::Style;
-use super::layout::{Layout, starts_assignment};
+use super::layout::Layout;
 use super::lexer::{Kind, Lexer};
+use super::words::starts_assignment;
 use super::{Parsed, fault};
 
 pub fn read(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {

@@ -3,18 +3,11 @@
 use core::ops::Range;
 use std::vec::Vec;
 
-use super::layout::CALLS;
 use super::lexer::{is_blank, starts_comment};
+use super::words::{CALLS, is_missing_value};
 
 /// At most this many lines are taken for titles.
 const MOST_LINES: usize = 4;
-
-/// Whether a word is how some program writes that a value is missing.
-pub fn is_missing_value(word: &str) -> bool {
-    ["nan", "na", "null", "none", "nil", "inf", "infinity", "true", "false"]
-        .iter()
-        .any(|known| word.eq_ignore_ascii_case(known))
-}
 
 /// The title lines at the top of the text. A line that could be a damaged row is not one, so that it
 /// is refused rather than dropped.

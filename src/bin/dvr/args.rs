@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
+use rand_core::SeedableRng;
 
 const EXAMPLES: &str = "\
 Examples:

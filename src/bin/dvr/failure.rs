@@ -41,7 +41,7 @@ impl Failure {
             Self::ClosedPipe => return ExitCode::SUCCESS,
             Self::Refused(message) => (1, message),
             Self::Usage(message) => (2, message),
-            Self::Widen(digits) => (2, format!("the poles of the input need more than {digits} digits")),
+            Self::Widen(digits) => (2, format!("the input needs more than {digits} digits")),
         };
         note(format_args!("dvr: {message}"));
         ExitCode::from(code)

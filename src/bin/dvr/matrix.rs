@@ -11,16 +11,12 @@ use crate::output::{Report, timed};
 use crate::rings::{Choice, Job};
 
 struct Context<'a> {
+    operation: &'a Operation,
     options: &'a Options,
     choice: Choice<'a>,
     source: Option<Source>,
     random_size: usize,
     rhs: Option<Source>,
-}
-
-/// What to do with the matrix, whichever kind of entry it has.
-trait Action {
-    fn apply<T: Scalar>(&self, context: &Context<'_>, matrix: &DMatrix<T>) -> Outcome;
 }
 
 pub fn run(operation: &Operation, options: &Options) -> Outcome {
@@ -42,36 +38,30 @@ pub fn run(operation: &Operation, options: &Options) -> Outcome {
     let documents: Vec<_> = source.iter().chain(&rhs).map(|source| &source.document).collect();
     let choice = Choice::new(options, &documents, None)?;
     choice.note_bare_entries(&documents);
-    let context = Context { options, choice, source, random_size: random.unwrap_or(0), rhs };
-    match operation {
-        Lu(lu) if lu.method == LuMethod::Stable && !lu.l_only => {
-            context.choice.run_fastest(&(&context, &StableLu(lu.blocks.as_deref())))
-        }
-        _ => context.choice.run_on_words(&(&context, operation)),
-    }
+    let context = Context { operation, options, choice, source, random_size: random.unwrap_or(0), rhs };
+    context.choice.run(&context)
 }
 
-impl<A: Action> Job for (&Context<'_>, &A) {
+impl Job for Context<'_> {
     fn run<B: Ring, R: Over<B>>(&self, _: B, ring: R) -> Outcome {
-        let (context, action) = *self;
-        let precision = context.choice.precision;
-        let Some(source) = &context.source else {
-            let (size, rng) = (context.random_size, &mut context.options.rng());
+        let precision = self.choice.precision;
+        let Some(source) = &self.source else {
+            let (size, rng) = (self.random_size, &mut self.options.rng());
             dvr::limits::check_matrix(ring, size, size)?;
             let matrix = DMatrix::random(ring, size, size, rng);
             return match precision == i64::from(ring.precision()) {
-                true => action.apply(context, &matrix),
+                true => self.operation.apply(self, &matrix),
                 false => {
-                    action.apply(context, &matrix.map(|entry| Ball::from(entry.clone()).with_precision(precision)))
+                    self.operation.apply(self, &matrix.map(|entry| Ball::from(entry.clone()).with_precision(precision)))
                 }
             };
         };
-        let matrix = source.load(ring, &context.choice)?;
+        let matrix = source.load(ring, &self.choice)?;
         // A right-hand side with poles starts everything again, so find that out before any note.
-        context.rhs.as_ref().map(|rhs| rhs.load(ring, &context.choice)).transpose()?;
+        self.rhs.as_ref().map(|rhs| rhs.load(ring, &self.choice)).transpose()?;
         match matrix.try_map(ring, Ball::to_element) {
-            Ok(elements) if !context.options.exact => action.apply::<Element<R>>(context, &elements),
-            _ => action.apply(context, &matrix),
+            Ok(elements) if !self.options.exact => self.operation.apply::<Element<R>>(self, &elements),
+            _ => self.operation.apply(self, &matrix),
         }
     }
 }
@@ -96,22 +86,13 @@ pub fn print_lu<R: Ring>(report: &mut Report, suffix: &str, lu: &Lu<R, Dyn>) -> 
     report.factor(&format!("U{suffix}"), lu.u())
 }
 
-/// Apart from the rest, as it alone is compiled for every storage.
-struct StableLu<'a>(Option<&'a [usize]>);
-
-impl Action for StableLu<'_> {
-    fn apply<T: Scalar>(&self, context: &Context<'_>, m: &DMatrix<T>) -> Outcome {
-        context.report(
-            m,
-            || self.0.map_or_else(|| m.lu(), |blocks| m.block_lu(blocks)),
-            |report, lu| print_lu(report, "", &lu),
-        )
-    }
-}
-
-fn other_lu<T: Scalar>(context: &Context<'_>, m: &DMatrix<T>, lu: &args::Lu) -> Outcome {
+fn lu<T: Scalar>(context: &Context<'_>, m: &DMatrix<T>, lu: &args::Lu) -> Outcome {
     match (lu.method, &lu.blocks) {
-        (LuMethod::Stable, _) => context.report(m, || m.l_factor(), |report, l| report.matrix("L", &l)),
+        (LuMethod::Stable, _) if lu.l_only => context.report(m, || m.l_factor(), |report, l| report.matrix("L", &l)),
+        (LuMethod::Stable, blocks) => {
+            let compute = || blocks.as_ref().map_or_else(|| m.lu(), |blocks| m.block_lu(blocks));
+            context.report(m, compute, |report, lu| print_lu(report, "", &lu))
+        }
         (LuMethod::UnitLower, None) => usage("--method unit-lower needs --blocks"),
         (LuMethod::UnitLower, Some(blocks)) => context.report(
             m,
@@ -152,10 +133,10 @@ fn solve<T: Scalar>(context: &Context<'_>, m: &DMatrix<T>, source: &Source) -> O
     )
 }
 
-impl Action for Operation {
+impl Operation {
     fn apply<T: Scalar>(&self, context: &Context<'_>, m: &DMatrix<T>) -> Outcome {
         match self {
-            Self::Lu(lu) => other_lu(context, m, lu),
+            Self::Lu(lu) => self::lu(context, m, lu),
             Self::Plu { certified, .. } => {
                 let compute = || m.plu().and_then(|plu| Ok((certified.then(|| plu.certified()).transpose()?, plu)));
                 context.report(m, compute, |report, (certified, plu)| {

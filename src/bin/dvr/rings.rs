@@ -1,10 +1,14 @@
 //! From flags and the input's clues to a ring.
 
+use dvr::__private::EitherRing;
 use dvr::text::Document;
-use dvr::{DynSeriesRing, DynZpRing, Element, Extension, Limbs, Over, Poly, Ring};
+use dvr::{Ball, Element, Extension, Over, Poly, Ring};
 
 use crate::args::Options;
 use crate::failure::{Failure, Outcome, note, usage};
+
+/// Enough to double one digit up to the limit of a ring.
+const MOST_WIDENINGS: usize = 20;
 
 /// Work over a ring whose type is chosen at run time. `base` is its Z_p or F_p[[t]].
 pub trait Job {
@@ -97,18 +101,12 @@ impl<'a> Choice<'a> {
 
     fn eisenstein_degree(&self) -> Outcome<u64> {
         let Some(text) = &self.options.eisenstein else { return Ok(1) };
-        let len = match self.series {
-            true => self.eisenstein_len(DynSeriesRing::new(self.prime, 2)?, text)?,
-            false => self.eisenstein_len(DynZpRing::new(self.prime, 2)?, text)?,
-        };
-        Ok(len.max(2) as u64 - 1)
-    }
-
-    fn eisenstein_len<B: Ring>(&self, base: B, text: &str) -> Outcome<usize> {
-        Ok(match self.unramified(base)? {
+        let base = EitherRing::new(self.prime, 2, self.series)?;
+        let len = match self.unramified(base)? {
             Some(ring) => polynomial(ring, "--eisenstein", text, "pi")?.len(),
             None => polynomial(base, "--eisenstein", text, "pi")?.len(),
-        })
+        };
+        Ok(len.max(2) as u64 - 1)
     }
 
     fn unramified<B: Ring>(&self, base: B) -> Outcome<Option<Extension<B>>> {
@@ -137,61 +135,39 @@ impl<'a> Choice<'a> {
         }
     }
 
-    /// Calls `attempt` with the digits of the base ring, and again if the input needs more.
-    fn with_room(&self, attempt: impl Fn(u32) -> Outcome) -> Outcome {
+    /// Runs the job, and again in a larger ring if the input needs more digits.
+    pub fn run(&self, job: &impl Job) -> Outcome {
         let least = if self.options.eisenstein.is_some() { 2 } else { 1 };
         // The library knows an extension's polynomial to the ring's digits only, which bounds what
         // exact entries give.
         let is_extension = self.options.unramified.is_some() || self.options.eisenstein.is_some();
-        let wanted = self.precision.max(0) as u64 * if self.options.exact && is_extension { 2 } else { 1 };
-        let digits = |wanted: u64| u32::try_from(wanted.div_ceil(self.index).max(least)).unwrap_or(u32::MAX);
+        let mut wanted = self.precision.max(0) as u64 * if self.options.exact && is_extension { 2 } else { 1 };
         // More digits may uncover a pole that cancellation hid, but not for ever.
-        (0..5).fold(attempt(digits(wanted)), |outcome, _| match outcome {
-            Err(Failure::Widen(wanted)) => attempt(digits(wanted)),
-            done => done,
-        })
-    }
-
-    fn general(&self, digits: u32, job: &impl Job) -> Outcome {
-        match self.series {
-            true => self.extend(DynSeriesRing::new(self.prime, digits)?, job),
-            false => self.extend(DynZpRing::new(self.prime, digits)?, job),
-        }
-    }
-
-    fn is_plain_zp(&self) -> bool {
-        !self.series && self.options.unramified.is_none() && self.options.eisenstein.is_none()
-    }
-
-    /// Each storage compiles the job once more, so a job gets only those that it gains most from.
-    pub fn run(&self, job: &impl Job) -> Outcome {
-        self.with_room(|digits| self.general(digits, job))
-    }
-
-    /// As `run`, with one word where that is enough.
-    pub fn run_on_words(&self, job: &impl Job) -> Outcome {
-        self.with_room(|digits| self.word_or_general(digits, job))
-    }
-
-    fn word_or_general(&self, digits: u32, job: &impl Job) -> Outcome {
-        match DynZpRing::<u64>::with_storage(self.prime, digits) {
-            Ok(ring) if self.is_plain_zp() => job.run(ring, ring),
-            _ => self.general(digits, job),
-        }
-    }
-
-    /// As `run`, with the smallest of several storages.
-    pub fn run_fastest(&self, job: &impl Job) -> Outcome {
-        self.with_room(|digits| {
-            let exceeds =
-                |bits: u32| self.is_plain_zp() && f64::from(digits) * (self.prime as f64).log2() > f64::from(bits);
-            if let (Ok(ring), true) = (DynZpRing::<u32>::with_storage(self.prime, digits), exceeds(0)) {
-                job.run(ring, ring)
-            } else if let (Ok(ring), true) = (DynZpRing::<Limbs<2>>::with_storage(self.prime, digits), exceeds(64)) {
-                job.run(ring, ring)
-            } else {
-                self.word_or_general(digits, job)
+        for _ in 0..MOST_WIDENINGS {
+            let digits = u32::try_from(wanted.div_ceil(self.index).max(least)).unwrap_or(u32::MAX);
+            let base = EitherRing::new(self.prime, digits, self.series)?;
+            match self.check_polynomial(base).and_then(|()| self.extend(base, job)) {
+                Err(Failure::Widen(more)) => wanted = more,
+                outcome => return outcome,
             }
-        })
+        }
+        Err(Failure::Widen(wanted))
+    }
+
+    /// The library takes an unramified polynomial of single digits to be exact, so the ring must
+    /// have enough digits to show any others.
+    fn check_polynomial(&self, base: EitherRing) -> Outcome {
+        let Some(text) = self.options.unramified.as_ref().filter(|_| self.options.exact) else { return Ok(()) };
+        let Ok(poly) = Poly::parse(base, &text.replace('a', "X")) else { return Ok(()) };
+        let is_digit = |c: &Ball<_>| {
+            c.is_exact_zero() || c.precision().is_none() && c.valuation() == Some(0) && c.digits().len() == 1
+        };
+        let looks_like_digit =
+            |c: &Ball<_>| c.to_element().is_ok_and(|c| c.digits()[1..].iter().all(|&digit| digit == 0));
+        let coefficients = poly.coefficients();
+        if poly.degree() > Some(0) && coefficients.iter().all(looks_like_digit) && !coefficients.iter().all(is_digit) {
+            return Err(Failure::Widen(2 * self.index * u64::from(base.precision())));
+        }
+        Ok(())
     }
 }

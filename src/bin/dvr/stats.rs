@@ -28,7 +28,7 @@ pub fn run(arguments: &Stats, options: &Options) -> Outcome {
     // Gauss loses about 2d/(q − 1) digits; twice that leaves next to nothing censored.
     let size = (arguments.size.unwrap_or(0) as u64).min(dvr::limits::MATRIX_SIDE);
     let default = |prime: u64| 24 + if arguments.no_gauss { 0 } else { 4 * size / (prime - 1) };
-    Choice::new(options, &[], Some(&default))?.run_on_words(&(arguments, options))
+    Choice::new(options, &[], Some(&default))?.run(&(arguments, options))
 }
 
 fn stored(path: &Path) -> Outcome<Tally> {

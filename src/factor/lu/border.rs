@@ -5,199 +5,268 @@
 //! [ b  s ]
 //! ```
 //!
-//! One vector operation for each slot clears nearly all of b and c and leaves D as it was. The slots
-//! that remain *active* have distinct exponents on each side, so they are few: usually one or two.
+//! One vector operation for each slot clears nearly all of b and c and leaves D as it was. The
+//! slots that remain *active* have distinct exponents on each side, so they are few: usually one
+//! or two.
 
+use core::cmp::Reverse;
 use core::ops::Range;
 
-use super::window::{Slot, Window};
+use super::slot::Slot;
 use crate::factor::panel::{Panel, Side};
 use crate::kernel::Strided;
 use crate::matrix::{Buffer, Dim};
-use crate::ring::{Arithmetic, Ring};
+use crate::ring::methods::*;
+use crate::ring::{Raw, Ring};
 
-/// Where the live part of a vector starts at step j of the block that begins at `first`. Row vectors
-/// also carry the block's columns of the row operations.
-#[inline(always)]
-fn live(side: Side, j: usize, first: usize) -> usize {
-    if side == Side::Row { first } else { j }
+/// The index that the corner is about to take in.
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub index: usize,
+    /// Where its block starts.
+    pub first: usize,
 }
 
-impl<A: Ring, D: Dim> Window<A, D> {
-    /// Clears entry j of the vectors on `side` (b from the columns, c from the rows), except in
-    /// slots that are active or that it makes so.
+impl Step {
+    /// Where the live part of a vector starts. Row vectors also carry the block's columns of the
+    /// row operations.
+    #[inline]
+    fn live(self, side: Side) -> usize {
+        if side == Side::Row { self.first } else { self.index }
+    }
+}
+
+/// What is remembered of each slot while a border is reduced. Between steps, none is active.
+pub struct Border<R: Ring, D: Dim> {
+    /// The valuation of the slot's entry in the border, and at most its exponent.
+    valuations: D::Array<u32>,
+    is_active: D::Array<bool>,
+    /// The multiple of the slot's vector that the next combination subtracts.
+    coefs: D::Array<Raw<R>>,
+    /// The active slots, in order.
+    members: D::Array<u32>,
+}
+
+impl<R: Ring, D: Dim> Border<R, D> {
+    #[inline]
+    pub fn new(ring: R, size: D) -> Self {
+        Self {
+            valuations: size.array(|_| 0),
+            is_active: size.array(|_| false),
+            coefs: size.array(|_| ring.ops().zero()),
+            members: size.array(|_| 0),
+        }
+    }
+
+    /// Clears the step's entry of the vectors on `side` (b from the columns, c from the rows),
+    /// except in slots that are active or that it makes so. The window is the `slots` after the
+    /// pending ones.
     #[inline(never)]
-    pub fn reduce_border(&mut self, side: Side, j: usize, first: usize) {
-        let (core, window) = (self.panel.ring.core(), self.window());
+    pub fn reduce(&mut self, panel: &mut Panel<R, D, D>, slots: &[Slot], side: Side, step: Step) {
+        let ops = panel.ring().ops();
+        let window = panel.pending()..slots.len();
         // A multiple of the pivot is cleared by subtracting the pivot's vector from the new one.
-        let mut any = false;
+        let mut has_multiple = false;
         for l in window.clone() {
-            let (slot, entry) = (&mut self.slots.items_mut()[l], &mut self.panel.vector_mut(side, l)[j]);
-            slot.border = if slot.exponent == 1 {
-                core.divisible(entry, 1).into()
+            let exponent = slots[l].exponent();
+            let entry = &mut panel.vector_mut(side, l)[step.index];
+            let valuation =
+                if exponent == 1 { ops.divisible(entry, 1).into() } else { ops.valuation(entry).min(exponent) };
+            self.valuations.items_mut()[l] = valuation;
+            self.coefs.items_mut()[l] = if valuation == exponent && !self.is_active.items()[l] && !ops.is_zero(entry) {
+                has_multiple = true;
+                ops.shift_down(&core::mem::replace(entry, ops.zero()), exponent)
             } else {
-                core.valuation(entry).min(slot.exponent)
-            };
-            self.coefs.items_mut()[l] = if slot.border == slot.exponent && !slot.active && !core.is_zero(entry) {
-                any = true;
-                core.shift_down(&core::mem::replace(entry, core.zero()), slot.exponent)
-            } else {
-                core.zero()
+                ops.zero()
             };
         }
-        if any {
-            self.combine(side.other(), window.end, window.clone(), live(side.other(), j, first));
+        if has_multiple {
+            self.combine(panel, side.other(), window.end, window.clone(), step);
         }
         // Of the others, the one with the largest pole clears those that it divides.
-        let key = |slot: &Slot| (slot.exponent - slot.border, core::cmp::Reverse(slot.border));
-        while let Some(leader) = window.clone().max_by_key(|&l| key(&self.slots.items()[l])) {
-            if key(&self.slots.items()[leader]).0 == 0 {
-                break;
+        loop {
+            let valuation = |l: usize| self.valuations.items()[l];
+            let pole = |l: usize| slots[l].exponent() - valuation(l);
+            match window.clone().max_by_key(|&l| (pole(l), Reverse(valuation(l)))) {
+                Some(leader) if pole(leader) > 0 => self.clear_with(panel, slots, leader, side, step),
+                _ => return,
             }
-            self.clear_with(leader, side, j, first);
         }
     }
 
     /// Subtracting f times the leader's vector from that of slot l puts −f·π^e in D, off its
-    /// diagonal. The leader's pole is no smaller than l's, so a multiple of l's other vector removes it.
-    #[inline(always)]
-    fn clear_with(&mut self, leader: usize, side: Side, j: usize, first: usize) {
-        let (core, window, from) = (self.panel.ring.core(), self.window(), live(side, j, first));
-        let Slot { exponent, border, .. } = self.slots.items()[leader];
+    /// diagonal. The leader's pole is no smaller than l's, so a multiple of l's other vector
+    /// removes it.
+    #[inline]
+    fn clear_with(&mut self, panel: &mut Panel<R, D, D>, slots: &[Slot], leader: usize, side: Side, step: Step) {
+        let ops = panel.ring().ops();
+        let window = panel.pending()..slots.len();
+        let least = self.valuations.items()[leader];
         let mut inverse = None;
+        self.is_active.items_mut()[leader] = true;
         for l in window.clone() {
-            let slot = &mut self.slots.items_mut()[l];
-            let is_multiple = slot.border >= border && slot.border < slot.exponent;
+            let exponent = slots[l].exponent();
+            let valuation = &mut self.valuations.items_mut()[l];
+            let is_multiple = (least..exponent).contains(valuation);
             if is_multiple {
-                slot.border = slot.exponent;
+                *valuation = exponent;
             }
-            slot.active |= l == leader;
-            self.coefs.items_mut()[l] = if is_multiple && !slot.active {
-                let unit = || core.shift_down(&self.panel.vector(side, leader)[j], border);
-                let inverse = inverse.get_or_insert_with(|| core.invert(&unit()));
-                let factor = core.mul(&core.shift_down(&self.panel.vector(side, l)[j], border), inverse);
-                let mut vectors = self.panel.slots_mut(side, window.end, from);
+            self.coefs.items_mut()[l] = if is_multiple && !self.is_active.items()[l] {
+                let quotient = |l: usize| ops.shift_down(&panel.vector(side, l)[step.index], least);
+                let factor = ops.mul(&quotient(l), inverse.get_or_insert_with(|| ops.invert(&quotient(leader))));
+                let mut vectors = panel.slots_mut(side, window.end, step.live(side));
                 let (target, source) = vectors.two_rows(l, leader);
-                core.sub_scaled(target, &factor, source);
-                core.neg(&core.shift(&factor, i64::from(exponent) - i64::from(slot.exponent)))
+                ops.sub_scaled(target, &factor, source);
+                ops.neg(&ops.shift(&factor, i64::from(slots[leader].exponent()) - i64::from(exponent)))
             } else {
-                core.zero()
+                ops.zero()
             };
         }
         if inverse.is_some() {
             for sources in [window.start..leader, leader + 1..window.end] {
-                self.combine(side.other(), leader, sources, live(side.other(), j, first));
+                self.combine(panel, side.other(), leader, sources, step);
             }
         }
     }
 
     /// Subtracts from the target's vector those of the sources, times their coefficients.
     #[inline(never)]
-    fn combine(&mut self, side: Side, target: usize, sources: Range<usize>, from: usize) {
+    fn combine(&self, panel: &mut Panel<R, D, D>, side: Side, target: usize, sources: Range<usize>, step: Step) {
         if sources.is_empty() {
             return;
         }
-        let (core, coefs) = (self.panel.ring.core(), Strided::of(&self.coefs.items()[sources.clone()]));
-        let mut vectors = self.panel.slots_mut(side, sources.end.max(target + 1), from);
-        let (cols, split) = (vectors.cols, target.max(sources.start));
+        let ops = panel.ring().ops();
+        let coefs = Strided::of(&self.coefs.items()[sources.clone()]);
+        let mut vectors = panel.slots_mut(side, sources.end.max(target + 1), step.live(side));
+        let cols = vectors.cols;
+        let split = target.max(sources.start);
         let (mut low, mut high) = vectors.split_rows(split);
         if target < split {
-            core.sub_combination(low.row(target), coefs, high.as_block());
+            ops.sub_combination(low.row(target), coefs, high.as_block());
         } else {
-            core.sub_combination(high.row(0), coefs, low.as_block().part(sources.start, 0, sources.len(), cols));
+            ops.sub_combination(high.row(0), coefs, low.as_block().part(sources.start, 0, sources.len(), cols));
         }
     }
 
-    /// Makes index j a slot of the window. Its row is fetched, and b is reduced.
-    #[inline(always)]
-    pub fn take_in(&mut self, j: usize, first: usize) {
-        let window = self.window();
-        let new = window.end;
-        self.fetch_column(new, j);
-        self.reduce_border(Side::Row, j, first);
-        self.slots.items_mut()[new].active = true;
+    /// Makes the step's index the last of the `slots`. Its row is fetched, and b is reduced.
+    #[inline]
+    pub fn take_in(&mut self, panel: &mut Panel<R, D, D>, slots: &mut [Slot], step: Step) {
+        let new = slots.len() - 1;
+        panel.fetch_column(new, step.index);
+        self.reduce(panel, &slots[..new], Side::Row, step);
+        self.is_active.items_mut()[new] = true;
         let mut count = 0;
-        for l in window.start..=new {
-            if core::mem::take(&mut self.slots.items_mut()[l].active) {
+        for l in panel.pending()..=new {
+            if core::mem::take(&mut self.is_active.items_mut()[l]) {
                 self.members.items_mut()[count] = l as u32;
                 count += 1;
             }
         }
-        self.len += 1;
+        let members = self.members.items();
         // On a small matrix, the loops over so few slots cost more than their bodies.
-        if Self::IS_SMALL && count == 1 {
-            self.settle(1, j, first);
-        } else if Self::IS_SMALL && count == 2 {
-            self.settle(2, j, first);
+        if const { super::is_small::<R, D>() } && count == 1 {
+            Arrow { panel, slots, members: &members[..1], step }.diagonalize();
+        } else if const { super::is_small::<R, D>() } && count == 2 {
+            Arrow { panel, slots, members: &members[..2], step }.diagonalize();
         } else {
-            self.settle(count, j, first);
+            Arrow { panel, slots, members: &members[..count], step }.diagonalize();
+        }
+    }
+}
+
+/// What the active slots leave of the corner: a diagonal with a border. It is written in the corner
+/// of the panel's `work`, which is no longer read.
+struct Arrow<'a, R: Ring, D: Dim> {
+    panel: &'a mut Panel<R, D, D>,
+    slots: &'a mut [Slot],
+    members: &'a [u32],
+    step: Step,
+}
+
+// These are always inlined, so that the number of members is a constant.
+impl<R: Ring, D: Dim> Arrow<'_, R, D> {
+    /// Brings it to Smith form, and does the same to the members' vectors.
+    #[inline(always)]
+    fn diagonalize(mut self) {
+        self.write();
+        for t in 0..self.members.len() {
+            let exponent = self.move_pivot(t);
+            self.slots[self.members[t] as usize] = Slot::new(exponent);
+            if exponent < self.panel.ring().precision() {
+                self.eliminate(t, exponent);
+            }
         }
     }
 
-    /// Puts the arrow matrix of the active slots in the corner of `work`, which is no longer read, and
-    /// makes it diagonal.
     #[inline(always)]
-    fn settle(&mut self, count: usize, j: usize, first: usize) {
-        let (core, stride, last) = (self.panel.ring.core(), self.size(), count - 1);
-        for t in 0..count {
-            let l = self.members.items()[t] as usize;
-            let operation = if t == last { core.one() } else { core.zero() };
+    fn write(&mut self) {
+        let ops = self.panel.ring().ops();
+        let stride = self.panel.len(Side::Row);
+        let last = self.members.len() - 1;
+        let j = self.step.index;
+        for (t, &member) in self.members.iter().enumerate() {
+            let l = member as usize;
+            // The place of c now holds column j of the row operations.
+            let operation = if t == last { ops.one() } else { ops.zero() };
             let c = core::mem::replace(&mut self.panel.vector_mut(Side::Row, l)[j], operation);
             if t < last {
                 let b = self.panel.vector(Side::Column, l)[j].clone();
                 let work = self.panel.work_mut().data;
-                work[t * stride..][..last].fill(core.zero());
-                work[t * stride + t] = core.shift_up(&core.one(), self.slots.items()[l].exponent);
+                work[t * stride..][..last].fill(ops.zero());
+                work[t * stride + t] = ops.shift_up(&ops.one(), self.slots[l].exponent());
                 work[last * stride + t] = b;
             }
             self.panel.work_mut().data[t * stride + last] = c;
         }
-        self.diagonalize(count, j, first);
     }
 
-    /// Smith form of the first `count` rows and columns of `work`, applied to the members' vectors.
+    /// Moves an entry of least valuation to place (t, t), and returns that valuation.
     #[inline(always)]
-    fn diagonalize(&mut self, count: usize, j: usize, first: usize) {
-        let (core, stride, slots) = (self.panel.ring.core(), self.size(), self.window().end);
-        let members = self.members.items();
-        let member = |t: usize| members[t] as usize;
-        for t in 0..count {
-            let (mut exponent, mut row, mut col) = (core.precision(), t, t);
-            for r in t..count {
-                for c in t..count {
-                    let valuation = core.valuation(&self.panel.work()[r * stride + c]);
-                    if valuation < exponent {
-                        (exponent, row, col) = (valuation, r, c);
-                    }
+    fn move_pivot(&mut self, t: usize) -> u32 {
+        let ops = self.panel.ring().ops();
+        let count = self.members.len();
+        let mut least = ops.precision();
+        let mut place = (t, t);
+        for i in t..count {
+            for j in t..count {
+                let valuation = ops.valuation(self.panel.work().at(i, j));
+                if valuation < least {
+                    least = valuation;
+                    place = (i, j);
                 }
             }
-            self.slots.items_mut()[member(t)] = Slot { exponent, changed: true, ..Slot::default() };
-            if exponent == core.precision() {
-                continue;
-            }
-            self.panel.slots_mut(Side::Row, slots, first).swap_rows(member(t), member(row));
-            self.panel.slots_mut(Side::Column, slots, j + 1).swap_rows(member(t), member(col));
-            let mut work = self.panel.work_mut();
-            let mut small = work.part(t, t, count - t, count - t);
-            small.swap_rows(0, row - t);
-            small.swap_cols(0, col - t);
+        }
+        let (row, col) = place;
+        let member = |t: usize| self.members[t] as usize;
+        self.panel.slots_mut(Side::Row, self.slots.len(), self.step.first).swap_rows(member(t), member(row));
+        self.panel.slots_mut(Side::Column, self.slots.len(), self.step.index + 1).swap_rows(member(t), member(col));
+        let mut work = self.panel.work_mut();
+        let mut rest = work.part(t, t, count - t, count - t);
+        rest.swap_rows(0, row - t);
+        rest.swap_cols(0, col - t);
+        least
+    }
 
-            // Scaling the pivot's column makes the pivot a power of π.
-            let quotient =
-                |panel: &Panel<A, D, D>, r: usize, c: usize| core.shift_down(&panel.work()[r * stride + c], exponent);
-            let inverse = core.invert(&quotient(&self.panel, t, t));
-            core.scale(&mut self.panel.vector_mut(Side::Column, member(t))[j + 1..], &inverse);
-            for u in t + 1..count {
-                let (row_factor, col_factor) =
-                    (core.mul(&quotient(&self.panel, u, t), &inverse), quotient(&self.panel, t, u));
-                let mut work = self.panel.work_mut();
-                let (target, source) = work.two_rows(u, t);
-                core.sub_scaled(&mut target[t + 1..count], &row_factor, &source[t + 1..count]);
-                for (side, from, factor) in [(Side::Row, first, row_factor), (Side::Column, j + 1, col_factor)] {
-                    let mut vectors = self.panel.slots_mut(side, slots, from);
-                    let (target, source) = vectors.two_rows(member(u), member(t));
-                    core.sub_scaled(target, &factor, source);
-                }
+    #[inline(always)]
+    fn eliminate(&mut self, t: usize, exponent: u32) {
+        let ops = self.panel.ring().ops();
+        let count = self.members.len();
+        let below = self.step.index + 1;
+        let member = |t: usize| self.members[t] as usize;
+        let quotient = |panel: &Panel<R, D, D>, i, j| ops.shift_down(panel.work().at(i, j), exponent);
+        // Scaling the pivot's column makes the pivot a power of π.
+        let inverse = ops.invert(&quotient(self.panel, t, t));
+        ops.scale(&mut self.panel.vector_mut(Side::Column, member(t))[below..], &inverse);
+        for u in t + 1..count {
+            let row_factor = ops.mul(&quotient(self.panel, u, t), &inverse);
+            let col_factor = quotient(self.panel, t, u);
+            let mut work = self.panel.work_mut();
+            let (target, source) = work.two_rows(u, t);
+            ops.sub_scaled(&mut target[t + 1..count], &row_factor, &source[t + 1..count]);
+            for (side, from, factor) in [(Side::Row, self.step.first, row_factor), (Side::Column, below, col_factor)] {
+                let mut vectors = self.panel.slots_mut(side, self.slots.len(), from);
+                let (target, source) = vectors.two_rows(member(u), member(t));
+                ops.sub_scaled(target, &factor, source);
             }
         }
     }

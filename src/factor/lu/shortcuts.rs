@@ -3,102 +3,160 @@
 
 use core::iter::once;
 
-use super::Sink;
-use super::window::Window;
-use crate::factor::panel::Side;
+use super::Factors;
+use super::window::with_poles;
+use crate::factor::panel::{Panel, Side};
 use crate::field::Ball;
 use crate::matrix::{Buffer, Dim, Frame};
-use crate::ring::{Arithmetic, Ring};
+use crate::ring::methods::*;
+use crate::ring::{Raw, Ring};
 
-impl<A: Ring, D: Dim> Window<A, D> {
+pub struct Shortcuts<R: Ring, D: Dim> {
+    frame: Frame,
+    /// Scratch. The poles are zero between steps.
+    line: D::Array<Raw<R>>,
+    poles: D::Array<u32>,
+}
+
+/// The 2×2 corner of a pair of steps.
+struct Corner<T> {
+    a: T,
+    b: T,
+    c: T,
+    d: T,
+}
+
+#[inline]
+fn balls<R: Ring>(ring: R, line: &[Raw<R>], frame: Frame) -> impl ExactSizeIterator<Item = Ball<R>> {
+    line.iter().map(move |x| Ball::from_frame(ring, x.clone(), frame))
+}
+
+impl<R: Ring, D: Dim> Shortcuts<R, D> {
+    #[inline]
+    pub fn new(ring: R, size: D, frame: Frame) -> Self {
+        Self { frame, line: size.array(|_| ring.ops().zero()), poles: size.array(|_| 0) }
+    }
+
     /// Gauss's step, if the pivot of the row just fetched is a unit or the last. No digit is lost.
+    /// It is always inlined, so that j is a constant in a small static matrix.
     #[inline(always)]
-    pub fn unit_step(&mut self, j: usize, sink: &mut impl Sink<A>) -> bool {
-        let (ring, slot, is_last) = (self.panel.ring, self.panel.pending, j + 1 == self.size());
-        let (core, Frame { shift, digits }) = (ring.core(), self.frame);
-        let row = &self.panel.vector(Side::Row, slot)[j..];
-        if !is_last && (digits == 0 || core.divisible(&row[0], 1)) {
+    pub fn unit_step(&self, panel: &mut Panel<R, D, D>, j: usize, factors: &mut Factors<R, D>) -> bool {
+        let ring = panel.ring();
+        let ops = ring.ops();
+        let slot = panel.pending();
+        let row = &panel.vector(Side::Row, slot)[j..];
+        let is_last = row.len() == 1;
+        if !is_last && (self.frame.digits == 0 || ops.divisible(&row[0], 1)) {
             return false;
         }
         // The inversion is a long chain of products: start it first, and let the rest overlap it.
-        let inverse = (!is_last).then(|| core.invert(&row[0]));
-        sink.upper(row.iter().map(|x| Ball::raw(ring, x.clone(), shift, shift + digits as i32)));
+        let inverse = (!is_last).then(|| ops.invert(&row[0]));
+        factors.push(balls(ring, row, self.frame));
         if let Some(inverse) = inverse {
-            self.panel.fetch(Side::Column, slot, j, j + 1);
-            let column = &mut self.panel.vector_mut(Side::Column, slot)[j + 1..];
-            core.scale(column, &inverse);
-            sink.lower(j, column.iter().map(|x| Ball::raw(ring, x.clone(), 0, digits as i32)));
-            self.panel.pending += 1;
+            panel.fetch(Side::Column, slot, j, j + 1);
+            let column = &mut panel.vector_mut(Side::Column, slot)[j + 1..];
+            ops.scale(column, &inverse);
+            factors.push(balls(ring, column, Frame { shift: 0, ..self.frame }));
+            panel.commit(1);
         }
         true
     }
 
     /// Two steps at once, if the pivot a = π^e·u is not a unit but b and c are, in the corner
-    /// \[a b; c d\]. That corner is unimodular, so only the column and row between the pivots lose digits.
-    /// The last corner need not be, as nothing is divided by it.
+    /// \[a b; c d\]. That corner is unimodular, so only the column and row between the pivots lose
+    /// digits. The last corner need not be, as nothing is divided by it.
     #[inline(never)]
-    pub fn pair_step(&mut self, j: usize, sink: &mut impl Sink<A>) -> bool {
-        let (ring, slot) = (self.panel.ring, self.panel.pending);
-        let (core, Frame { shift, digits }) = (ring.core(), self.frame);
-        let (a, b) = (self.panel.vector(Side::Row, slot)[j].clone(), self.panel.vector(Side::Row, slot)[j + 1].clone());
-        let (exponent, is_last) = (core.valuation(&a), j + 2 == self.size());
-        if exponent >= digits || !is_last && core.divisible(&b, 1) {
+    pub fn pair_step(&mut self, panel: &mut Panel<R, D, D>, j: usize, factors: &mut Factors<R, D>) -> bool {
+        let ops = panel.ring().ops();
+        let slot = panel.pending();
+        let is_last = j + 2 == panel.len(Side::Row);
+        let a = panel.vector(Side::Row, slot)[j].clone();
+        let b = panel.vector(Side::Row, slot)[j + 1].clone();
+        let exponent = ops.valuation(&a);
+        if exponent >= self.frame.digits || !is_last && ops.divisible(&b, 1) {
             return false;
         }
-        self.fetch_column(slot, j);
-        let c = self.panel.vector(Side::Column, slot)[j + 1].clone();
-        if !is_last && core.divisible(&c, 1) {
+        panel.fetch_column(slot, j);
+        let c = panel.vector(Side::Column, slot)[j + 1].clone();
+        if !is_last && ops.divisible(&c, 1) {
             return false;
         }
-        self.fetch_row(slot + 1, j + 1, j + 1);
-        self.fetch_column(slot + 1, j + 1);
-        let (d, unit) = (self.panel.vector(Side::Row, slot + 1)[j + 1].clone(), core.shift_down(&a, exponent));
-        let (unit_inverse, det_inverse) = if is_last {
-            (core.invert(&unit), None)
-        } else {
-            let mut det = core.mul(&a, &d);
-            core.sub_dot(&mut det, once((&b, &c)));
-            // One inversion serves both.
-            let both = core.invert(&core.mul(&unit, &det));
-            (core.mul(&both, &det), Some(core.mul(&both, &unit)))
-        };
+        panel.fetch_row(slot + 1, j + 1, j + 1);
+        panel.fetch_column(slot + 1, j + 1);
+        let d = panel.vector(Side::Row, slot + 1)[j + 1].clone();
 
-        let (line, poles) = (&mut self.line.items_mut()[j + 1..], &mut self.poles[0].items_mut()[j + 1..]);
-        let (column, row) = (&self.panel.vector(Side::Column, slot)[j..], &self.panel.vector(Side::Row, slot)[j..]);
-        let (digits, pole) = (digits as i32, exponent as i32);
-        let lossy = |shift: i32| {
-            move |(x, lost): (&_, &u32)| Ball::raw(ring, Clone::clone(x), shift, shift + digits - *lost as i32)
-        };
-        sink.upper(row.iter().map(|x| Ball::raw(ring, x.clone(), shift, shift + digits)));
+        let unit = ops.shift_down(&a, exponent);
+        if is_last {
+            self.write_lossy_part(panel, j, exponent, &ops.invert(&unit), factors);
+            return true;
+        }
+        let mut det = ops.mul(&a, &d);
+        ops.sub_dot(&mut det, once((&b, &c)));
+        // One inversion serves both.
+        let both = ops.invert(&ops.mul(&unit, &det));
+        self.write_lossy_part(panel, j, exponent, &ops.mul(&both, &det), factors);
+        self.eliminate_pair(panel, j, &Corner { a, b, c, d }, &ops.mul(&both, &unit), factors);
+        true
+    }
 
-        core.raise_poles(poles, &column[1..], exponent);
-        line.clone_from_slice(&column[1..]);
-        core.scale(line, &unit_inverse);
-        sink.lower(j, line.iter().zip(&*poles).map(lossy(-pole)));
+    /// Rows j and j + 1 of U, and column j of L between them.
+    #[inline]
+    fn write_lossy_part(
+        &mut self,
+        panel: &Panel<R, D, D>,
+        j: usize,
+        exponent: u32,
+        unit_inverse: &Raw<R>,
+        factors: &mut Factors<R, D>,
+    ) {
+        let ring = panel.ring();
+        let ops = ring.ops();
+        let slot = panel.pending();
+        let line = &mut self.line.items_mut()[j + 1..];
+        let poles = &mut self.poles.items_mut()[j + 1..];
+        let column = &panel.vector(Side::Column, slot)[j + 1..];
+        let row = &panel.vector(Side::Row, slot)[j..];
+        factors.push(balls(ring, row, self.frame));
+
+        ops.raise_poles(poles, column, exponent);
+        line.clone_from_slice(column);
+        ops.scale(line, unit_inverse);
+        factors.push(with_poles(ring, line, poles, Frame { shift: -(exponent as i32), ..self.frame }));
         // That of the next row; it is e unless this is the last.
         let row_pole = poles[0];
         poles.fill(0);
 
-        let multiplier = core.shift_down(&line[0], exponent - row_pole);
-        core.raise_poles(poles, &row[1..], exponent);
-        line.clone_from_slice(&self.panel.vector(Side::Row, slot + 1)[j + 1..]);
-        core.shift_all_up(line, row_pole);
-        core.sub_scaled(line, &multiplier, &row[1..]);
-        sink.upper(line.iter().zip(&*poles).map(lossy(shift - row_pole as i32)));
+        let multiplier = ops.shift_down(&line[0], exponent - row_pole);
+        ops.raise_poles(poles, &row[1..], exponent);
+        line.clone_from_slice(&panel.vector(Side::Row, slot + 1)[j + 1..]);
+        ops.shift_all_up(line, row_pole);
+        ops.sub_scaled(line, &multiplier, &row[1..]);
+        factors.push(with_poles(ring, line, poles, Frame { shift: self.frame.shift - row_pole as i32, ..self.frame }));
         poles.fill(0);
-        let Some(det_inverse) = det_inverse else { return true };
+    }
 
-        // The two columns times the corner's inverse; the second is then a column of L.
-        let mut columns = self.panel.slots_mut(Side::Column, slot + 2, j + 2);
+    /// Multiplies the two columns by the corner's inverse. The second is then a column of L.
+    #[inline]
+    fn eliminate_pair(
+        &mut self,
+        panel: &mut Panel<R, D, D>,
+        j: usize,
+        corner: &Corner<Raw<R>>,
+        det_inverse: &Raw<R>,
+        factors: &mut Factors<R, D>,
+    ) {
+        let ring = panel.ring();
+        let ops = ring.ops();
+        let slot = panel.pending();
+        let mut columns = panel.slots_mut(Side::Column, slot + 2, j + 2);
         let (first, second) = columns.two_rows(slot, slot + 1);
-        let line = &mut line[1..];
+        let line = &mut self.line.items_mut()[j + 2..];
         line.clone_from_slice(second);
-        core.scale(second, &core.mul(&a, &det_inverse));
-        core.sub_scaled(second, &core.mul(&b, &det_inverse), first);
-        core.scale(first, &core.mul(&d, &det_inverse));
-        core.sub_scaled(first, &core.mul(&c, &det_inverse), line);
-        sink.lower(j + 1, second.iter().map(|x| Ball::raw(ring, x.clone(), 0, digits)));
-        self.panel.pending += 2;
-        true
+        ops.scale(second, &ops.mul(&corner.a, det_inverse));
+        ops.sub_scaled(second, &ops.mul(&corner.b, det_inverse), first);
+        ops.scale(first, &ops.mul(&corner.d, det_inverse));
+        ops.sub_scaled(first, &ops.mul(&corner.c, det_inverse), line);
+        factors.push(balls(ring, second, Frame { shift: 0, ..self.frame }));
+        panel.commit(2);
     }
 }

@@ -3,31 +3,30 @@
 
 use std::vec::Vec;
 
-use super::{Lv, Sweep};
-use crate::error::Result;
-use crate::kernel::Block;
-use crate::matrix::dense::{Dense, sub_product};
-use crate::matrix::{Dim, Matrix, Scalar};
-use crate::ring::{Arithmetic, Context};
+use super::{Forms, Sweep};
+use crate::kernel::{Block, Dense};
+use crate::matrix::strassen::sub_product;
+use crate::matrix::{Dim, Flat, Matrix};
+use crate::ring::{Arithmetic, Ring};
 
 /// The size below which the sweep runs as it is.
 const LEAF: usize = 32;
 
-impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
-    /// [`lv`](Self::lv) by Hafner and McCauley's recursion on a Strassen–Winograd product, in
-    /// O(d^2.81) operations. The result is the same. It allocates, whatever the matrix.
-    ///
-    /// # Errors
-    /// As for `lv`.
-    pub fn lv_recursive(&self) -> Result<Lv<T, R, C>> {
-        self.lv_down_to(LEAF)
+impl<R: Ring, Rows: Dim, Cols: Dim> Forms<R, Rows, Cols> {
+    pub fn recursive(flat: &Flat<R, Rows, Cols>) -> Self {
+        Self::down_to(LEAF, flat)
     }
 
-    pub(super) fn lv_down_to(&self, leaf: usize) -> Result<Lv<T, R, C>> {
-        let frame = self.frame()?;
-        let mut columns = Dense::build(self.ncols(), self.nrows(), |j, i| self[(i, j)].to_flat(frame));
-        let Triangular { l, v, w } = Recursion { core: self.ring.core(), leaf }.triangularize(&mut columns);
-        Ok(self.lv_from(frame, [&l, &v, &columns, &w].map(|matrix| matrix.block().transposed())))
+    pub(super) fn down_to(leaf: usize, flat: &Flat<R, Rows, Cols>) -> Self {
+        let &Flat { ring, rows, cols, .. } = flat;
+        let mut h = Dense::copy(flat.block().transposed());
+        let Triangular { l, v, w } = Recursion { ops: ring.ops(), leaf }.triangularize(&mut h);
+        Self {
+            l: Matrix::from_block(ring, rows, cols, l.block().transposed()),
+            v: Matrix::from_block(ring, cols, cols, v.block().transposed()),
+            h: Matrix::from_block(ring, rows, cols, h.block().transposed()),
+            w: Matrix::from_block(ring, cols, cols, w.block().transposed()),
+        }
     }
 }
 
@@ -37,20 +36,20 @@ struct Triangular<T> {
     w: Dense<T>,
 }
 
-struct Recursion<'a, A> {
-    core: &'a A,
+struct Recursion<'a, R> {
+    ops: &'a R,
     leaf: usize,
 }
 
 impl<A: Arithmetic> Recursion<'_, A> {
     fn identity(&self, size: usize) -> Dense<A::Raw> {
-        Dense::build(size, size, |i, j| if i == j { self.core.one() } else { self.core.zero() })
+        Dense::build(size, size, |i, j| if i == j { self.ops.one() } else { self.ops.zero() })
     }
 
     fn product(&self, a: Block<'_, A::Raw>, b: Block<'_, A::Raw>) -> Dense<A::Raw> {
-        let negated = Dense::build(a.rows, a.cols, |i, j| self.core.neg(a.at(i, j)));
-        let mut product = Dense::build(a.rows, b.cols, |_, _| self.core.zero());
-        sub_product(self.core, product.block_mut(), negated.block(), b);
+        let negated = Dense::build(a.rows, a.cols, |i, j| self.ops.neg(a.at(i, j)));
+        let mut product = Dense::build(a.rows, b.cols, |_, _| self.ops.zero());
+        sub_product(self.ops, product.block_mut(), negated.block(), b);
         product
     }
 
@@ -62,18 +61,16 @@ impl<A: Arithmetic> Recursion<'_, A> {
 
     /// Turns `columns` into H'.
     fn triangularize(&self, columns: &mut Dense<A::Raw>) -> Triangular<A::Raw> {
-        let (count, len) = (columns.rows, columns.cols);
+        let count = columns.rows;
+        let len = columns.cols;
         let (mut l, mut v, mut w) = (columns.clone(), self.identity(count), self.identity(count));
         if count <= self.leaf || len == 0 {
             let pivots = &mut std::vec![None; count];
-            let mut sweep =
-                Sweep { core: self.core, columns: columns.block_mut(), transform: Some(w.block_mut()), pivots };
+            let mut sweep = Sweep::new(self.ops, columns.block_mut(), Some(w.block_mut()), pivots);
             for j in 0..count {
                 sweep.round(j);
-                l.block_mut().row(j).clone_from_slice(sweep.columns.row(j));
-                if let Some(transform) = &mut sweep.transform {
-                    v.block_mut().row(j).clone_from_slice(transform.row(j));
-                }
+                l.block_mut().row(j).clone_from_slice(sweep.column(j));
+                v.block_mut().row(j).clone_from_slice(sweep.transform_column(j));
             }
             return Triangular { l, v, w };
         }
@@ -117,12 +114,7 @@ impl<A: Arithmetic> Recursion<'_, A> {
         let mut total = self.identity(count);
         if pivots.max(targets) <= self.leaf {
             let known = &mut std::vec![None; count];
-            let mut sweep = Sweep {
-                core: self.core,
-                columns: columns.block_mut(),
-                transform: Some(total.block_mut()),
-                pivots: known,
-            };
+            let mut sweep = Sweep::new(self.ops, columns.block_mut(), Some(total.block_mut()), known);
             (pivots..count).for_each(|j| sweep.round(j));
             return total;
         }

@@ -1,6 +1,6 @@
 //! The paper's sweep: column operations that clear what is above the diagonal and lose no digit.
 
-use crate::kernel::BlockMut;
+use crate::kernel::{Block, BlockMut};
 use crate::ring::Arithmetic;
 
 /// What a sweep remembers of a diagonal entry, while that entry stays.
@@ -13,26 +13,49 @@ pub struct Pivot<T> {
 
 /// Both matrices are transposed, so that each column is a slice.
 pub struct Sweep<'a, A: Arithmetic> {
-    pub core: &'a A,
+    ops: &'a A,
     /// ω.
-    pub columns: BlockMut<'a, A::Raw>,
+    columns: BlockMut<'a, A::Raw>,
     /// W', if it is wanted; it starts as the identity.
-    pub transform: Option<BlockMut<'a, A::Raw>>,
+    transform: Option<BlockMut<'a, A::Raw>>,
     /// One for each column; they start as `None`.
-    pub pivots: &'a mut [Option<Pivot<A::Raw>>],
+    pivots: &'a mut [Option<Pivot<A::Raw>>],
 }
 
-impl<A: Arithmetic> Sweep<'_, A> {
+impl<'a, A: Arithmetic> Sweep<'a, A> {
+    pub fn new(
+        ops: &'a A,
+        columns: BlockMut<'a, A::Raw>,
+        transform: Option<BlockMut<'a, A::Raw>>,
+        pivots: &'a mut [Option<Pivot<A::Raw>>],
+    ) -> Self {
+        Self { ops, columns, transform, pivots }
+    }
+
+    /// ω, transposed.
+    pub fn columns(&self) -> Block<'_, A::Raw> {
+        self.columns.as_block()
+    }
+
+    pub fn column(&self, j: usize) -> &[A::Raw] {
+        self.columns().row_slice(j)
+    }
+
+    /// That of W', or nothing if it is not kept.
+    pub fn transform_column(&self, j: usize) -> &[A::Raw] {
+        self.transform.as_ref().map_or(&[], |transform| transform.as_block().row_slice(j))
+    }
+
     /// Clears the entry (i, j) with column i, after exchanging the two columns if the entry has the
     /// smaller valuation. Returns the entry's valuation, V_ij. The entries above both are zero.
     #[inline]
     pub fn clear(&mut self, i: usize, j: usize) -> u32 {
-        let core = self.core;
-        let valuation = core.valuation(&self.columns.row(j)[i]);
-        if valuation == core.precision() {
+        let ops = self.ops;
+        let valuation = ops.valuation(&self.columns.row(j)[i]);
+        if valuation == ops.precision() {
             return valuation;
         }
-        let current = self.pivots[i].as_ref().map_or_else(|| core.valuation(&self.columns.row(i)[i]), |p| p.valuation);
+        let current = self.pivots[i].as_ref().map_or_else(|| ops.valuation(&self.columns.row(i)[i]), |p| p.valuation);
         if valuation < current {
             self.columns.swap_rows(i, j);
             if let Some(transform) = &mut self.transform {
@@ -43,15 +66,15 @@ impl<A: Arithmetic> Sweep<'_, A> {
         let (target, source) = self.columns.two_rows(j, i);
         let pivot = self.pivots[i].get_or_insert_with(|| {
             let valuation = valuation.min(current);
-            Pivot { valuation, inverse: core.invert(&core.shift_down(&source[i], valuation)) }
+            Pivot { valuation, inverse: ops.invert(&ops.shift_down(&source[i], valuation)) }
         });
         // Of all the quotients, take the one whose free digits are zero: every storage then agrees.
-        let quotient = core.mul(&core.shift_down(&target[i], pivot.valuation), &pivot.inverse);
-        let quotient = core.truncate(&quotient, core.precision() - pivot.valuation);
-        core.sub_scaled(&mut target[i..], &quotient, &source[i..]);
+        let quotient = ops.mul(&ops.shift_down(&target[i], pivot.valuation), &pivot.inverse);
+        let quotient = ops.truncate(&quotient, ops.precision() - pivot.valuation);
+        ops.sub_scaled(&mut target[i..], &quotient, &source[i..]);
         if let Some(transform) = &mut self.transform {
             let (target, source) = transform.two_rows(j, i);
-            core.sub_scaled(&mut target[..=j], &quotient, &source[..=j]);
+            ops.sub_scaled(&mut target[..=j], &quotient, &source[..=j]);
         }
         valuation
     }
@@ -66,6 +89,6 @@ impl<A: Arithmetic> Sweep<'_, A> {
 
     /// The valuation of the diagonal entry j.
     pub fn diagonal_valuation(&self, j: usize) -> u32 {
-        self.core.valuation(self.columns.as_block().at(j, j))
+        self.ops.valuation(self.columns.as_block().at(j, j))
     }
 }

@@ -7,9 +7,13 @@ use std::vec::Vec;
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
-use super::Lv;
-use crate::matrix::dense::{Dense, strassen};
-use crate::ring::{Arithmetic, Context};
+use super::Forms;
+use crate::kernel::Dense;
+use crate::matrix::strassen::strassen;
+use crate::matrix::{Flat, Frame};
+use crate::ring::Context;
+use crate::ring::methods::*;
+use crate::ring::twin::Same;
 use crate::{DMatrix, Dyn, Ring, Zp, ZpRing};
 
 type Z = Zp<2, 9>;
@@ -18,8 +22,12 @@ fn matrix(rows: usize, cols: usize, rng: &mut ChaCha8Rng) -> DMatrix<Z> {
     DMatrix::from_fn(ZpRing::new(), rows, cols, |_, _| rng.random::<Z>() * Z::from(1 << rng.random_range(0..4)))
 }
 
-fn in_order(m: &DMatrix<Z>, order: &[(usize, usize)]) -> Lv<Z, Dyn, Dyn> {
-    let lv = m.lv_by(|sweep, finish| {
+fn flat(m: &DMatrix<Z>) -> Flat<ZpRing<2, 9>, Dyn, Dyn> {
+    m.flat(Same(m.ring), Frame::whole(m.ring))
+}
+
+fn in_order(m: &DMatrix<Z>, order: &[(usize, usize)]) -> Forms<ZpRing<2, 9>, Dyn, Dyn> {
+    Forms::in_order(&flat(m), |sweep, finish| {
         finish(sweep, 0);
         for &(i, j) in order {
             sweep.clear(i, j);
@@ -27,8 +35,7 @@ fn in_order(m: &DMatrix<Z>, order: &[(usize, usize)]) -> Lv<Z, Dyn, Dyn> {
                 finish(sweep, j);
             }
         }
-    });
-    lv.unwrap()
+    })
 }
 
 #[test]
@@ -45,7 +52,7 @@ fn every_nice_order_gives_the_same_answer() {
                 cleared[j] += 1;
             }
         }
-        assert_eq!(in_order(&m, &order), m.lv_plain().unwrap());
+        assert_eq!(in_order(&m, &order), Forms::plain(&flat(&m)));
     }
 }
 
@@ -55,7 +62,7 @@ fn a_row_must_be_cleared_from_left_to_right() {
     let m = DMatrix::<Z>::from([[2, 2, 1], [0, 1, 0], [0, 0, 1]]);
     let backwards = in_order(&m, &[(0, 2), (0, 1), (1, 2)]);
     // The third column has become the pivot, and so enters the second: V' cannot be upper triangular.
-    assert_eq!(backwards.l()[(2, 1)], Z::from(-2));
+    assert_eq!(backwards.l[(2, 1)], Z::from(-2));
     assert!(m.lv_plain().unwrap().l()[(2, 1)].is_zero());
 }
 
@@ -64,7 +71,7 @@ fn the_recursion_agrees_with_the_sweep() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
     for _ in 0..300 {
         let m = matrix(rng.random_range(0..14), rng.random_range(0..14), &mut rng);
-        assert_eq!(m.lv_down_to(rng.random_range(1..4)).unwrap(), m.lv_plain().unwrap());
+        assert_eq!(Forms::down_to(rng.random_range(1..4), &flat(&m)), Forms::plain(&flat(&m)));
     }
 }
 
@@ -76,10 +83,10 @@ fn strassen_agrees_with_dot_products() {
         let [a, b, mut c] =
             [(m, k), (k, n), (m, n)].map(|(rows, cols)| Dense::build(rows, cols, |_, _| ring.random(&mut rng).raw));
         let before = c.clone();
-        strassen(ring.core(), 2, c.block_mut(), a.block(), b.block());
+        strassen(ring.ops(), 2, c.block_mut(), a.block(), b.block());
         for (i, j) in (0..m).flat_map(|i| (0..n).map(move |j| (i, j))) {
             let mut expected = *before.block().at(i, j);
-            ring.core().sub_dot(&mut expected, a.block().row(i).iter().zip(b.block().col(j).iter()));
+            ring.ops().sub_dot(&mut expected, a.block().row(i).iter().zip(b.block().col(j).iter()));
             assert_eq!(*c.block().at(i, j), expected);
         }
     }

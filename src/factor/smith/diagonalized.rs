@@ -1,54 +1,43 @@
 //! Elimination with full pivoting by valuation, at flat precision.
 
-use crate::error::Result;
 use crate::factor::panel::{Panel, Side};
 use crate::factor::triangular::{solve_lower, solve_upper};
 use crate::factor::{Permutation, Rank};
 use crate::kernel::{Block, BlockMut};
 use crate::matrix::product::{Scratch, sub_product};
-use crate::matrix::{Buffer, Dim, Frame, Grid, Matrix, Scalar};
+use crate::matrix::{Buffer, Dim, Flat, Frame, Grid, Matrix};
+use crate::ring::methods::*;
 use crate::ring::{Arithmetic, Element, Raw, Ring};
 
 /// P·M·Q = L·diag(π^e)·U. Both triangles are integral; L has ones on its diagonal, and U units.
 /// Past the rank, the diagonal is zero and the triangles are the identity.
 #[derive(Clone)]
-pub struct Diagonalized<A: Ring, R: Dim, C: Dim> {
-    pub(super) ring: A,
-    pub(super) rows: R,
-    pub(super) cols: C,
+pub struct Diagonalized<R: Ring, Rows: Dim, Cols: Dim> {
+    pub(super) ring: R,
+    pub(super) rows: Rows,
+    pub(super) cols: Cols,
     pub(super) frame: Frame,
-    triangles: Grid<Raw<A>, R, C>,
-    row_order: Permutation<R>,
-    col_order: Permutation<C>,
+    triangles: Grid<Raw<R>, Rows, Cols>,
+    row_order: Permutation<Rows>,
+    col_order: Permutation<Cols>,
     rank: usize,
-    exponents: C::Array<u32>,
+    exponents: Cols::Array<u32>,
     /// Of the diagonal of U.
-    inverses: C::Array<Raw<A>>,
+    inverses: Cols::Array<Raw<R>>,
 }
 
-impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
-    /// With all entries lowered to one precision.
-    pub(crate) fn diagonalized(&self) -> Result<Diagonalized<T::Ring, R, C>> {
-        Ok(self.diagonalized_in(self.frame()?))
-    }
-
-    pub(crate) fn diagonalized_in(&self, frame: Frame) -> Diagonalized<T::Ring, R, C> {
-        let mut panel = Panel::new(self.ring, self.rows, self.cols);
-        panel.load(self.iter().map(|entry| entry.to_flat(frame)));
-        Diagonalized::new(panel, frame)
-    }
-}
-
-impl<A: Ring, R: Dim, C: Dim> Diagonalized<A, R, C> {
-    fn new(mut panel: Panel<A, R, C>, frame: Frame) -> Self {
-        let Panel { ring, rows, cols, .. } = panel;
-        let core = ring.core();
+impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
+    pub fn new(flat: &Flat<A, Rows, Cols>) -> Self {
+        let &Flat { ring, rows, cols, frame, .. } = flat;
+        let mut panel = Panel::new(ring, rows, cols);
+        panel.load(flat.entries());
+        let ops = ring.ops();
         let height = rows.size();
         let width = cols.size();
         let mut row_order = Permutation::identity(rows);
         let mut col_order = Permutation::identity(cols);
         let mut exponents = cols.array(|_| 0);
-        let mut inverses = cols.array(|_| core.one());
+        let mut inverses = cols.array(|_| ops.one());
         let mut rank = 0;
         // π^level divides all that is left, and π^(level + 1) the columns from `candidates` on.
         // Pivots of valuation `level` keep both facts true, so a column is tried once at each level.
@@ -59,18 +48,18 @@ impl<A: Ring, R: Dim, C: Dim> Diagonalized<A, R, C> {
                 panel.flush(rank, rank);
                 let work = panel.work_mut();
                 let rest = (rank..height).flat_map(|i| &work.as_block().row_slice(i)[rank..]);
-                level = least_valuation(core, rest, level + 1);
+                level = least_valuation(ops, rest, level + 1);
                 candidates = width;
                 continue;
             }
-            panel.fetch(Side::Column, panel.pending, rank, rank);
-            let column = &panel.vector(Side::Column, panel.pending)[rank..];
-            if let Some(offset) = column.iter().position(|entry| !core.divisible(entry, level + 1)) {
+            panel.fetch(Side::Column, panel.pending(), rank, rank);
+            let column = &panel.vector(Side::Column, panel.pending())[rank..];
+            if let Some(offset) = column.iter().position(|entry| !ops.divisible(entry, level + 1)) {
                 row_order.swap(rank, rank + offset);
                 inverses.items_mut()[rank] = panel.pivot(rank, rank + offset, Some(level));
                 exponents.items_mut()[rank] = level;
                 if level > 0 {
-                    panel.work_mut().row(rank)[rank..].iter_mut().for_each(|x| *x = core.shift_down(x, level));
+                    panel.work_mut().row(rank)[rank..].iter_mut().for_each(|x| *x = ops.quotient(x, level));
                 }
                 rank += 1;
             } else {
@@ -79,9 +68,9 @@ impl<A: Ring, R: Dim, C: Dim> Diagonalized<A, R, C> {
                 panel.swap_cols(rank, candidates);
             }
         }
-        (rank..height).for_each(|i| panel.work_mut().row(i)[rank..].fill(core.zero()));
-        let mut triangles = rows.spare(cols, height * width, || core.zero());
-        triangles.append(0, panel.work().iter().cloned());
+        (rank..height).for_each(|i| panel.work_mut().row(i)[rank..].fill(ops.zero()));
+        let mut triangles = rows.spare(cols, height * width, || ops.zero());
+        triangles.append(0, panel.work().data.iter().cloned());
         Self { ring, rows, cols, frame, triangles, row_order, col_order, rank, exponents, inverses }
     }
 
@@ -105,11 +94,11 @@ impl<A: Ring, R: Dim, C: Dim> Diagonalized<A, R, C> {
         i64::from(self.frame.shift) + i64::from(self.frame.digits)
     }
 
-    pub fn row_order(&self) -> &Permutation<R> {
+    pub fn row_order(&self) -> &Permutation<Rows> {
         &self.row_order
     }
 
-    pub fn col_order(&self) -> &Permutation<C> {
+    pub fn col_order(&self) -> &Permutation<Cols> {
         &self.col_order
     }
 
@@ -122,7 +111,7 @@ impl<A: Ring, R: Dim, C: Dim> Diagonalized<A, R, C> {
     }
 
     /// L⁻¹·P.
-    pub(super) fn left(&self) -> Matrix<Element<A>, R, R> {
+    pub(super) fn left(&self) -> Matrix<Element<A>, Rows, Rows> {
         let inverse = self.lower_inverse();
         let positions = self.row_order.inverse();
         let entry = |i: usize, j: usize| &inverse.items()[i * self.rows.size() + positions.as_slice()[j]];
@@ -130,7 +119,7 @@ impl<A: Ring, R: Dim, C: Dim> Diagonalized<A, R, C> {
     }
 
     /// Q·U⁻¹.
-    pub(super) fn right(&self) -> Matrix<Element<A>, C, C> {
+    pub(super) fn right(&self) -> Matrix<Element<A>, Cols, Cols> {
         let inverse = self.upper_inverse(0..self.cols.size());
         let positions = self.col_order.inverse();
         let entry = |i: usize, j: usize| &inverse.items()[positions.as_slice()[i] * self.cols.size() + j];
@@ -138,14 +127,14 @@ impl<A: Ring, R: Dim, C: Dim> Diagonalized<A, R, C> {
     }
 
     /// L⁻¹.
-    pub(super) fn lower_inverse(&self) -> Grid<Raw<A>, R, R> {
+    pub(super) fn lower_inverse(&self) -> Grid<Raw<A>, Rows, Rows> {
         // Strips of columns skip the zeros above the diagonal.
         const STRIP: usize = 96;
-        let core = self.ring.core();
+        let ops = self.ring.ops();
         let d = self.rows.size();
         let rank = self.rank;
-        let scratch = Scratch::for_shape::<R, C>();
-        let mut inverse = self.rows.grid(self.rows, |i, j| if i == j { core.one() } else { core.zero() });
+        let scratch = Scratch::for_shape::<Rows, Cols>();
+        let mut inverse = self.rows.grid(self.rows, |i, j| if i == j { ops.one() } else { ops.zero() });
         let mut whole = BlockMut::new(inverse.items_mut(), d, d, d);
         for left in (0..rank).step_by(STRIP) {
             let height = rank - left;
@@ -153,40 +142,40 @@ impl<A: Ring, R: Dim, C: Dim> Diagonalized<A, R, C> {
             let mut strip = whole.part(left, left, d - left, width);
             let (mut top, bottom) = strip.split_rows(height);
             let corner = self.triangles().part(left, left, height, height);
-            solve_lower(core, scratch, corner, top.part(0, 0, height, width));
+            solve_lower(ops, scratch, corner, top.part(0, 0, height, width));
             let below = self.triangles().part(rank, left, d - rank, height);
-            sub_product(core, scratch, bottom, below, top.as_block());
+            sub_product(ops, scratch, bottom, below, top.as_block());
         }
         inverse
     }
 
     /// x ← U⁻¹·x, on the rows of the pivots.
     pub(super) fn substitute_upper(&self, scratch: Scratch, x: BlockMut<'_, Raw<A>>) {
-        solve_upper(self.ring.core(), scratch, self.triangles(), self.inverses.items(), x);
+        solve_upper(self.ring.ops(), scratch, self.triangles(), self.inverses.items(), x);
     }
 
     /// Some columns of U⁻¹, as a matrix of that width.
-    pub(super) fn upper_inverse(&self, columns: core::ops::Range<usize>) -> Grid<Raw<A>, C, C> {
-        let core = self.ring.core();
+    pub(super) fn upper_inverse(&self, columns: core::ops::Range<usize>) -> Grid<Raw<A>, Cols, Cols> {
+        let ops = self.ring.ops();
         let d = self.cols.size();
         let width = columns.len();
-        let mut inverse = self.cols.spare(self.cols, d * width, || core.zero());
-        inverse.grow(d * width, || core.zero());
+        let mut inverse = self.cols.spare(self.cols, d * width, || ops.zero());
+        inverse.grow(d * width, || ops.zero());
         let mut x = BlockMut::new(inverse.items_mut(), d, width, width);
         for (t, j) in columns.enumerate() {
-            x.row(j)[t] = core.one();
+            x.row(j)[t] = ops.one();
             if j >= self.rank {
-                (0..self.rank).for_each(|i| x.row(i)[t] = core.neg(self.triangles().at(i, j)));
+                (0..self.rank).for_each(|i| x.row(i)[t] = ops.neg(self.triangles().at(i, j)));
             }
         }
-        self.substitute_upper(Scratch::for_shape::<R, C>(), x.part(0, 0, self.rank, width));
+        self.substitute_upper(Scratch::for_shape::<Rows, Cols>(), x.part(0, 0, self.rank, width));
         inverse
     }
 
     /// For each of the first `rank` positions, the pole of that row in the inverse of the pivots'
     /// block.
-    pub(super) fn row_poles(&self) -> C::Array<u32> {
-        let core = self.ring.core();
+    pub(super) fn row_poles(&self) -> Cols::Array<u32> {
+        let ops = self.ring.ops();
         let first = self.exponents().partition_point(|&exponent| exponent == 0);
         let inverse = self.upper_inverse(first..self.rank);
         let exponents = &self.exponents()[first..];
@@ -194,7 +183,7 @@ impl<A: Ring, R: Dim, C: Dim> Diagonalized<A, R, C> {
             let mut pole = 0;
             for (x, &exponent) in inverse.items()[i * exponents.len()..].iter().zip(exponents).rev() {
                 if exponent > pole {
-                    pole = pole.max(exponent.saturating_sub(core.valuation(x)));
+                    pole = pole.max(exponent.saturating_sub(ops.valuation(x)));
                 }
             }
             pole
@@ -204,13 +193,13 @@ impl<A: Ring, R: Dim, C: Dim> Diagonalized<A, R, C> {
 
 /// The least valuation of entries that π^floor divides.
 pub(super) fn least_valuation<'a, A: Arithmetic>(
-    core: &A,
+    ops: &A,
     entries: impl Iterator<Item = &'a A::Raw>,
     floor: u32,
 ) -> u32 {
-    let mut least = core.precision();
+    let mut least = ops.precision();
     for entry in entries {
-        least = least.min(core.valuation(entry));
+        least = least.min(ops.valuation(entry));
         if least <= floor {
             break;
         }

@@ -1,30 +1,35 @@
 //! The Smith form, and the elimination with full pivoting that gives it.
 
 mod diagonalized;
+mod eliminated;
 mod substitution;
 
 pub(super) use diagonalized::Diagonalized;
+pub(super) use eliminated::Eliminated;
 
 use super::original::Original;
 use super::unequal::{self, Decided};
 use super::{Kernel, Rank, debug_by};
 use crate::error::Result;
 use crate::field::Ball;
-use crate::limits::EXPONENT;
+use crate::limits::constants::EXPONENT;
 use crate::matrix::{Dim, Frame, Matrix, Scalar, square_side};
 use crate::ring::{Element, Ring};
 
 /// The result of [`Matrix::smith`]. It can also [solve](Self::solve) again and again.
 #[derive(Clone)]
-pub struct Smith<A: Ring, R: Dim, C: Dim> {
+pub struct Smith<R: Ring, Rows: Dim, Cols: Dim> {
+    ring: R,
+    rows: Rows,
+    cols: Cols,
     /// With unequal precisions, that of the lift whose unknown digits are zero.
-    flat: Diagonalized<A, R, C>,
-    original: Original<A, R, C>,
+    flat: Eliminated<R, Rows, Cols>,
+    original: Original<R, Rows, Cols>,
     /// Only with unequal precisions.
-    decided: Option<Decided<R, C>>,
+    decided: Option<Decided<Rows, Cols>>,
 }
 
-impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
+impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// The Smith form of a matrix of any shape: unimodular `left` and `right` for which
     /// left·M·right is diagonal, with powers of π that increase.
     ///
@@ -38,21 +43,29 @@ impl<T: Scalar, R: Dim, C: Dim> Matrix<T, R, C> {
     /// ```
     ///
     /// # Errors
-    /// Only if an entry is of another ring.
-    pub fn smith(&self) -> Result<Smith<T::Ring, R, C>> {
+    /// Only if an entry is of another ring, or, with unequal precisions, an exponent passes its limit.
+    pub fn smith(&self) -> Result<Smith<T::Ring, Rows, Cols>> {
         let frame = self.frame()?;
-        let original = Original::new(self, frame);
+        let Self { ring, rows, cols, .. } = *self;
         if const { T::HAS_PRECISION }
             && let Some(balls) = self.unequal()
         {
-            let flat = self.diagonalized_in(Frame { digits: self.ring.precision(), ..frame });
-            return Ok(Smith { flat, original, decided: Some(Decided::new(balls)?) });
+            let flat = Eliminated::new(&self.flats_in(Frame { digits: ring.precision(), ..frame }));
+            return Ok(Smith {
+                ring,
+                rows,
+                cols,
+                flat,
+                original: Original::Unequal(balls.clone()),
+                decided: Some(Decided::new(balls)?),
+            });
         }
-        Ok(Smith { flat: self.diagonalized_in(frame), original, decided: None })
+        let flats = self.flats_in(frame);
+        Ok(Smith { ring, rows, cols, flat: Eliminated::new(&flats), original: Original::flat(flats), decided: None })
     }
 }
 
-impl<A: Ring, R: Dim, C: Dim> Smith<A, R, C> {
+impl<R: Ring, Rows: Dim, Cols: Dim> Smith<R, Rows, Cols> {
     fn valuation(&self, l: usize) -> Option<i64> {
         match &self.decided {
             Some(decided) => decided.valuations().get(l).copied(),
@@ -64,16 +77,16 @@ impl<A: Ring, R: Dim, C: Dim> Smith<A, R, C> {
     /// They are the same for every lift. `None` stands for one that the digits do not decide: with
     /// equal precisions, exactly when it reaches that precision.
     pub fn valuations(&self) -> impl ExactSizeIterator<Item = Option<i64>> {
-        (0..self.flat.rows.size().min(self.flat.cols.size())).map(|l| self.valuation(l))
+        (0..self.rows.size().min(self.cols.size())).map(|l| self.valuation(l))
     }
 
     /// The Smith form of every lift. Its entries are exact, but for those that
     /// [`valuations`](Self::valuations) does not know.
-    pub fn diagonal(&self) -> Matrix<Ball<A>, R, C> {
-        let ring = self.flat.ring;
+    pub fn diagonal(&self) -> Matrix<Ball<R>, Rows, Cols> {
+        let ring = self.ring;
         let floor = self.decided.as_ref().map_or(self.flat.precision(), Decided::floor);
         let floor = floor.min(EXPONENT as i64) as i32;
-        Matrix::build(ring, self.flat.rows, self.flat.cols, |i, j| match self.valuation(i) {
+        Matrix::build(ring, self.rows, self.cols, |i, j| match self.valuation(i) {
             _ if i != j || i >= self.rank().at_most() => Ball::exact_zero(ring),
             Some(valuation) => Ball::power_of_uniformizer(ring, valuation as i32),
             None => Ball::raw(ring, ring.zero().raw, floor, floor),
@@ -81,47 +94,47 @@ impl<A: Ring, R: Dim, C: Dim> Smith<A, R, C> {
     }
 
     /// The row transformation. It is a choice, good for every lift to the least precision of M.
-    pub fn left(&self) -> Matrix<Element<A>, R, R> {
+    pub fn left(&self) -> Matrix<Element<R>, Rows, Rows> {
         self.flat.left()
     }
 
     /// The column transformation. It is a choice, good for every lift to the least precision of M.
-    pub fn right(&self) -> Matrix<Element<A>, C, C> {
+    pub fn right(&self) -> Matrix<Element<R>, Cols, Cols> {
         self.flat.right()
     }
 
     /// See [`Matrix::rank`].
     pub fn rank(&self) -> Rank {
-        self.decided.as_ref().map_or_else(|| self.flat.ranks(), Decided::rank)
+        self.decided.as_ref().map_or_else(|| self.flat.rank(), Decided::rank)
     }
 
     /// See [`Matrix::kernel`].
-    pub fn kernel(&self) -> Kernel<A, C> {
+    pub fn kernel(&self) -> Kernel<R, Cols> {
         match self.decided.as_ref().zip(self.original.unequal()) {
             Some((decided, balls)) => decided.kernel(balls),
-            None => Kernel::new(self.flat.ranks(), self.flat.kernel()),
+            None => self.flat.kernel(),
         }
     }
 }
 
-impl<A: Ring, D: Dim> Smith<A, D, D> {
+impl<R: Ring, D: Dim> Smith<R, D, D> {
     /// See [`Matrix::det`].
-    pub fn det(&self) -> Result<Ball<A>> {
-        square_side(self.flat.rows, self.flat.cols)?;
+    pub fn det(&self) -> Result<Ball<R>> {
+        square_side(self.rows, self.cols)?;
         self.original.unequal().map_or_else(|| self.flat.det(), unequal::det)
     }
 
     /// See [`Matrix::inverse`].
-    pub fn inverse(&self) -> Result<Matrix<Ball<A>, D, D>> {
-        square_side(self.flat.rows, self.flat.cols)?;
+    pub fn inverse(&self) -> Result<Matrix<Ball<R>, D, D>> {
+        square_side(self.rows, self.cols)?;
         self.original.unequal().map_or_else(|| self.flat.inverse(), unequal::inverse)
     }
 
     /// See [`Matrix::solve`]. If M and `rhs` each have one precision, a column costs d²
     /// multiplications. Otherwise a call costs d³, so pass all the columns at once.
-    pub fn solve<T: Scalar<Ring = A>, C: Dim>(&self, rhs: &Matrix<T, D, C>) -> Result<Matrix<Ball<A>, D, C>> {
-        self.original.solve(Some(&self.flat), rhs)
+    pub fn solve<T: Scalar<Ring = R>, Cols: Dim>(&self, rhs: &Matrix<T, D, Cols>) -> Result<Matrix<Ball<R>, D, Cols>> {
+        self.original.solve_by(rhs, |_| self.flat.solve(rhs))
     }
 }
 
-debug_by!([A: Ring, R: Dim, C: Dim] Smith A R C: diagonal);
+debug_by!([R: Ring, Rows: Dim, Cols: Dim] Smith R Rows Cols: diagonal);

@@ -7,12 +7,13 @@ use crate::factor::triangular::solve_lower;
 use crate::field::Ball;
 use crate::kernel::BlockMut;
 use crate::matrix::product::Scratch;
-use crate::matrix::{Buffer, Dim, Frame, Grid, Matrix, Scalar};
-use crate::ring::{Arithmetic, Raw, Ring};
+use crate::matrix::{Buffer, Dim, Flat, Frame, Grid, Matrix};
+use crate::ring::methods::*;
+use crate::ring::{Raw, Ring};
 
-impl<A: Ring, R: Dim, C: Dim> Diagonalized<A, R, C> {
+impl<R: Ring, Rows: Dim, Cols: Dim> Diagonalized<R, Rows, Cols> {
     /// A basis of the kernel, in the first columns.
-    pub fn kernel(&self) -> Matrix<Ball<A>, C, C> {
+    pub fn kernel(&self) -> Matrix<Ball<R>, Cols, Cols> {
         let ring = self.ring;
         let rank = self.rank();
         let free = rank..self.cols.size();
@@ -31,66 +32,64 @@ impl<A: Ring, R: Dim, C: Dim> Diagonalized<A, R, C> {
 }
 
 /// The caller has checked that the matrix is square, and that a right-hand side fits it.
-impl<A: Ring, D: Dim> Diagonalized<A, D, D> {
+impl<R: Ring, D: Dim> Diagonalized<R, D, D> {
     /// The size, if every lift is invertible.
     fn invertible_side(&self) -> Result<usize> {
         let size = self.rows.size();
         if self.rank() == size { Ok(size) } else { Err(Error::Singular { rank: self.rank(), size }) }
     }
 
-    pub fn det(&self) -> Result<Ball<A>> {
-        let core = self.ring.core();
+    pub fn det(&self) -> Result<Ball<R>> {
+        let ops = self.ring.ops();
         let d = self.rows.size();
         if d == 0 {
             return Ok(Ball::exact_one(self.ring));
         }
         let least_valuation = |l: usize| self.valuation(l).unwrap_or(self.precision());
         let valuation: i64 = (0..d).map(least_valuation).sum();
-        let mut unit = core.one();
-        (0..d).for_each(|l| core.mul_assign(&mut unit, self.triangles().at(l, l)));
-        let unit = if self.row_order().is_odd() == self.col_order().is_odd() { unit } else { core.neg(&unit) };
+        let mut unit = ops.one();
+        (0..d).for_each(|l| ops.mul_assign(&mut unit, self.triangles().at(l, l)));
+        let unit = if self.row_order().is_odd() == self.col_order().is_odd() { unit } else { ops.neg(&unit) };
         Ball::inexact(self.ring, unit, valuation, valuation + self.precision() - least_valuation(d - 1))
     }
 
-    pub fn inverse(&self) -> Result<Matrix<Ball<A>, D, D>> {
+    pub fn inverse(&self) -> Result<Matrix<Ball<R>, D, D>> {
         self.invertible_side()?;
         let frame = Frame { shift: 0, digits: self.frame.digits };
         let positions = self.row_order().inverse();
         self.substitute_back(self.rows, self.lower_inverse(), frame, |k| positions.as_slice()[k])
     }
 
-    /// The right-hand side is lowered to one precision of its own.
-    pub fn solve<T: Scalar<Ring = A>, C: Dim>(&self, rhs: &Matrix<T, D, C>) -> Result<Matrix<Ball<A>, D, C>> {
+    pub fn solve<Cols: Dim>(&self, rhs: &Flat<R, D, Cols>) -> Result<Matrix<Ball<R>, D, Cols>> {
         let d = self.invertible_side()?;
-        let frame = rhs.frame()?;
         let order = self.row_order().as_slice();
-        let mut y = self.rows.grid(rhs.cols, |i, k| rhs[(order[i], k)].to_flat(frame));
-        let block = BlockMut::new(y.items_mut(), d, rhs.ncols(), rhs.ncols());
-        solve_lower(self.ring.core(), Scratch::for_shape::<D, C>(), self.triangles(), block);
-        self.substitute_back(rhs.cols, y, frame, |k| k)
+        let mut y = self.rows.grid(rhs.cols, |i, k| rhs.block().at(order[i], k).clone());
+        let block = BlockMut::new(y.items_mut(), d, rhs.cols.size(), rhs.cols.size());
+        solve_lower(self.ring.ops(), Scratch::for_shape::<D, Cols>(), self.triangles(), block);
+        self.substitute_back(rhs.cols, y, rhs.frame, |k| k)
     }
 
     /// Q·U⁻¹·diag(π^−e)·y, whose column k comes from column `source(k)` of y.
-    fn substitute_back<C: Dim>(
+    fn substitute_back<Cols: Dim>(
         &self,
-        cols: C,
-        mut y: Grid<Raw<A>, D, C>,
+        cols: Cols,
+        mut y: Grid<Raw<R>, D, Cols>,
         rhs: Frame,
         source: impl Fn(usize) -> usize,
-    ) -> Result<Matrix<Ball<A>, D, C>> {
-        let core = self.ring.core();
+    ) -> Result<Matrix<Ball<R>, D, Cols>> {
+        let ops = self.ring.ops();
         let d = self.rank();
         let width = cols.size();
         let mut x = BlockMut::new(y.items_mut(), d, width, width);
         let poles = self.divide_by_pivots(cols, &mut x);
         let poles = poles.items();
-        self.substitute_upper(Scratch::for_shape::<D, C>(), x.part(0, 0, d, width));
+        self.substitute_upper(Scratch::for_shape::<D, Cols>(), x.part(0, 0, d, width));
 
         // A change (E, e) of the data moves x by M⁻¹·(e − E·x).
         let x = x.as_block();
         let known = cols.array(|k| {
             let valuation = match poles[k] {
-                0 if rhs.digits > self.frame.digits => least_valuation(core, x.col(k).iter(), 0).into(),
+                0 if rhs.digits > self.frame.digits => least_valuation(ops, x.col(k).iter(), 0).into(),
                 pole => -i64::from(pole),
             };
             i64::from(rhs.digits).min(i64::from(self.frame.digits) + valuation)
@@ -108,23 +107,23 @@ impl<A: Ring, D: Dim> Diagonalized<A, D, D> {
 
     /// x ← diag(π^−e)·x, with each column multiplied by its pole so that it stays integral. Returns
     /// the poles.
-    fn divide_by_pivots<C: Dim>(&self, cols: C, x: &mut BlockMut<'_, Raw<A>>) -> C::Array<u32> {
-        let core = self.ring.core();
+    fn divide_by_pivots<Cols: Dim>(&self, cols: Cols, x: &mut BlockMut<'_, Raw<R>>) -> Cols::Array<u32> {
+        let ops = self.ring.ops();
         let mut poles = cols.array(|_| 0);
         if self.exponents().last().is_none_or(|&largest| largest == 0) {
             return poles;
         }
         for (l, &exponent) in self.exponents().iter().enumerate().rev() {
-            if exponent == 0 || core.raise_poles(poles.items_mut(), x.row(l), exponent) {
+            if exponent == 0 || ops.raise_poles(poles.items_mut(), x.row(l), exponent) {
                 break;
             }
         }
-        let powers = cols.array(|k| core.shift_up(&core.one(), poles.items()[k]));
+        let powers = cols.array(|k| ops.shift_up(&ops.one(), poles.items()[k]));
         for (l, &exponent) in self.exponents().iter().enumerate() {
             for ((entry, &pole), power) in x.row(l).iter_mut().zip(poles.items()).zip(powers.items()) {
                 match exponent {
-                    0 => core.mul_assign(entry, power),
-                    _ => *entry = core.shift(entry, i64::from(pole) - i64::from(exponent)),
+                    0 => ops.mul_assign(entry, power),
+                    _ => *entry = ops.shift(entry, i64::from(pole) - i64::from(exponent)),
                 }
             }
         }

@@ -4,7 +4,7 @@ use super::paths::{Edges, NEVER, Weight, relax};
 use crate::matrix::{Buffer, Dim, Grid};
 
 /// Entries in distinct rows and columns: for each row, the column of its entry, if it has one.
-pub type Moves<D> = <D as crate::matrix::Storage>::Array<Option<usize>>;
+pub type Moves<D> = <D as crate::matrix::Buffers>::Array<Option<usize>>;
 
 /// Negative cycles of one error each. Together they may cancel, but they usually do the work of
 /// many single steps.

@@ -13,15 +13,16 @@ use super::paths::{Cycles, Edges, Graph, Links, NEVER, Weight, exponent, lesser,
 use super::pattern::Pattern;
 use crate::error::{Error, Result};
 use crate::factor::Permutation;
-use crate::factor::smith::Diagonalized;
+use crate::factor::smith::Eliminated;
 use crate::field::Ball;
 use crate::matrix::{Buffer, Dim, Matrix};
-use crate::ring::{Arithmetic, Element, Ring};
+use crate::ring::methods::*;
+use crate::ring::{Element, Ring};
 
 /// The lifts to draw in each ring, in search of one that its digits show to be invertible.
 const DRAWS: u64 = 4;
 
-pub fn det<A: Ring, D: Dim>(matrix: &Balls<A, D, D>) -> Result<Ball<A>> {
+pub fn det<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Ball<R>> {
     let d = matrix.nrows();
     let mut pattern = Pattern::new(matrix);
     if pattern.match_corner(d, d) < d {
@@ -34,13 +35,13 @@ pub fn det<A: Ring, D: Dim>(matrix: &Balls<A, D, D>) -> Result<Ball<A>> {
     if let Outcome::Tight(det) = outcome {
         return Ok(det);
     }
-    let mut det = matrix.diagonalized()?.det()?;
+    let mut det = matrix.eliminated()?.det()?;
     det.improve(Intervals::completed(matrix)?.det()?);
     outcome.or_with(|| Some(det), Ball::improve)
 }
 
 /// The determinant of a matrix that is triangular, up to the order of its rows and columns.
-fn only_term<A: Ring, D: Dim>(matrix: &Balls<A, D, D>, pattern: &Pattern<D, D>) -> Option<Result<Ball<A>>> {
+fn only_term<R: Ring, D: Dim>(matrix: &Balls<R, D, D>, pattern: &Pattern<D, D>) -> Option<Result<Ball<R>>> {
     let d = matrix.nrows();
     // Another term would close a cycle: a change in one equation would come back to it.
     if (0..d).any(|row| pattern.terms_in_rows(d, |seed| seed == row).items()[row] > 0) {
@@ -52,19 +53,19 @@ fn only_term<A: Ring, D: Dim>(matrix: &Balls<A, D, D>, pattern: &Pattern<D, D>) 
     Some(product.map(|det| if order.is_odd() { det.negated() } else { det }))
 }
 
-struct Determinant<'a, A: Ring, D: Dim>(Scaled<'a, A, D, D>);
+struct Determinant<'a, R: Ring, D: Dim>(Scaled<'a, R, D, D>);
 
 /// A lift that its digits show to be invertible.
 struct Invertible<W: Ring, D: Dim> {
     matrix: Matrix<Element<W>, D, D>,
-    flat: Diagonalized<W, D, D>,
+    flat: Eliminated<W, D, D>,
     det: Ball<W>,
     valuation: i64,
 }
 
 impl<W: Ring, D: Dim> Invertible<W, D> {
     fn new(matrix: Matrix<Element<W>, D, D>) -> Option<Self> {
-        let flat = matrix.diagonalized().ok()?;
+        let flat = matrix.eliminated().ok()?;
         let det = flat.det().ok()?;
         Some(Self { valuation: det.valuation()?, matrix, flat, det })
     }
@@ -72,27 +73,27 @@ impl<W: Ring, D: Dim> Invertible<W, D> {
     /// The lift with the first unknown digit of some entries changed, if its determinant has a
     /// smaller valuation. The moves and the errors are those of the transpose.
     fn moved(&self, moves: &Moves<D>, errors: &Weights<D, D>) -> Option<Self> {
-        let core = self.matrix.ring.core();
+        let ops = self.matrix.ring.ops();
         let mut matrix = self.matrix.clone();
         for (col, row) in moves.items().iter().enumerate() {
             if let Some(row) = *row {
-                let step = core.shift(&core.one(), exponent(*errors.block().at(col, row)));
-                core.add_assign(&mut matrix[(row, col)].raw, &step);
+                let step = ops.shift(&ops.one(), exponent(*errors.block().at(col, row)));
+                ops.add_assign(&mut matrix[(row, col)].raw, &step);
             }
         }
         Self::new(matrix).filter(|moved| moved.valuation < self.valuation)
     }
 }
 
-impl<A: Ring, D: Dim> Problem<A> for Determinant<'_, A, D> {
-    type Answer = Ball<A>;
+impl<R: Ring, D: Dim> Problem<R> for Determinant<'_, R, D> {
+    type Answer = Ball<R>;
     const IS_STATIC: bool = D::FIXED;
 
     fn extent(&self) -> Extent {
         Extent { rows: self.0.matrix.nrows(), cols: self.0.matrix.ncols(), depth: self.0.depth }
     }
 
-    fn attempt<W: Ring>(&self, space: Workspace<A, W>) -> Result<Outcome<Ball<A>>> {
+    fn attempt<W: Ring>(&self, space: Workspace<R, W>) -> Result<Outcome<Ball<R>>> {
         let Self(scaled) = self;
         let size = scaled.matrix.rows;
         let shift = (0..size.size()).map(|i| scaled.row_shift(i) + scaled.col_shift(i)).sum();

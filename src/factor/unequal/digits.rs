@@ -35,22 +35,22 @@ impl<T> Outcome<T> {
 
 /// The ring `W` that a try works in, for a matrix over `A`.
 #[derive(Clone, Copy)]
-pub struct Workspace<A: Ring, W: Ring> {
-    pub home: A,
+pub struct Workspace<R: Ring, W: Ring> {
+    pub home: R,
     pub ring: W,
     // Pointers, so that one copy of a try serves where `W` is `A`.
-    widen: fn(A, &Raw<A>, W) -> Raw<W>,
-    narrow: fn(&Ball<W>, A) -> Result<Ball<A>>,
+    widen: fn(R, &Raw<R>, W) -> Raw<W>,
+    narrow: fn(&Ball<W>, R) -> Result<Ball<R>>,
 }
 
-impl<A: Ring, W: Ring> Workspace<A, W> {
+impl<R: Ring, W: Ring> Workspace<R, W> {
     /// The element with the same digits, and then zeros.
-    pub fn widen(&self, raw: &Raw<A>) -> Raw<W> {
+    pub fn widen(&self, raw: &Raw<R>) -> Raw<W> {
         (self.widen)(self.home, raw, self.ring)
     }
 
     /// The ball to at most N significant digits.
-    pub fn narrow(&self, ball: &Ball<W>) -> Result<Ball<A>> {
+    pub fn narrow(&self, ball: &Ball<W>) -> Result<Ball<R>> {
         (self.narrow)(ball, self.home)
     }
 }
@@ -66,17 +66,18 @@ pub struct Extent {
     pub depth: u64,
 }
 
-pub trait Problem<A: Ring> {
+#[cfg_attr(not(feature = "std"), allow(dead_code))]
+pub trait Problem<R: Ring> {
     type Answer;
     /// Whether all the sizes are constants, so that nothing may allocate.
     const IS_STATIC: bool;
 
     fn extent(&self) -> Extent;
-    fn attempt<W: Ring>(&self, space: Workspace<A, W>) -> Result<Outcome<Self::Answer>>;
+    fn attempt<W: Ring>(&self, space: Workspace<R, W>) -> Result<Outcome<Self::Answer>>;
 }
 
 /// The first tight outcome, or the best within the [limits](crate::limits::WORKING_PRODUCTS).
-pub fn with_enough_digits<A: Ring, P: Problem<A>>(ring: A, problem: &P) -> Result<Outcome<P::Answer>> {
+pub fn with_enough_digits<R: Ring, P: Problem<R>>(ring: R, problem: &P) -> Result<Outcome<P::Answer>> {
     let own = Workspace { home: ring, ring, widen: |_, raw, _| raw.clone(), narrow: |ball, _| Ok(ball.clone()) };
     let outcome = problem.attempt(own)?;
     #[cfg(feature = "std")]
@@ -89,11 +90,11 @@ pub fn with_enough_digits<A: Ring, P: Problem<A>>(ring: A, problem: &P) -> Resul
 #[cfg(feature = "std")]
 mod wider {
     use super::{Ball, Extent, Outcome, Problem, Result, Ring, Workspace};
-    use crate::limits::{self, ELEMENT_BITS, WORKING_PRODUCTS};
-    use crate::ring::{transfer, widened};
+    use crate::limits::constants::{ELEMENT_BITS, WORKING_PRODUCTS};
+    use crate::ring::{Size, transfer, widened};
 
-    pub fn improve<A: Ring, P: Problem<A>>(
-        home: A,
+    pub fn improve<R: Ring, P: Problem<R>>(
+        home: R,
         problem: &P,
         mut best: Outcome<P::Answer>,
     ) -> Result<Outcome<P::Answer>> {
@@ -110,7 +111,7 @@ mod wider {
 
     /// The digits added double each time. Each ring fills its last word, which costs nothing and
     /// keeps the rings few.
-    fn rings<A: Ring>(home: A, extent: Extent) -> impl Iterator<Item = A::Runtime> {
+    fn rings<R: Ring>(home: R, extent: Extent) -> impl Iterator<Item = R::Runtime> {
         let own = u64::from(home.precision());
         let most = most_digits(home, extent);
         let mut digits = own;
@@ -119,20 +120,26 @@ mod wider {
                 return None;
             }
             let wanted = digits + (digits - own).max(own / 8).max(4);
-            digits = limits::digits_in(home, limits::words_for(home, wanted)).min(most);
+            digits = Size::of(home).digits_in(Size::of(home).words_for(wanted)).min(most);
             let ring = widened(home, digits as u32).ok()?;
-            limits::check_matrix(ring, extent.rows, extent.cols).ok().map(|()| ring)
+            crate::matrix::size::check_matrix(ring, extent.rows, extent.cols).ok().map(|()| ring)
         })
     }
 
-    fn most_digits<A: Ring>(home: A, Extent { rows, cols, depth }: Extent) -> u64 {
+    fn most_digits<R: Ring>(home: R, Extent { rows, cols, depth }: Extent) -> u64 {
         // By Hadamard's bound, a minor of finite expansions that has a larger valuation than
         // d·(depth + log d) is zero. A result needs at most four times that.
         let size = rows as u64 + 1;
         let useful = (4 * size).saturating_mul(depth + u64::from(size.ilog2()));
         let products = (rows as u64).pow(2).saturating_mul(cols as u64).max(1);
-        let modest = limits::words_for(home, 4 * u64::from(home.precision()) + 64);
+        let modest = Size::of(home).words_for(4 * u64::from(home.precision()) + 64);
         let words = (WORKING_PRODUCTS / products).isqrt().max(modest);
-        useful.min(limits::digits_in(home, words.min(ELEMENT_BITS / 64)))
+        // In a ramified ring, moving an entry costs a product for each digit.
+        let entries = (rows as u64).saturating_mul(cols as u64).max(1);
+        let movable = match home.ramification_index() {
+            1 => u64::MAX,
+            _ => (WORKING_PRODUCTS / 64 / entries).isqrt().max(4 * u64::from(home.precision()) + 64),
+        };
+        useful.min(movable).min(Size::of(home).digits_in(words.min(ELEMENT_BITS / 64)))
     }
 }

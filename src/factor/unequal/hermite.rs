@@ -15,8 +15,8 @@ use crate::field::Ball;
 use crate::matrix::{Dim, Frame, Matrix};
 use crate::ring::Ring;
 
-pub fn hermite<A: Ring, R: Dim, C: Dim>(matrix: &Balls<A, R, C>) -> Result<Hermite<A, R, C>> {
-    if matrix.diagonalized()?.rank() == matrix.nrows() {
+pub fn hermite<R: Ring, Rows: Dim, Cols: Dim>(matrix: &Balls<R, Rows, Cols>) -> Result<Hermite<R, Rows, Cols>> {
+    if matrix.eliminated()?.rank().at_least() == matrix.nrows() {
         return matrix.hermite_in(Frame { digits: matrix.ring.precision(), ..matrix.frame()? });
     }
     let decided = Decided::new(matrix)?;
@@ -38,28 +38,28 @@ pub fn hermite<A: Ring, R: Dim, C: Dim>(matrix: &Balls<A, R, C>) -> Result<Hermi
     with_enough_digits(matrix.ring, &lattice)?.or_with(|| None, |_, _| {})
 }
 
-struct Lattice<'a, A: Ring, R: Dim, C: Dim> {
-    scaled: Scaled<'a, A, R, C>,
+struct Lattice<'a, R: Ring, Rows: Dim, Cols: Dim> {
+    scaled: Scaled<'a, R, Rows, Cols>,
     /// That of the pivots' columns. A square matrix that is always invertible needs none.
-    minor: Option<Ball<A>>,
+    minor: Option<Ball<R>>,
 }
 
-impl<A: Ring, R: Dim, C: Dim> Problem<A> for Lattice<'_, A, R, C> {
-    type Answer = Hermite<A, R, C>;
-    const IS_STATIC: bool = R::FIXED && C::FIXED;
+impl<R: Ring, Rows: Dim, Cols: Dim> Problem<R> for Lattice<'_, R, Rows, Cols> {
+    type Answer = Hermite<R, Rows, Cols>;
+    const IS_STATIC: bool = Rows::FIXED && Cols::FIXED;
 
     fn extent(&self) -> Extent {
         Extent { rows: self.scaled.matrix.nrows(), cols: self.scaled.matrix.ncols(), depth: self.scaled.depth }
     }
 
-    fn attempt<W: Ring>(&self, space: Workspace<A, W>) -> Result<Outcome<Self::Answer>> {
+    fn attempt<W: Ring>(&self, space: Workspace<R, W>) -> Result<Outcome<Self::Answer>> {
         let scaled = &self.scaled;
         let rows = scaled.matrix.rows;
         let lift = scaled.lift(space, 0);
         let Ok(form) = lift.hermite_in(lift.frame()?) else { return Ok(Outcome::Undecided(Error::Lattice)) };
         let h = form.h();
         let basis = Matrix::build(space.ring, rows, rows, |i, j| crate::Element::new(space.ring, h[(i, j)].scaled(0)));
-        let inverse = basis.diagonalized()?.inverse()?;
+        let inverse = basis.eliminated()?.inverse()?;
 
         // The lattice holds π^n times basis vector i exactly when n covers the pole of column i of H⁻¹.
         let holds_errors = (0..rows.size()).all(|i| {

@@ -10,16 +10,16 @@ use crate::ring::Ring;
 
 /// P·M·Q, with its first `count` pivots eliminated: L is below them, U on and above, and the Schur
 /// complement is the rest.
-pub struct Intervals<A: Ring, R: Dim, C: Dim> {
-    pub work: Balls<A, R, C>,
-    pub pivots: Pivots<R, C>,
+pub struct Intervals<R: Ring, Rows: Dim, Cols: Dim> {
+    pub work: Balls<R, Rows, Cols>,
+    pub pivots: Pivots<Rows, Cols>,
 }
 
 /// A square block that is invertible in every lift: the first `count` rows and columns of two orders.
 #[derive(Clone)]
-pub struct Pivots<R: Dim, C: Dim> {
-    pub rows: Permutation<R>,
-    pub cols: Permutation<C>,
+pub struct Pivots<Rows: Dim, Cols: Dim> {
+    pub rows: Permutation<Rows>,
+    pub cols: Permutation<Cols>,
     pub count: usize,
 }
 
@@ -30,15 +30,15 @@ pub struct Candidate {
     pub valuation: i64,
 }
 
-impl<A: Ring, R: Dim, C: Dim> Intervals<A, R, C> {
-    pub fn new(matrix: &Balls<A, R, C>) -> Self {
+impl<R: Ring, Rows: Dim, Cols: Dim> Intervals<R, Rows, Cols> {
+    pub fn new(matrix: &Balls<R, Rows, Cols>) -> Self {
         let pivots =
             Pivots { rows: Permutation::identity(matrix.rows), cols: Permutation::identity(matrix.cols), count: 0 };
         Self { work: matrix.clone(), pivots }
     }
 
     /// Eliminates until no entry has a known non-zero digit.
-    pub fn completed(matrix: &Balls<A, R, C>) -> Result<Self> {
+    pub fn completed(matrix: &Balls<R, Rows, Cols>) -> Result<Self> {
         let mut intervals = Self::new(matrix);
         while let Some(candidate) = intervals.candidate() {
             intervals.eliminate(&candidate)?;
@@ -47,7 +47,7 @@ impl<A: Ring, R: Dim, C: Dim> Intervals<A, R, C> {
     }
 
     /// The rows of the Schur complement.
-    fn rest(&self) -> impl Iterator<Item = &[Ball<A>]> {
+    fn rest(&self) -> impl Iterator<Item = &[Ball<R>]> {
         self.work.rows().skip(self.pivots.count).map(|row| &row[self.pivots.count..])
     }
 
@@ -83,9 +83,9 @@ impl<A: Ring, R: Dim, C: Dim> Intervals<A, R, C> {
     }
 }
 
-impl<A: Ring, D: Dim> Intervals<A, D, D> {
+impl<R: Ring, D: Dim> Intervals<R, D, D> {
     /// The product of the pivots, and of a bound for each row that has none.
-    pub fn det(&self) -> Result<Ball<A>> {
+    pub fn det(&self) -> Result<Ball<R>> {
         let ring = self.work.ring;
         let mut det = Ball::exact_one(ring);
         for step in 0..self.pivots.count {
@@ -102,14 +102,14 @@ impl<A: Ring, D: Dim> Intervals<A, D, D> {
     }
 
     /// M⁻¹·rhs, if every row has a pivot.
-    pub fn solve<C: Dim>(&self, rhs: &Balls<A, D, C>) -> Result<Option<Balls<A, D, C>>> {
+    pub fn solve<Cols: Dim>(&self, rhs: &Balls<R, D, Cols>) -> Result<Option<Balls<R, D, Cols>>> {
         let d = self.work.nrows();
         if self.pivots.count < d {
             return Ok(None);
         }
         let order = self.pivots.rows.as_slice();
         let mut x = Matrix::build(rhs.ring, rhs.rows, rhs.cols, |i, k| rhs[(order[i], k)].clone());
-        let residual = |x: &Balls<A, D, C>, i: usize, k: usize, mut known: core::ops::Range<usize>| {
+        let residual = |x: &Balls<R, D, Cols>, i: usize, k: usize, mut known: core::ops::Range<usize>| {
             known.try_fold(x[(i, k)].clone(), |rest, j| rest.checked_sub(&self.work[(i, j)].checked_mul(&x[(j, k)])?))
         };
         for k in 0..rhs.ncols() {

@@ -1,7 +1,7 @@
 //! A matrix scaled to be integral, its lifts in a working ring, and the way back for results.
 
-use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
+use rand_core::SeedableRng;
 
 use super::Balls;
 use super::digits::Workspace;
@@ -11,23 +11,24 @@ use crate::error::Result;
 use crate::field::Ball;
 use crate::kernel::Block;
 use crate::matrix::{Buffer, Dim, Grid, Matrix};
-use crate::ring::{Arithmetic, Element, Ring};
+use crate::ring::methods::*;
+use crate::ring::{Element, Ring};
 
 /// A weight for each entry of a matrix.
 #[derive(Clone)]
-pub struct Weights<R: Dim, C: Dim> {
-    rows: R,
-    cols: C,
-    items: Grid<Weight, R, C>,
+pub struct Weights<Rows: Dim, Cols: Dim> {
+    rows: Rows,
+    cols: Cols,
+    items: Grid<Weight, Rows, Cols>,
 }
 
-impl<R: Dim, C: Dim> Weights<R, C> {
-    pub fn build(rows: R, cols: C, weight: impl FnMut(usize, usize) -> Weight) -> Self {
+impl<Rows: Dim, Cols: Dim> Weights<Rows, Cols> {
+    pub fn build(rows: Rows, cols: Cols, weight: impl FnMut(usize, usize) -> Weight) -> Self {
         Self { rows, cols, items: rows.grid(cols, weight) }
     }
 
     /// The least valuation that each entry can have.
-    pub fn least_valuations<A: Ring>(matrix: &Balls<A, R, C>) -> Self {
+    pub fn least_valuations<R: Ring>(matrix: &Balls<R, Rows, Cols>) -> Self {
         Self::build(matrix.rows, matrix.cols, |i, j| weight(matrix[(i, j)].least_valuation()))
     }
 
@@ -39,22 +40,22 @@ impl<R: Dim, C: Dim> Weights<R, C> {
         crate::kernel::BlockMut::new(self.items.items_mut(), self.rows.size(), self.cols.size(), self.cols.size())
     }
 
-    pub fn transposed(&self) -> Weights<C, R> {
+    pub fn transposed(&self) -> Weights<Cols, Rows> {
         Weights::build(self.cols, self.rows, |j, i| *self.block().at(i, j))
     }
 }
 
 /// Bounds on the valuations of a matrix that was computed from one lift. They differ only at
 /// entries that show no non-zero digit.
-pub struct Valuations<R: Dim, C: Dim> {
-    pub low: Weights<R, C>,
+pub struct Valuations<Rows: Dim, Cols: Dim> {
+    pub low: Weights<Rows, Cols>,
     /// With ∞ for those entries, if there are any.
-    pub high: Option<Weights<R, C>>,
+    pub high: Option<Weights<Rows, Cols>>,
 }
 
-impl<R: Dim, C: Dim> Valuations<R, C> {
+impl<Rows: Dim, Cols: Dim> Valuations<Rows, Cols> {
     /// Those of the transpose, in which each column is a slice.
-    pub fn of_columns<W: Ring>(matrix: &Balls<W, C, R>) -> Self {
+    pub fn of_columns<W: Ring>(matrix: &Balls<W, Cols, Rows>) -> Self {
         let mut is_vague = false;
         let low = Weights::build(matrix.cols, matrix.rows, |j, i| {
             let least = matrix[(i, j)].least_valuation();
@@ -65,7 +66,7 @@ impl<R: Dim, C: Dim> Valuations<R, C> {
         Self { low, high: is_vague.then(|| Weights::build(matrix.cols, matrix.rows, known)) }
     }
 
-    pub fn highest(&self) -> &Weights<R, C> {
+    pub fn highest(&self) -> &Weights<Rows, Cols> {
         self.high.as_ref().unwrap_or(&self.low)
     }
 }
@@ -78,18 +79,18 @@ pub struct Precision {
 }
 
 /// Turns the values of one lift into results, and notes whether all of them are tight.
-pub struct Results<A: Ring, W: Ring> {
-    space: Workspace<A, W>,
+pub struct Results<R: Ring, W: Ring> {
+    space: Workspace<R, W>,
     pub are_tight: bool,
 }
 
-impl<A: Ring, W: Ring> Results<A, W> {
-    pub fn new(space: Workspace<A, W>) -> Self {
+impl<R: Ring, W: Ring> Results<R, W> {
+    pub fn new(space: Workspace<R, W>) -> Self {
         Self { space, are_tight: true }
     }
 
     /// π^shift times `value`, cut to the precision that holds for every lift.
-    pub fn certify(&mut self, value: &Ball<W>, precision: Precision, shift: Weight) -> Result<Ball<A>> {
+    pub fn certify(&mut self, value: &Ball<W>, precision: Precision, shift: Weight) -> Result<Ball<R>> {
         let ball = value.with_precision(exponent(precision.low));
         let is_full = |digits| digits >= i64::from(self.space.home.precision());
         self.are_tight &= ball.bound() >= exponent(precision.high) || ball.relative_precision().is_some_and(is_full);
@@ -98,29 +99,30 @@ impl<A: Ring, W: Ring> Results<A, W> {
 }
 
 /// A matrix of balls, seen through a scaling that makes it integral.
-pub struct Scaled<'a, A: Ring, R: Dim, C: Dim> {
-    pub matrix: &'a Balls<A, R, C>,
-    pub scaling: Scaling<R, C>,
+pub struct Scaled<'a, R: Ring, Rows: Dim, Cols: Dim> {
+    pub matrix: &'a Balls<R, Rows, Cols>,
+    pub scaling: Scaling<Rows, Cols>,
     /// The precisions of the scaled entries.
-    pub errors: Weights<R, C>,
+    pub errors: Weights<Rows, Cols>,
     /// The position that the digits of the scaled entries reach.
+    #[cfg_attr(not(feature = "std"), allow(dead_code))]
     pub depth: u64,
 }
 
-impl<'a, A: Ring, D: Dim> Scaled<'a, A, D, D> {
-    pub fn balanced(matrix: &'a Balls<A, D, D>) -> Self {
+impl<'a, R: Ring, D: Dim> Scaled<'a, R, D, D> {
+    pub fn balanced(matrix: &'a Balls<R, D, D>) -> Self {
         // A static matrix has no digits to add, so it is worth a search for the scaling that needs fewest.
-        let end = |entry: &Ball<A>| weight(entry.precision().unwrap_or_else(|| entry.least_valuation()));
+        let end = |entry: &Ball<R>| weight(entry.precision().unwrap_or_else(|| entry.least_valuation()));
         let ends = D::FIXED.then(|| Weights::build(matrix.rows, matrix.cols, |i, j| end(&matrix[(i, j)])));
         let valuations = Weights::least_valuations(matrix);
         Self::new(matrix, Scaling::balanced(matrix.rows, valuations.block(), ends.as_ref().map(Weights::block)))
     }
 }
 
-impl<'a, A: Ring, R: Dim, C: Dim> Scaled<'a, A, R, C> {
-    pub fn new(matrix: &'a Balls<A, R, C>, scaling: Scaling<R, C>) -> Self {
+impl<'a, R: Ring, Rows: Dim, Cols: Dim> Scaled<'a, R, Rows, Cols> {
+    pub fn new(matrix: &'a Balls<R, Rows, Cols>, scaling: Scaling<Rows, Cols>) -> Self {
         let digits = weight(matrix.ring.precision().into());
-        let has_exact_sums = matrix.ring.core().has_exact_polynomials();
+        let has_exact_sums = matrix.ring.ops().has_exact_polynomials();
         let mut depth = digits;
         let errors = Weights::build(matrix.rows, matrix.cols, |i, j| {
             let entry = &matrix[(i, j)];
@@ -147,17 +149,17 @@ impl<'a, A: Ring, R: Dim, C: Dim> Scaled<'a, A, R, C> {
 
     /// A lift of the scaled matrix. Its unknown digits are random, so that only exact entries make
     /// it cancel. Each `draw` gives another, and always the same.
-    pub fn lift<W: Ring>(&self, space: Workspace<A, W>, draw: u64) -> Matrix<Element<W>, R, C> {
-        let core = space.ring.core();
-        let digits = weight(core.precision().into());
+    pub fn lift<W: Ring>(&self, space: Workspace<R, W>, draw: u64) -> Matrix<Element<W>, Rows, Cols> {
+        let ops = space.ring.ops();
+        let digits = weight(ops.precision().into());
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(draw);
         Matrix::build(space.ring, self.matrix.rows, self.matrix.cols, |i, j| {
             let parts = self.matrix[(i, j)].known_parts();
             let places = exponent(weight(parts.valuation) - self.row_shift(i) - self.col_shift(j));
-            let mut entry = core.shift(&space.widen(&parts.unit), places);
+            let mut entry = ops.shift(&space.widen(&parts.unit), places);
             let error = *self.errors.block().at(i, j);
             if error < digits {
-                core.add_assign(&mut entry, &core.shift(&core.random(&mut rng), exponent(error)));
+                ops.add_assign(&mut entry, &ops.shift(&ops.random(&mut rng), exponent(error)));
             }
             Element::new(space.ring, entry)
         })

@@ -15,41 +15,46 @@ use crate::error::{Error, Result};
 use crate::factor::lu::Factors;
 use crate::factor::{Partition, Permutation};
 use crate::field::Ball;
-use crate::matrix::{Buffer, Dim, Matrix};
+use crate::matrix::{Buffer, Dim, Matrix, converted};
 use crate::ring::Ring;
 
 /// Both factors in one matrix: L below the diagonal blocks, and U elsewhere. Without `wants_upper`,
 /// the place of U holds nothing of use.
-pub fn lu<A: Ring, D: Dim>(
-    matrix: &Balls<A, D, D>,
+pub fn lu<R: Ring, D: Dim>(
+    matrix: &Balls<R, D, D>,
     partition: Partition<'_>,
     wants_upper: bool,
-) -> Result<Balls<A, D, D>> {
+) -> Result<Balls<R, D, D>> {
     let problem = Factoring { scaled: Scaled::balanced(matrix), partition, wants_upper };
-    let lowered = || Some(matrix.flat_factors(partition).ok()?.to_packed());
+    let lowered = || {
+        let packed = converted!(matrix.flats().ok()?, |twin, flat| flat
+            .factors(partition)
+            .map(|factors| factors.to_matrix(Factors::packed)));
+        packed.ok()
+    };
     with_enough_digits(matrix.ring, &problem)?.or_with(lowered, Matrix::improve)
 }
 
-struct Factoring<'a, A: Ring, D: Dim> {
-    scaled: Scaled<'a, A, D, D>,
+struct Factoring<'a, R: Ring, D: Dim> {
+    scaled: Scaled<'a, R, D, D>,
     partition: Partition<'a>,
     wants_upper: bool,
 }
 
-impl<A: Ring, D: Dim> Problem<A> for Factoring<'_, A, D> {
-    type Answer = Balls<A, D, D>;
+impl<R: Ring, D: Dim> Problem<R> for Factoring<'_, R, D> {
+    type Answer = Balls<R, D, D>;
     const IS_STATIC: bool = D::FIXED;
 
     fn extent(&self) -> Extent {
         Extent { rows: self.scaled.matrix.nrows(), cols: self.scaled.matrix.ncols(), depth: self.scaled.depth }
     }
 
-    fn attempt<W: Ring>(&self, space: Workspace<A, W>) -> Result<Outcome<Self::Answer>> {
+    fn attempt<W: Ring>(&self, space: Workspace<R, W>) -> Result<Outcome<Self::Answer>> {
         let matrix = self.scaled.matrix;
         let size = matrix.rows;
-        let lift = self.scaled.lift(space, 0);
+        let lift = self.scaled.lift(space, 0).flats()?;
         // If the lift has no factors, the corners before its failure may still show a refusal.
-        let mut output = lift.flat_factors(self.partition).map(|values| Output {
+        let mut output = converted!(&lift, |twin, flat| flat.factors(self.partition)).map(|values| Output {
             scaled: &self.scaled,
             values,
             results: Results::new(space),
@@ -83,7 +88,7 @@ impl<A: Ring, D: Dim> Problem<A> for Factoring<'_, A, D> {
             if pattern.match_corner(next.end, next.end) < next.end {
                 return Err(refusal);
             }
-            let swap = |a, b| {
+            let swap = &mut |a, b| {
                 errors.block_mut().swap_rows(a, b);
                 order.swap(a, b);
             };
@@ -157,14 +162,14 @@ impl<'a, D: Dim> Corner<'a, D> {
 }
 
 /// The factors, as they are certified.
-struct Output<'a, A: Ring, W: Ring, D: Dim> {
-    scaled: &'a Scaled<'a, A, D, D>,
+struct Output<'a, R: Ring, W: Ring, D: Dim> {
+    scaled: &'a Scaled<'a, R, D, D>,
     values: Factors<W, D>,
-    results: Results<A, W>,
-    packed: Balls<A, D, D>,
+    results: Results<R, W>,
+    packed: Balls<R, D, D>,
 }
 
-impl<A: Ring, W: Ring, D: Dim> Output<'_, A, W, D> {
+impl<R: Ring, W: Ring, D: Dim> Output<'_, R, W, D> {
     /// The rows of U for the block after the corner.
     fn upper(&mut self, corner: &Corner<'_, D>, pattern: &Pattern<D, D>, block: Range<usize>) -> Result<()> {
         let matrix = self.scaled.matrix;

@@ -35,4 +35,4 @@ pub(super) use solve::{inverse, solve};
 use crate::field::Ball;
 use crate::matrix::Matrix;
 
-type Balls<A, R, C> = Matrix<Ball<A>, R, C>;
+type Balls<A, Rows, Cols> = Matrix<Ball<A>, Rows, Cols>;

@@ -10,16 +10,16 @@ use crate::matrix::{Buffer, Dim, Grid};
 use crate::ring::Ring;
 
 /// The entries that are not exact zeros, with a matching of a leading corner.
-pub struct Pattern<R: Dim, C: Dim> {
-    rows: R,
-    cols: C,
-    support: Grid<bool, R, C>,
-    col_of_row: R::Array<Option<usize>>,
-    row_of_col: C::Array<Option<usize>>,
+pub struct Pattern<Rows: Dim, Cols: Dim> {
+    rows: Rows,
+    cols: Cols,
+    support: Grid<bool, Rows, Cols>,
+    col_of_row: Rows::Array<Option<usize>>,
+    row_of_col: Cols::Array<Option<usize>>,
 }
 
-impl<R: Dim, C: Dim> Pattern<R, C> {
-    pub fn new<A: Ring>(matrix: &Balls<A, R, C>) -> Self {
+impl<Rows: Dim, Cols: Dim> Pattern<Rows, Cols> {
+    pub fn new<R: Ring>(matrix: &Balls<R, Rows, Cols>) -> Self {
         Self {
             rows: matrix.rows,
             cols: matrix.cols,

@@ -19,36 +19,39 @@ const SECOND_SEARCH_SIZE: usize = 128;
 
 /// What the digits of a matrix decide about its Smith form.
 #[derive(Clone)]
-pub struct Decided<R: Dim, C: Dim> {
+pub struct Decided<Rows: Dim, Cols: Dim> {
     rank: Rank,
-    pivots: Pivots<R, C>,
-    ladder: Ladder<C>,
+    pivots: Pivots<Rows, Cols>,
+    ladder: Ladder<Cols>,
 }
 
 /// The first Smith valuations, which all lifts share, and a lower bound for the others.
 #[derive(Clone)]
-struct Ladder<C: Dim> {
-    valuations: C::Array<i64>,
+struct Ladder<Cols: Dim> {
+    valuations: Cols::Array<i64>,
     len: usize,
     floor: i64,
 }
 
-impl<R: Dim, C: Dim> Decided<R, C> {
-    pub fn new<A: Ring>(matrix: &Balls<A, R, C>) -> Result<Self> {
+impl<Rows: Dim, Cols: Dim> Decided<Rows, Cols> {
+    pub fn new<R: Ring>(matrix: &Balls<R, Rows, Cols>) -> Result<Self> {
         let mut decided = Self::greedy(matrix)?;
         let size = matrix.nrows();
         if size == matrix.ncols() && decided.rank.at_most() == size && size > 0 {
             let square = Matrix::build(matrix.ring, matrix.rows, matrix.rows, |i, j| matrix[(i, j)].clone());
             // The cycles decide full rank, even where no order of pivots shows it.
-            let is_invertible = matrix.diagonalized()?.rank() == size || try_inverse(&square)?.is_some();
+            let is_invertible = matrix.eliminated()?.rank().at_least() == size || try_inverse(&square)?.is_some();
             let least = if is_invertible { size } else { decided.pivots.count.min(size - 1) };
             decided.rank = Rank::between(least, size);
-            decided.ladder.len = decided.ladder.len.min(least);
+            if decided.ladder.len > least {
+                decided.ladder.floor = decided.ladder.valuations.items()[least];
+                decided.ladder.len = least;
+            }
         }
         Ok(decided)
     }
 
-    fn greedy<A: Ring>(matrix: &Balls<A, R, C>) -> Result<Self> {
+    fn greedy<R: Ring>(matrix: &Balls<R, Rows, Cols>) -> Result<Self> {
         let most = Pattern::new(matrix).match_corner(matrix.nrows(), matrix.ncols());
         let mut best = Search::after_lowering(matrix)?.finish(most)?;
         if best.ladder.len < most && most <= SECOND_SEARCH_SIZE {
@@ -78,11 +81,11 @@ impl<R: Dim, C: Dim> Decided<R, C> {
     }
 
     /// The columns of a block of the proved rank that is invertible in every lift.
-    pub fn pivots(&self) -> &Pivots<R, C> {
+    pub fn pivots(&self) -> &Pivots<Rows, Cols> {
         &self.pivots
     }
 
-    pub fn kernel<A: Ring>(&self, matrix: &Balls<A, R, C>) -> Kernel<A, C> {
+    pub fn kernel<R: Ring>(&self, matrix: &Balls<R, Rows, Cols>) -> Kernel<R, Cols> {
         let ring = matrix.ring;
         let mut vectors = Matrix::zeros(ring, matrix.cols, matrix.cols);
         if self.rank.at_least() == matrix.ncols() {
@@ -109,23 +112,23 @@ impl<R: Dim, C: Dim> Decided<R, C> {
 }
 
 /// The rank that greedy pivots prove.
-pub fn proved_rank<A: Ring, R: Dim, C: Dim>(matrix: &Balls<A, R, C>) -> Result<usize> {
+pub fn proved_rank<R: Ring, Rows: Dim, Cols: Dim>(matrix: &Balls<R, Rows, Cols>) -> Result<usize> {
     Ok(Decided::greedy(matrix)?.pivots.count)
 }
 
-impl<R: Dim, C: Dim> Pivots<R, C> {
+impl<Rows: Dim, Cols: Dim> Pivots<Rows, Cols> {
     /// For P·M·Q = \[A B; C D\] with only some rows of C and D, the solution of
     /// \[A 0; C 1\]·X = \[B; D\], with its top negated. That is −A⁻¹·B, and its bottom the Schur complement
     /// D − C·A⁻¹·B. Static sizes are padded with an identity, and with columns of zeros.
-    fn reduce<A: Ring>(
+    fn reduce<R: Ring>(
         &self,
-        matrix: &Balls<A, R, C>,
+        matrix: &Balls<R, Rows, Cols>,
         below: core::ops::Range<usize>,
-    ) -> Result<Option<Balls<A, R, C>>> {
+    ) -> Result<Option<Balls<R, Rows, Cols>>> {
         let ring = matrix.ring;
         let count = self.count;
-        let height = R::from_size(count + below.len()).unwrap_or(matrix.rows);
-        let width = C::from_size(matrix.ncols() - count).unwrap_or(matrix.cols);
+        let height = Rows::from_size(count + below.len()).unwrap_or(matrix.rows);
+        let width = Cols::from_size(matrix.ncols() - count).unwrap_or(matrix.cols);
         let entry = |i: usize, j: usize| {
             let i = if i < count { i } else { below.clone().nth(i - count)? };
             Some(&matrix[(self.rows.as_slice()[i], *self.cols.as_slice().get(j)?)])
@@ -145,29 +148,30 @@ impl<R: Dim, C: Dim> Pivots<R, C> {
 }
 
 /// A greedy choice of pivots.
-struct Search<'a, A: Ring, R: Dim, C: Dim> {
-    matrix: &'a Balls<A, R, C>,
-    intervals: Intervals<A, R, C>,
-    ladder: Ladder<C>,
+struct Search<'a, R: Ring, Rows: Dim, Cols: Dim> {
+    matrix: &'a Balls<R, Rows, Cols>,
+    intervals: Intervals<R, Rows, Cols>,
+    ladder: Ladder<Cols>,
 }
 
-impl<'a, A: Ring, R: Dim, C: Dim> Search<'a, A, R, C> {
+impl<'a, R: Ring, Rows: Dim, Cols: Dim> Search<'a, R, Rows, Cols> {
     /// Starts from the pivots that show once all entries are lowered to one precision.
-    fn after_lowering(matrix: &'a Balls<A, R, C>) -> Result<Self> {
-        let flat = matrix.diagonalized()?;
-        let pivots = Pivots { rows: flat.row_order().clone(), cols: flat.col_order().clone(), count: flat.rank() };
+    fn after_lowering(matrix: &'a Balls<R, Rows, Cols>) -> Result<Self> {
+        let flat = matrix.eliminated()?;
+        let pivots =
+            Pivots { rows: flat.row_order().clone(), cols: flat.col_order().clone(), count: flat.rank().at_least() };
         let ladder = Ladder {
             valuations: matrix.cols.array(|l| flat.valuation(l).unwrap_or(0)),
-            len: flat.rank(),
+            len: flat.rank().at_least(),
             floor: flat.precision(),
         };
-        let rest = Ball::big_o(matrix.ring, flat.precision())?;
+        let rest = Ball::exact_zero(matrix.ring).with_precision(flat.precision());
         let work = Matrix::build(matrix.ring, matrix.rows, matrix.cols, |_, _| rest.clone());
         Ok(Self { matrix, intervals: Intervals { work, pivots }, ladder })
     }
 
     /// Starts from all the pivots that interval arithmetic finds.
-    fn after_intervals(matrix: &'a Balls<A, R, C>) -> Result<Self> {
+    fn after_intervals(matrix: &'a Balls<R, Rows, Cols>) -> Result<Self> {
         let ladder = Ladder { valuations: matrix.cols.array(|_| 0), len: 0, floor: -INFINITY };
         let mut search = Self { matrix, intervals: Intervals::new(matrix), ladder };
         while search.step(true)? {}
@@ -175,7 +179,7 @@ impl<'a, A: Ring, R: Dim, C: Dim> Search<'a, A, R, C> {
     }
 
     /// Takes pivots, and finds the Schur complement afresh whenever intervals show no more.
-    fn finish(mut self, most: usize) -> Result<Decided<R, C>> {
+    fn finish(mut self, most: usize) -> Result<Decided<Rows, Cols>> {
         while self.intervals.pivots.count < most {
             self.refresh()?;
             if !self.step(true)? {
@@ -212,7 +216,7 @@ impl<'a, A: Ring, R: Dim, C: Dim> Search<'a, A, R, C> {
         let count = pivots.count;
         let rows = work.nrows();
         // A tall matrix is taken in parts, so that no system is much larger than the pivots' block.
-        let part = if R::FIXED { rows } else { count.max(16) };
+        let part = if Rows::FIXED { rows } else { count.max(16) };
         for first in (count..rows).step_by(part) {
             let below = first..rows.min(first + part);
             let Some(solution) = pivots.reduce(self.matrix, below.clone())? else { continue };

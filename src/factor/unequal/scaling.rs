@@ -6,9 +6,9 @@ use crate::kernel::Block;
 use crate::matrix::{Buffer, Dim};
 
 /// Entry (i, j) is divided by π to the power `rows[i] + cols[j]`.
-pub struct Scaling<R: Dim, C: Dim> {
-    pub rows: R::Array<Weight>,
-    pub cols: C::Array<Weight>,
+pub struct Scaling<Rows: Dim, Cols: Dim> {
+    pub rows: Rows::Array<Weight>,
+    pub cols: Cols::Array<Weight>,
 }
 
 /// The least of some weights, or 0 for a line of exact zeros.
@@ -17,14 +17,14 @@ fn least(weights: impl Iterator<Item = Weight>) -> Weight {
     if least < NEVER { least } else { 0.0 }
 }
 
-impl<R: Dim, C: Dim> Scaling<R, C> {
+impl<Rows: Dim, Cols: Dim> Scaling<Rows, Cols> {
     /// Scales each row as far as it goes, and no column.
-    pub fn of_rows(rows: R, cols: C, valuations: Block<'_, Weight>) -> Self {
+    pub fn of_rows(rows: Rows, cols: Cols, valuations: Block<'_, Weight>) -> Self {
         Self { rows: rows.array(|i| least(valuations.row(i).iter().copied())), cols: cols.array(|_| 0.0) }
     }
 
     /// Scales each column as far as it goes, once the rows are scaled by `rows`.
-    pub fn of_columns(rows: R::Array<Weight>, cols: C, valuations: Block<'_, Weight>) -> Self {
+    pub fn of_columns(rows: Rows::Array<Weight>, cols: Cols, valuations: Block<'_, Weight>) -> Self {
         let column = |j| valuations.col(j).iter().zip(rows.items()).map(|(valuation, row)| valuation - row);
         Self { cols: cols.array(|j| least(column(j))), rows }
     }

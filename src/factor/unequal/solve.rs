@@ -16,40 +16,43 @@ use crate::field::Ball;
 use crate::matrix::{Buffer, Dim, Matrix};
 use crate::ring::Ring;
 
-pub fn inverse<A: Ring, D: Dim>(matrix: &Balls<A, D, D>) -> Result<Balls<A, D, D>> {
+pub fn inverse<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Balls<R, D, D>> {
     try_inverse(matrix)?.map_or_else(|| singular(matrix), Ok)
 }
 
-pub fn solve<A: Ring, D: Dim, C: Dim>(matrix: &Balls<A, D, D>, rhs: &Balls<A, D, C>) -> Result<Balls<A, D, C>> {
+pub fn solve<R: Ring, D: Dim, Cols: Dim>(
+    matrix: &Balls<R, D, D>,
+    rhs: &Balls<R, D, Cols>,
+) -> Result<Balls<R, D, Cols>> {
     try_solve(matrix, rhs)?.map_or_else(|| singular(matrix), Ok)
 }
 
-fn singular<A: Ring, D: Dim, T>(matrix: &Balls<A, D, D>) -> Result<T> {
+fn singular<R: Ring, D: Dim, T>(matrix: &Balls<R, D, D>) -> Result<T> {
     let size = matrix.nrows();
     Err(Error::Singular { rank: proved_rank(matrix)?.min(size - 1), size })
 }
 
 /// `None` if the matrix cannot be shown invertible.
-pub fn try_inverse<A: Ring, D: Dim>(matrix: &Balls<A, D, D>) -> Result<Option<Balls<A, D, D>>> {
+pub fn try_inverse<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Option<Balls<R, D, D>>> {
     run(matrix, &Matrix::identity(matrix.ring, matrix.rows), true)
 }
 
 /// `None` if the matrix cannot be shown invertible.
-pub fn try_solve<A: Ring, D: Dim, C: Dim>(
-    matrix: &Balls<A, D, D>,
-    rhs: &Balls<A, D, C>,
-) -> Result<Option<Balls<A, D, C>>> {
+pub fn try_solve<R: Ring, D: Dim, Cols: Dim>(
+    matrix: &Balls<R, D, D>,
+    rhs: &Balls<R, D, Cols>,
+) -> Result<Option<Balls<R, D, Cols>>> {
     run(matrix, rhs, false)
 }
 
 /// Stands for any refusal here: the rank is found only if someone asks.
 const SINGULAR: Error = Error::Singular { rank: 0, size: 0 };
 
-fn run<A: Ring, D: Dim, C: Dim>(
-    matrix: &Balls<A, D, D>,
-    rhs: &Balls<A, D, C>,
+fn run<R: Ring, D: Dim, Cols: Dim>(
+    matrix: &Balls<R, D, D>,
+    rhs: &Balls<R, D, Cols>,
     is_identity: bool,
-) -> Result<Option<Balls<A, D, C>>> {
+) -> Result<Option<Balls<R, D, Cols>>> {
     let d = matrix.nrows();
     let mut pattern = Pattern::new(matrix);
     if pattern.match_corner(d, d) < d {
@@ -66,11 +69,11 @@ fn run<A: Ring, D: Dim, C: Dim>(
 }
 
 /// The better of interval arithmetic and of lowering all entries to one precision.
-fn without_working_digits<A: Ring, D: Dim, C: Dim>(
-    matrix: &Balls<A, D, D>,
-    rhs: &Balls<A, D, C>,
-) -> Option<Balls<A, D, C>> {
-    let lowered = matrix.diagonalized().and_then(|flat| flat.solve(rhs)).ok();
+fn without_working_digits<R: Ring, D: Dim, Cols: Dim>(
+    matrix: &Balls<R, D, D>,
+    rhs: &Balls<R, D, Cols>,
+) -> Option<Balls<R, D, Cols>> {
+    let lowered = matrix.eliminated().and_then(|flat| flat.solve(rhs)).ok();
     let intervals = Intervals::completed(matrix).and_then(|intervals| intervals.solve(rhs)).ok().flatten();
     lowered.into_iter().chain(intervals).reduce(|mut best, other| {
         best.improve(other);
@@ -78,27 +81,27 @@ fn without_working_digits<A: Ring, D: Dim, C: Dim>(
     })
 }
 
-struct System<'a, A: Ring, D: Dim, C: Dim> {
-    scaled: Scaled<'a, A, D, D>,
-    rhs: Scaled<'a, A, D, C>,
+struct System<'a, R: Ring, D: Dim, Cols: Dim> {
+    scaled: Scaled<'a, R, D, D>,
+    rhs: Scaled<'a, R, D, Cols>,
     pattern: Pattern<D, D>,
     /// The solution is then the inverse, which is at hand.
     is_identity: bool,
 }
 
-impl<A: Ring, D: Dim, C: Dim> Problem<A> for System<'_, A, D, C> {
-    type Answer = Balls<A, D, C>;
-    const IS_STATIC: bool = D::FIXED && C::FIXED;
+impl<R: Ring, D: Dim, Cols: Dim> Problem<R> for System<'_, R, D, Cols> {
+    type Answer = Balls<R, D, Cols>;
+    const IS_STATIC: bool = D::FIXED && Cols::FIXED;
 
     fn extent(&self) -> Extent {
         let rhs = self.rhs.matrix;
         Extent { rows: rhs.nrows(), cols: rhs.nrows().max(rhs.ncols()), depth: self.scaled.depth.max(self.rhs.depth) }
     }
 
-    fn attempt<W: Ring>(&self, space: Workspace<A, W>) -> Result<Outcome<Self::Answer>> {
+    fn attempt<W: Ring>(&self, space: Workspace<R, W>) -> Result<Outcome<Self::Answer>> {
         let rhs = self.rhs.matrix;
         let size = rhs.rows;
-        let flat = self.scaled.lift(space, 0).diagonalized()?;
+        let flat = self.scaled.lift(space, 0).eliminated()?;
         let Ok(inverse) = flat.inverse() else { return Ok(Outcome::Undecided(SINGULAR)) };
 
         // Everything is transposed, so that walks run backwards along slices.
@@ -119,7 +122,7 @@ impl<A: Ring, D: Dim, C: Dim> Problem<A> for System<'_, A, D, C> {
         };
         drop((flat, inverse));
         let sizes = Valuations::of_columns(&x);
-        let precisions = |poles: Links<'_>, sizes: &Weights<C, D>, k: usize| {
+        let precisions = |poles: Links<'_>, sizes: &Weights<Cols, D>, k: usize| {
             let walks = graph.with_inverse(poles).walks(sizes.block().row(k), Some(self.rhs.errors.block().col(k)));
             let mut precisions = size.array(|_| NEVER);
             poles.relax_all(precisions.items_mut(), walks.cols.items());

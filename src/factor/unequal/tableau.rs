@@ -16,46 +16,59 @@ use core::ops::Range;
 use super::lift::Weights;
 use super::paths::{Links, NEVER, Weight, lesser, relax};
 use crate::kernel::BlockMut;
-use crate::matrix::{Buffer, Dim, Grid, Matrix};
-use crate::ring::{Arithmetic, Element, Raw, Ring};
+use crate::matrix::{Buffer, Dim, Flat, Flats, Grid};
+use crate::ring::methods::*;
+use crate::ring::twin::{Fastest, HalfOf, WordOf, in_fastest};
+use crate::ring::{Raw, Ring};
 
 pub struct Tableau<W: Ring, D: Dim> {
-    ring: W,
-    size: D,
-    entries: Grid<Raw<W>, D, D>,
-    pole: u32,
-    /// Lower bounds on the valuations, as of the last `measure`.
-    low: Weights<D, D>,
-    /// The same, with ∞ for those that are not known. It is made when there first is one.
-    high: Option<Weights<D, D>>,
-    is_vague: bool,
-    /// No valuation is smaller.
-    floor: Weight,
+    entries: Fastest<W, Entries<W, D>, Entries<HalfOf<W>, D>, Entries<WordOf<W>, D>>,
+    bounds: Bounds<D>,
 }
 
 impl<W: Ring, D: Dim> Tableau<W, D> {
-    pub fn new(lift: &Matrix<Element<W>, D, D>) -> Self {
-        let size = lift.rows;
+    pub fn new(lift: &Flats<W, D, D>) -> Self {
+        let size = in_fastest!(lift, |_, flat| flat.rows);
+        let low = Weights::build(size, size, |_, _| NEVER);
         Self {
-            ring: lift.ring,
-            size,
-            entries: size.grid(size, |i, j| lift[(i, j)].raw.clone()),
-            pole: 0,
-            low: Weights::build(size, size, |_, _| NEVER),
-            high: None,
-            is_vague: false,
-            floor: 0.0,
+            entries: in_fastest!(map lift, |twin, flat| Entries::new(flat)),
+            bounds: Bounds { size, low, high: None, is_vague: false, floor: 0.0 },
         }
     }
 
     pub fn low(&self) -> Links<'_> {
-        Links { weights: self.low.block(), floor: self.floor }
+        Links { weights: self.bounds.low.block(), floor: self.bounds.floor }
     }
 
     /// `None` if the lower bounds are all exact.
     pub fn high(&self) -> Option<Links<'_>> {
-        let high = self.high.as_ref().filter(|_| self.is_vague)?;
-        Some(Links { weights: high.block(), floor: self.floor })
+        let high = self.bounds.high.as_ref().filter(|_| self.bounds.is_vague)?;
+        Some(Links { weights: high.block(), floor: self.bounds.floor })
+    }
+
+    /// Takes a block into the corner, exchanging rows inside it and telling `on_swap` so. Returns
+    /// `None` if the working digits do not suffice.
+    pub fn take_in(&mut self, block: Range<usize>, on_swap: &mut dyn FnMut(usize, usize)) -> Option<()> {
+        in_fastest!(&mut self.entries, |_, entries| {
+            entries.take_in(block.clone(), on_swap)?;
+            self.bounds.measure(entries, block.end);
+        });
+        Some(())
+    }
+}
+
+/// The tableau times π^pole.
+struct Entries<W: Ring, D: Dim> {
+    ring: W,
+    size: D,
+    entries: Grid<Raw<W>, D, D>,
+    pole: u32,
+}
+
+impl<W: Ring, D: Dim> Entries<W, D> {
+    fn new(lift: &Flat<W, D, D>) -> Self {
+        let size = lift.rows;
+        Self { ring: lift.ring, size, entries: size.grid(size, |i, j| lift.block().at(i, j).clone()), pole: 0 }
     }
 
     fn entries(&mut self) -> BlockMut<'_, Raw<W>> {
@@ -63,70 +76,80 @@ impl<W: Ring, D: Dim> Tableau<W, D> {
         BlockMut::new(self.entries.items_mut(), d, d, d)
     }
 
-    /// Takes a block into the corner, exchanging rows inside it and telling `on_swap` so. Returns
-    /// `None` if the working digits do not suffice.
-    pub fn take_in(&mut self, block: Range<usize>, mut on_swap: impl FnMut(usize, usize)) -> Option<()> {
-        let core = self.ring.core();
+    fn take_in(&mut self, block: Range<usize>, on_swap: &mut dyn FnMut(usize, usize)) -> Option<()> {
+        let ops = self.ring.ops();
         for j in block.clone() {
             let mut entries = self.entries();
-            let row = (j..block.end).min_by_key(|&i| core.valuation(entries.as_block().at(i, j)))?;
+            let row = (j..block.end).min_by_key(|&i| ops.valuation(entries.as_block().at(i, j)))?;
             entries.swap_rows(j, row);
             on_swap(j, row);
             self.pivot(j)?;
         }
-        self.measure(block.end);
         Some(())
     }
 
     /// With −1 and 1 in the place of the pivot p, its column u and row w leave the tableau, and
     /// u·w/p is subtracted.
     fn pivot(&mut self, j: usize) -> Option<()> {
-        let core = self.ring.core();
+        let ops = self.ring.ops();
         let size = self.size;
         let pole = self.pole;
         let mut entries = self.entries();
-        let mut take = |i: usize, k: usize| core::mem::replace(&mut entries.row(i)[k], core.zero());
+        let mut take = |i: usize, k: usize| core::mem::replace(&mut entries.row(i)[k], ops.zero());
         let pivot = take(j, j);
-        let column = Line::<W, D>::new(core, size.array(|i| take(i, j)), j, pole);
-        let row = Line::<W, D>::new(core, size.array(|k| take(j, k)), j, pole);
+        let column = Line::<W, D>::new(ops, size.array(|i| take(i, j)), j, pole);
+        let row = Line::<W, D>::new(ops, size.array(|k| take(j, k)), j, pole);
 
-        let valuation = core.valuation(&pivot);
+        let valuation = ops.valuation(&pivot);
         let term_pole = i64::from(pole + valuation) - i64::from(column.valuation + row.valuation);
         let new_pole = term_pole.max(pole.into()) as u32;
         // The bounds of `measure` need the poles to be smaller than the precision n − σ.
-        if valuation == core.precision() || 2 * new_pole >= core.precision() {
+        if valuation == ops.precision() || 2 * new_pole >= ops.precision() {
             return None;
         }
         if new_pole > pole {
-            core.shift_all_up(self.entries.items_mut(), new_pole - pole);
+            ops.shift_all_up(self.entries.items_mut(), new_pole - pole);
             self.pole = new_pole;
         }
-        let inverse = core.invert(&core.shift_down(&pivot, valuation));
-        let scale = core.shift(&inverse, i64::from(new_pole) - term_pole);
+        let inverse = ops.invert(&ops.shift_down(&pivot, valuation));
+        let scale = ops.shift(&inverse, i64::from(new_pole) - term_pole);
         let mut entries = self.entries();
         for (i, entry) in column.entries.items().iter().enumerate() {
-            let factor = core.mul(entry, &scale);
-            let factor = if i == j { core.neg(&factor) } else { factor };
-            if !core.is_zero(&factor) {
-                core.sub_scaled(entries.row(i), &factor, row.entries.items());
+            let factor = ops.mul(entry, &scale);
+            let factor = if i == j { ops.neg(&factor) } else { factor };
+            if !ops.is_zero(&factor) {
+                ops.sub_scaled(entries.row(i), &factor, row.entries.items());
             }
         }
         Some(())
     }
+}
 
+/// What is known of the valuations in the tableau.
+struct Bounds<D: Dim> {
+    size: D,
+    low: Weights<D, D>,
+    /// The same, with ∞ for those that are not known. It is made when there first may be one.
+    high: Option<Weights<D, D>>,
+    is_vague: bool,
+    /// No valuation is smaller.
+    floor: Weight,
+}
+
+impl<D: Dim> Bounds<D> {
     /// Reads the valuations, once the corner of this size is eliminated.
-    fn measure(&mut self, corner: usize) {
-        let core = self.ring.core();
-        let known = Weight::from(core.precision() - self.pole);
+    fn measure<W: Ring>(&mut self, tableau: &Entries<W, D>, corner: usize) {
+        let ops = tableau.ring.ops();
+        let known = Weight::from(ops.precision() - tableau.pole);
         // A gap is what a valuation lacks of n. Words find them in vectors.
         let mut gaps = self.size.array(|_| 0);
         let gaps = gaps.items_mut();
         let mut least_gap = u32::MAX;
         let mut largest_gap = 0;
         let mut low = self.low.block_mut();
-        for (i, entries) in self.entries.items().chunks(low.cols).enumerate() {
+        for (i, entries) in tableau.entries.items().chunks(low.cols).enumerate() {
             gaps.fill(0);
-            core.raise_poles(gaps, entries, core.precision());
+            ops.raise_poles(gaps, entries, ops.precision());
             for (low, &gap) in low.row(i).iter_mut().zip(&*gaps) {
                 *low = known - Weight::from(gap as i32);
                 least_gap = least_gap.min(gap);
@@ -170,10 +193,10 @@ struct Line<W: Ring, D: Dim> {
 
 impl<W: Ring, D: Dim> Line<W, D> {
     /// The pivot's own place gets the tableau's 1, which is π^pole.
-    fn new(core: &W::Core, mut entries: D::Array<Raw<W>>, own: usize, pole: u32) -> Self {
-        let valuation = entries.items().iter().map(|entry| core.valuation(entry)).fold(pole, u32::min);
-        entries.items_mut().iter_mut().for_each(|entry| *entry = core.shift_down(entry, valuation));
-        entries.items_mut()[own] = core.shift_up(&core.one(), pole - valuation);
+    fn new(ops: &W::Ops, mut entries: D::Array<Raw<W>>, own: usize, pole: u32) -> Self {
+        let valuation = entries.items().iter().map(|entry| ops.valuation(entry)).fold(pole, u32::min);
+        entries.items_mut().iter_mut().for_each(|entry| *entry = ops.shift_down(entry, valuation));
+        entries.items_mut()[own] = ops.shift_up(&ops.one(), pole - valuation);
         Self { entries, valuation }
     }
 }

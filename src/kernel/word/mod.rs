@@ -22,23 +22,23 @@ pub struct Modulus {
 }
 
 impl Modulus {
-    #[inline(always)]
+    #[inline]
     pub const fn is_binary(self) -> bool {
         self.inverse == 0
     }
 
-    #[inline(always)]
+    #[inline]
     pub const fn value(self) -> u64 {
         self.largest.wrapping_add(1)
     }
 
     /// Whether the kernels that multiply accept this modulus.
-    #[inline(always)]
+    #[inline]
     pub const fn is_narrow(self) -> bool {
         self.is_binary() || self.largest < 1 << 51
     }
 
-    #[inline(always)]
+    #[inline]
     pub const fn sub(self, a: u64, b: u64) -> u64 {
         let (difference, borrow) = a.overflowing_sub(b);
         if self.is_binary() {
@@ -51,7 +51,7 @@ impl Modulus {
     }
 
     /// `wide` / 2^64 under an odd modulus, which must exceed its high word; else `wide` itself.
-    #[inline(always)]
+    #[inline]
     pub const fn reduce(self, wide: u128) -> u64 {
         if self.is_binary() {
             return wide as u64 & self.largest;
@@ -60,7 +60,7 @@ impl Modulus {
         self.sub((wide >> 64) as u64, (multiple >> 64) as u64)
     }
 
-    #[inline(always)]
+    #[inline]
     pub const fn mul(self, a: u64, b: u64) -> u64 {
         self.reduce(a as u128 * b as u128)
     }

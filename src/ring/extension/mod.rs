@@ -1,17 +1,16 @@
 //! Unramified and Eisenstein extensions of any ring.
 
-mod arithmetic;
-mod irreducible;
+mod ops;
 
 use std::vec::Vec;
 
-use self::arithmetic::ExtensionCore;
-use super::arithmetic::Arithmetic;
+use self::ops::{ExtensionOps, extended};
+use super::arithmetic::methods::*;
 use super::intern::{Interned, interned_ring_traits};
-use super::{Context, Description, Element, Over, Raw, Ring, Step, StepKind};
-use crate::error::{Error, Result, at_most, require, same_ring};
-use crate::limits::{ELEMENT_BITS, EXTENSION_DEGREE};
-use crate::matrix::{Dim, Dyn};
+use super::twin::no_twins;
+use super::{Context, Description, Element, Over, Raw, Ring, Size, StepKind};
+use crate::dim::{Dim, Dyn};
+use crate::error::{Error, Result, require, same_ring};
 
 /// The ring B\[X\]/(f) for a monic f that is irreducible modulo π, or Eisenstein.
 ///
@@ -20,6 +19,9 @@ use crate::matrix::{Dim, Dyn};
 /// An unramified one keeps the uniformiser and the precision, and prints its generator as `a`. An
 /// Eisenstein one of degree e has e·N digits in its generator, printed `pi`. A second step of the
 /// same kind uses `a2` or `pi2`.
+///
+/// Each distinct extension is kept until the process ends. For degree n that is about n² elements
+/// of the base, and 8 bytes for each digit of the polynomial.
 ///
 /// ```
 /// use dvr::{Const, Extension, Ring, SeriesRing, ZpRing};
@@ -35,7 +37,7 @@ use crate::matrix::{Dim, Dyn};
 /// assert_eq!(series.generator().pow(3).to_string(), "a + 1 + O(t^4)");
 /// # Ok::<(), dvr::Error>(())
 /// ```
-pub struct Extension<B: Ring, D: Dim = Dyn>(Interned<ExtensionCore<B, D>>);
+pub struct Extension<B: Ring, D: Dim = Dyn>(Interned<ExtensionOps<B, D>>);
 
 impl<B: Ring, D: Dim> Extension<B, D> {
     /// The unramified extension of this degree. Its polynomial is the first irreducible one in a
@@ -44,8 +46,10 @@ impl<B: Ring, D: Dim> Extension<B, D> {
     /// # Errors
     /// If the degree is 0, or too large.
     pub fn unramified(base: B, degree: D) -> Result<Self> {
-        check_degree(base, degree.size())?;
-        Self::build(base, degree, StepKind::Unramified, irreducible::find(base, degree.size())?)
+        StepKind::Unramified.extend(Size::of(base), degree.size())?;
+        let residues = base.ops().describe().residue_field().first_irreducible(degree.size());
+        let lower = residues.chunks(base.residue_degree()).map(|digit| base.ops().assemble_slice(digit));
+        Self::build(base, degree, StepKind::Unramified, lower.collect())
     }
 
     /// The unramified extension by `polynomial`, constant term first.
@@ -65,52 +69,28 @@ impl<B: Ring, D: Dim> Extension<B, D> {
     }
 
     fn build(base: B, degree: D, kind: StepKind, lower: Vec<Raw<B>>) -> Result<Self> {
-        check_degree(base, degree.size())?;
-        let core = base.core();
-        let trimmed = |coef| {
-            let mut digits = core.digit_list(coef, core.precision());
-            digits.truncate(digits.iter().rposition(|&digit| digit != 0).map_or(0, |last| last + 1));
-            digits
-        };
-        let mut description = core.describe();
-        description.extensions.push(Step { kind, polynomial: lower.iter().map(trimmed).collect() });
-        let build = || {
-            match kind {
-                StepKind::Unramified => require(
-                    irreducible::is_irreducible(base, &lower)?,
-                    "the polynomial of an unramified extension must be irreducible over the residue field",
-                )?,
-                StepKind::Eisenstein if core.precision() < 2 => return Err(Error::Precision { needed: 2, known: 1 }),
-                StepKind::Eisenstein => require(
-                    core.valuation(&lower[0]) == 1 && lower.iter().all(|coef| core.divisible(coef, 1)),
-                    "the polynomial is not Eisenstein: the uniformiser must divide all its lower \
-                     coefficients, and the constant term only once",
-                )?,
-            }
-            Ok(ExtensionCore::new(base, degree, kind, lower, description.clone()))
-        };
-        Interned::get(description.clone(), build).map(Self)
+        Interned::get(extended(base, kind, &lower), |_| Ok(ExtensionOps::new(base, degree, kind, lower))).map(Self)
     }
 
     /// The ring that it extends.
     pub fn base(self) -> B {
-        self.core().base
+        self.ops().base
     }
 
     /// Its degree over the base.
     pub fn degree(self) -> usize {
-        self.core().lower.len()
+        self.ops().lower.len()
     }
 
     /// The defining polynomial, constant term first.
     pub fn polynomial(self) -> Vec<Element<B>> {
-        let lower = self.core().lower.iter().map(|coef| Element::new(self.base(), coef.clone()));
+        let lower = self.ops().lower.iter().map(|coef| Element::new(self.base(), coef.clone()));
         lower.chain([self.base().one()]).collect()
     }
 
     /// The class of X, a root of the defining polynomial.
     pub fn generator(self) -> Element<Self> {
-        Element::new(self, self.core().generator())
+        Element::new(self, self.ops().generator())
     }
 
     /// The value at the generator of the polynomial with these coefficients, constant term first.
@@ -130,13 +110,6 @@ impl<B: Ring, D: Dim> Element<Extension<B, D>> {
     }
 }
 
-fn check_degree<B: Ring>(base: B, degree: usize) -> Result<()> {
-    require(degree > 0, "the degree of an extension must be at least 1")?;
-    let below = base.residue_degree() as u64 * u64::from(base.ramification_index());
-    at_most("the total degree of an extension", EXTENSION_DEGREE, below.saturating_mul(degree as u64))?;
-    at_most("the size of an element in bits", ELEMENT_BITS, crate::limits::element_bits(base, degree))
-}
-
 fn lower_coefficients<B: Ring>(base: B, degree: usize, polynomial: &[Element<B>]) -> Result<Vec<Raw<B>>> {
     crate::error::same_size("the number of coefficients", degree.saturating_add(1), polynomial.len())?;
     polynomial.iter().try_for_each(|coef| same_ring(base, coef.ring))?;
@@ -145,22 +118,30 @@ fn lower_coefficients<B: Ring>(base: B, degree: usize, polynomial: &[Element<B>]
 }
 
 impl<B: Ring, D: Dim> Context for Extension<B, D> {
-    type Core = ExtensionCore<B, D>;
+    type Ops = ExtensionOps<B, D>;
     type Runtime = Extension<B::Runtime>;
 
-    #[inline(always)]
-    fn core(self) -> &'static Self::Core {
+    #[inline]
+    fn ops(self) -> &'static Self::Ops {
         self.0.0
+    }
+
+    no_twins!();
+
+    fn accepts(description: &Description) -> Result<()> {
+        let mut below = description.clone();
+        let step = below.extensions.pop().ok_or(Error::RingMismatch)?;
+        D::from_size(step.polynomial.len()).ok_or(Error::RingMismatch)?;
+        B::accepts(&below)
     }
 
     fn from_description(description: &Description) -> Result<Self> {
         let mut below = description.clone();
         let step = below.extensions.pop().ok_or(Error::RingMismatch)?;
-        let base = B::from_description(&below)?;
         let degree = D::from_size(step.polynomial.len()).ok_or(Error::RingMismatch)?;
-        check_degree(base, degree.size())?;
-        let lower = step.polynomial.iter().map(|digits| Ok(base.with_digits(digits)?.raw)).collect::<Result<_>>()?;
-        Self::build(base, degree, step.kind, lower)
+        let base = B::from_description(&below)?;
+        let lower = step.polynomial.iter().map(|digits| Ok(base.with_digits(digits)?.raw));
+        Self::build(base, degree, step.kind, lower.collect::<Result<_>>()?)
     }
 }
 
@@ -172,7 +153,7 @@ impl<B: Ring, D: Dim> Over<B> for Extension<B, D> {
     }
 
     fn embed_raw(self, raw: &Raw<B>) -> Raw<Self> {
-        self.core().constant(raw.clone())
+        self.ops().constant(raw.clone())
     }
 }
 
@@ -182,6 +163,6 @@ impl<B: Ring, C: Dim, D: Dim> Over<B> for Extension<Extension<B, C>, D> {
     }
 
     fn embed_raw(self, raw: &Raw<B>) -> Raw<Self> {
-        self.core().constant(self.base().core().constant(raw.clone()))
+        self.ops().constant(self.base().ops().constant(raw.clone()))
     }
 }

@@ -1,16 +1,15 @@
 //! Newton's inversion modulo an odd p^N, with each step at no more precision than it gains. It costs
 //! about two and a half products at full size, whatever that is.
 
-use super::limb_math::{add_masked, add_row, hensel_step, scale, sub};
-use super::limb_product::{montgomery_any, settle};
-use super::store::Store;
-use super::word::WordCore;
-use crate::ring::arithmetic::Arithmetic;
+use super::word::WordOps;
+use crate::kernel::limbs::{AnyLength, add_masked, hensel_step, montgomery, product::add_product, scale, sub};
+use crate::ring::arithmetic::methods::*;
 use crate::ring::prime::wrapping_inverse;
+use crate::ring::storage::LimbStorage;
 
 /// The y with x·y = 2^(128n) modulo m = p^digits, where x and m have n limbs: the inverse in
 /// Montgomery form. `low` is the ring modulo the largest power of p that fits a word.
-pub fn invert<S: Store>(low: &WordCore<u64>, x: &[u64], modulus: &[u64], digits: u32, len: usize) -> S {
+pub fn invert<S: LimbStorage>(low: &WordOps<u64>, x: &[u64], modulus: &[u64], digits: u32, len: usize) -> S {
     let (n, prime, half) = (modulus.len(), low.prime(), digits.div_ceil(2));
     let (mut y, mut right, mut used) = (S::zeroed(len), half, n);
     if n <= 2 || digits <= low.precision() {
@@ -33,6 +32,7 @@ pub fn invert<S: Store>(low: &WordCore<u64>, x: &[u64], modulus: &[u64], digits:
         S::scratch(len, |sum, _| divide_by_limbs(&mut reduced.limbs_mut()[..used], x, 2 * (n - used), smaller, sum));
         y = invert(low, &reduced.limbs()[..used], smaller, half, len);
     }
+    let minus_inverse = wrapping_inverse(modulus[0]).wrapping_neg();
     while right < digits {
         // y ← 2y − x·y·y.
         let mut product = S::zeroed(len);
@@ -40,10 +40,9 @@ pub fn invert<S: Store>(low: &WordCore<u64>, x: &[u64], modulus: &[u64], digits:
         product.copy_from_slice(x);
         for _ in 0..2 {
             S::scratch(len, |sum, _| {
-                let sum = &mut sum[..2 * n + 1];
-                (0..used).for_each(|i| sum[i + n] = add_row(sum, i, y[i], product));
-                montgomery_any(sum, modulus, wrapping_inverse(modulus[0]).wrapping_neg());
-                product.copy_from_slice(settle(&mut sum[n..], modulus, None));
+                add_product::<AnyLength>(&mut sum[..used + n + 1], &y[..used], product);
+                montgomery::reduce::<AnyLength>(&mut sum[..2 * n + 1], modulus, minus_inverse);
+                product.copy_from_slice(montgomery::finish(&mut sum[n..=2 * n], modulus, None));
             });
         }
         let sub_mod = |a: &mut [u64], b: &[u64]| {
@@ -60,12 +59,8 @@ pub fn invert<S: Store>(low: &WordCore<u64>, x: &[u64], modulus: &[u64], digits:
 /// result = x/2^(64·count) modulo m, where that plain quotient is already below m. `sum` is zero, with
 /// room for `count` more limbs than m has, and one.
 fn divide_by_limbs(result: &mut [u64], x: &[u64], count: usize, modulus: &[u64], sum: &mut [u64]) {
-    let (n, minus_inverse, mut carry) = (modulus.len(), wrapping_inverse(modulus[0]).wrapping_neg(), false);
+    let sum = &mut sum[..=count + modulus.len()];
     sum[..x.len()].copy_from_slice(x);
-    for i in 0..count {
-        let high = add_row(sum, i, sum[i].wrapping_mul(minus_inverse), modulus);
-        (sum[i + n], carry) = sum[i + n].carrying_add(high, carry);
-    }
-    sum[count + n] += u64::from(carry);
-    result.copy_from_slice(settle(&mut sum[count..=count + n], modulus, None));
+    montgomery::clear_limbs(sum, count, modulus, wrapping_inverse(modulus[0]).wrapping_neg());
+    result.copy_from_slice(montgomery::finish(&mut sum[count..], modulus, None));
 }

@@ -2,20 +2,22 @@
 
 use core::marker::PhantomData;
 
-use rand::Rng;
+use rand_core::Rng;
 
 #[cfg(feature = "std")]
 use crate::kernel::wide;
 use crate::kernel::word::{Divisor, Modulus, Word};
-use crate::kernel::{Block, BlockMut, Simd, Strided};
-use crate::ring::arithmetic::{Arithmetic, plain};
+use crate::kernel::{Block, BlockMut, Strided, abilities};
+use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps, Tuning, plain};
 use crate::ring::prime::{divisor, inverse_mod, uniform, wrapping_inverse};
+
+// What is always inlined here has loops whose bounds are constants in a small static matrix.
 
 /// Shorter rows are done in line, without a call to a kernel.
 const KERNEL_LEN: usize = 9;
 
 #[derive(Debug)]
-pub struct WordCore<W> {
+pub struct WordOps<W> {
     prime: u64,
     precision: u32,
     modulus: Modulus,
@@ -30,7 +32,7 @@ pub struct WordCore<W> {
     word: PhantomData<W>,
 }
 
-impl<W> WordCore<W> {
+impl<W> WordOps<W> {
     /// p^N must be at most 2^64, and its residues must fit `W`.
     pub const fn new(prime: u64, precision: u32) -> Self {
         let value = (prime as u128).pow(precision);
@@ -55,7 +57,7 @@ impl<W> WordCore<W> {
     }
 }
 
-impl<W: Word> WordCore<W> {
+impl<W: Word> WordOps<W> {
     /// The integer from 0 to p^N − 1 that x stands for.
     #[inline]
     pub fn value(&self, x: &W) -> u64 {
@@ -63,7 +65,7 @@ impl<W: Word> WordCore<W> {
     }
 
     /// Reduces low + 2^128·high, for high < 2^32.
-    #[inline(always)]
+    #[inline]
     fn reduce_long(&self, low: u128, high: u64) -> u64 {
         // Fold the upper words by their residues. As one < 2^63, the sum is below 2^128, and its
         // high word is at most the modulus.
@@ -74,60 +76,70 @@ impl<W: Word> WordCore<W> {
         self.modulus.reduce(folded - (u128::from(excess) << 64))
     }
 
-    #[inline(always)]
+    /// Small matrices stay in the first cache, where masked vectors make each update cheap.
+    #[inline]
+    fn is_eager(&self, d: usize) -> bool {
+        (8..=32).contains(&d) && self.modulus.is_narrow() && abilities().has_long_multiply
+    }
+
+    #[inline]
     fn uses_kernel(&self, len: usize) -> bool {
         len >= KERNEL_LEN && self.modulus.is_narrow()
     }
 }
 
-impl<W: Word> Arithmetic for WordCore<W> {
+impl<W: Word> Parameters for WordOps<W> {
     type Raw = W;
 
-    #[inline(always)]
+    #[inline]
     fn prime(&self) -> u64 {
         self.prime
     }
-    #[inline(always)]
+
+    #[inline]
     fn precision(&self) -> u32 {
         self.precision
     }
+
     fn is_series(&self) -> bool {
         false
     }
-    fn sum_fits(&self, x: &W, y: &W) -> bool {
-        self.value(x) <= self.modulus.largest - self.value(y)
-    }
-    fn product_fits(&self, x: &W, y: &W) -> bool {
-        self.value(x).checked_mul(self.value(y)).is_some_and(|product| product <= self.modulus.largest)
-    }
-    #[inline(always)]
+}
+
+impl<W: Word> Names for WordOps<W> {}
+
+impl<W: Word> Algebra for WordOps<W> {
+    #[inline]
     fn zero(&self) -> W {
         W::narrow(0)
     }
-    #[inline(always)]
+
+    #[inline]
     fn one(&self) -> W {
         W::narrow(self.one)
     }
-    #[inline(always)]
+
+    #[inline]
     fn natural(&self, value: u64) -> W {
         W::narrow(self.modulus.mul(value, self.radix))
     }
-    #[inline(always)]
+
+    #[inline]
     fn is_zero(&self, x: &W) -> bool {
         x.widen() == 0
     }
 
-    #[inline(always)]
+    #[inline]
     fn add_assign(&self, x: &mut W, y: &W) {
         *x = W::narrow(self.modulus.sub(x.widen(), self.modulus.value().wrapping_sub(y.widen())));
     }
 
-    #[inline(always)]
+    #[inline]
     fn sub_assign(&self, x: &mut W, y: &W) {
         *x = W::narrow(self.modulus.sub(x.widen(), y.widen()));
     }
 
-    #[inline(always)]
+    #[inline]
     fn mul_assign(&self, x: &mut W, y: &W) {
         *x = W::narrow(self.modulus.mul(x.widen(), y.widen()));
     }
@@ -155,6 +167,21 @@ impl<W: Word> Arithmetic for WordCore<W> {
     }
 
     #[inline(always)]
+    fn invert(&self, unit: &W) -> W {
+        if self.modulus.is_binary() {
+            return W::narrow(wrapping_inverse(unit.widen()) & self.modulus.largest);
+        }
+        let guess = if self.seed_modulus <= 256 {
+            W::narrow(self.seeds[(unit.widen() % self.seed_modulus) as usize].into())
+        } else {
+            self.natural(inverse_mod(self.value(unit), self.prime))
+        };
+        self.lift_inverse(unit, guess, self.seed_digits)
+    }
+}
+
+impl<W: Word> Digits for WordOps<W> {
+    #[inline(always)]
     fn valuation(&self, x: &W) -> u32 {
         let (mut x, mut valuation) = (x.widen(), 0);
         if self.modulus.is_binary() || x == 0 {
@@ -169,7 +196,7 @@ impl<W: Word> Arithmetic for WordCore<W> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn divisible(&self, x: &W, k: u32) -> bool {
         if k == 1 && !self.modulus.is_binary() {
             x.widen().wrapping_mul(self.divisor.inverse) <= self.divisor.largest_quotient
@@ -188,7 +215,7 @@ impl<W: Word> Arithmetic for WordCore<W> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn shift_down(&self, x: &W, k: u32) -> W {
         W::narrow(if self.modulus.is_binary() {
             x.widen().checked_shr(k).unwrap_or(0)
@@ -197,17 +224,9 @@ impl<W: Word> Arithmetic for WordCore<W> {
         })
     }
 
-    #[inline(always)]
-    fn invert(&self, unit: &W) -> W {
-        if self.modulus.is_binary() {
-            return W::narrow(wrapping_inverse(unit.widen()) & self.modulus.largest);
-        }
-        let guess = if self.seed_modulus <= 256 {
-            W::narrow(self.seeds[(unit.widen() % self.seed_modulus) as usize].into())
-        } else {
-            self.natural(inverse_mod(self.value(unit), self.prime))
-        };
-        self.lift_inverse(unit, guess, self.seed_digits)
+    #[inline]
+    fn quotient(&self, x: &W, k: u32) -> W {
+        self.natural(self.shift_down(&W::narrow(self.value(x)), k).widen())
     }
 
     fn digits(&self, x: &W, count: u32, visit: &mut dyn FnMut(u64)) {
@@ -226,11 +245,21 @@ impl<W: Word> Arithmetic for WordCore<W> {
         if k >= self.precision { *x } else { self.natural(self.value(x) % self.prime.pow(k)) }
     }
 
+    fn sum_fits(&self, x: &W, y: &W) -> bool {
+        self.value(x) <= self.modulus.largest - self.value(y)
+    }
+
+    fn product_fits(&self, x: &W, y: &W) -> bool {
+        self.value(x).checked_mul(self.value(y)).is_some_and(|product| product <= self.modulus.largest)
+    }
+
     #[inline]
     fn random<G: Rng + ?Sized>(&self, rng: &mut G) -> W {
         self.natural(uniform(rng, self.modulus.largest))
     }
+}
 
+impl<W: Word> RowOps for WordOps<W> {
     #[inline(always)]
     fn sub_scaled(&self, y: &mut [W], factor: &W, x: &[W]) {
         if self.uses_kernel(y.len()) {
@@ -277,7 +306,7 @@ impl<W: Word> Arithmetic for WordCore<W> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn sub_product_in_place(&self, c: BlockMut<'_, W>, a: Block<'_, W>, b: Block<'_, W>) {
         if a.cols <= 3 && self.is_eager(c.cols.max(8)) {
             W::sub_thin_product(self.modulus, c, a, b);
@@ -286,16 +315,11 @@ impl<W: Word> Arithmetic for WordCore<W> {
         }
     }
 
-    #[inline(always)]
-    fn is_eager(&self, d: usize) -> bool {
-        (8..=32).contains(&d) && self.modulus.is_narrow() && Simd::current() == Simd::Avx512
-    }
-
     #[cfg(feature = "std")]
     fn sub_product(&self, c: BlockMut<'_, W>, a: Block<'_, W>, b: Block<'_, W>) {
         if self.modulus.is_narrow() {
             W::sub_product(self.modulus, c, a, b);
-        } else if Simd::current() == Simd::Avx512 {
+        } else if abilities().has_long_multiply {
             let format =
                 wide::Format { bits: 64, sum_bits: 2 * 64 + 8, depth: wide::Format::MAX_DEPTH, montgomery: None };
             let digit = |x: &W, bit| wide::digit_of(&[x.widen()], bit);
@@ -309,23 +333,21 @@ impl<W: Word> Arithmetic for WordCore<W> {
         }
     }
 
-    fn panel(&self, d: usize) -> usize {
-        // Once the matrix is out of the caches, each pass over it costs more.
-        (2 * d.isqrt()).max(d / 20).next_multiple_of(8).clamp(8, 256)
-    }
-
-    fn strassen_size(&self) -> usize {
-        1536
-    }
-
-    fn recursive_size(&self) -> usize {
-        // The plain sweep runs on vectors too, if the modulus is narrow.
-        if self.modulus.is_narrow() { 1280 } else { 96 }
+    #[inline]
+    fn tuning(&self, d: usize) -> Tuning {
+        Tuning {
+            is_eager: self.is_eager(d),
+            // Once the matrix is out of the caches, each pass over it costs more.
+            panel_width: (2 * d.isqrt()).max(d / 20).next_multiple_of(8).clamp(8, 256),
+            strassen_size: 1536,
+            // The plain sweep runs on vectors too, if the modulus is narrow.
+            recursive_size: if self.modulus.is_narrow() { 1280 } else { 96 },
+        }
     }
 }
 
 #[cfg(feature = "std")]
-impl<W: Word> WordCore<W> {
+impl<W: Word> WordOps<W> {
     /// Dot products of contiguous copies of the rows of a and the columns of b.
     fn sub_product_scalar(&self, mut c: BlockMut<'_, W>, a: Block<'_, W>, b: Block<'_, W>) {
         let columns: std::vec::Vec<W> = (0..b.cols).flat_map(|j| b.col(j).iter().copied()).collect();

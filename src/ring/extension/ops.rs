@@ -5,12 +5,12 @@ use core::hash::{Hash, Hasher};
 use std::string::ToString;
 use std::vec::Vec;
 
-use rand::Rng;
+use rand_core::Rng;
 
+use crate::dim::{Buffer, Dim};
 use crate::kernel::{Block, BlockMut};
-use crate::matrix::{Buffer, Dim};
-use crate::ring::arithmetic::{Arithmetic, Symbol};
-use crate::ring::{Description, Raw, Ring, StepKind};
+use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps, Symbol};
+use crate::ring::{Description, Raw, Ring, Step, StepKind};
 
 #[derive(Clone)]
 pub struct Coordinates<B: Ring, D: Dim>(D::Array<Raw<B>>);
@@ -18,7 +18,7 @@ pub struct Coordinates<B: Ring, D: Dim>(D::Array<Raw<B>>);
 impl<B: Ring, D: Dim> Copy for Coordinates<B, D> where D::Array<Raw<B>>: Copy {}
 
 impl<B: Ring, D: Dim> Coordinates<B, D> {
-    #[inline(always)]
+    #[inline]
     pub fn coordinates(&self) -> &[Raw<B>] {
         self.0.items()
     }
@@ -45,7 +45,7 @@ impl<B: Ring, D: Dim> fmt::Debug for Coordinates<B, D> {
 }
 
 #[derive(Debug)]
-pub struct ExtensionCore<B: Ring, D: Dim> {
+pub struct ExtensionOps<B: Ring, D: Dim> {
     pub base: B,
     /// f without its leading term.
     pub lower: Vec<Raw<B>>,
@@ -54,37 +54,48 @@ pub struct ExtensionCore<B: Ring, D: Dim> {
     index: u32,
     kind: StepKind,
     symbol: Symbol,
-    description: Description,
     /// −X^(n + k) modulo f, for k < n − 1.
     overflow: Vec<Coordinates<B, D>>,
     /// For an Eisenstein step, an element whose product with X is the base's uniformiser.
     cofactor: Option<Coordinates<B, D>>,
 }
 
-impl<B: Ring, D: Dim> ExtensionCore<B, D> {
-    pub fn new(base: B, degree: D, kind: StepKind, lower: Vec<Raw<B>>, description: Description) -> Self {
-        let (n, core) = (degree.size(), base.core());
+/// The description of the extension by the monic polynomial with these lower coefficients.
+pub fn extended<B: Ring>(base: B, kind: StepKind, lower: &[Raw<B>]) -> Description {
+    let ops = base.ops();
+    let trimmed = |coef| {
+        let mut digits = ops.digit_list(coef, ops.precision());
+        digits.truncate(digits.iter().rposition(|&digit| digit != 0).map_or(0, |last| last + 1));
+        digits.shrink_to_fit();
+        digits
+    };
+    let mut description = ops.describe();
+    description.extensions.push(Step { kind, polynomial: lower.iter().map(trimmed).collect() });
+    description
+}
+
+impl<B: Ring, D: Dim> ExtensionOps<B, D> {
+    pub fn new(base: B, degree: D, kind: StepKind, lower: Vec<Raw<B>>) -> Self {
+        let (n, ops) = (degree.size(), base.ops());
         let (stem, index) = if kind == StepKind::Eisenstein { ("pi", n as u32) } else { ("a", 1) };
-        let symbol = Symbol::Name(stem, description.count(kind) - 1);
-        let mut this =
-            Self { base, lower, degree, index, kind, symbol, description, overflow: Vec::new(), cofactor: None };
+        let symbol = Symbol::Name(stem, ops.describe().count(kind));
+        let mut this = Self { base, lower, degree, index, kind, symbol, overflow: Vec::new(), cofactor: None };
         let first = this.build(|i| this.lower[i].clone());
         this.overflow = core::iter::successors(Some(first), |x| Some(this.times_generator(x))).take(n - 1).collect();
         if kind == StepKind::Eisenstein {
             // With c_0 = u·π_B, f(X) = 0 gives π_B = −X·(c_1 + c_2·X + … + X^(n−1))/u.
-            let factor = core.neg(&core.invert(&core.shift_down(&this.lower[0], 1)));
-            this.cofactor =
-                Some(this.build(|i| this.lower.get(i + 1).map_or(factor.clone(), |c| core.mul(c, &factor))));
+            let factor = ops.neg(&ops.invert(&ops.quotient(&this.lower[0], 1)));
+            this.cofactor = Some(this.build(|i| this.lower.get(i + 1).map_or(factor.clone(), |c| ops.mul(c, &factor))));
         }
         this
     }
 
-    #[inline(always)]
-    fn inner(&self) -> &'static B::Core {
-        self.base.core()
+    #[inline]
+    fn inner(&self) -> &'static B::Ops {
+        self.base.ops()
     }
 
-    #[inline(always)]
+    #[inline]
     fn build(&self, coordinate: impl FnMut(usize) -> Raw<B>) -> Coordinates<B, D> {
         Coordinates(self.degree.array(coordinate))
     }
@@ -113,10 +124,10 @@ impl<B: Ring, D: Dim> ExtensionCore<B, D> {
 
     /// Replaces x, a multiple of X, by a quotient.
     fn divide_by_generator(&self, x: &mut [Raw<B>], cofactor: &Coordinates<B, D>) {
-        let core = self.inner();
-        let constant = core::mem::replace(&mut x[0], core.zero());
+        let ops = self.inner();
+        let constant = core::mem::replace(&mut x[0], ops.zero());
         x.rotate_left(1);
-        core.sub_scaled(x, &core.neg(&core.shift_down(&constant, 1)), cofactor.coordinates());
+        ops.sub_scaled(x, &ops.neg(&ops.quotient(&constant, 1)), cofactor.coordinates());
     }
 
     /// The number of digits up to the last that is not zero.
@@ -128,16 +139,16 @@ impl<B: Ring, D: Dim> ExtensionCore<B, D> {
 
     /// Whether no digit of an Eisenstein step carries in the sum of two elements.
     fn add_without_carry(&self, x: &Coordinates<B, D>, y: &Coordinates<B, D>) -> bool {
-        let core = self.inner();
+        let ops = self.inner();
         let Some(cofactor) = &self.cofactor else { return false };
         let mut x = x.clone();
         let mut y = y.clone();
         (0..self.precision()).all(|_| {
             let mut sum = self.take_digit(&mut x, cofactor);
             let other = self.take_digit(&mut y, cofactor);
-            let fits = core.sum_fits(&sum, &other);
-            core.add_assign(&mut sum, &other);
-            fits && core.truncate(&sum, 1) == sum
+            let fits = ops.sum_fits(&sum, &other);
+            ops.add_assign(&mut sum, &other);
+            fits && ops.truncate(&sum, 1) == sum
         })
     }
 
@@ -157,28 +168,47 @@ impl<B: Ring, D: Dim> ExtensionCore<B, D> {
     }
 }
 
-impl<B: Ring, D: Dim> Arithmetic for ExtensionCore<B, D> {
+impl<B: Ring, D: Dim> Parameters for ExtensionOps<B, D> {
     type Raw = Coordinates<B, D>;
 
     fn prime(&self) -> u64 {
         self.inner().prime()
     }
+
     #[inline]
     fn precision(&self) -> u32 {
         self.inner().precision() * self.index
     }
+
     fn is_series(&self) -> bool {
         self.inner().is_series()
     }
+
     fn describe(&self) -> Description {
-        self.description.clone()
+        extended(self.base, self.kind, &self.lower)
     }
+
     fn residue_degree(&self) -> usize {
         self.inner().residue_degree() * self.degree.size() / self.index as usize
     }
+
     fn ramification(&self) -> u32 {
         self.inner().ramification() * self.index
     }
+
+    fn has_exact_polynomials(&self) -> bool {
+        let ops = self.inner();
+        let is_exact = match self.kind {
+            // Coefficients that are single digits are taken to mean just that.
+            StepKind::Unramified => ops.precision() > 1 && self.lower.iter().all(|c| ops.truncate(c, 1) == *c),
+            // In characteristic p, digits never carry.
+            StepKind::Eisenstein => self.is_series(),
+        };
+        is_exact && ops.has_exact_polynomials()
+    }
+}
+
+impl<B: Ring, D: Dim> Names for ExtensionOps<B, D> {
     fn uniformizer_symbol(&self) -> Symbol {
         if self.kind == StepKind::Eisenstein { self.symbol } else { self.inner().uniformizer_symbol() }
     }
@@ -198,50 +228,22 @@ impl<B: Ring, D: Dim> Arithmetic for ExtensionCore<B, D> {
             Some(self.constant(self.inner().named(name)?))
         }
     }
+}
 
-    fn has_exact_polynomials(&self) -> bool {
-        let core = self.inner();
-        let is_exact = match self.kind {
-            // Coefficients that are single digits are taken to mean just that.
-            StepKind::Unramified => core.precision() > 1 && self.lower.iter().all(|c| core.truncate(c, 1) == *c),
-            // In characteristic p, digits never carry.
-            StepKind::Eisenstein => self.is_series(),
-        };
-        is_exact && core.has_exact_polynomials()
-    }
-
-    fn sum_fits(&self, x: &Self::Raw, y: &Self::Raw) -> bool {
-        let mut pairs = x.coordinates().iter().zip(y.coordinates());
-        match self.kind {
-            _ if self.is_series() => true,
-            StepKind::Unramified => pairs.all(|(x, y)| self.inner().sum_fits(x, y)),
-            // A digit that carries goes through the polynomial.
-            StepKind::Eisenstein => self.is_zero(x) || self.is_zero(y) || self.add_without_carry(x, y),
-        }
-    }
-
-    fn product_fits(&self, x: &Self::Raw, y: &Self::Raw) -> bool {
-        if self.is_series() && self.has_exact_polynomials() {
-            return self.length(x) + self.length(y) <= self.precision() + 1;
-        }
-        let scales = |x: &Self::Raw, y: &Self::Raw| {
-            let (factor, others) = x.coordinates().split_at(1);
-            others.iter().all(|x| self.inner().is_zero(x))
-                && y.coordinates().iter().all(|y| self.inner().product_fits(&factor[0], y))
-        };
-        self.kind == StepKind::Unramified && (scales(x, y) || scales(y, x))
-    }
-
+impl<B: Ring, D: Dim> Algebra for ExtensionOps<B, D> {
     #[inline]
     fn zero(&self) -> Self::Raw {
         self.build(|_| self.inner().zero())
     }
+
     fn one(&self) -> Self::Raw {
         self.constant(self.inner().one())
     }
+
     fn natural(&self, value: u64) -> Self::Raw {
         self.constant(self.inner().natural(value))
     }
+
     #[inline]
     fn is_zero(&self, x: &Self::Raw) -> bool {
         x.coordinates().iter().all(|x| self.inner().is_zero(x))
@@ -264,20 +266,36 @@ impl<B: Ring, D: Dim> Arithmetic for ExtensionCore<B, D> {
     }
 
     fn sub_dot<'a>(&self, x: &mut Self::Raw, pairs: impl Iterator<Item = (&'a Self::Raw, &'a Self::Raw)> + Clone) {
-        let (n, core, x) = (self.degree.size(), self.inner(), x.0.items_mut());
+        let (n, ops, x) = (self.degree.size(), self.inner(), x.0.items_mut());
         for power in 0..2 * n - 1 {
             let terms = pairs.clone().flat_map(move |(a, b)| {
                 let (a, b) = (a.coordinates(), b.coordinates());
                 (power.saturating_sub(n - 1)..n.min(power + 1)).map(move |i| (&a[i], &b[power - i]))
             });
-            let mut high = core.zero();
-            core.sub_dot(x.get_mut(power).unwrap_or(&mut high), terms);
+            let mut high = ops.zero();
+            ops.sub_dot(x.get_mut(power).unwrap_or(&mut high), terms);
             if power >= n {
-                core.sub_scaled(x, &high, self.overflow[power - n].coordinates());
+                ops.sub_scaled(x, &high, self.overflow[power - n].coordinates());
             }
         }
     }
 
+    fn invert(&self, unit: &Self::Raw) -> Self::Raw {
+        let guess = if self.kind == StepKind::Eisenstein {
+            self.constant(self.inner().invert(&unit.coordinates()[0]))
+        } else {
+            // The power q − 2, whose base-p digits are p − 2 and then all p − 1.
+            let (p, mut conjugate) = (self.prime(), unit.clone());
+            (1..self.residue_degree()).fold(self.pow(unit, p - 2), |guess, _| {
+                conjugate = self.pow(&conjugate, p);
+                self.mul(&guess, &self.pow(&conjugate, p - 1))
+            })
+        };
+        self.lift_inverse(unit, guess, 1)
+    }
+}
+
+impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
     #[inline]
     fn valuation(&self, x: &Self::Raw) -> u32 {
         let step = u32::from(self.kind == StepKind::Eisenstein);
@@ -303,55 +321,48 @@ impl<B: Ring, D: Dim> Arithmetic for ExtensionCore<B, D> {
         quotient
     }
 
-    fn invert(&self, unit: &Self::Raw) -> Self::Raw {
-        let guess = if self.kind == StepKind::Eisenstein {
-            self.constant(self.inner().invert(&unit.coordinates()[0]))
-        } else {
-            // The power q − 2, whose base-p digits are p − 2 and then all p − 1.
-            let (p, mut conjugate) = (self.prime(), unit.clone());
-            (1..self.residue_degree()).fold(self.pow(unit, p - 2), |guess, _| {
-                conjugate = self.pow(&conjugate, p);
-                self.mul(&guess, &self.pow(&conjugate, p - 1))
-            })
-        };
-        self.lift_inverse(unit, guess, 1)
+    fn quotient(&self, x: &Self::Raw, k: u32) -> Self::Raw {
+        match self.kind {
+            StepKind::Unramified => self.build(|i| self.inner().quotient(&x.coordinates()[i], k)),
+            StepKind::Eisenstein => self.shift_down(x, k),
+        }
     }
 
     fn digits(&self, x: &Self::Raw, count: u32, visit: &mut dyn FnMut(u64)) {
-        let core = self.inner();
+        let ops = self.inner();
         if let Some(cofactor) = &self.cofactor {
-            return self.peel(x, count, cofactor, |digit| core.digits(digit, 1, visit));
+            return self.peel(x, count, cofactor, |digit| ops.digits(digit, 1, visit));
         }
-        let lists: Vec<_> = x.coordinates().iter().map(|x| core.digit_list(x, count)).collect();
-        let width = core.residue_degree();
+        let lists: Vec<_> = x.coordinates().iter().map(|x| ops.digit_list(x, count)).collect();
+        let width = ops.residue_degree();
         for position in 0..count as usize {
             lists.iter().flat_map(|list| &list[position * width..][..width]).for_each(|&digit| visit(digit));
         }
     }
 
     fn assemble(&self, count: u32, digit: &dyn Fn(usize) -> u64) -> Self::Raw {
-        let (n, core) = (self.degree.size(), self.inner());
-        let width = core.residue_degree();
+        let (n, ops) = (self.degree.size(), self.inner());
+        let width = ops.residue_degree();
         if self.kind == StepKind::Unramified {
-            return self.build(|i| core.assemble(count, &|k| digit((k / width * n + i) * width + k % width)));
+            return self.build(|i| ops.assemble(count, &|k| digit((k / width * n + i) * width + k % width)));
         }
         let mut sum = self.zero();
         for position in (0..count as usize).rev() {
             self.multiply_by_generator(sum.0.items_mut());
-            core.add_assign(&mut sum.0.items_mut()[0], &core.assemble(1, &|k| digit(position * width + k)));
+            ops.add_assign(&mut sum.0.items_mut()[0], &ops.assemble(1, &|k| digit(position * width + k)));
         }
         sum
     }
 
     fn truncate(&self, x: &Self::Raw, k: u32) -> Self::Raw {
-        let core = self.inner();
+        let ops = self.inner();
         match &self.cofactor {
             _ if k >= self.precision() => x.clone(),
-            None => self.build(|i| core.truncate(&x.coordinates()[i], k)),
+            None => self.build(|i| ops.truncate(&x.coordinates()[i], k)),
             Some(cofactor) => {
                 let (mut sum, mut power) = (self.zero(), self.one());
                 self.peel(x, k, cofactor, |digit| {
-                    core.sub_scaled(sum.0.items_mut(), &core.neg(digit), power.coordinates());
+                    ops.sub_scaled(sum.0.items_mut(), &ops.neg(digit), power.coordinates());
                     self.multiply_by_generator(power.0.items_mut());
                 });
                 sum
@@ -359,13 +370,37 @@ impl<B: Ring, D: Dim> Arithmetic for ExtensionCore<B, D> {
         }
     }
 
+    fn sum_fits(&self, x: &Self::Raw, y: &Self::Raw) -> bool {
+        let mut pairs = x.coordinates().iter().zip(y.coordinates());
+        match self.kind {
+            _ if self.is_series() => true,
+            StepKind::Unramified => pairs.all(|(x, y)| self.inner().sum_fits(x, y)),
+            // A digit that carries goes through the polynomial.
+            StepKind::Eisenstein => self.is_zero(x) || self.is_zero(y) || self.add_without_carry(x, y),
+        }
+    }
+
+    fn product_fits(&self, x: &Self::Raw, y: &Self::Raw) -> bool {
+        if self.is_series() && self.has_exact_polynomials() {
+            return self.length(x) + self.length(y) <= self.precision() + 1;
+        }
+        let scales = |x: &Self::Raw, y: &Self::Raw| {
+            let (factor, others) = x.coordinates().split_at(1);
+            others.iter().all(|x| self.inner().is_zero(x))
+                && y.coordinates().iter().all(|y| self.inner().product_fits(&factor[0], y))
+        };
+        self.kind == StepKind::Unramified && (scales(x, y) || scales(y, x))
+    }
+
     fn random<G: Rng + ?Sized>(&self, rng: &mut G) -> Self::Raw {
         self.build(|_| self.inner().random(rng))
     }
+}
 
+impl<B: Ring, D: Dim> RowOps for ExtensionOps<B, D> {
     /// One product over the base: coordinates of a, times the matrices of multiplication by entries of b.
     fn sub_product(&self, mut c: BlockMut<'_, Self::Raw>, a: Block<'_, Self::Raw>, b: Block<'_, Self::Raw>) {
-        let (n, core) = (self.degree.size(), self.inner());
+        let (n, ops) = (self.degree.size(), self.inner());
         let flatten = |block: Block<'_, Self::Raw>| -> Vec<Raw<B>> {
             (0..block.rows).flat_map(|i| block.row(i).iter()).flat_map(Coordinates::coordinates).cloned().collect()
         };
@@ -387,7 +422,7 @@ impl<B: Ring, D: Dim> Arithmetic for ExtensionCore<B, D> {
                 }
                 let mut part = c.part(0, left, rows, cols);
                 let mut flat_c = flatten(part.as_block());
-                core.sub_product(
+                ops.sub_product(
                     BlockMut::new(&mut flat_c, rows, cols * n, cols * n),
                     Block::new(&flat_a, rows, depth * n, depth * n),
                     Block::new(&flat_b, depth * n, cols * n, cols * n),

@@ -5,17 +5,17 @@
 
 use core::marker::PhantomData;
 
-use rand::Rng;
+use rand_core::Rng;
 
-use super::limb_math as math;
-use super::store::Store;
 use crate::kernel::carryless;
+use crate::kernel::limbs;
 #[cfg(feature = "std")]
 use crate::kernel::{Block, BlockMut, wide};
-use crate::ring::arithmetic::Arithmetic;
 #[cfg(feature = "std")]
 use crate::ring::arithmetic::plain;
+use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps};
 use crate::ring::prime::{inverse_mod, uniform};
+use crate::ring::storage::LimbStorage;
 
 /// The bits of a coefficient whose field cannot hold a sum: room for 256·N products below 2^128.
 #[cfg(feature = "std")]
@@ -32,7 +32,7 @@ pub const fn field_bits(prime: u64) -> u64 {
 }
 
 #[derive(Debug)]
-pub struct SeriesCore<S> {
+pub struct SeriesOps<S> {
     prime: u64,
     precision: u32,
     width: usize,
@@ -44,7 +44,7 @@ pub struct SeriesCore<S> {
     store: PhantomData<S>,
 }
 
-impl<S> SeriesCore<S> {
+impl<S> SeriesOps<S> {
     /// `len` limbs must hold the coefficients.
     pub const fn new(prime: u64, precision: u32, len: usize) -> Self {
         let width = field_bits(prime) as usize;
@@ -55,30 +55,30 @@ impl<S> SeriesCore<S> {
     }
 }
 
-impl<S: Store> SeriesCore<S> {
-    #[inline(always)]
+impl<S: LimbStorage> SeriesOps<S> {
+    #[inline]
     fn bits(&self) -> usize {
         self.width * self.precision as usize
     }
 
-    #[inline(always)]
+    #[inline]
     fn field_mask(&self) -> u64 {
         u64::MAX >> (64 - self.width)
     }
 
-    #[inline(always)]
+    #[inline]
     fn coef(&self, x: &[u64], index: usize) -> u64 {
         x[index * self.width / 64] >> (index * self.width % 64) & self.field_mask()
     }
 
     /// Sets a coefficient that is zero.
-    #[inline(always)]
+    #[inline]
     fn put(&self, x: &mut [u64], index: usize, coef: u64) {
         x[index * self.width / 64] |= coef << (index * self.width % 64);
     }
 
     /// x − y in each field of a limb; y's fields may equal p.
-    #[inline(always)]
+    #[inline]
     fn sub_fields(&self, x: u64, y: u64) -> u64 {
         match self.width {
             1 => x ^ y,
@@ -93,7 +93,7 @@ impl<S: Store> SeriesCore<S> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn field_ones(&self) -> u64 {
         match self.width {
             16 => 0x0001_0001_0001_0001,
@@ -103,66 +103,81 @@ impl<S: Store> SeriesCore<S> {
     }
 
     /// Each field of a limb modulo p.
-    #[inline(always)]
+    #[inline]
     fn reduce_fields(&self, limb: u64) -> u64 {
         (0..64).step_by(self.width).fold(0, |reduced, offset| {
             let field = limb >> offset & self.field_mask();
             // The estimated quotient is at most one too small.
-            let rest = field - math::mul_add(field, self.reciprocal, 0, 0).1 * self.prime;
+            let rest = field - limbs::mul_add(field, self.reciprocal, 0, 0).1 * self.prime;
             reduced | rest.min(rest.wrapping_sub(self.prime)) << offset
         })
     }
 
     /// x −= a sum whose fields are not reduced.
-    #[inline(always)]
-    fn absorb(&self, x: &mut [u64], sum: impl Iterator<Item = u64>) {
-        x.iter_mut().zip(sum).for_each(|(x, limb)| *x = self.sub_fields(*x, self.reduce_fields(limb)));
-        math::keep_bits(x, self.bits());
+    #[inline]
+    fn absorb<'a>(&self, x: &mut [u64], sum: impl IntoIterator<Item = &'a u64>) {
+        x.iter_mut().zip(sum).for_each(|(x, &limb)| *x = self.sub_fields(*x, self.reduce_fields(limb)));
+        limbs::keep_bits(x, self.bits());
     }
 
-    /// x −= Σ a·b; `sum` is zero, and as long as x.
-    #[inline(always)]
-    fn sub_products<'a>(
+    /// x −= Σ a·b.
+    #[inline]
+    fn sub_products<'a>(&self, x: &mut S, pairs: impl Iterator<Item = (&'a S, &'a S)> + Clone) {
+        let pairs = pairs.map(|(a, b)| (a.limbs(), b.limbs()));
+        if self.prime == 2 {
+            carryless::add_products(x.limbs_mut(), pairs);
+            return limbs::keep_bits(x.limbs_mut(), self.bits());
+        }
+        if self.batch == 0 {
+            return S::scratch(self.len, |sum, n| self.sub_term_by_term(x.limbs_mut(), &mut sum[..n], pairs));
+        }
+        S::scratch(
+            self.len,
+            #[inline(always)]
+            |sum, n| {
+                let x = &mut x.limbs_mut()[..n];
+                let sum = &mut sum[..n];
+                let mut room = self.batch;
+                for (a, b) in pairs {
+                    if room == 0 {
+                        self.absorb(x, &*sum);
+                        sum.fill(0);
+                        room = self.batch;
+                    }
+                    limbs::product::add_low_product(sum, a, b);
+                    room -= 1;
+                }
+                self.absorb(x, &*sum);
+            },
+        );
+    }
+
+    /// The same, for fields too narrow to hold a product. `sum` is zero, and as long as x.
+    fn sub_term_by_term<'a>(
         &self,
         x: &mut [u64],
         sum: &mut [u64],
         pairs: impl Iterator<Item = (&'a [u64], &'a [u64])> + Clone,
     ) {
-        if self.prime == 2 {
-            carryless::add_products(x, pairs);
-            return math::keep_bits(x, self.bits());
-        }
-        if self.batch == 0 {
-            let prime = u128::from(self.prime);
-            for index in 0..self.precision as usize {
-                let mut total = 0u128;
-                for (a, b) in pairs.clone() {
-                    for i in 0..=index {
-                        // A product is at most (2^64 − 1)², which leaves room for a residue.
-                        let product = u128::from(self.coef(a, i)) * u128::from(self.coef(b, index - i));
-                        total = total.checked_add(product).unwrap_or_else(|| total % prime + product);
-                    }
+        let prime = u128::from(self.prime);
+        for index in 0..self.precision as usize {
+            let mut total = 0u128;
+            for (a, b) in pairs.clone() {
+                for i in 0..=index {
+                    // A product is at most (2^64 − 1)², which leaves room for a residue.
+                    let product = u128::from(self.coef(a, i)) * u128::from(self.coef(b, index - i));
+                    total = total.checked_add(product).unwrap_or_else(|| total % prime + product);
                 }
-                self.put(sum, index, (total % prime) as u64);
             }
-        } else {
-            let mut room = self.batch;
-            for (a, b) in pairs {
-                if room == 0 {
-                    self.absorb(x, sum.iter_mut().map(core::mem::take));
-                    room = self.batch;
-                }
-                math::add_low_product(sum, a, b);
-                room -= 1;
-            }
+            self.put(sum, index, (total % prime) as u64);
         }
-        self.absorb(x, sum.iter().copied());
+        self.absorb(x, &*sum);
     }
 
     fn shifted(&self, x: &S, places: i64) -> S {
         let mut shifted = self.zero();
-        math::shift_bits(shifted.limbs_mut(), x.limbs(), places * self.width as i64);
-        math::keep_bits(shifted.limbs_mut(), self.bits());
+        limbs::shift_bits(shifted.limbs_mut(), x.limbs(), places * self.width as i64);
+        limbs::keep_bits(shifted.limbs_mut(), self.bits());
         shifted
     }
 
@@ -173,13 +188,13 @@ impl<S: Store> SeriesCore<S> {
         let format =
             wide::Format { bits: SLOT * n, sum_bits: SLOT * n, depth: wide::Format::MAX_DEPTH, montgomery: None };
         let digit = |x: &S, bit| wide::digit_of(&[self.coef(x.limbs(), bit / SLOT)], bit % SLOT);
-        let (mut limbs, mut reduced) = (std::vec::Vec::new(), self.zero());
+        let (mut words, mut reduced) = (std::vec::Vec::new(), self.zero());
         wide::product(format, c, a, b, digit, |entry, sum| {
-            limbs.clear();
-            limbs.extend(sum.iter());
+            words.clear();
+            words.extend(sum.iter());
             reduced.limbs_mut().fill(0);
             for index in 0..n {
-                let digits = (0..3).rev().map(|place| u128::from(wide::digit_of(&limbs, index * SLOT + 52 * place)));
+                let digits = (0..3).rev().map(|place| u128::from(wide::digit_of(&words, index * SLOT + 52 * place)));
                 self.put(reduced.limbs_mut(), index, digits.fold(0, |rest, digit| (rest << 52 | digit) % prime) as u64);
             }
             self.sub_assign(entry, &reduced);
@@ -187,44 +202,47 @@ impl<S: Store> SeriesCore<S> {
     }
 }
 
-impl<S: Store> Arithmetic for SeriesCore<S> {
+impl<S: LimbStorage> Parameters for SeriesOps<S> {
     type Raw = S;
 
-    #[inline(always)]
+    #[inline]
     fn prime(&self) -> u64 {
         self.prime
     }
-    #[inline(always)]
+
+    #[inline]
     fn precision(&self) -> u32 {
         self.precision
     }
+
     fn is_series(&self) -> bool {
         true
     }
-    fn sum_fits(&self, _: &S, _: &S) -> bool {
-        true
-    }
-    fn product_fits(&self, x: &S, y: &S) -> bool {
-        let degree = |x: &S| math::highest_bit(x.limbs()).map_or(0, |bit| bit / self.width);
-        degree(x) + degree(y) < self.precision as usize
-    }
-    #[inline(always)]
+}
+
+impl<S: LimbStorage> Names for SeriesOps<S> {}
+
+impl<S: LimbStorage> Algebra for SeriesOps<S> {
+    #[inline]
     fn zero(&self) -> S {
         S::zeroed(self.len)
     }
+
     #[inline]
     fn one(&self) -> S {
         self.natural(1)
     }
+
     #[inline]
     fn natural(&self, value: u64) -> S {
         let mut x = self.zero();
         x.limbs_mut()[0] = value % self.prime;
         x
     }
-    #[inline(always)]
+
+    #[inline]
     fn is_zero(&self, x: &S) -> bool {
-        math::is_zero(x.limbs())
+        limbs::is_zero(x.limbs())
     }
 
     #[inline]
@@ -239,22 +257,25 @@ impl<S: Store> Arithmetic for SeriesCore<S> {
 
     #[inline]
     fn mul_assign(&self, x: &mut S, y: &S) {
-        S::scratch(self.len, |scratch, n| {
-            let (negated, sum) = scratch[..2 * n].split_at_mut(n);
-            self.sub_products(negated, sum, core::iter::once((x.limbs(), y.limbs())));
-            x.limbs_mut().iter_mut().zip(negated).for_each(|(x, limb)| *x = self.sub_fields(0, *limb));
-        });
+        let mut negated = self.zero();
+        self.sub_products(&mut negated, core::iter::once((&*x, y)));
+        x.limbs_mut().iter_mut().zip(negated.limbs()).for_each(|(x, &limb)| *x = self.sub_fields(0, limb));
     }
 
     #[inline]
     fn sub_dot<'a>(&self, x: &mut S, pairs: impl Iterator<Item = (&'a S, &'a S)> + Clone) {
-        let pairs = pairs.map(|(a, b)| (a.limbs(), b.limbs()));
-        S::scratch(self.len, |sum, n| self.sub_products(x.limbs_mut(), &mut sum[..n], pairs));
+        self.sub_products(x, pairs);
     }
 
+    fn invert(&self, unit: &S) -> S {
+        self.lift_inverse(unit, self.natural(inverse_mod(self.coef(unit.limbs(), 0), self.prime)), 1)
+    }
+}
+
+impl<S: LimbStorage> Digits for SeriesOps<S> {
     #[inline]
     fn valuation(&self, x: &S) -> u32 {
-        math::trailing_zeros(x.limbs()).map_or(self.precision, |zeros| zeros >> self.width.ilog2())
+        limbs::trailing_zeros(x.limbs()).map_or(self.precision, |zeros| zeros >> self.width.ilog2())
     }
 
     #[inline]
@@ -265,10 +286,6 @@ impl<S: Store> Arithmetic for SeriesCore<S> {
     #[inline]
     fn shift_down(&self, x: &S, k: u32) -> S {
         self.shifted(x, -i64::from(k))
-    }
-
-    fn invert(&self, unit: &S) -> S {
-        self.lift_inverse(unit, self.natural(inverse_mod(self.coef(unit.limbs(), 0), self.prime)), 1)
     }
 
     fn digits(&self, x: &S, count: u32, visit: &mut dyn FnMut(u64)) {
@@ -283,27 +300,38 @@ impl<S: Store> Arithmetic for SeriesCore<S> {
 
     fn truncate(&self, x: &S, k: u32) -> S {
         let mut low = x.clone();
-        math::keep_bits(low.limbs_mut(), k.min(self.precision) as usize * self.width);
+        limbs::keep_bits(low.limbs_mut(), k.min(self.precision) as usize * self.width);
         low
+    }
+
+    fn sum_fits(&self, _: &S, _: &S) -> bool {
+        true
+    }
+
+    fn product_fits(&self, x: &S, y: &S) -> bool {
+        let degree = |x: &S| limbs::highest_bit(x.limbs()).map_or(0, |bit| bit / self.width);
+        degree(x) + degree(y) < self.precision as usize
     }
 
     fn random<G: Rng + ?Sized>(&self, rng: &mut G) -> S {
         let mut x = self.zero();
         if self.prime == 2 {
             x.limbs_mut()[..self.bits().div_ceil(64)].fill_with(|| rng.next_u64());
-            math::keep_bits(x.limbs_mut(), self.bits());
+            limbs::keep_bits(x.limbs_mut(), self.bits());
         } else {
             (0..self.precision as usize).for_each(|index| self.put(x.limbs_mut(), index, uniform(rng, self.prime - 1)));
         }
         x
     }
+}
 
+impl<S: LimbStorage> RowOps for SeriesOps<S> {
     #[cfg(feature = "std")]
     fn sub_product(&self, c: BlockMut<'_, S>, a: Block<'_, S>, b: Block<'_, S>) {
         if self.prime != 2 && self.batch > 0 && self.bits() <= wide::Format::MAX_BITS {
             let format = wide::Format { bits: self.bits(), sum_bits: self.bits(), depth: self.batch, montgomery: None };
             let digit = |x: &S, bit| wide::digit_of(x.limbs(), bit);
-            wide::product(format, c, a, b, digit, |entry, sum| self.absorb(entry.limbs_mut(), sum.iter().copied()));
+            wide::product(format, c, a, b, digit, |entry, sum| self.absorb(entry.limbs_mut(), sum.iter()));
         } else if self.prime != 2 && self.batch == 0 && SLOT * self.precision as usize <= wide::Format::MAX_BITS {
             self.sub_spread_product(c, a, b);
         } else {

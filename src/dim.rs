@@ -14,7 +14,7 @@ pub struct Const<const N: usize>;
 pub type Dyn = usize;
 
 /// A number of rows or columns, or a degree: [`Const`] or [`Dyn`]. The trait is sealed.
-pub trait Dim: Storage {
+pub trait Dim: Buffers {
     /// The number.
     fn size(self) -> usize;
 }
@@ -28,12 +28,12 @@ pub trait Buffer<T: Item>: Item {
     fn items(&self) -> &[T];
     fn items_mut(&mut self) -> &mut [T];
 
-    /// Makes a buffer from `Storage::spare` hold at least `len` items.
-    #[inline(always)]
+    /// Makes a buffer from `Buffers::spare` hold at least `len` items.
+    #[inline]
     fn grow(&mut self, _len: usize, _filler: impl FnMut() -> T) {}
 
-    /// Writes to a buffer from `Storage::spare`, whose first `at` items are written.
-    #[inline(always)]
+    /// Writes to a buffer from `Buffers::spare`, whose first `at` items are written.
+    #[inline]
     fn append(&mut self, at: usize, items: impl Iterator<Item = T>) {
         for (place, item) in self.items_mut()[at..].iter_mut().zip(items) {
             *place = item;
@@ -42,33 +42,33 @@ pub trait Buffer<T: Item>: Item {
 }
 
 impl<T: Item, const N: usize> Buffer<T> for [T; N] {
-    #[inline(always)]
+    #[inline]
     fn items(&self) -> &[T] {
         self
     }
-    #[inline(always)]
+    #[inline]
     fn items_mut(&mut self) -> &mut [T] {
         self
     }
 }
 
-impl<T: Item, const R: usize, const C: usize> Buffer<T> for [[T; C]; R] {
-    #[inline(always)]
+impl<T: Item, const ROWS: usize, const COLS: usize> Buffer<T> for [[T; COLS]; ROWS] {
+    #[inline]
     fn items(&self) -> &[T] {
         self.as_flattened()
     }
-    #[inline(always)]
+    #[inline]
     fn items_mut(&mut self) -> &mut [T] {
         self.as_flattened_mut()
     }
 }
 
-impl<T: Item, const R: usize, const C: usize> Buffer<T> for [[[T; C]; R]; 3] {
-    #[inline(always)]
+impl<T: Item, const ROWS: usize, const COLS: usize> Buffer<T> for [[[T; COLS]; ROWS]; 3] {
+    #[inline]
     fn items(&self) -> &[T] {
         self.as_flattened().as_flattened()
     }
-    #[inline(always)]
+    #[inline]
     fn items_mut(&mut self) -> &mut [T] {
         self.as_flattened_mut().as_flattened_mut()
     }
@@ -76,11 +76,11 @@ impl<T: Item, const R: usize, const C: usize> Buffer<T> for [[[T; C]; R]; 3] {
 
 #[cfg(feature = "std")]
 impl<T: Item> Buffer<T> for Vec<T> {
-    #[inline(always)]
+    #[inline]
     fn items(&self) -> &[T] {
         self
     }
-    #[inline(always)]
+    #[inline]
     fn items_mut(&mut self) -> &mut [T] {
         self
     }
@@ -97,11 +97,11 @@ impl<T: Item> Buffer<T> for Vec<T> {
     }
 }
 
-/// The entries of an `R`×`C` matrix, row by row.
-pub type Grid<T, R, C> = <R as Storage>::Grid<T, C>;
+/// The entries of an `Rows`×`Cols` matrix, row by row.
+pub type Grid<T, Rows, Cols> = <Rows as Buffers>::Grid<T, Cols>;
 
 /// The private half of [`Dim`].
-pub trait Storage: Copy + Eq + Hash + Debug + Send + Sync + 'static {
+pub trait Buffers: Copy + Eq + Hash + Debug + Send + Sync + 'static {
     #[doc(hidden)]
     const CONSTANT: Option<usize>;
     #[doc(hidden)]
@@ -109,15 +109,15 @@ pub trait Storage: Copy + Eq + Hash + Debug + Send + Sync + 'static {
     #[doc(hidden)]
     type Array<T: Item>: Buffer<T>;
     #[doc(hidden)]
-    type Grid<T: Item, C: Dim>: Buffer<T>;
-    /// `R` rows of this length.
+    type Grid<T: Item, Cols: Dim>: Buffer<T>;
+    /// `Rows` rows of this length.
     #[doc(hidden)]
-    type Rows<T: Item, const R: usize>: Buffer<T>;
+    type Stacked<T: Item, const ROWS: usize>: Buffer<T>;
     /// Room for three grids in a row.
     #[doc(hidden)]
-    type Triple<T: Item, C: Dim>: Buffer<T>;
+    type Triple<T: Item, Cols: Dim>: Buffer<T>;
     #[doc(hidden)]
-    type TripleRows<T: Item, const R: usize>: Buffer<T>;
+    type TripleRows<T: Item, const ROWS: usize>: Buffer<T>;
 
     #[doc(hidden)]
     fn from_size(size: usize) -> Option<Self>;
@@ -125,85 +125,85 @@ pub trait Storage: Copy + Eq + Hash + Debug + Send + Sync + 'static {
     fn array<T: Item>(self, item: impl FnMut(usize) -> T) -> Self::Array<T>;
     /// Calls `item` row by row.
     #[doc(hidden)]
-    fn grid<T: Item, C: Dim>(self, cols: C, item: impl FnMut(usize, usize) -> T) -> Self::Grid<T, C>;
+    fn grid<T: Item, Cols: Dim>(self, cols: Cols, item: impl FnMut(usize, usize) -> T) -> Self::Grid<T, Cols>;
     #[doc(hidden)]
-    fn rows<T: Item, const R: usize>(self, item: impl FnMut(usize, usize) -> T) -> Self::Rows<T, R>;
+    fn rows<T: Item, const ROWS: usize>(self, item: impl FnMut(usize, usize) -> T) -> Self::Stacked<T, ROWS>;
     #[doc(hidden)]
-    fn spare_rows<T: Item, const R: usize>(self, filler: T) -> Self::Rows<T, R>;
+    fn spare_rows<T: Item, const ROWS: usize>(self, filler: T) -> Self::Stacked<T, ROWS>;
     /// A grid to be filled by `grow` or `append`: a vector starts empty, with room for `capacity`.
     #[doc(hidden)]
-    fn spare<T: Item, C: Dim>(self, cols: C, capacity: usize, filler: impl FnMut() -> T) -> Self::Grid<T, C>;
+    fn spare<T: Item, Cols: Dim>(self, cols: Cols, capacity: usize, filler: impl FnMut() -> T) -> Self::Grid<T, Cols>;
     /// As `spare`, for three grids.
     #[doc(hidden)]
-    fn spare_triple<T: Item, C: Dim>(self, cols: C, filler: T) -> Self::Triple<T, C>;
+    fn spare_triple<T: Item, Cols: Dim>(self, cols: Cols, filler: T) -> Self::Triple<T, Cols>;
     #[doc(hidden)]
-    fn spare_triple_rows<T: Item, const R: usize>(self, filler: T) -> Self::TripleRows<T, R>;
+    fn spare_triple_rows<T: Item, const ROWS: usize>(self, filler: T) -> Self::TripleRows<T, ROWS>;
 }
 
 impl<const N: usize> Dim for Const<N> {
-    #[inline(always)]
+    #[inline]
     fn size(self) -> usize {
         N
     }
 }
 
-impl<const N: usize> Storage for Const<N> {
+impl<const N: usize> Buffers for Const<N> {
     const CONSTANT: Option<usize> = Some(N);
     type Array<T: Item> = [T; N];
-    type Grid<T: Item, C: Dim> = C::Rows<T, N>;
-    type Rows<T: Item, const R: usize> = [[T; N]; R];
-    type Triple<T: Item, C: Dim> = C::TripleRows<T, N>;
-    type TripleRows<T: Item, const R: usize> = [[[T; N]; R]; 3];
+    type Grid<T: Item, Cols: Dim> = Cols::Stacked<T, N>;
+    type Stacked<T: Item, const ROWS: usize> = [[T; N]; ROWS];
+    type Triple<T: Item, Cols: Dim> = Cols::TripleRows<T, N>;
+    type TripleRows<T: Item, const ROWS: usize> = [[[T; N]; ROWS]; 3];
 
     fn from_size(size: usize) -> Option<Self> {
         (size == N).then_some(Self)
     }
-    #[inline(always)]
+    #[inline]
     fn array<T: Item>(self, item: impl FnMut(usize) -> T) -> [T; N] {
         core::array::from_fn(item)
     }
-    #[inline(always)]
-    fn grid<T: Item, C: Dim>(self, cols: C, item: impl FnMut(usize, usize) -> T) -> C::Rows<T, N> {
+    #[inline]
+    fn grid<T: Item, Cols: Dim>(self, cols: Cols, item: impl FnMut(usize, usize) -> T) -> Cols::Stacked<T, N> {
         cols.rows(item)
     }
-    #[inline(always)]
-    fn rows<T: Item, const R: usize>(self, mut item: impl FnMut(usize, usize) -> T) -> [[T; N]; R] {
+    #[inline]
+    fn rows<T: Item, const ROWS: usize>(self, mut item: impl FnMut(usize, usize) -> T) -> [[T; N]; ROWS] {
         core::array::from_fn(|i| core::array::from_fn(|j| item(i, j)))
     }
-    #[inline(always)]
-    fn spare<T: Item, C: Dim>(self, cols: C, _: usize, mut filler: impl FnMut() -> T) -> C::Rows<T, N> {
+    #[inline]
+    fn spare<T: Item, Cols: Dim>(self, cols: Cols, _: usize, mut filler: impl FnMut() -> T) -> Cols::Stacked<T, N> {
         cols.spare_rows(filler())
     }
-    #[inline(always)]
-    fn spare_rows<T: Item, const R: usize>(self, filler: T) -> [[T; N]; R] {
+    #[inline]
+    fn spare_rows<T: Item, const ROWS: usize>(self, filler: T) -> [[T; N]; ROWS] {
         core::array::repeat(core::array::repeat(filler))
     }
-    #[inline(always)]
-    fn spare_triple<T: Item, C: Dim>(self, cols: C, filler: T) -> C::TripleRows<T, N> {
+    #[inline]
+    fn spare_triple<T: Item, Cols: Dim>(self, cols: Cols, filler: T) -> Cols::TripleRows<T, N> {
         cols.spare_triple_rows(filler)
     }
-    #[inline(always)]
-    fn spare_triple_rows<T: Item, const R: usize>(self, filler: T) -> [[[T; N]; R]; 3] {
+    #[inline]
+    fn spare_triple_rows<T: Item, const ROWS: usize>(self, filler: T) -> [[[T; N]; ROWS]; 3] {
         core::array::repeat(self.spare_rows(filler))
     }
 }
 
 #[cfg(feature = "std")]
 impl Dim for usize {
-    #[inline(always)]
+    #[inline]
     fn size(self) -> usize {
         self
     }
 }
 
 #[cfg(feature = "std")]
-impl Storage for usize {
+impl Buffers for usize {
     const CONSTANT: Option<usize> = None;
     type Array<T: Item> = Vec<T>;
-    type Grid<T: Item, C: Dim> = Vec<T>;
-    type Rows<T: Item, const R: usize> = Vec<T>;
-    type Triple<T: Item, C: Dim> = Vec<T>;
-    type TripleRows<T: Item, const R: usize> = Vec<T>;
+    type Grid<T: Item, Cols: Dim> = Vec<T>;
+    type Stacked<T: Item, const ROWS: usize> = Vec<T>;
+    type Triple<T: Item, Cols: Dim> = Vec<T>;
+    type TripleRows<T: Item, const ROWS: usize> = Vec<T>;
 
     fn from_size(size: usize) -> Option<Self> {
         Some(size)
@@ -213,28 +213,28 @@ impl Storage for usize {
         (0..self).map(item).collect()
     }
     #[inline]
-    fn grid<T: Item, C: Dim>(self, cols: C, mut item: impl FnMut(usize, usize) -> T) -> Vec<T> {
+    fn grid<T: Item, Cols: Dim>(self, cols: Cols, mut item: impl FnMut(usize, usize) -> T) -> Vec<T> {
         let mut items = Vec::with_capacity(self.saturating_mul(cols.size()));
         for i in 0..self {
             items.extend((0..cols.size()).map(|j| item(i, j)));
         }
         items
     }
-    fn rows<T: Item, const R: usize>(self, item: impl FnMut(usize, usize) -> T) -> Vec<T> {
-        R.grid(self, item)
+    fn rows<T: Item, const ROWS: usize>(self, item: impl FnMut(usize, usize) -> T) -> Vec<T> {
+        ROWS.grid(self, item)
     }
-    fn spare_rows<T: Item, const R: usize>(self, _: T) -> Vec<T> {
-        Vec::with_capacity(R * self)
+    fn spare_rows<T: Item, const ROWS: usize>(self, _: T) -> Vec<T> {
+        Vec::with_capacity(ROWS * self)
     }
-    fn spare<T: Item, C: Dim>(self, _: C, capacity: usize, _: impl FnMut() -> T) -> Vec<T> {
+    fn spare<T: Item, Cols: Dim>(self, _: Cols, capacity: usize, _: impl FnMut() -> T) -> Vec<T> {
         Vec::with_capacity(capacity)
     }
-    fn spare_triple<T: Item, C: Dim>(self, cols: C, _: T) -> Vec<T> {
+    fn spare_triple<T: Item, Cols: Dim>(self, cols: Cols, _: T) -> Vec<T> {
         // The fourth is never touched. It keeps this the largest block of a factorization, by enough
         // that glibc's allocator holds on to the pages from one call to the next.
         Vec::with_capacity(4 * self * cols.size())
     }
-    fn spare_triple_rows<T: Item, const R: usize>(self, filler: T) -> Vec<T> {
-        R.spare_triple(self, filler)
+    fn spare_triple_rows<T: Item, const ROWS: usize>(self, filler: T) -> Vec<T> {
+        ROWS.spare_triple(self, filler)
     }
 }

@@ -1,6 +1,37 @@
 //! Natural numbers as slices of limbs. The functions are `const`, so that a static ring's constants
 //! come from the code that run-time rings use.
 
+pub mod montgomery;
+pub mod product;
+
+/// A type that may fix the number of limbs, so that loops are compiled for it.
+pub trait Length {
+    const LEN: Option<usize>;
+}
+
+/// A length that is known at run time only.
+pub struct AnyLength;
+
+impl Length for AnyLength {
+    const LEN: Option<usize> = None;
+}
+
+/// Up to this many limbs, loops are written out where they are called.
+const INLINE_LIMBS: usize = 4;
+
+/// Runs a loop with a constant for its length, where the type or a short table gives one.
+#[inline(always)]
+fn with_constant_length<S: Length>(len: usize, work: impl FnOnce(usize)) {
+    match (S::LEN, len) {
+        (Some(len), _) => work(len),
+        (None, 5) => work(5),
+        (None, 6) => work(6),
+        (None, 7) => work(7),
+        (None, 8) => work(8),
+        (None, _) => work(len),
+    }
+}
+
 /// a·b + c + d, which cannot exceed 128 bits, as (low, high).
 #[inline(always)]
 pub const fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
@@ -71,14 +102,6 @@ pub const fn add_row(sum: &mut [u64], at: usize, factor: u64, y: &[u64]) -> u64 
         j += 1;
     }
     carry
-}
-
-/// sum += x·y modulo 2^(64n), all three of n limbs.
-#[inline(always)]
-pub fn add_low_product(sum: &mut [u64], x: &[u64], y: &[u64]) {
-    for i in 0..sum.len() {
-        add_row(sum, i, x[i], &y[..sum.len() - i]);
-    }
 }
 
 /// x = 2x modulo m, for x < m.

@@ -1,49 +1,20 @@
 //! Large products on the heap: Strassen–Winograd above a ring's kernel, and threads.
 
-use std::vec::Vec;
-
-use super::Storage;
-use crate::kernel::{Block, BlockMut};
+use crate::kernel::{Block, BlockMut, Dense};
 use crate::ring::Arithmetic;
 
-/// A temporary matrix of bare entries.
-#[derive(Clone, Debug)]
-pub struct Dense<T> {
-    data: Vec<T>,
-    pub rows: usize,
-    pub cols: usize,
-}
-
-impl<T: super::Item> Dense<T> {
-    pub fn build(rows: usize, cols: usize, entry: impl FnMut(usize, usize) -> T) -> Self {
-        Self { data: rows.grid(cols, entry), rows, cols }
-    }
-
-    pub fn copy(block: Block<'_, T>) -> Self {
-        Self::build(block.rows, block.cols, |i, j| block.at(i, j).clone())
-    }
-
-    pub fn block(&self) -> Block<'_, T> {
-        Block::new(&self.data, self.rows, self.cols, self.cols)
-    }
-
-    pub fn block_mut(&mut self) -> BlockMut<'_, T> {
-        BlockMut::new(&mut self.data, self.rows, self.cols, self.cols)
-    }
-}
-
 /// c −= a·b.
-pub fn sub_product<A: Arithmetic>(core: &A, c: BlockMut<'_, A::Raw>, a: Block<'_, A::Raw>, b: Block<'_, A::Raw>) {
-    strassen(core, core.strassen_size(), c, a, b);
+pub fn sub_product<A: Arithmetic>(ops: &A, c: BlockMut<'_, A::Raw>, a: Block<'_, A::Raw>, b: Block<'_, A::Raw>) {
+    strassen(ops, ops.tuning(c.rows).strassen_size, c, a, b);
 }
 
-fn threaded<A: Arithmetic>(core: &A, c: BlockMut<'_, A::Raw>, a: Block<'_, A::Raw>, b: Block<'_, A::Raw>) {
+fn threaded<A: Arithmetic>(ops: &A, c: BlockMut<'_, A::Raw>, a: Block<'_, A::Raw>, b: Block<'_, A::Raw>) {
     #[cfg(feature = "rayon")]
     {
         use rayon::prelude::*;
         // Less work than this takes about as long as waking a thread.
         const LEAST_WORK: usize = 1 << 20;
-        let work = c.rows * c.cols * a.cols * size_of::<A::Raw>().div_ceil(8);
+        let work = (c.rows * c.cols).saturating_mul(a.cols).saturating_mul(size_of::<A::Raw>().div_ceil(8));
         let pieces = if work < 2 * LEAST_WORK { 1 } else { rayon::current_num_threads().min(work / LEAST_WORK) };
         if pieces > 1 {
             let BlockMut { data, rows, cols, stride } = c;
@@ -51,16 +22,16 @@ fn threaded<A: Arithmetic>(core: &A, c: BlockMut<'_, A::Raw>, a: Block<'_, A::Ra
             let end = (rows - 1) * stride + cols;
             return data[..end].par_chunks_mut(height * stride).enumerate().for_each(|(piece, data)| {
                 let (top, height) = (piece * height, height.min(rows - piece * height));
-                core.sub_product(BlockMut::new(data, height, cols, stride), a.part(top, 0, height, a.cols), b);
+                ops.sub_product(BlockMut::new(data, height, cols, stride), a.part(top, 0, height, a.cols), b);
             });
         }
     }
-    core.sub_product(c, a, b);
+    ops.sub_product(c, a, b);
 }
 
 /// c −= a·b, by seven half-size products while all three sizes are at least `least` ≥ 2.
 pub fn strassen<A: Arithmetic>(
-    core: &A,
+    ops: &A,
     least: usize,
     mut c: BlockMut<'_, A::Raw>,
     a: Block<'_, A::Raw>,
@@ -69,7 +40,7 @@ pub fn strassen<A: Arithmetic>(
     let (rows, inner, cols) = (c.rows, a.cols, c.cols);
     if rows.min(inner).min(cols) < least {
         if rows.min(inner).min(cols) > 0 {
-            threaded(core, c, a, b);
+            threaded(ops, c, a, b);
         }
         return;
     }
@@ -78,23 +49,23 @@ pub fn strassen<A: Arithmetic>(
     let [b11, b12, b21, b22] = [(0, 0), (0, n), (k, 0), (k, n)].map(|(top, left)| b.part(top, left, k, n));
     let combine = |x: Block<'_, A::Raw>, y: Block<'_, A::Raw>, operation: fn(&A, &mut A::Raw, &A::Raw)| {
         let mut result = Dense::copy(x);
-        update(core, result.block_mut(), y, operation);
+        update(ops, result.block_mut(), y, operation);
         result
     };
     let minus = |x: Block<'_, A::Raw>, y: Block<'_, A::Raw>| combine(x, y, A::sub_assign);
-    let recurse = |c: BlockMut<'_, A::Raw>, a: Block<'_, A::Raw>, b: Block<'_, A::Raw>| strassen(core, least, c, a, b);
+    let recurse = |c: BlockMut<'_, A::Raw>, a: Block<'_, A::Raw>, b: Block<'_, A::Raw>| strassen(ops, least, c, a, b);
     let add_to = |c: &mut BlockMut<'_, A::Raw>, corners: &[(usize, usize)], x: &Dense<A::Raw>| {
-        corners.iter().for_each(|&(top, left)| update(core, c.part(top, left, m, n), x.block(), A::add_assign));
+        corners.iter().for_each(|&(top, left)| update(ops, c.part(top, left, m, n), x.block(), A::add_assign));
     };
 
     let (s1, t1) = (combine(a21, a22, A::add_assign), minus(b12, b11));
-    let mut shared = Dense::build(m, n, |_, _| core.zero());
+    let mut shared = Dense::build(m, n, |_, _| ops.zero());
     recurse(shared.block_mut(), s1.block(), t1.block());
     add_to(&mut c, &[(0, n), (m, n)], &shared);
     let (s2, t2) = (minus(s1.block(), a11), minus(b22, t1.block()));
     drop((s1, t1));
 
-    shared.data.fill(core.zero());
+    shared.block_mut().data.fill(ops.zero());
     recurse(shared.block_mut(), a11, b11);
     add_to(&mut c, &[(0, 0)], &shared);
     recurse(shared.block_mut(), s2.block(), t2.block());
@@ -114,12 +85,12 @@ pub fn strassen<A: Arithmetic>(
 
 #[inline]
 fn update<A: Arithmetic>(
-    core: &A,
+    ops: &A,
     mut x: BlockMut<'_, A::Raw>,
     y: Block<'_, A::Raw>,
     operation: impl Fn(&A, &mut A::Raw, &A::Raw),
 ) {
     for i in 0..x.rows {
-        x.row(i).iter_mut().zip(y.row(i).iter()).for_each(|(x, y)| operation(core, x, y));
+        x.row(i).iter_mut().zip(y.row(i).iter()).for_each(|(x, y)| operation(ops, x, y));
     }
 }

@@ -1,0 +1,91 @@
+//! Montgomery's reduction on n limbs, and the other reductions modulo an odd m.
+
+use super::{INLINE_LIMBS, Length, add_carry, add_masked, add_row, less, mul_add, scale, sub, with_constant_length};
+
+/// Adds to `sum`, of `count` + n + 1 limbs, the multiple of m that clears its `count` low limbs.
+/// `minus_inverse` is −1/m modulo 2^64.
+#[inline(always)]
+pub const fn clear_limbs(sum: &mut [u64], count: usize, modulus: &[u64], minus_inverse: u64) {
+    let n = modulus.len();
+    assert!(sum.len() == count + n + 1);
+    let mut carry = false;
+    let mut i = 0;
+    while i < count {
+        let high = add_row(sum, i, sum[i].wrapping_mul(minus_inverse), modulus);
+        (sum[i + n], carry) = add_carry(sum[i + n], high, carry);
+        i += 1;
+    }
+    sum[count + n] += carry as u64;
+}
+
+/// Clears the n low limbs of a sum of products.
+#[inline(always)]
+pub fn reduce<S: Length>(sum: &mut [u64], modulus: &[u64], minus_inverse: u64) {
+    #[inline(never)]
+    fn long<S: Length>(sum: &mut [u64], modulus: &[u64], minus_inverse: u64) {
+        with_constant_length::<S>(
+            modulus.len(),
+            #[inline(always)]
+            |n| clear_limbs(sum, n, &modulus[..n], minus_inverse),
+        );
+    }
+    if modulus.len() <= INLINE_LIMBS {
+        clear_limbs(sum, modulus.len(), modulus, minus_inverse)
+    } else {
+        long::<S>(sum, modulus, minus_inverse)
+    }
+}
+
+/// What `finish` needs for a long sum, from the top limb of m.
+pub const fn reciprocal(highest_limb: u64) -> u64 {
+    u64::MAX / ((highest_limb >> 32) + 1)
+}
+
+/// Brings below m the high n + 1 limbs that `reduce` leaves, of a sum of fewer than 2^28 products
+/// of residues, or of just one if there is no `reciprocal`.
+#[inline(always)]
+pub const fn finish<'h>(high: &'h mut [u64], modulus: &[u64], reciprocal: Option<u64>) -> &'h [u64] {
+    let n = modulus.len();
+    let (mut top, result) = (high[n], high.split_at_mut(n).0);
+    // For k products the value is below (k·m/2^(64n) + 1)·m, so it reaches 2m only if the divisor is
+    // above 16. The estimated quotient is then less than 2 too small. A large divisor takes it always,
+    // as that branch could not be predicted.
+    let (leading, divisor) = (top << 32 | result[n - 1] >> 32, (modulus[n - 1] >> 32) + 1);
+    if let Some(reciprocal) = reciprocal
+        && (divisor > 1 << 27 || leading > divisor + divisor / 2)
+    {
+        top -= sub_multiple(result, mul_add(leading, reciprocal, 0, 0).1, modulus);
+    }
+    let negative = top < sub(result, modulus) as u64;
+    add_masked(result, modulus, (negative as u64).wrapping_neg());
+    result
+}
+
+/// x = x·factor modulo m, for x < m and factor < 2^31, in linear time.
+pub fn scale_mod(x: &mut [u64], factor: u64, modulus: &[u64]) {
+    let mut top = scale(x, factor, 0);
+    let last = modulus.iter().rposition(|&limb| limb != 0).unwrap_or(0);
+    // Keep 32 bits of m, and so fewer than 64 of the product.
+    let from = (64 * last + modulus[last].ilog2() as usize).saturating_sub(31);
+    let leading = |limbs: &[u64], top: u64| {
+        let limb = |index: usize| u128::from(limbs.get(index).copied().unwrap_or(top));
+        ((limb(from / 64) | limb(from / 64 + 1) << 64) >> (from % 64)) as u64
+    };
+    top -= sub_multiple(x, leading(x, top) / (leading(modulus, 0) + u64::from(from > 0)), modulus);
+    while top != 0 || !less(x, modulus) {
+        top -= u64::from(sub(x, modulus));
+    }
+}
+
+/// x −= factor·y, returning the limb borrowed.
+#[inline(always)]
+const fn sub_multiple(x: &mut [u64], factor: u64, y: &[u64]) -> u64 {
+    let (mut borrow, mut i) = (0, 0);
+    while i < y.len() {
+        let (low, high) = mul_add(factor, y[i], borrow, 0);
+        let (difference, under) = x[i].overflowing_sub(low);
+        (x[i], borrow) = (difference, high + under as u64);
+        i += 1;
+    }
+    borrow
+}

@@ -1,0 +1,72 @@
+//! The operations on rows, entry by entry: the defaults, and the twins of the vector kernels.
+
+use super::{Algebra, Digits, RowOps};
+use crate::kernel::{Block, BlockMut, Strided};
+
+#[inline(always)]
+pub fn sub_scaled<A: Algebra + ?Sized>(ops: &A, y: &mut [A::Raw], factor: &A::Raw, x: &[A::Raw]) {
+    for (y, x) in y.iter_mut().zip(x) {
+        ops.sub_dot(y, core::iter::once((factor, x)));
+    }
+}
+
+#[inline(always)]
+pub fn scale<A: Algebra + ?Sized>(ops: &A, y: &mut [A::Raw], factor: &A::Raw) {
+    for y in y {
+        ops.mul_assign(y, factor);
+    }
+}
+
+#[inline]
+pub fn sub_combination<A: Algebra + ?Sized>(
+    ops: &A,
+    y: &mut [A::Raw],
+    coefs: Strided<'_, A::Raw>,
+    vectors: Block<'_, A::Raw>,
+) {
+    // A window's coefficients are mostly zero: take each run of others as one dot product.
+    let mut first = 0;
+    while first < coefs.len {
+        let end = (first..coefs.len).find(|&t| ops.is_zero(coefs.at(t))).unwrap_or(coefs.len);
+        if first < end {
+            for j in 0..y.len() {
+                ops.sub_dot(&mut y[j], (first..end).map(|t| (coefs.at(t), vectors.at(t, j))));
+            }
+        }
+        first = end + 1;
+    }
+}
+
+#[inline]
+pub fn raise_poles<A: Digits + ?Sized>(ops: &A, poles: &mut [u32], x: &[A::Raw], exponent: u32) -> bool {
+    let mut saturated = true;
+    for (pole, x) in poles.iter_mut().zip(x).filter(|(pole, _)| **pole < exponent) {
+        *pole = (*pole).max(exponent.saturating_sub(ops.valuation(x)));
+        saturated &= *pole == exponent;
+    }
+    saturated
+}
+
+#[inline]
+pub fn sub_product_by_rows<A: RowOps + ?Sized>(
+    ops: &A,
+    mut c: BlockMut<'_, A::Raw>,
+    a: Block<'_, A::Raw>,
+    b: Block<'_, A::Raw>,
+) {
+    (0..c.rows).for_each(|i| ops.sub_combination(c.row(i), a.row(i), b));
+}
+
+#[cfg(feature = "std")]
+pub fn sub_product<A: Algebra + ?Sized>(
+    ops: &A,
+    mut c: BlockMut<'_, A::Raw>,
+    a: Block<'_, A::Raw>,
+    b: Block<'_, A::Raw>,
+) {
+    for i in 0..c.rows {
+        for (j, entry) in c.row(i).iter_mut().enumerate() {
+            ops.sub_dot(entry, (0..a.cols).map(|t| (a.at(i, t), b.at(t, j))));
+        }
+    }
+}

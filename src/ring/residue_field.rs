@@ -1,0 +1,159 @@
+//! Finite fields as plain data, to find and test irreducible polynomials before any ring is built.
+
+use std::vec;
+use std::vec::Vec;
+
+use super::prime::inverse_mod;
+
+/// A tower over F_p. An element is its coordinates, in the order of a digit's. A polynomial is its
+/// coefficients one after another, constant term first.
+#[derive(Clone, Debug)]
+pub enum ResidueField {
+    Prime(u64),
+    /// The base modulo the monic polynomial with these lower coefficients.
+    Quotient {
+        base: std::boxed::Box<Self>,
+        lower: Vec<u64>,
+    },
+}
+
+impl ResidueField {
+    fn prime(&self) -> u64 {
+        match self {
+            Self::Prime(prime) => *prime,
+            Self::Quotient { base, .. } => base.prime(),
+        }
+    }
+
+    /// The coordinates of an element.
+    pub fn width(&self) -> usize {
+        match self {
+            Self::Prime(_) => 1,
+            Self::Quotient { lower, .. } => lower.len(),
+        }
+    }
+
+    /// It is a field if the polynomial is irreducible.
+    pub fn quotient(self, lower: Vec<u64>) -> Self {
+        Self::Quotient { base: self.into(), lower }
+    }
+
+    fn one(&self) -> Vec<u64> {
+        (0..self.width()).map(|index| u64::from(index == 0)).collect()
+    }
+
+    fn subtract(&self, x: &mut [u64], y: &[u64]) {
+        let prime = self.prime();
+        x.iter_mut().zip(y).for_each(|(x, &y)| *x = x.checked_sub(y).unwrap_or_else(|| *x + (prime - y)));
+    }
+
+    /// y −= factor·x, for polynomials over this field.
+    fn sub_scaled(&self, y: &mut [u64], factor: &[u64], x: &[u64]) {
+        if factor.iter().all(|&coordinate| coordinate == 0) {
+            return;
+        }
+        if let Self::Prime(prime) = *self {
+            // The sum is at most (p − 1)² + p − 1.
+            let negated = u128::from(prime - factor[0]);
+            let update = |(y, &x): (&mut u64, &u64)| {
+                *y = ((negated * u128::from(x) + u128::from(*y)) % u128::from(prime)) as u64
+            };
+            return y.iter_mut().zip(x).for_each(update);
+        }
+        for (y, x) in y.chunks_mut(self.width()).zip(x.chunks(self.width())) {
+            self.subtract(y, &self.product(factor, x));
+        }
+    }
+
+    fn product(&self, x: &[u64], y: &[u64]) -> Vec<u64> {
+        let mut negated = vec![0; 2 * self.width()];
+        match self {
+            Self::Prime(_) => self.sub_scaled(&mut negated, x, y),
+            Self::Quotient { base, lower } => {
+                for (index, coef) in x.chunks(base.width()).enumerate() {
+                    base.sub_scaled(&mut negated[index * base.width()..], coef, y);
+                }
+                base.reduce(&mut negated, lower);
+            }
+        }
+        let mut product = vec![0; self.width()];
+        self.subtract(&mut product, &negated);
+        product
+    }
+
+    /// Reduces a polynomial modulo the monic one with these lower coefficients.
+    fn reduce(&self, polynomial: &mut Vec<u64>, lower: &[u64]) {
+        while polynomial.len() > lower.len() {
+            let top = polynomial.split_off(polynomial.len() - self.width());
+            let start = polynomial.len() - lower.len();
+            self.sub_scaled(&mut polynomial[start..], &top, lower);
+        }
+    }
+
+    fn power(&self, x: &[u64], exponent: u64) -> Vec<u64> {
+        let product = |a: &Vec<u64>, b: &Vec<u64>| Ok::<_, core::convert::Infallible>(self.product(a, b));
+        let Ok(power) = crate::power::power(self.one(), &x.to_vec(), exponent, product);
+        power
+    }
+
+    /// The inverse of an element that is not zero.
+    fn inverse(&self, x: &[u64]) -> Vec<u64> {
+        let prime = self.prime();
+        if let Self::Prime(_) = self {
+            return vec![inverse_mod(x[0], prime)];
+        }
+        // The power q − 2, whose digits in base p are p − 2 and then all p − 1.
+        let mut conjugate = x.to_vec();
+        (1..self.width()).fold(self.power(x, prime - 2), |inverse, _| {
+            conjugate = self.power(&conjugate, prime);
+            self.product(&inverse, &self.power(&conjugate, prime - 1))
+        })
+    }
+
+    /// Ben-Or's test of the monic polynomial with these lower coefficients: it has no factor in
+    /// common with X^(q^i) − X, for i up to half its degree.
+    pub fn is_irreducible(&self, lower: &[u64]) -> bool {
+        let ring = self.clone().quotient(lower.to_vec());
+        let variable: Vec<u64> = (0..lower.len()).map(|index| u64::from(index == self.width())).collect();
+        let mut power = variable.clone();
+        (0..lower.len() / self.width() / 2).all(|_| {
+            (0..self.width()).for_each(|_| power = ring.power(&power, self.prime()));
+            let mut difference = power.clone();
+            self.subtract(&mut difference, &variable);
+            self.are_coprime(lower.to_vec(), difference)
+        })
+    }
+
+    /// Euclid's algorithm, on the monic polynomial with these lower coefficients and one of a smaller degree.
+    fn are_coprime(&self, mut lower: Vec<u64>, mut other: Vec<u64>) -> bool {
+        loop {
+            let Some(last) = other.iter().rposition(|&coordinate| coordinate != 0) else { return lower.is_empty() };
+            let (rest, leading) = other.split_at(last / self.width() * self.width());
+            let inverse = self.inverse(&leading[..self.width()]);
+            let divisor: Vec<u64> = rest.chunks(self.width()).flat_map(|coef| self.product(coef, &inverse)).collect();
+            lower.extend(self.one());
+            self.reduce(&mut lower, &divisor);
+            other = core::mem::replace(&mut lower, divisor);
+        }
+    }
+
+    /// The lower coefficients of the first irreducible polynomial of this degree in a fixed order.
+    /// Printed elements name only the generator, so this order must never change.
+    pub fn first_irreducible(&self, degree: usize) -> Vec<u64> {
+        // The 32 first polynomials with coefficients 0, 1 and 2 come first, as they are short. Over
+        // a large field whole families of short ones are reducible, so the rest are pseudo-random,
+        // and about one in `degree` of those is irreducible.
+        let small = self.prime().min(3);
+        let mut state = 1u64;
+        let mut coordinate = |count: u64, place: u32| match count {
+            ..=32 => small.checked_pow(place).map_or(0, |unit| count / unit % small),
+            _ => {
+                state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+                ((u128::from(state) * u128::from(self.prime())) >> 64) as u64
+            }
+        };
+        let len = (degree * self.width()) as u32;
+        let mut candidates = (1..).map(|count| (0..len).map(|place| coordinate(count, place)).collect::<Vec<_>>());
+        candidates.find(|lower| self.is_irreducible(lower)).expect("there is one of every degree")
+    }
+}

@@ -1,0 +1,64 @@
+//! Containers of 64-bit limbs, lowest first.
+
+use core::fmt::Debug;
+use core::hash::Hash;
+
+use crate::kernel::limbs::Length;
+
+pub trait LimbStorage: Length + Clone + Eq + Hash + Debug + Send + Sync + 'static {
+    fn zeroed(len: usize) -> Self;
+    fn limbs(&self) -> &[u64];
+    fn limbs_mut(&mut self) -> &mut [u64];
+    /// Hands `len` to `work`, as a constant where it can, so that short loops are written out.
+    fn with_len<T>(len: usize, work: impl FnOnce(usize) -> T) -> T;
+    /// As `with_len`, and lends `work` 2·len + 1 zero limbs of the stack.
+    fn scratch<T>(len: usize, work: impl FnOnce(&mut [u64], usize) -> T) -> T;
+}
+
+/// Storage in `L` limbs of 64 bits, on the stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Limbs<const L: usize>([u64; L]);
+
+impl<const L: usize> Limbs<L> {
+    pub(crate) const ZERO: Self = Self([0; L]);
+
+    pub(crate) const fn words(&self) -> &[u64; L] {
+        &self.0
+    }
+
+    pub(crate) const fn words_mut(&mut self) -> &mut [u64; L] {
+        &mut self.0
+    }
+}
+
+impl<const L: usize> Length for Limbs<L> {
+    const LEN: Option<usize> = Some(L);
+}
+
+// These are always inlined, so that callers see the length as a constant.
+impl<const L: usize> LimbStorage for Limbs<L> {
+    #[inline(always)]
+    fn zeroed(_: usize) -> Self {
+        Self::ZERO
+    }
+
+    #[inline(always)]
+    fn limbs(&self) -> &[u64] {
+        &self.0
+    }
+
+    #[inline(always)]
+    fn limbs_mut(&mut self) -> &mut [u64] {
+        &mut self.0
+    }
+
+    #[inline(always)]
+    fn with_len<T>(_: usize, work: impl FnOnce(usize) -> T) -> T {
+        work(L)
+    }
+
+    #[inline(always)]
+    fn scratch<T>(_: usize, work: impl FnOnce(&mut [u64], usize) -> T) -> T {
+        work(&mut [[0; L]; 3].as_flattened_mut()[..2 * L + 1], L)
+    }
+}

@@ -1,0 +1,230 @@
+//! Finding the matrices of a text, and the entries of those in brackets.
+
+use std::format;
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+use super::expression::{Style, check_depth};
+use super::layout::Layout;
+use super::lexer::{Kind, Lexer};
+use super::words::{CALLS, starts_assignment};
+use super::{Parsed, fault};
+
+/// The matrices of a text, from `start` on.
+pub fn matrices(text: &str, start: usize) -> Parsed<Vec<Layout>> {
+    let (mut lexer, mut found) = (Lexer::new(text, start, false)?, Vec::new());
+    loop {
+        let mut layout = Layout { name: assignment(&mut lexer)?, at: lexer.token.at, ..Layout::default() };
+        if lexer.is('[') || lexer.is('{') || is_call(&lexer)? {
+            Brackets { lexer: &mut lexer, layout: &mut layout }.wrapped(0)?;
+        } else {
+            super::table::read(&mut lexer, &mut layout)?;
+        }
+        found.push(layout);
+        lexer.eat(';')?;
+        if lexer.token.kind == Kind::End {
+            return Ok(found);
+        }
+        if !starts_assignment(&lexer)? {
+            return Err(lexer.unexpected("the end of the matrix"));
+        }
+    }
+}
+
+/// Skips `M =` or PARI's `%1 =`, and returns the name.
+fn assignment(lexer: &mut Lexer<'_>) -> Parsed<Option<String>> {
+    if !starts_assignment(lexer)? {
+        return Ok(None);
+    }
+    lexer.eat('%')?;
+    let name = lexer.advance()?.text.to_string();
+    lexer.expect('=').map(|()| Some(name))
+}
+
+fn is_call(lexer: &Lexer<'_>) -> Parsed<bool> {
+    Ok(CALLS.contains(&lexer.token.text) && lexer.peek()?.kind == Kind::Sign('('))
+}
+
+struct Brackets<'l, 'a> {
+    lexer: &'l mut Lexer<'a>,
+    layout: &'l mut Layout,
+}
+
+impl Brackets<'_, '_> {
+    /// A matrix inside any braces and calls.
+    fn wrapped(&mut self, depth: u64) -> Parsed<()> {
+        check_depth(self.lexer.token.at, depth)?;
+        if self.lexer.eat('{')? {
+            self.wrapped(depth + 1)?;
+            return self.lexer.expect('}');
+        }
+        if is_call(self.lexer)? {
+            let is_pari = self.lexer.advance()?.text == "Mat";
+            self.lexer.expect('(')?;
+            match self.lexer.token.kind {
+                Kind::Sign('[') => self.bracketed(is_pari)?,
+                _ if is_pari => self.layout.cell(self.lexer).and_then(|()| self.layout.end_row())?,
+                _ => self.empty()?,
+            }
+            self.lexer.expect(')')?;
+        } else {
+            self.bracketed(false)?;
+        }
+        self.layout.transposed ^= self.lexer.eat('~')?;
+        Ok(())
+    }
+
+    /// The inside of `matrix(0, 3)`.
+    fn empty(&mut self) -> Parsed<()> {
+        let at = self.lexer.token.at;
+        let rows = self.lexer.advance()?.text.parse::<u16>();
+        self.lexer.expect(',').map_err(|_| fault(at, "expected a list of rows, with no ring or size before it"))?;
+        match (rows, self.lexer.advance()?.text.parse::<u16>()) {
+            (Ok(rows), Ok(cols)) if rows == 0 || cols == 0 => {
+                (self.layout.rows, self.layout.cols) = (rows.into(), cols.into())
+            }
+            _ => return Err(fault(at, "expected a list of rows, with no ring or size before it")),
+        }
+        Ok(())
+    }
+
+    fn bracketed(&mut self, is_pari: bool) -> Parsed<()> {
+        let survey = Survey::of(*self.lexer)?;
+        if survey.may_be_column && survey.inner.is_none() && !survey.semicolons && !is_pari {
+            return Err(fault(
+                self.lexer.token.at,
+                "this may be one row, or Sage's list of rows of one entry: write `[a, b]` or `[a; b]`",
+            ));
+        }
+        // With its separators all written out, a text has only one reading of a wrapped number.
+        let joins = survey.commas && (survey.semicolons || survey.inner.is_some() || is_pari);
+        self.layout.style = Style { blanks_separate: !survey.commas, lines_separate: false, joins };
+        self.lexer.joins = joins;
+        self.lexer.expect('[')?;
+        if self.lexer.is(']') || self.lexer.is(';') && self.lexer.peek()?.kind == Kind::Sign(']') {
+            self.lexer.eat(';')?;
+        } else if let Some([open, close]) = survey.inner {
+            self.nested(open, close)?;
+        } else if survey.stacked {
+            while self.row(']').and_then(|()| self.lexer.peek())?.kind == Kind::Sign('[') {
+                self.lexer.expect(']')?;
+                self.lexer.expect('[')?;
+            }
+        } else {
+            self.layout.style.lines_separate = !survey.semicolons && !is_pari && !survey.commas;
+            self.row(']')?;
+            while self.lexer.eat(';')? && !self.lexer.is(']') || self.layout.style.lines_separate && !self.lexer.is(']')
+            {
+                self.row(']')?;
+            }
+        }
+        self.lexer.joins = false;
+        self.lexer.expect(']')?;
+        self.layout.transposed ^= self.lexer.eat('~')?;
+        Ok(())
+    }
+
+    /// Rows in brackets or parentheses of their own, or PARI's columns `[…]~`.
+    fn nested(&mut self, open: char, close: char) -> Parsed<()> {
+        while self.lexer.eat(open)? {
+            let at = self.lexer.token.at;
+            if self.lexer.is(close) {
+                self.layout.end_row()?
+            } else {
+                self.row(close)?
+            }
+            self.lexer.expect(close)?;
+            let is_column = self.lexer.eat('~')?;
+            if self.layout.rows > 1 && is_column != self.layout.transposed {
+                return Err(fault(at, "the list mixes rows and columns"));
+            }
+            self.layout.transposed = is_column;
+            _ = self.lexer.eat(',')? || self.lexer.eat(';')?;
+        }
+        Ok(())
+    }
+
+    /// Entries up to the end of a row.
+    fn row(&mut self, close: char) -> Parsed<()> {
+        let style = self.layout.style;
+        loop {
+            self.layout.cell(self.lexer)?;
+            let token = self.lexer.token;
+            if self.lexer.is(close)
+                || self.lexer.is(';')
+                || style.lines_separate && token.on_new_line && token.kind != Kind::End
+            {
+                return self.layout.end_row();
+            }
+            if self.lexer.may_be_wrapped() {
+                return Err(fault(
+                    token.at,
+                    "the line break before this may be inside a number: end that line with `\\` if it is, and with a separator if not",
+                ));
+            }
+            if !style.blanks_separate && self.lexer.eat(',')? {
+                Layout::after_comma(self.lexer)?;
+            } else if !(style.blanks_separate && token.spaced) || token.kind == Kind::End {
+                return Err(self.lexer.unexpected(&format!("a separator or `{close}`")));
+            }
+        }
+    }
+}
+
+/// The punctuation of a matrix in brackets.
+#[derive(Default)]
+struct Survey {
+    commas: bool,
+    semicolons: bool,
+    /// The brackets of its rows, if they are inside one outer pair.
+    inner: Option<[char; 2]>,
+    /// Whether it starts `[(a), (`.
+    may_be_column: bool,
+    /// Whether more brackets follow the first, as Sage's and Magma's rows do.
+    stacked: bool,
+}
+
+impl Survey {
+    fn of(mut lexer: Lexer<'_>) -> Parsed<Self> {
+        let (mut survey, mut open, first) = (Self::default(), Vec::new(), lexer.peek()?);
+        survey.inner = (first.kind == Kind::Sign('[')).then_some(['[', ']']);
+        loop {
+            let token = lexer.advance()?;
+            let in_first = open.get(1) == Some(&first.at) && first.kind == Kind::Sign('(');
+            // The depth of the separators between entries.
+            let level = 1 + usize::from(survey.inner.is_some() || in_first);
+            match token.kind {
+                Kind::Sign('[' | '(') => {
+                    open.push(token.at);
+                    check_depth(token.at, open.len() as u64)?;
+                }
+                Kind::Sign(']' | ')') => {
+                    open.pop();
+                    // Sage lists rows as tuples; one of a single entry has no comma.
+                    if in_first
+                        && open.len() == 1
+                        && !survey.stacked
+                        && lexer.is(',')
+                        && lexer.peek()?.kind == Kind::Sign('(')
+                    {
+                        survey.may_be_column = true;
+                    }
+                    survey.stacked |= open.is_empty() && lexer.is('[');
+                    if open.is_empty() && !lexer.is('[') {
+                        break;
+                    }
+                }
+                Kind::Sign(',') if open.len() == level => {
+                    survey.commas = true;
+                    survey.inner = survey.inner.or(in_first.then_some(['(', ')']));
+                }
+                Kind::Sign(';') => survey.semicolons = true,
+                Kind::End => {
+                    return Err(fault(open.last().copied().unwrap_or(token.at), "this bracket is never closed"));
+                }
+                _ => {}
+            }
+        }
+        Ok(survey)
+    }
+}

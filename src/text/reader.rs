@@ -1,0 +1,109 @@
+//! What the names of a text mean in a ring.
+
+use std::format;
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+use super::clues::Clues;
+use super::{Parsed, excerpt, fault};
+use crate::field::Ball;
+use crate::ring::methods::*;
+use crate::ring::{Element, Ring, Symbol};
+
+pub enum Meaning<R: Ring> {
+    Uniformizer,
+    /// A generator of the residue field, whose power k is coordinate k·stride of a digit.
+    Generator {
+        stride: usize,
+        degree: usize,
+        value: Ball<R>,
+    },
+    /// The uniformiser of a ring further down the tower.
+    Value(Ball<R>),
+    /// The X of a polynomial.
+    Variable,
+}
+
+pub struct Reader<R: Ring> {
+    pub ring: R,
+    pub prime_is_uniformizer: bool,
+    meanings: Vec<(String, Meaning<R>)>,
+}
+
+/// What the ring itself calls `name`.
+fn own_meaning<R: Ring>(ring: R, name: &str) -> Option<Meaning<R>> {
+    let ops = ring.ops();
+    let value = ops.named(name)?;
+    if ops.uniformizer_symbol().to_string() == name {
+        return Some(Meaning::Uniformizer);
+    }
+    let (mut stride, mut degree) = (0, 1);
+    for coordinate in (0..ops.residue_degree()).rev() {
+        ops.monomial(coordinate, &mut |symbol, power| {
+            if symbol.to_string() == name {
+                (stride, degree) = (coordinate, degree.max(power + 1));
+            }
+        });
+    }
+    Some(match degree {
+        1 => Meaning::Value(Element::new(ring, value).into()),
+        _ => Meaning::Generator { stride, degree, value: Ball::exact(ring, value, 0).ok()? },
+    })
+}
+
+impl<R: Ring> Reader<R> {
+    /// Checks the text's clues against the ring, and gives each name a meaning.
+    pub fn new(ring: R, clues: &Clues, allows_variable: bool) -> Parsed<Self> {
+        let (ops, symbol) = (ring.ops(), ring.ops().uniformizer_symbol());
+        if let Some((prime, at)) = clues.prime.filter(|&(prime, _)| prime != ring.prime()) {
+            return Err(fault(at, format!("the text has the prime {prime}, but the prime given is {}", ring.prime())));
+        }
+        if let (Some(at), true) = (clues.adic, ops.is_series()) {
+            return Err(fault(at, "this O-term is p-adic, but the ring is one of series"));
+        }
+        let mut reader = Self { ring, prime_is_uniformizer: matches!(symbol, Symbol::Prime(_)), meanings: Vec::new() };
+        let uses = |text: &str| clues.names.iter().any(|name| name.text == text);
+        let variable = if uses("X") { "X" } else { "x" };
+        let mut unknown = Vec::new();
+        for name in &clues.names {
+            if allows_variable && name.text == "X" && name.is_order {
+                return Err(fault(name.at, "X is the variable of polynomials, so it cannot be in an O-term"));
+            }
+            let is_variable = allows_variable && name.text == variable && !name.is_order;
+            let own = own_meaning(ring, &name.text)
+                .filter(|meaning| !(name.is_order && matches!(meaning, Meaning::Generator { .. })));
+            match if is_variable { Some(Meaning::Variable) } else { own } {
+                Some(meaning) => reader.meanings.push((name.text.clone(), meaning)),
+                None => unknown.push(name),
+            }
+        }
+        // Another name stands for the uniformiser or the generator, if only one of them can be meant.
+        let mut free = Vec::new();
+        if !reader.prime_is_uniformizer && !uses(&symbol.to_string()) {
+            free.push(Meaning::Uniformizer);
+        }
+        free.extend(own_meaning(ring, "a").filter(|_| !uses("a") && ops.named("a2").is_none()));
+        unknown.sort_by_key(|name| !name.is_order);
+        for name in unknown {
+            let is_clear =
+                if name.is_order { matches!(free.first(), Some(Meaning::Uniformizer)) } else { free.len() == 1 };
+            if !is_clear {
+                let hint = match (free.len(), reader.prime_is_uniformizer && ops.residue_degree() == 1) {
+                    (_, true) => "the ring is p-adic and has no variable",
+                    (2, _) => "it may be the uniformiser or the generator `a`",
+                    _ => "the ring has no variable left for it",
+                };
+                return Err(fault(
+                    name.at,
+                    format!("the variable `{}` has no meaning here: {hint}", excerpt(&name.text)),
+                ));
+            }
+            reader.meanings.push((name.text.clone(), free.remove(0)));
+        }
+        Ok(reader)
+    }
+
+    pub fn meaning(&self, name: &str) -> Option<&Meaning<R>> {
+        self.meanings.iter().find(|(text, _)| text == name).map(|(_, meaning)| meaning)
+    }
+}
