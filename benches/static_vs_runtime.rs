@@ -18,7 +18,8 @@ fn lu<R: Ring, D: Dim>(group: &mut BenchmarkGroup<'_, WallTime>, name: &str, rin
 }
 
 fn compare<S: Ring, R: Ring>(criterion: &mut Criterion, title: &str, fixed: S, chosen: R) -> dvr::Result<()> {
-    let (mut group, any) = (criterion.benchmark_group(title), DynZpRing::new(fixed.prime(), fixed.precision())?);
+    let mut group = criterion.benchmark_group(title);
+    let any = DynZpRing::new(fixed.prime(), fixed.precision())?;
     lu(&mut group, "static ring, static size", fixed, Const::<4>);
     lu(&mut group, "static ring, static size", fixed, Const::<8>);
     lu(&mut group, "static ring, static size", fixed, Const::<16>);

@@ -45,9 +45,12 @@ fn time<M>(pool: &[M], work: impl Fn(&M)) -> f64 {
 
 impl Case<'_> {
     fn pool<R: Ring, D: Dim>(&self, ring: R, size: D) -> Vec<Matrix<Element<R>, D, D>> {
-        let (mut pool, pi, d) = (common::pool(ring, size), ring.uniformizer(), size.size());
+        let mut pool = common::pool(ring, size);
+        let pi = ring.uniformizer();
+        let d = size.size();
         for (index, entry) in pool.iter_mut().flat_map(|matrix| matrix.iter_mut().enumerate()) {
-            let (i, j) = (index / d, index % d);
+            let i = index / d;
+            let j = index % d;
             if self.family != "random" && (self.family != "half" || 2 * j < d) {
                 *entry = &*entry * &pi + ring.integer(u8::from(self.family == "antidiagonal" && i + j + 1 == d));
             }
@@ -98,7 +101,8 @@ impl Case<'_> {
 
     /// Ten points of degree up to 3, with exponents from 0 to 4.
     fn sheaf(&self, ring: DynZpRing) -> Outcome<Timing> {
-        let (d, mut rng) = (self.size, rand::rngs::ChaCha8Rng::seed_from_u64(1));
+        let d = self.size;
+        let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(1);
         let points = "X, X - 1, X - 5, X^2 + 2, X^2 - 5, X^2 + X + 1, X^3 - 5, X^3 + X + 1, X^3 + 2*X + 1, X^3 - 10";
         let mut stalks = Vec::new();
         for text in points.split(", ") {
@@ -168,8 +172,9 @@ fn main() -> Outcome<()> {
             "avx2" => Simd::Avx2,
             _ => Simd::Avx512,
         });
-        let (case, prime, precision) =
-            (Case { operation, size: size.parse()?, family }, prime.parse()?, precision.parse()?);
+        let case = Case { operation, size: size.parse()?, family };
+        let prime = prime.parse()?;
+        let precision = precision.parse()?;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.parse()?).build()?;
         let timing = pool.install(|| case.run(ring, prime, precision))?;
         println!("{} {}", timing.seconds, peak_bytes() / timing.input_bytes as f64);

@@ -30,9 +30,13 @@ fn integers(prime: u64) -> Outcome<DynZpRing<u64>> {
 
 fn mean_poles<R: Ring>(name: &str, ring: R, sizes: &[usize]) -> Outcome {
     for &size in sizes {
-        let (tally, laws) = (Experiment::new(ring, size, SEED)?.run(0..2000)?, Laws::of(ring));
-        let (vl, (low, high)) = (mean(&tally, Quantity::Vl)?, laws.mean_vl(size as u64).into_inner());
-        let (log, deviation, sigma) = (laws.log(size as f64), vl.standard_deviation(), laws.sigma());
+        let tally = Experiment::new(ring, size, SEED)?.run(0..2000)?;
+        let laws = Laws::of(ring);
+        let vl = mean(&tally, Quantity::Vl)?;
+        let (low, high) = laws.mean_vl(size as u64).into_inner();
+        let log = laws.log(size as f64);
+        let deviation = vl.standard_deviation();
+        let sigma = laws.sigma();
         println!(
             "| {name} | {size} | {log:.2} | {} | {low:.2} to {high:.2} | {deviation:.2} | {sigma:.2} |",
             shown(vl)
@@ -47,7 +51,8 @@ fn tails() -> Outcome {
         &["ℓ", "share further than ℓ + ½ from log_q d − ½", "bound"],
     );
     let tally = Experiment::new(integers(2)?, 32, SEED)?.run(0..20_000)?;
-    let (laws, histogram) = (tally.laws(), tally.histogram(Quantity::Vl).ok_or("nothing was observed")?);
+    let laws = tally.laws();
+    let histogram = tally.histogram(Quantity::Vl).ok_or("nothing was observed")?;
     for distance in [2.0, 4.0, 6.0, 8.0, 10.0] {
         let far = histogram.count(|x| (f64::from(x.at_least()) - laws.centre(32)).abs() > distance + 0.5);
         println!("| {distance} | {:.4} | {:.4} |", far as f64 / tally.samples() as f64, laws.tail_bound(distance));
@@ -60,7 +65,8 @@ fn blocks() -> Outcome {
     for count in [2, 4, 16, 64] {
         let sizes = vec![64 / count; count];
         let tally = Experiment::new(integers(2)?, 64, SEED)?.with_blocks(&sizes)?.run(0..2000)?;
-        let (laws, measured) = (tally.laws(), shown(mean(&tally, Quantity::BlockVl)?));
+        let laws = tally.laws();
+        let measured = shown(mean(&tally, Quantity::BlockVl)?);
         let (low, high) = laws.mean_block_vl(&sizes).into_inner();
         println!("| {count} | {:.2} | {measured} | {low:.2} to {high:.2} |", laws.log(count as f64));
     }
@@ -69,10 +75,13 @@ fn blocks() -> Outcome {
 
 fn losses() -> Outcome<Chart> {
     heading("Digits lost in L over Z_5, N = 110, 300 samples", &["d", "Gauss on intervals", "`lu`", "2·log_q d"]);
-    let (ring, mut gauss, mut stable) = (DynZpRing::new(5, 110)?, Vec::new(), Vec::new());
+    let ring = DynZpRing::new(5, 110)?;
+    let mut gauss = Vec::new();
+    let mut stable = Vec::new();
     for size in [5, 10, 25, 50, 75, 100, 125] {
         let tally = Experiment::new(ring, size, SEED)?.with_gauss().run(0..300)?;
-        let (slow, ours) = (mean(&tally, Quantity::GaussLoss)?, mean(&tally, Quantity::StableLoss)?);
+        let slow = mean(&tally, Quantity::GaussLoss)?;
+        let ours = mean(&tally, Quantity::StableLoss)?;
         println!("| {size} | {} | {} | {:.2} |", shown(slow), shown(ours), 2.0 * tally.laws().log(size as f64));
         gauss.push((size as f64, slow.value()));
         stable.push((size as f64, ours.value()));

@@ -29,12 +29,16 @@ fn stalk(point: &str, rank: usize, top: usize, rng: &mut StdRng) -> Outcome<Stal
 
 /// The mean and largest loss, and the bound.
 fn measure(points: &[&str], rank: usize, top: usize, rng: &mut StdRng) -> Outcome<String> {
-    let (mut sum, mut largest, mut bound) = (0, 0, 0);
+    let mut sum = 0;
+    let mut largest = 0;
+    let mut bound = 0;
     for _ in 0..TRIALS {
         let stalks = points.iter().map(|point| stalk(point, rank, top, rng)).collect::<Outcome<_>>()?;
         let sheaf = Sheaf::new(Z5::new(), rank, stalks)?;
         let loss = sheaf.loss(&sheaf.basis(rng)?);
-        (sum, largest, bound) = (sum + loss, largest.max(loss), sheaf.loss_bound()?.map_or(0, |bound| bound.total()));
+        sum = sum + loss;
+        largest = largest.max(loss);
+        bound = sheaf.loss_bound()?.map_or(0, |bound| bound.total());
     }
     Ok(format!("{:.1} / {largest} / {bound}", sum as f64 / TRIALS as f64))
 }

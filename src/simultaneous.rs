@@ -87,7 +87,8 @@ impl<R: Ring, E: Over<R>> Factorable<R> for Blocked<E> {
             Err(error) if error.kind() == ErrorKind::Undecided => return Ok(None),
             result => result?,
         };
-        let (reached, allowed) = (pole(lu.l().iter()), index * i64::from(bound));
+        let reached = pole(lu.l().iter());
+        let allowed = index * i64::from(bound);
         let is_precise =
             lu.l().precision().zip(self.unimodular_digits).is_none_or(|(kept, digits)| kept >= digits - 2 * allowed);
         Ok((reached <= allowed && is_precise)
@@ -114,7 +115,8 @@ impl<R: Ring> Family<R> {
         same_ring(matrix.ring.subring(), self.ring)?;
         same_size("the size of the matrix", self.size, matrix.side()?.size())?;
         Partition::new(blocks, self.size)?;
-        let (frame, matrix) = (matrix.frame()?, matrix.to_balls().to_dynamic());
+        let frame = matrix.frame()?;
+        let matrix = matrix.to_balls().to_dynamic();
         let size = self.size - blocks.last().unwrap_or(&0);
         let rank = matrix.view(.., ..size)?.to_dynamic().rank()?.at_least();
         if rank < size {
@@ -125,7 +127,8 @@ impl<R: Ring> Family<R> {
         self.has_extension |= degree(matrix.ring.ramification_index(), matrix.ring.residue_degree())
             > degree(self.ring.ramification_index(), self.ring.residue_degree());
         self.blocks += blocks.len();
-        let (key, unimodular_digits) = (next_key(), is_unimodular.then_some(frame.digits.into()));
+        let key = next_key();
+        let unimodular_digits = is_unimodular.then_some(frame.digits.into());
         self.members.push((key, Box::new(Blocked { matrix, blocks: blocks.to_vec(), unimodular_digits })));
         Ok(Member { key, ring: PhantomData })
     }
@@ -154,7 +157,8 @@ impl<R: Ring> Family<R> {
         'draws: for attempts in 1..=most {
             let omega = Matrix::random(self.ring, self.size, self.size, rng);
             let Ok(inverse) = omega.inverse() else { continue };
-            let (mut reached, mut factors) = (pole(&inverse) as u32, Vec::new());
+            let mut reached = pole(&inverse) as u32;
+            let mut factors = Vec::new();
             if reached > bound {
                 continue;
             }

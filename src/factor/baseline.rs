@@ -112,10 +112,14 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// # Errors
     /// [`Error::Minor`] if W ≥ N. Also if the matrix is not square, or N' passes the limit of a ring.
     pub fn lu_lifted(&self) -> Result<LiftedLu<T::Ring, D>> {
-        let (ring, frame, size) = (self.ring, self.frame()?, self.side()?);
-        let (d, digits) = (size.size(), i64::from(frame.digits));
+        let ring = self.ring;
+        let frame = self.frame()?;
+        let size = self.side()?;
+        let d = size.size();
+        let digits = i64::from(frame.digits);
         let residues = ring.prime().saturating_pow(ring.residue_degree() as u32);
-        let (mut extra, mut attempts) = ((2 * d as u64).div_ceil(residues).max(1) as i64, 0);
+        let mut extra = (2 * d as u64).div_ceil(residues).max(1) as i64;
+        let mut attempts = 0;
         loop {
             attempts += 1;
             let wide = crate::ring::widened(ring, u32::try_from(digits + extra).unwrap_or(u32::MAX))?;
@@ -127,7 +131,8 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
             };
             let mut work = Matrix::build(wide, d, d, |i, j| Ball::from(lift(i, j)));
             let stuck = eliminate(&mut work)?;
-            let (mut minor, mut largest) = (0, 0);
+            let mut minor = 0;
+            let mut largest = 0;
             for j in 0..stuck.map_or(d.saturating_sub(1), |j| j + 1) {
                 minor += work[(j, j)].least_valuation();
                 largest = largest.max(minor);

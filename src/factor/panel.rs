@@ -67,7 +67,8 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
     /// A panel to [`load`](Self::load) once it is in place: moving a static one copies it.
     #[inline]
     pub fn new(ring: R, rows: Rows, cols: Cols) -> Self {
-        let (ops, steps) = (ring.ops(), rows.size().min(cols.size()));
+        let ops = ring.ops();
+        let steps = rows.size().min(cols.size());
         let width = match Scratch::for_shape::<Rows, Cols>() {
             Scratch::Stack if steps <= UNROLLED => usize::MAX,
             _ if ops.tuning(rows.size().max(cols.size())).is_eager => 1,
@@ -144,7 +145,9 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
     /// Entries `from..` of the vectors of the first `count` slots.
     #[inline]
     pub fn slots_mut(&mut self, side: Side, count: usize, from: usize) -> BlockMut<'_, Raw<R>> {
-        let (start, len, stride) = (self.start(side) + from, self.len(side) - from, self.stride());
+        let start = self.start(side) + from;
+        let len = self.len(side) - from;
+        let stride = self.stride();
         BlockMut::new(self.buffer.items_mut().get_mut(start..).unwrap_or_default(), count, len, stride)
     }
 
@@ -155,7 +158,8 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
 
     #[inline]
     pub fn vector_mut(&mut self, side: Side, slot: usize) -> &mut [Raw<R>] {
-        let (start, len) = (self.start(side) + slot * self.stride(), self.len(side));
+        let start = self.start(side) + slot * self.stride();
+        let len = self.len(side);
         &mut self.buffer.items_mut()[start..][..len]
     }
 
@@ -175,8 +179,12 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
     /// inlined, so that its loops may have constant bounds.
     #[inline(always)]
     pub fn fetch(&mut self, side: Side, slot: usize, index: usize, from: usize) {
-        let (ops, len, cols, stride) = (self.ring.ops(), self.len(side), self.cols.size(), self.stride());
-        let (own, other) = (self.start(side), self.start(side.other()));
+        let ops = self.ring.ops();
+        let len = self.len(side);
+        let cols = self.cols.size();
+        let stride = self.stride();
+        let own = self.start(side);
+        let other = self.start(side.other());
         self.buffer.grow(self.start(Side::Column) + (slot + 1) * stride, || ops.zero());
         let (earlier, line) = self.buffer.items_mut().split_at_mut(own + slot * stride);
         let line = &mut line[from..len];
@@ -205,11 +213,13 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
     /// Applies the pending updates to the rows `from..` and the columns `left..`.
     #[inline(never)]
     pub fn flush(&mut self, from: usize, left: usize) {
-        let (rows, cols, pending) = (self.rows.size(), self.cols.size(), core::mem::take(&mut self.pending));
+        let rows = self.rows.size();
+        let cols = self.cols.size();
+        let pending = core::mem::take(&mut self.pending);
         let (work, slots) = self.buffer.items_mut().split_at_mut(rows * cols);
         let slots = Block::new(slots, pending, rows + cols, rows + cols);
-        let (a, b) =
-            (slots.part(0, from, pending, rows - from).transposed(), slots.part(0, rows + left, pending, cols - left));
+        let a = slots.part(0, from, pending, rows - from).transposed();
+        let b = slots.part(0, rows + left, pending, cols - left);
         let mut work = BlockMut::new(work, rows, cols, cols);
         let c = work.part(from, left, rows - from, cols - left);
         sub_product(self.ring.ops(), Scratch::for_shape::<Rows, Cols>(), c, a, b);
@@ -241,7 +251,9 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
     /// on and above it. Returns the inverse of the pivot's unit part; with no exponent, the column is
     /// taken as zero and that is zero too.
     pub fn pivot(&mut self, step: usize, row: usize, exponent: Option<u32>) -> Raw<R> {
-        let (ops, slot, stride) = (self.ring.ops(), self.pending, self.cols.size());
+        let ops = self.ring.ops();
+        let slot = self.pending;
+        let stride = self.cols.size();
         self.swap_rows(step, row, slot + 1);
         self.fetch_row(slot, step, step);
         let pivot = &self.vector(Side::Row, slot)[step];

@@ -9,7 +9,8 @@ const LEAF: usize = 16;
 
 /// x ← L⁻¹·x, for the unit lower triangle of `lower`.
 pub fn solve_lower<A: Arithmetic>(ops: &A, scratch: Scratch, lower: Block<'_, A::Raw>, mut x: BlockMut<'_, A::Raw>) {
-    let (n, cols) = (x.rows, x.cols);
+    let n = x.rows;
+    let cols = x.cols;
     if n <= LEAF {
         for i in 1..n {
             let (solved, mut rest) = x.split_rows(i);
@@ -32,7 +33,8 @@ pub fn solve_upper<A: Arithmetic>(
     inverses: &[A::Raw],
     mut x: BlockMut<'_, A::Raw>,
 ) {
-    let (n, cols) = (x.rows, x.cols);
+    let n = x.rows;
+    let cols = x.cols;
     if n <= LEAF {
         for i in (0..n).rev() {
             let (mut rest, solved) = x.split_rows(i + 1);

@@ -92,7 +92,8 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// # Errors
     /// As for `block_lu`.
     pub fn unit_lower_lu(&self, blocks: &[usize]) -> Result<UnitLowerLu<T::Ring, D>> {
-        let (l, mut u) = (self.unit_lower_l_factor(blocks)?, self.block_lu(blocks)?.u().to_matrix());
+        let l = self.unit_lower_l_factor(blocks)?;
+        let mut u = self.block_lu(blocks)?.u().to_matrix();
         for block in Partition::new(blocks, self.nrows())?.blocks() {
             for i in block.clone() {
                 for t in block.start..i {

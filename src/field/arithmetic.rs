@@ -126,7 +126,8 @@ impl<R: Ring> Ball<R> {
     }
 
     pub(crate) fn negated(&self) -> Self {
-        let (ops, mut negated) = (self.ring.ops(), self.clone());
+        let ops = self.ring.ops();
+        let mut negated = self.clone();
         negated.mantissa = ops.neg(&self.mantissa);
         // In characteristic 0, minus a finite expansion is an infinite one.
         if self.precision == EXACT && !self.is_exact_zero() && !ops.is_series() {

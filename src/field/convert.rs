@@ -9,13 +9,16 @@ impl<R: Ring> Ball<R> {
     /// An integer: exact if its expansion is finite and fits, and else to N significant digits.
     /// In a ramified extension of Z_p, a multiple of p has one p-adic digit fewer.
     pub fn integer(ring: R, value: impl Into<i128>) -> Self {
-        let (value, prime) = (value.into(), u128::from(ring.prime()));
-        let (mut unit, mut valuation) = (value.unsigned_abs(), 0);
+        let value = value.into();
+        let prime = u128::from(ring.prime());
+        let mut unit = value.unsigned_abs();
+        let mut valuation = 0;
         if ring.ops().is_series() {
             unit %= prime;
         }
         while unit != 0 && unit.is_multiple_of(prime) {
-            (unit, valuation) = (unit / prime, valuation + 1);
+            unit = unit / prime;
+            valuation = valuation + 1;
         }
         let digits = unit.checked_ilog(prime).map_or(0, |log| log + 1);
         // The valuation is below 128, so no exponent is near its limit.
@@ -68,10 +71,12 @@ impl<R: Ring> Ball<R> {
             return Ok(Ball::exact_zero(ring));
         }
         if ring.ops().uniformizer_symbol() == self.ring.ops().uniformizer_symbol() {
-            let (shift, precision) = (self.shift, self.precision);
+            let shift = self.shift;
+            let precision = self.precision;
             return Ok(Ball { ring, mantissa: ring.embed_raw(&self.mantissa), shift, precision });
         }
-        let (index, parts) = (i64::from(ring.ramification_index() / self.ring.ramification_index()), self.parts());
+        let index = i64::from(ring.ramification_index() / self.ring.ramification_index());
+        let parts = self.parts();
         let digits = i64::from(self.ring.precision());
         // The unit π_B/π^e is known to one base digit fewer, so scale by it only where that is needed.
         let shift = if parts.valuation >= 0 && parts.precision <= digits { 0 } else { parts.valuation };

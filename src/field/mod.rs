@@ -180,7 +180,8 @@ impl<R: Ring> Ball<R> {
     /// Those of an exact ball stop at its last non-zero digit.
     #[cfg(feature = "std")]
     pub fn digits(&self) -> std::vec::Vec<u64> {
-        let (ops, parts) = (self.ring.ops(), self.parts());
+        let ops = self.ring.ops();
+        let parts = self.parts();
         let count = (parts.precision - parts.valuation).min(ops.precision().into());
         let mut digits = ops.digit_list(&parts.unit, count as u32);
         if self.precision == EXACT {
@@ -229,7 +230,9 @@ impl<R: Ring> Ball<R> {
 
     #[inline]
     pub(crate) fn parts(&self) -> Parts<Raw<R>> {
-        let (ops, valuation, precision) = (self.ring.ops(), self.least_valuation(), self.bound());
+        let ops = self.ring.ops();
+        let valuation = self.least_valuation();
+        let precision = self.bound();
         let unit = if valuation < precision {
             ops.shift(&self.mantissa, i64::from(self.shift) - valuation)
         } else {

@@ -35,7 +35,9 @@ impl<R: Ring> Hash for Ball<R> {
 /// As Sage and PARI print: `2*5^-1 + 3 + O(5^18)`, with no `O(…)` if it is exact.
 impl<R: Ring> fmt::Display for Ball<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (ops, shift, precision) = (self.ring.ops(), self.shift.into(), self.precision());
+        let ops = self.ring.ops();
+        let shift = self.shift.into();
+        let precision = self.precision();
         pad(f, Expansion { ops, mantissa: &self.mantissa, shift, precision })
     }
 }

@@ -31,7 +31,8 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn load<W: Lane>(self, items: &[W]) -> __m512i {
-        let (len, mask) = (items.len(), present(items.len()));
+        let len = items.len();
+        let mask = present(items.len());
         // SAFETY: `self` proves AVX-512. Whole loads need 8 items, and the mask selects only those present.
         unsafe {
             match W::as_either(items) {
@@ -44,7 +45,8 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn store<W: Lane>(self, items: &mut [W], value: __m512i) {
-        let (len, mask) = (items.len(), present(items.len()));
+        let len = items.len();
+        let mask = present(items.len());
         // SAFETY: `self` proves AVX-512. Whole stores need 8 items, and the mask selects only those present.
         unsafe {
             match W::as_either_mut(items) {

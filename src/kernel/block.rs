@@ -139,7 +139,8 @@ impl<'a, T> BlockMut<'a, T> {
     #[inline]
     pub fn two_rows(&mut self, a: usize, b: usize) -> (&mut [T], &mut [T]) {
         let (low, high) = self.data.split_at_mut(a.max(b) * self.stride);
-        let (low, high) = (&mut low[a.min(b) * self.stride..][..self.cols], &mut high[..self.cols]);
+        let low = &mut low[a.min(b) * self.stride..][..self.cols];
+        let high = &mut high[..self.cols];
         if a < b { (low, high) } else { (high, low) }
     }
 

@@ -40,8 +40,11 @@ fn check_words<W: Word>(largest: u64) {
                 .map(|_| W::narrow(if extreme { largest } else { rng.random_range(0..=largest) }))
                 .collect::<Vec<_>>()
         };
-        let (a, b, before) = (draw(rows * inner), draw(inner * cols), draw(rows * cols));
-        let (a, b) = (Block::new(&a, rows, inner, inner), Block::new(&b, inner, cols, cols));
+        let a = draw(rows * inner);
+        let b = draw(inner * cols);
+        let before = draw(rows * cols);
+        let a = Block::new(&a, rows, inner, inner);
+        let b = Block::new(&b, inner, cols, cols);
         let wide = |x: &W| u128::from(x.widen());
         let check = |update: &dyn Fn(BlockMut<'_, W>)| {
             let mut after = before.clone();
@@ -100,18 +103,22 @@ fn wide_products_are_exact() {
         [(64, 5, 9, 17), (64, 1, 600, 3), (128, 2, 600, 9), (929, 6, 70, 2), (wide::Format::MAX_BITS, 1, 3, 1)];
     on_each_instruction_set(|| {
         for (index, (bits, rows, inner, cols)) in shapes.into_iter().enumerate() {
-            let (mut rng, top) = (rng(), (BigUint::from(1u8) << bits) - 1u8);
+            let mut rng = rng();
+            let top = (BigUint::from(1u8) << bits) - 1u8;
             let mut draw = |len| {
                 (0..len).map(|_| if index == 0 { rng.random::<u64>().into() } else { top.clone() }).collect::<Vec<_>>()
             };
-            let (a, b, limbs) = (draw(rows * inner), draw(inner * cols), top.to_u64_digits());
+            let a = draw(rows * inner);
+            let b = draw(inner * cols);
+            let limbs = top.to_u64_digits();
             let reduction =
                 wide::Montgomery { modulus: &limbs, minus_inverse: wrapping_inverse(limbs[0]).wrapping_neg() };
             for montgomery in [None, Some(reduction)] {
                 let format = wide::Format { bits, sum_bits: 128 * limbs.len() + 9, depth: usize::MAX, montgomery };
-                let (a, b) = (Block::new(&a, rows, inner, inner), Block::new(&b, inner, cols, cols));
-                let (mut c, digit) =
-                    (vec![BigUint::ZERO; rows * cols], |x: &BigUint, bit| wide::digit_of(&x.to_u64_digits(), bit));
+                let a = Block::new(&a, rows, inner, inner);
+                let b = Block::new(&b, inner, cols, cols);
+                let mut c = vec![BigUint::ZERO; rows * cols];
+                let digit = |x: &BigUint, bit| wide::digit_of(&x.to_u64_digits(), bit);
                 wide::product(format, BlockMut::new(&mut c, rows, cols, cols), a, b, digit, |entry, sum| {
                     assert!(montgomery.is_none() || sum.iter().take(limbs.len()).all(|&limb| limb == 0));
                     *entry +=
@@ -135,7 +142,8 @@ fn carryless_products_match_shifts_and_xors() {
         let mut rng = rng();
         for round in 0..50 {
             let [a, b]: [u128; 2] = if round == 0 { [u128::MAX; 2] } else { rng.random() };
-            let (mut sum, limbs) = ([0; 2], [a, b].map(|x| [x as u64, (x >> 64) as u64]));
+            let mut sum = [0; 2];
+            let limbs = [a, b].map(|x| [x as u64, (x >> 64) as u64]);
             carryless::add_products(&mut sum, core::iter::once((&limbs[0][..], &limbs[1][..])));
             let exact = (0..128).filter(|bit| a >> bit & 1 == 1).fold(0, |sum, bit| sum ^ b << bit);
             assert_eq!(u128::from(sum[0]) | u128::from(sum[1]) << 64, exact);

@@ -52,7 +52,8 @@ pub fn product<T>(
     digit: impl Fn(&T, usize) -> u64,
     mut absorb: impl FnMut(&mut T, Strided<'_, u64>),
 ) {
-    let (planes, limbs) = (format.bits.div_ceil(52), format.sum_bits.div_ceil(64));
+    let planes = format.bits.div_ceil(52);
+    let limbs = format.sum_bits.div_ceil(64);
     assert!(format.bits <= Format::MAX_BITS);
     let most = format.depth.min(Format::MAX_DEPTH).min(MAX_TERMS / planes - 1).min(a.cols).max(1);
     let mut packed_a = vec![0; c.rows.next_multiple_of(ROWS) * planes * most];
@@ -73,12 +74,14 @@ pub fn product<T>(
         let strip = planes * depth * ROWS;
         for t in 0..depth {
             for i in 0..c.rows {
-                let (entry, place) = (a.at(i, first + t), i / ROWS * strip + t * ROWS + i % ROWS);
+                let entry = a.at(i, first + t);
+                let place = i / ROWS * strip + t * ROWS + i % ROWS;
                 (0..planes).for_each(|plane| packed_a[place + plane * depth * ROWS] = digit(entry, 52 * plane));
             }
         }
         for left in (0..c.cols).step_by(COLS) {
-            let (cols, packed_b) = (COLS.min(c.cols - left), &mut packed_b[start..]);
+            let cols = COLS.min(c.cols - left);
+            let packed_b = &mut packed_b[start..];
             for t in 0..depth {
                 for j in 0..cols {
                     let entry = b.at(first + t, left + j);
@@ -154,8 +157,8 @@ impl Reduction {
     ) {
         let count = self.multiplier.len() / TILE;
         for k in (digit + 1).saturating_sub(self.modulus.len())..count.min(digit + 1) {
-            let (factor, multiplier) =
-                (lanes.operand(lanes.splat(self.modulus[digit - k])), &mut self.multiplier[k * TILE..][..TILE]);
+            let factor = lanes.operand(lanes.splat(self.modulus[digit - k]));
+            let multiplier = &mut self.multiplier[k * TILE..][..TILE];
             if k == digit {
                 let inverse = lanes.operand(lanes.splat(self.minus_inverse));
                 let wanted = lanes.splat(MASK52 >> (52 * (digit + 1)).saturating_sub(self.bits));
@@ -196,11 +199,13 @@ impl Tile<'_> {
     #[inline(always)]
     fn accumulate<L: Lanes, const VECTORS: usize>(&mut self, lanes: L, left: usize) {
         assert!(left + VECTORS * L::WIDTH <= COLS);
-        let (mask, mut carries) = (lanes.splat(MASK52), [[lanes.splat(0); VECTORS]; ROWS]);
+        let mask = lanes.splat(MASK52);
+        let mut carries = [[lanes.splat(0); VECTORS]; ROWS];
         for digit in 0..self.digits {
             let mut sums = [[lanes.wide_zero(); VECTORS]; ROWS];
             if digit < 2 * self.planes - 1 {
-                let (low, high) = (digit.saturating_sub(self.planes - 1), digit.min(self.planes - 1));
+                let low = digit.saturating_sub(self.planes - 1);
+                let high = digit.min(self.planes - 1);
                 let a = &self.a[low * self.depth * ROWS..(high + 1) * self.depth * ROWS];
                 let b = &self.b[(self.planes - 1 + low - digit) * self.depth * COLS..];
                 for (a, b) in a.chunks_exact(ROWS).zip(b.chunks_exact(COLS)) {
@@ -222,7 +227,8 @@ impl Tile<'_> {
                     let [low, high] = lanes.split(sums[i][v]);
                     let total = lanes.add(low, carries[i][v]);
                     carries[i][v] = lanes.add(high, lanes.shr(total, 52));
-                    let (bits, place) = (lanes.and(total, mask), i * COLS + left + v * L::WIDTH);
+                    let bits = lanes.and(total, mask);
+                    let place = i * COLS + left + v * L::WIDTH;
                     let limb = &mut limb[place..][..L::WIDTH];
                     let merged = lanes.add(lanes.and(lanes.load(limb), begun), lanes.shl(bits, offset));
                     lanes.store(limb, merged);

@@ -175,7 +175,8 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
 
     #[inline]
     pub(crate) fn block_mut(&mut self) -> BlockMut<'_, T> {
-        let (rows, cols) = (self.nrows(), self.ncols());
+        let rows = self.nrows();
+        let cols = self.ncols();
         BlockMut::new(self.as_mut_slice(), rows, cols, cols)
     }
 }
@@ -234,7 +235,8 @@ impl<T: Entry, Rows: Dim, Cols: Dim> IndexMut<(usize, usize)> for Matrix<T, Rows
     #[inline]
     #[track_caller]
     fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut T {
-        let (rows, cols) = (self.nrows(), self.ncols());
+        let rows = self.nrows();
+        let cols = self.ncols();
         let Some(entry) = self.get_mut(i, j) else { out_of_range((i, j), rows, cols) };
         entry
     }

@@ -21,7 +21,8 @@ fn threaded<A: Arithmetic>(ops: &A, c: BlockMut<'_, A::Raw>, a: Block<'_, A::Raw
             let height = rows.div_ceil(pieces).next_multiple_of(8);
             let end = (rows - 1) * stride + cols;
             return data[..end].par_chunks_mut(height * stride).enumerate().for_each(|(piece, data)| {
-                let (top, height) = (piece * height, height.min(rows - piece * height));
+                let top = piece * height;
+                let height = height.min(rows - piece * height);
                 ops.sub_product(BlockMut::new(data, height, cols, stride), a.part(top, 0, height, a.cols), b);
             });
         }
@@ -37,14 +38,18 @@ pub fn strassen<A: Arithmetic>(
     a: Block<'_, A::Raw>,
     b: Block<'_, A::Raw>,
 ) {
-    let (rows, inner, cols) = (c.rows, a.cols, c.cols);
+    let rows = c.rows;
+    let inner = a.cols;
+    let cols = c.cols;
     if rows.min(inner).min(cols) < least {
         if rows.min(inner).min(cols) > 0 {
             threaded(ops, c, a, b);
         }
         return;
     }
-    let (m, k, n) = (rows / 2, inner / 2, cols / 2);
+    let m = rows / 2;
+    let k = inner / 2;
+    let n = cols / 2;
     let [a11, a12, a21, a22] = [(0, 0), (0, k), (m, 0), (m, k)].map(|(top, left)| a.part(top, left, m, k));
     let [b11, b12, b21, b22] = [(0, 0), (0, n), (k, 0), (k, n)].map(|(top, left)| b.part(top, left, k, n));
     let combine = |x: Block<'_, A::Raw>, y: Block<'_, A::Raw>, operation: fn(&A, &mut A::Raw, &A::Raw)| {
@@ -58,11 +63,13 @@ pub fn strassen<A: Arithmetic>(
         corners.iter().for_each(|&(top, left)| update(ops, c.part(top, left, m, n), x.block(), A::add_assign));
     };
 
-    let (s1, t1) = (combine(a21, a22, A::add_assign), minus(b12, b11));
+    let s1 = combine(a21, a22, A::add_assign);
+    let t1 = minus(b12, b11);
     let mut shared = Dense::build(m, n, |_, _| ops.zero());
     recurse(shared.block_mut(), s1.block(), t1.block());
     add_to(&mut c, &[(0, n), (m, n)], &shared);
-    let (s2, t2) = (minus(s1.block(), a11), minus(b22, t1.block()));
+    let s2 = minus(s1.block(), a11);
+    let t2 = minus(b22, t1.block());
     drop((s1, t1));
 
     shared.block_mut().data.fill(ops.zero());

@@ -56,8 +56,10 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
 
     /// As [`view`](Self::view), to write.
     pub fn view_mut(&mut self, rows: impl RangeBounds<usize>, cols: impl RangeBounds<usize>) -> Result<ViewMut<'_, T>> {
-        let (ring, stride) = (self.ring, self.ncols());
-        let (rows, cols) = (within(rows, self.nrows())?, within(cols, stride)?);
+        let ring = self.ring;
+        let stride = self.ncols();
+        let rows = within(rows, self.nrows())?;
+        let cols = within(cols, stride)?;
         let data = self.as_mut_slice().get_mut(rows.start * stride + cols.start..).unwrap_or_default();
         Ok(ViewMut { ring, block: BlockMut::new(data, rows.len(), cols.len(), stride) })
     }
@@ -92,7 +94,8 @@ impl<'a, T: Entry> View<'a, T> {
 
     /// A part of it, or an error if those rows and columns are not all there.
     pub fn view(&self, rows: impl RangeBounds<usize>, cols: impl RangeBounds<usize>) -> Result<Self> {
-        let (rows, cols) = (within(rows, self.nrows())?, within(cols, self.ncols())?);
+        let rows = within(rows, self.nrows())?;
+        let cols = within(cols, self.ncols())?;
         Ok(Self { ring: self.ring, block: self.block.part(rows.start, cols.start, rows.len(), cols.len()) })
     }
 
@@ -164,7 +167,8 @@ impl<T: Entry> Index<(usize, usize)> for ViewMut<'_, T> {
 
 impl<T: Entry> IndexMut<(usize, usize)> for ViewMut<'_, T> {
     fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut T {
-        let (rows, cols) = (self.block.rows, self.block.cols);
+        let rows = self.block.rows;
+        let cols = self.block.cols;
         self.get_mut(i, j).unwrap_or_else(|| out_of_range((i, j), rows, cols))
     }
 }

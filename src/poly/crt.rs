@@ -43,7 +43,8 @@ impl<R: Ring> Crt<R> {
         for (done, modulus) in moduli.iter().rev().enumerate() {
             later.push(later[done].checked_mul(modulus)?);
         }
-        let (mut earlier, mut maps) = (Poly::one_in(ring), Vec::new());
+        let mut earlier = Poly::one_in(ring);
+        let mut maps = Vec::new();
         for (modulus, later) in moduli.iter().zip(later.iter().rev().skip(1)) {
             let others = earlier.checked_mul(later)?;
             let inverse = others.multiplication_matrix(modulus)?.inverse()?;

@@ -158,7 +158,8 @@ impl<R: Ring> Poly<R> {
     pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self)> {
         same_ring(self.ring, divisor.ring)?;
         let (leading, lower) = divisor.coefficients.split_last().ok_or(Error::DivisionByZero)?;
-        let (inverse, mut work) = (leading.inverse()?, self.coefficients.clone());
+        let inverse = leading.inverse()?;
+        let mut work = self.coefficients.clone();
         for top in (lower.len()..work.len()).rev() {
             let factor = work[top].checked_mul(&inverse)?;
             for (entry, c) in work[top - lower.len()..].iter_mut().zip(lower) {

@@ -70,10 +70,12 @@ impl<R: Ring> Element<R> {
 
     /// Writes as many of the [digits](Self::digits) as `digits` has room for, and returns them.
     pub fn write_digits<'d>(&self, digits: &'d mut [u64]) -> &'d [u64] {
-        let (ops, mut len) = (self.ring.ops(), 0);
+        let ops = self.ring.ops();
+        let mut len = 0;
         ops.digits(&self.raw, ops.precision(), &mut |digit| {
             if let Some(place) = digits.get_mut(len) {
-                (*place, len) = (digit, len + 1);
+                *place = digit;
+                len = len + 1;
             }
         });
         &digits[..len]

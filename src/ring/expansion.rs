@@ -49,7 +49,9 @@ impl<A: Arithmetic> Expansion<'_, A> {
 impl<A: Arithmetic> Display for Expansion<'_, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let count = self.precision.map_or(self.ops.precision(), |precision| (precision - self.shift) as u32);
-        let (mut exponent, mut empty, mut result) = (self.shift, true, Ok(()));
+        let mut exponent = self.shift;
+        let mut empty = true;
+        let mut result = Ok(());
         let mut term = |digit: &[u64]| {
             if digit.iter().any(|&coef| coef != 0) {
                 result = result.and(f.write_str(if empty { "" } else { " + " })).and(self.term(f, digit, exponent));

@@ -42,7 +42,8 @@ where
     pub fn to_uint<const L: usize>(&self) -> Result<Uint<L>> {
         let bits = super::prime::modulus_bits(P, N as u64);
         at_most("the size of the modulus in bits", Uint::<L>::BITS.into(), bits)?;
-        let (mut sum, mut power) = (Uint::ZERO, Uint::<L>::ONE);
+        let mut sum = Uint::ZERO;
+        let mut power = Uint::<L>::ONE;
         self.ring.ops().digits(&self.raw, N as u32, &mut |digit| {
             sum = sum.wrapping_add(&power.wrapping_mul(&crypto_bigint::U64::from_u64(digit)));
             power = power.wrapping_mul(&crypto_bigint::U64::from_u64(P));
@@ -81,7 +82,8 @@ impl<R: StaticRing> quickcheck::Arbitrary for Element<R> {
         use rand::{RngExt, SeedableRng};
         // quickcheck's integers favour their edge values, so one is too poor a seed.
         let seed = core::array::from_fn(|_| u8::arbitrary(source));
-        let (ring, mut rng) = (R::default(), rand::rngs::ChaCha8Rng::from_seed(seed));
+        let ring = R::default();
+        let mut rng = rand::rngs::ChaCha8Rng::from_seed(seed);
         let shift = if rng.random() { rng.random_range(1..=ring.precision()) } else { 0 };
         Self::new(ring, ring.ops().shift_up(&ring.random(&mut rng).raw, shift))
     }

@@ -66,9 +66,12 @@ pub const fn wrapping_inverse(odd: u64) -> u64 {
 
 /// The inverse of `unit` modulo a number coprime to it, by Euclid's algorithm.
 pub const fn inverse_mod(unit: u64, modulus: u64) -> u64 {
-    let (mut a, mut b) = (modulus, unit % modulus);
+    let mut a = modulus;
+    let mut b = unit % modulus;
     // The cofactors alternate in sign; these are their sizes, at most `modulus`.
-    let (mut previous, mut current, mut negative) = (0u64, 1u64, false);
+    let mut previous = 0u64;
+    let mut current = 1u64;
+    let mut negative = false;
     while b > 1 {
         (previous, current, negative) = (current, previous + a / b * current, !negative);
         (a, b) = (b, a % b);
@@ -93,7 +96,8 @@ pub const fn scaled_log2(prime: u64, bits: u32) -> u64 {
         mantissa = (mantissa * mantissa).div_ceil(1 << 62);
         log <<= 1;
         if mantissa >> 63 != 0 {
-            (mantissa, log) = (mantissa.div_ceil(2), log + 1);
+            mantissa = mantissa.div_ceil(2);
+            log = log + 1;
         }
         round += 1;
     }

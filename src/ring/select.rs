@@ -233,7 +233,8 @@ ladder! {
 
 /// Ten bits of a prime's scaled logarithm; the top piece may be 1024.
 const fn log_piece(prime: u64, piece: u32) -> usize {
-    let (log, plain) = (scaled_log2(prime, 24), (prime.ilog2() as u64 + 1) << 24);
+    let log = scaled_log2(prime, 24);
+    let plain = (prime.ilog2() as u64 + 1) << 24;
     let bits = (if log < plain { log } else { plain }) >> (10 * piece);
     (if piece == 2 { bits } else { bits % 1024 }) as usize
 }

@@ -102,9 +102,12 @@ impl<R: Ring> Local<'_, R> {
 
     /// The P-adic digits of the entries of L, one entry (i, j) to a column, numbered i·d + j.
     fn lower(&self, omega: &DMatrix<Ball<R>>, corners: &Corners<R>) -> Result<DMatrix<Ball<R>>> {
-        let (ring, d, degree) = (omega.ring, omega.nrows(), self.operator.degree);
+        let ring = omega.ring;
+        let d = omega.nrows();
+        let degree = self.operator.degree;
         let operator = self.operator.premultiplied(omega)?;
-        let (mut digits, mut start) = (Matrix::zeros(ring, self.stalk.depth(0) * degree, d * d), 0);
+        let mut digits = Matrix::zeros(ring, self.stalk.depth(0) * degree, d * d);
+        let mut start = 0;
         for (end, corner) in self.stalk.block_ends().zip(corners) {
             // The block's columns of L are B·A⁻¹ on its unit vectors. Each block starts afresh from
             // the data, so losses do not add up along the diagonal.
@@ -136,7 +139,8 @@ impl<R: Ring> Sheaf<R> {
     /// [`Error::Stalk`] if too few digits are known to factor a stalk, and [`Error::Precision`] if all
     /// the digits would be lost.
     pub fn basis<G: Rng + ?Sized>(&self, rng: &mut G) -> Result<Basis<R>> {
-        let (locals, allowed) = (self.locals()?, i64::from(self.minor_bound()));
+        let locals = self.locals()?;
+        let allowed = i64::from(self.minor_bound());
         // A minor cannot be smaller than those of the columns that it is taken from.
         let mut floors = Vec::new();
         for local in &locals {
@@ -173,7 +177,8 @@ impl<R: Ring> Sheaf<R> {
         same_ring(self.ring, omega.ring)?;
         omega.frame()?;
         same_size("the size of omega", self.rank, omega.side()?)?;
-        let (locals, exact) = (self.locals()?, exact(omega)?);
+        let locals = self.locals()?;
+        let exact = exact(omega)?;
         let corners = locals.iter().map(|local| local.corners(&exact)).collect::<Result<Vec<_>>>()?;
         self.glue(&locals, omega.clone(), &corners)
     }
@@ -196,7 +201,10 @@ impl<R: Ring> Sheaf<R> {
     }
 
     fn glue(&self, locals: &[Local<'_, R>], omega: DMatrix<Element<R>>, corners: &[Corners<R>]) -> Result<Basis<R>> {
-        let (ring, wide, d, exact) = (self.ring, wide_ring(self.ring)?, self.rank, exact(&omega)?);
+        let ring = self.ring;
+        let wide = wide_ring(self.ring)?;
+        let d = self.rank;
+        let exact = exact(&omega)?;
         let moduli = locals.iter().map(|local| local.stalk.point.wide.pow(local.stalk.depth(0) as u32));
         let crt = Crt::new(wide, moduli.collect::<Result<_>>()?).map_err(|error| self.exhausted(error))?;
         let len = crt.maps.first().map_or(1, Matrix::nrows);
@@ -204,7 +212,9 @@ impl<R: Ring> Sheaf<R> {
         let mut lower = Matrix::zeros(ring, len, d * d);
         (0..d).for_each(|i| lower[(0, i * d + i)] = Ball::exact_one(ring));
         for ((local, corners), map) in locals.iter().zip(corners).zip(&crt.maps) {
-            let (point, mut power, mut digit_basis) = (&local.stalk.point, Poly::one_in(wide), Vec::new());
+            let point = &local.stalk.point;
+            let mut power = Poly::one_in(wide);
+            let mut digit_basis = Vec::new();
             for _ in 0..local.stalk.depth(0) {
                 digit_basis.extend((0..point.degree()).map(|c| power.raised(c)));
                 power = power.checked_mul(&point.wide)?;

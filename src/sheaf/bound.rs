@@ -60,7 +60,8 @@ impl<R: Ring> Sheaf<R> {
         let mut bound = LossBound { v: self.minor_bound().into(), e: 0, w: 0, v1: 0, v2: 0 };
         let mut moduli = Vec::new();
         for stalk in &self.stalks {
-            let (point, order) = (&stalk.point, stalk.largest_exponent() + 1);
+            let point = &stalk.point;
+            let order = stalk.largest_exponent() + 1;
             let wide = LocalRing::new(point.wide.clone(), order)?;
             let is_unimodular = stalk.layers(1)?.residue().smith()?.valuations().all(|valuation| valuation == Some(0));
             let (Ok(expansion), true, 0) = (wide.expansion_matrix(), is_unimodular, pole(point.wide.coefficients()))

@@ -48,7 +48,9 @@ impl<R: Ring> Stalk<R> {
 
     /// Column operations modulo P^order.
     fn reduce(point: &Point<R>, generators: &DMatrix<Poly<R>>, order: u32) -> Result<Self> {
-        let (ring, d, p) = (generators.ring, generators.nrows(), point.polynomial());
+        let ring = generators.ring;
+        let d = generators.nrows();
+        let p = point.polynomial();
         let local = LocalRing::new(p.clone(), order)?;
         let mut rest = generators
             .transpose()
@@ -56,7 +58,10 @@ impl<R: Ring> Stalk<R> {
             .map(|column| column.iter().map(|f| local.reduce(f)).collect())
             .collect::<Result<Vec<Vec<_>>>>()?;
         // `rest` is what is left, divided by P^level; `discarded` is the precision of the remainders.
-        let (mut level, mut discarded, mut columns, mut exponents) = (0, INFINITY, Vec::new(), Vec::new());
+        let mut level = 0;
+        let mut discarded = INFINITY;
+        let mut columns = Vec::new();
+        let mut exponents = Vec::new();
         while columns.len() < d {
             let Some(pivot) = best_pivot(&rest, p)? else {
                 level += 1;
@@ -69,7 +74,8 @@ impl<R: Ring> Stalk<R> {
                     if !remainder.contains_zero() {
                         return Err(Error::Singular { rank: columns.len(), size: d });
                     }
-                    (*entry, discarded) = (quotient, discarded.min(remainder.precision().unwrap_or(INFINITY)));
+                    *entry = quotient;
+                    discarded = discarded.min(remainder.precision().unwrap_or(INFINITY));
                 }
                 continue;
             };

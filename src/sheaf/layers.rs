@@ -29,14 +29,17 @@ pub struct Layers<R: Ring> {
 
 impl<R: Ring> Layers<R> {
     pub fn new(point: &Point<R>, matrix: &DMatrix<Poly<R>>, count: usize, span: usize) -> Result<Self> {
-        let (ring, degree, (rows, cols)) = (matrix.ring, point.degree(), (matrix.nrows(), matrix.ncols()));
+        let ring = matrix.ring;
+        let degree = point.degree();
+        let (rows, cols) = (matrix.nrows(), matrix.ncols());
         crate::matrix::size::check_matrix(ring, rows * degree, cols * span * count)?;
         let len = matrix.iter().map(|f| f.coefficients().len()).max().unwrap_or(0);
         let local = LocalRing::new(point.polynomial().clone(), count as u32)?;
         let mut powers = std::vec![local.digits(&Poly::one_in(ring))?];
         for m in 1..len + span {
             // Multiplying a digit by X may carry a constant into the next.
-            let (mut carry, mut next) = (Poly::zero_in(ring), Vec::new());
+            let mut carry = Poly::zero_in(ring);
+            let mut next = Vec::new();
             for digit in &powers[m - 1] {
                 let rest;
                 (carry, rest) = digit.raised(1).checked_add(&carry)?.div_rem(point.polynomial())?;

@@ -14,7 +14,8 @@ use crate::ring::Ring;
 /// A column that is constant is eliminated with integral multipliers, which is stable, and takes apart
 /// any constant matrix times a triangular one. What is left is expanded without division.
 pub fn determinant_factors<R: Ring>(matrix: &DMatrix<Poly<R>>) -> Result<Vec<Poly<R>>> {
-    let (ring, mut factors) = (matrix.ring, Vec::new());
+    let ring = matrix.ring;
+    let mut factors = Vec::new();
     let mut rows: Vec<Vec<_>> = matrix.rows().map(<[_]>::to_vec).collect();
     let is_constant = |f: &Poly<R>| f.coefficients().iter().skip(1).all(|c| c.contains_zero());
     while let Some(j) = (0..rows.len()).rev().find(|&j| rows.iter().all(|row| is_constant(&row[j]))) {
@@ -43,9 +44,11 @@ pub fn determinant_factors<R: Ring>(matrix: &DMatrix<Poly<R>>) -> Result<Vec<Pol
 
 /// Whether the determinants at a few constants differ, which proves that it is not a constant.
 pub fn determinant_varies<R: Ring>(matrix: &DMatrix<Poly<R>>) -> Result<bool> {
-    let (ring, one) = (matrix.ring, Ball::exact_one(matrix.ring));
+    let ring = matrix.ring;
+    let one = Ball::exact_one(matrix.ring);
     let det_at = |x: &Ball<R>| matrix.try_map(ring, |f| f.evaluate(x))?.det();
-    let (first, pi) = (det_at(&Ball::exact_zero(ring))?, one.shifted(1)?);
+    let first = det_at(&Ball::exact_zero(ring))?;
+    let pi = one.shifted(1)?;
     for x in [one.checked_add(&pi)?, one.shifted(-1)?, pi, one] {
         if !det_at(&x)?.overlaps(&first) {
             return Ok(true);
@@ -56,7 +59,8 @@ pub fn determinant_varies<R: Ring>(matrix: &DMatrix<Poly<R>>) -> Result<bool> {
 
 /// Bird's algorithm: the determinant up to sign, in d − 1 matrix products.
 pub fn bird<R: Ring>(matrix: &DMatrix<Poly<R>>) -> Result<Poly<R>> {
-    let (d, mut power) = (matrix.nrows(), matrix.clone());
+    let d = matrix.nrows();
+    let mut power = matrix.clone();
     for _ in 1..d {
         let mut trace = Poly::zero_in(matrix.ring);
         for i in (0..d).rev() {

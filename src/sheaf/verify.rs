@@ -99,13 +99,15 @@ fn scale<'a, R: Ring>(balls: impl IntoIterator<Item = &'a Ball<R>>) -> i64 {
 
 /// How many times P divides f, on the digits known, and what is left.
 pub(super) fn strip<R: Ring>(f: &Poly<R>, point: &Poly<R>) -> Result<(u32, Poly<R>)> {
-    let (mut count, mut rest) = (0, f.clone());
+    let mut count = 0;
+    let mut rest = f.clone();
     while rest.degree() >= point.degree() {
         let (quotient, remainder) = rest.div_rem(point)?;
         if !remainder.contains_zero() {
             break;
         }
-        (count, rest) = (count + 1, quotient);
+        count = count + 1;
+        rest = quotient;
     }
     Ok((count, rest))
 }
@@ -113,7 +115,8 @@ pub(super) fn strip<R: Ring>(f: &Poly<R>, point: &Poly<R>) -> Result<(u32, Poly<
 impl<R: Ring> Stalk<R> {
     /// Whether entry (i, j) of M_m⁻¹·M is divisible by P^(e_i − e_j).
     fn admits(&self, matrix: &DMatrix<Poly<R>>, evidence: &mut Evidence) -> Result<bool> {
-        let (depth, degree) = (self.depth(0), self.point.degree());
+        let depth = self.depth(0);
+        let degree = self.point.degree();
         if depth == 0 {
             return Ok(true);
         }

@@ -85,8 +85,10 @@ impl<R: Ring> Experiment<R> {
     }
 
     fn observe(&self, sample: u64, histograms: &mut Histograms) -> Result<()> {
-        let (matrix, digits) = (self.matrix(sample), self.ring.precision());
-        let (variables, lower) = (matrix.variables()?, matrix.l_factor());
+        let matrix = self.matrix(sample);
+        let digits = self.ring.precision();
+        let variables = matrix.variables()?;
+        let lower = matrix.l_factor();
         let pooled = histograms.entry(Quantity::Vij).or_default();
         variables.columns.iter().flatten().for_each(|&v| pooled.record(v));
 

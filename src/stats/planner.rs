@@ -46,21 +46,26 @@ impl Goal {
         if self.digits == 0 || self.digits > u32::MAX as usize / 2 {
             return Err(Error::Invalid { reason: "a goal must ask for at least 1 digit, and fewer than 2^31" });
         }
-        let (mut v, mut power) = (0, 1.0);
+        let mut v = 0;
+        let mut power = 1.0;
         while self.failure_bound(q as f64, power) > self.risk {
-            (v, power) = (v + 1, power / q as f64);
+            v = v + 1;
+            power = power / q as f64;
         }
         Ok(self.digits + 2 * v)
     }
 
     /// Σ_{j < d} P\[W_j > v\], given q^−v.
     const fn failure_bound(self, q: f64, mut power: f64) -> f64 {
-        let (mut sum, mut tail, mut j) = (0.0, 0.0, 1);
+        let mut sum = 0.0;
+        let mut tail = 0.0;
+        let mut j = 1;
         // The terms stop changing within 64 steps.
         while j < self.size && j <= 64 {
             power /= q;
             tail += (1.0 - tail) * power;
-            (sum, j) = (sum + tail, j + 1);
+            sum = sum + tail;
+            j = j + 1;
         }
         sum + tail * self.size.saturating_sub(j) as f64
     }

@@ -149,7 +149,8 @@ impl TryFrom<Stored> for Tally {
 
     fn try_from(stored: Stored) -> Result<Self> {
         let tally = Self { setup: stored.experiment, ranges: union(stored.samples)?, histograms: stored.histograms };
-        let (setup, size) = (&tally.setup, tally.size() as u64);
+        let setup = &tally.setup;
+        let size = tally.size() as u64;
         crate::ring::intern::check(&setup.ring)?;
         crate::error::at_most("the size of the matrices", crate::limits::constants::MATRIX_SIDE, size)?;
         tally.blocks().map(|blocks| crate::factor::Partition::new(blocks, setup.size)).transpose()?;

@@ -12,7 +12,8 @@ use super::{Parsed, fault};
 
 /// The matrices of a text, from `start` on.
 pub fn matrices(text: &str, start: usize) -> Parsed<Vec<Layout>> {
-    let (mut lexer, mut found) = (Lexer::new(text, start, false)?, Vec::new());
+    let mut lexer = Lexer::new(text, start, false)?;
+    let mut found = Vec::new();
     loop {
         let mut layout = Layout { name: assignment(&mut lexer)?, at: lexer.token.at, ..Layout::default() };
         if lexer.is('[') || lexer.is('{') || is_call(&lexer)? {
@@ -186,7 +187,9 @@ struct Survey {
 
 impl Survey {
     fn of(mut lexer: Lexer<'_>) -> Parsed<Self> {
-        let (mut survey, mut open, first) = (Self::default(), Vec::new(), lexer.peek()?);
+        let mut survey = Self::default();
+        let mut open = Vec::new();
+        let first = lexer.peek()?;
         survey.inner = (first.kind == Kind::Sign('[')).then_some(['[', ']']);
         loop {
             let token = lexer.advance()?;

@@ -178,7 +178,8 @@ fn value<T: Entry>(reader: &Reader<T::Ring>, expr: &Expr<'_>) -> Parsed<T> {
 fn single<T: Entry>(ring: T::Ring, text: &str) -> Result<T, ParseError> {
     let text = normalize(text);
     let read = || {
-        let (mut lexer, mut clues) = (Lexer::new(&text, 0, false)?, Clues::default());
+        let mut lexer = Lexer::new(&text, 0, false)?;
+        let mut clues = Clues::default();
         let expr = entry(&mut lexer, Style::default())?;
         if lexer.token.kind != Kind::End {
             return Err(lexer.unexpected("the end of the text"));

@@ -17,7 +17,8 @@ use crate::ring::methods::*;
 
 impl<R: Ring> Reader<R> {
     pub fn ball(&self, expr: &Expr<'_>) -> Parsed<Ball<R>> {
-        let (ring, here) = (self.ring, |result: Result<Ball<R>>| result.map_err(|error| fault(expr.at, error)));
+        let ring = self.ring;
+        let here = |result: Result<Ball<R>>| result.map_err(|error| fault(expr.at, error));
         let mut terms = Vec::new();
         if self.digit_terms(expr, &mut terms) {
             return here(self.assemble(terms));
@@ -54,7 +55,8 @@ impl<R: Ring> Reader<R> {
                 _ => Err(fault(pair[1].at, "the modulus of a series' coefficients must be the prime")),
             },
             Node::Mod(pair) => {
-                let (value, precision) = (self.ball(&pair[0])?, self.valuation(&pair[1])?);
+                let value = self.ball(&pair[0])?;
+                let precision = self.valuation(&pair[1])?;
                 here(Ball::big_o(ring, precision).and_then(|error| value.checked_add(&error)))
             }
         }
@@ -74,7 +76,8 @@ impl<R: Ring> Reader<R> {
     }
 
     fn integer(&self, digits: &str) -> Result<Ball<R>> {
-        let (ring, prime) = (self.ring, self.ring.prime());
+        let ring = self.ring;
+        let prime = self.ring.prime();
         if let Ok(small) = digits.parse::<i128>() {
             return Ok(Ball::integer(ring, small));
         }

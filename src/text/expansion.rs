@@ -87,7 +87,8 @@ impl<R: Ring> Reader<R> {
 
     /// The sum of the terms: exact if no two meet, and they span at most N digits.
     pub fn assemble(&self, mut terms: Vec<Term>) -> Result<Ball<R>> {
-        let (ring, width) = (self.ring, self.ring.residue_degree());
+        let ring = self.ring;
+        let width = self.ring.residue_degree();
         terms.retain(|term| term.value != 0);
         terms.sort_unstable();
         let mut sum = Ball::exact_zero(ring);
@@ -100,8 +101,8 @@ impl<R: Ring> Reader<R> {
             let (run, later) = rest.split_at(1 + rest.windows(2).take_while(|pair| fits(pair)).count());
             let mut digits = std::vec![0; place(&run[run.len() - 1]) + 1];
             run.iter().for_each(|term| digits[place(term)] = term.value);
-            (sum, rest) =
-                (sum.checked_add(&Ball::exact(ring, ring.ops().assemble_slice(&digits), first.position)?)?, later);
+            sum = sum.checked_add(&Ball::exact(ring, ring.ops().assemble_slice(&digits), first.position)?)?;
+            rest = later;
         }
         Ok(sum)
     }

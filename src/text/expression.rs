@@ -137,7 +137,8 @@ impl<'a> Parser<'_, 'a> {
     }
 
     fn sign(&mut self) -> Parsed<bool> {
-        let (token, negative) = (self.lexer.token, !self.lexer.eat('+')? && self.lexer.eat('-')?);
+        let token = self.lexer.token;
+        let negative = !self.lexer.eat('+')? && self.lexer.eat('-')?;
         let next = self.lexer.token;
         if negative
             && self.style.lines_separate
@@ -171,10 +172,12 @@ impl<'a> Parser<'_, 'a> {
         if !self.lexer.is('*') && !self.lexer.is('/') {
             return Ok(first);
         }
-        let (at, mut factors) = (first.at, std::vec![Operand { inverted: false, expr: first }]);
+        let at = first.at;
+        let mut factors = std::vec![Operand { inverted: false, expr: first }];
         while self.lexer.is('*') || self.lexer.is('/') {
             let inverted = self.lexer.advance()?.kind == Kind::Sign('/');
-            let (at, negative) = (self.lexer.token.at, self.lexer.eat('-')?);
+            let at = self.lexer.token.at;
+            let negative = self.lexer.eat('-')?;
             let expr = self.power()?;
             let expr =
                 if negative { Expr { at, node: Node::Sum(std::vec![Operand { inverted: true, expr }]) } } else { expr };
@@ -242,7 +245,8 @@ impl<'a> Parser<'_, 'a> {
         let outside = core::mem::replace(&mut self.lexer.joins, true);
         self.lexer.expect('(')?;
         let value = inside(self)?;
-        (self.lexer.joins, self.depth) = (outside, self.depth - 1);
+        self.lexer.joins = outside;
+        self.depth = self.depth - 1;
         self.lexer.expect(')').map(|()| value)
     }
 

@@ -38,14 +38,16 @@ impl Layout {
 
     pub fn end_row(&mut self) -> Parsed<()> {
         let first = self.rows * self.cols;
-        let (len, at) = (self.cells.len() - first, self.cells.get(first).copied().unwrap_or(self.at));
+        let len = self.cells.len() - first;
+        let at = self.cells.get(first).copied().unwrap_or(self.at);
         if self.rows > 0 && len != self.cols {
             return Err(fault(
                 at,
                 format!("a ragged row: row {} has {len} entries, and row 1 has {}", self.rows + 1, self.cols),
             ));
         }
-        (self.rows, self.cols) = (self.rows + 1, len);
+        self.rows = self.rows + 1;
+        self.cols = len;
         if self.rows.max(len) as u64 > MATRIX_SIDE {
             return Err(fault(at, format!("the number of rows or columns is above the limit of {MATRIX_SIDE}")));
         }

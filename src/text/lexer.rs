@@ -133,7 +133,8 @@ impl<'a> Lexer<'a> {
                 len
             }
         };
-        (next.text, self.end) = (&rest[..len], next.at + len);
+        next.text = &rest[..len];
+        self.end = next.at + len;
         if next.kind == Kind::Integer {
             self.end += check_number(&next, &rest[len..])?;
         }
@@ -150,7 +151,8 @@ impl<'a> Lexer<'a> {
                     continue;
                 }
                 Some('\n') => {
-                    (next.on_new_line, next.tabs) = (true, 0);
+                    next.on_new_line = true;
+                    next.tabs = 0;
                     1
                 }
                 Some(c) if is_blank(c) => {
@@ -172,7 +174,8 @@ impl<'a> Lexer<'a> {
                 }
                 _ => return Ok(()),
             };
-            (next.at, next.spaced) = (next.at + len, true);
+            next.at = next.at + len;
+            next.spaced = true;
         }
     }
 

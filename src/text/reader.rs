@@ -37,11 +37,13 @@ fn own_meaning<R: Ring>(ring: R, name: &str) -> Option<Meaning<R>> {
     if ops.uniformizer_symbol().to_string() == name {
         return Some(Meaning::Uniformizer);
     }
-    let (mut stride, mut degree) = (0, 1);
+    let mut stride = 0;
+    let mut degree = 1;
     for coordinate in (0..ops.residue_degree()).rev() {
         ops.monomial(coordinate, &mut |symbol, power| {
             if symbol.to_string() == name {
-                (stride, degree) = (coordinate, degree.max(power + 1));
+                stride = coordinate;
+                degree = degree.max(power + 1);
             }
         });
     }
@@ -54,7 +56,8 @@ fn own_meaning<R: Ring>(ring: R, name: &str) -> Option<Meaning<R>> {
 impl<R: Ring> Reader<R> {
     /// Checks the text's clues against the ring, and gives each name a meaning.
     pub fn new(ring: R, clues: &Clues, allows_variable: bool) -> Parsed<Self> {
-        let (ops, symbol) = (ring.ops(), ring.ops().uniformizer_symbol());
+        let ops = ring.ops();
+        let symbol = ring.ops().uniformizer_symbol();
         if let Some((prime, at)) = clues.prime.filter(|&(prime, _)| prime != ring.prime()) {
             return Err(fault(at, format!("the text has the prime {prime}, but the prime given is {}", ring.prime())));
         }

@@ -19,7 +19,8 @@ pub fn read(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
     let mut tabs = Vec::new();
     let has_tabs = separator.is_none() && first_line_has_tabs(*lexer)?;
     loop {
-        let (token, column) = (lexer.token, layout.cells.len() - layout.rows * layout.cols);
+        let token = lexer.token;
+        let column = layout.cells.len() - layout.rows * layout.cols;
         if layout.rows == 0 {
             tabs.push(token.tabs);
         } else if separator.is_none()
@@ -96,7 +97,9 @@ fn skip_empty_rows(lexer: &mut Lexer<'_>) -> Parsed<()> {
 
 /// The comma, semicolon or bar between cells, if there is one.
 fn separator(mut lexer: Lexer<'_>, is_named: bool) -> Parsed<Option<Kind>> {
-    let (mut found, mut depth, mut quoted) = (None, 0usize, false);
+    let mut found = None;
+    let mut depth = 0usize;
+    let mut quoted = false;
     while lexer.token.kind != Kind::End && !(is_named && starts_assignment(&lexer)?) {
         let token = lexer.advance()?;
         match token.kind {

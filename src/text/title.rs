@@ -12,9 +12,11 @@ const MOST_LINES: usize = 4;
 /// The title lines at the top of the text. A line that could be a damaged row is not one, so that it
 /// is refused rather than dropped.
 pub fn titles(text: &str) -> Vec<Range<usize>> {
-    let (mut found, mut start) = (Vec::new(), 0);
+    let mut found = Vec::new();
+    let mut start = 0;
     for line in text.split_inclusive('\n') {
-        let (trimmed, end) = (line.trim_matches(|c| is_blank(c) || ",;\"".contains(c)), start + line.len());
+        let trimmed = line.trim_matches(|c| is_blank(c) || ",;\"".contains(c));
+        let end = start + line.len();
         if !trimmed.is_empty() && !starts_comment(trimmed, true) {
             if found.len() == MOST_LINES || !is_title(trimmed, &text[end..]) {
                 break;

@@ -16,7 +16,8 @@ pub fn random_ball<R: Ring, D: Domain>(model: &Model<R, D>, rng: &mut ChaCha8Rng
 }
 
 fn member<R: Ring, D: Domain>(model: &Model<R, D>, ball: &Ball<R>, rng: &mut ChaCha8Rng) -> Best<D::X> {
-    let (domain, centre) = (&model.domain, model.centre(ball));
+    let domain = &model.domain;
+    let centre = model.centre(ball);
     let Some(precision) = ball.precision() else { return centre };
     let noise = domain.mul(&model.noise(precision + 3, rng), &centre.bottom);
     Best { top: domain.add(&domain.shift(&centre.top, 3), &noise), bottom: domain.shift(&centre.bottom, 3), precision }
@@ -25,12 +26,16 @@ fn member<R: Ring, D: Domain>(model: &Model<R, D>, ball: &Ball<R>, rng: &mut Cha
 #[test]
 fn results_contain_those_of_all_members() {
     fn run<R: Ring, D: Domain>(model: &Model<R, D>) {
-        let (domain, mut rng) = (&model.domain, rng(1));
+        let domain = &model.domain;
+        let mut rng = rng(1);
         for _ in 0..150 {
-            let (x, y) = (random_ball(model, &mut rng), random_ball(model, &mut rng));
-            let (a, b) = (member(model, &x, &mut rng), member(model, &y, &mut rng));
-            let (ad, cb, bd) =
-                (domain.mul(&a.top, &b.bottom), domain.mul(&b.top, &a.bottom), domain.mul(&a.bottom, &b.bottom));
+            let x = random_ball(model, &mut rng);
+            let y = random_ball(model, &mut rng);
+            let a = member(model, &x, &mut rng);
+            let b = member(model, &y, &mut rng);
+            let ad = domain.mul(&a.top, &b.bottom);
+            let cb = domain.mul(&b.top, &a.bottom);
+            let bd = domain.mul(&a.bottom, &b.bottom);
             let holds = |ball: Ball<R>, top: D::X, bottom: &D::X| {
                 assert!(
                     model.contains(&ball, &Best { top, bottom: bottom.clone(), precision: INF }),
@@ -90,11 +95,13 @@ fn exact_results_are_right_and_stay_exact_where_they_fit() {
 
 #[test]
 fn embedding_keeps_the_value() {
-    let (base, mut rng) = (integers(DynZpRing::<u64>::with_storage(3, 6).unwrap()), rng(2));
+    let base = integers(DynZpRing::<u64>::with_storage(3, 6).unwrap());
+    let mut rng = rng(2);
     for model in [base.unramified(2), base.eisenstein(1), base.eisenstein(3)] {
         for _ in 0..200 {
             let x = random_ball(&base, &mut rng);
-            let (value, image) = (member(&base, &x, &mut rng), x.embed(model.ring).unwrap());
+            let value = member(&base, &x, &mut rng);
+            let image = x.embed(model.ring).unwrap();
             let value = Best {
                 top: model.domain.constant(value.top),
                 bottom: model.domain.constant(value.bottom),

@@ -7,7 +7,9 @@ type Z = Zp<5, 10>;
 #[test]
 fn the_minor_includes_the_current_pivot() {
     let m = SMatrix::<Z, 2, 2>::from([[5, 1], [1, 1]]);
-    let (lu, lv, blocks) = (m.l_factor().unwrap(), m.lv().unwrap(), m.block_lu(&[1, 1]).unwrap());
+    let lu = m.l_factor().unwrap();
+    let lv = m.lv().unwrap();
+    let blocks = m.block_lu(&[1, 1]).unwrap();
     for entry in [
         lu[(1, 0)],
         lv.l_factor().unwrap()[(1, 0)],
@@ -48,7 +50,9 @@ fn structured_matrices_lose_what_they_must_and_no_more() {
 }
 
 fn check_singular_corner<R: StaticRing>() {
-    let (zero, one, pi) = (Element::<R>::from(0), Element::from(1), Element::uniformizer());
+    let zero = Element::<R>::from(0);
+    let one = Element::from(1);
+    let pi = Element::uniformizer();
     let m = SMatrix::<Element<R>, 3, 3>::from([[zero, pi, one], [pi, one, zero], [one, zero, zero]]);
     assert_eq!(m.det().unwrap(), Ball::from(-one));
     let x = m.solve(&SMatrix::<Element<R>, 3, 1>::from([[1], [1], [1]])).unwrap();

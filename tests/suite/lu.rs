@@ -46,7 +46,8 @@ fn small_matrices_are_tight_over_every_ring() {
 
 #[test]
 fn it_fails_exactly_when_a_lift_has_none() {
-    let (mut rng, mut outcomes) = (rng(2), [0; 2]);
+    let mut rng = rng(2);
+    let mut outcomes = [0; 2];
     for round in 0..2400 {
         let model = integers(DynZpRing::<u64>::with_storage(2 + round as u64 % 2, rng.random_range(1..14)).unwrap());
         let d = rng.random_range(2..11);
@@ -60,7 +61,8 @@ fn it_fails_exactly_when_a_lift_has_none() {
 #[test]
 fn static_matrices_are_tight() {
     fn run<R: Ring, D: Domain, const N: usize>(model: Model<R, D>, _: Const<N>) {
-        let (mut rng, mut found) = (rng(3), 0);
+        let mut rng = rng(3);
+        let mut found = 0;
         for family in FAMILIES.into_iter().cycle().take(if N < 10 { 64 } else { 16 }) {
             let m = model.matrix(family, N, N, &mut rng).to_static::<N, N>().unwrap();
             found += usize::from(check(&model, &m, None));
@@ -109,7 +111,8 @@ fn blocked_paths_are_tight() {
 /// This trusts no formula for the precision: only exact factorizations of other lifts.
 #[test]
 fn lifts_share_the_digits_claimed_and_no_more() {
-    let (model, mut rng) = (integers(DynZpRing::<u64>::with_storage(3, 9).unwrap()), rng(5));
+    let model = integers(DynZpRing::<u64>::with_storage(3, 9).unwrap());
+    let mut rng = rng(5);
     for (round, family) in FAMILIES.into_iter().cycle().take(48).enumerate() {
         let m = model.matrix(family, 5, 5, &mut rng);
         let blocks = if round < 24 { vec![1; 5] } else { partition(5, &mut rng) };
@@ -128,7 +131,8 @@ fn lifts_share_the_digits_claimed_and_no_more() {
 
 #[test]
 fn scaling_by_a_power_of_the_uniformiser_scales_u_alone() {
-    let (model, mut rng) = (integers(DynZpRing::new(3, 12).unwrap()), rng(6));
+    let model = integers(DynZpRing::new(3, 12).unwrap());
+    let mut rng = rng(6);
     for family in FAMILIES {
         let m = model.matrix(family, 6, 6, &mut rng);
         let scaled = m.to_balls().map(|x| x.shifted(-7).unwrap());
@@ -139,7 +143,8 @@ fn scaling_by_a_power_of_the_uniformiser_scales_u_alone() {
 
 #[test]
 fn a_lower_precision_gives_the_result_of_the_smaller_ring() {
-    let (model, mut rng) = (integers(DynZpRing::new(2, 40).unwrap()), rng(7));
+    let model = integers(DynZpRing::new(2, 40).unwrap());
+    let mut rng = rng(7);
     for family in FAMILIES.into_iter().cycle().take(80) {
         let m = model.matrix(family, 6, 6, &mut rng);
         let lowered = m.to_balls().map(|x| x.with_precision(7));
@@ -159,15 +164,16 @@ fn the_variant_and_the_baselines_are_sound() {
         let mut rng = rng(8);
         for family in FAMILIES.into_iter().cycle().take(24) {
             let d = rng.random_range(0..7);
-            let (m, blocks) = (model.matrix(family, d, d, &mut rng), partition(d, &mut rng));
+            let m = model.matrix(family, d, d, &mut rng);
+            let blocks = partition(d, &mut rng);
             let lift = model.lift(&m, &mut rng);
             for lu in [m.lu_gauss(), m.lu_lifted().map(|lifted| lifted.lu().clone())].into_iter().flatten() {
                 let [l, u] = linear::block_lu(&model.domain, &lift, model.precision(), &vec![1; d]).unwrap();
                 model.assert_sound(lu.l().iter(), &l, &m);
                 model.assert_sound(lu.u().iter(), &u, &m);
             }
-            let (variant, exact) =
-                (m.unit_lower_lu(&blocks), linear::block_lu(&model.domain, &lift, model.precision(), &blocks));
+            let variant = m.unit_lower_lu(&blocks);
+            let exact = linear::block_lu(&model.domain, &lift, model.precision(), &blocks);
             assert_eq!(variant.is_ok(), exact.is_ok());
             if let (Ok(variant), Ok([l, _])) = (variant, exact) {
                 check_variant(model, variant.l(), &l, &blocks);
@@ -185,13 +191,16 @@ fn check_variant<R: Ring, D: Domain>(
     block_l: &Rows<Best<D::X>>,
     blocks: &[usize],
 ) {
-    let (domain, mut end) = (&model.domain, 0);
+    let domain = &model.domain;
+    let mut end = 0;
     for size in blocks {
         end += size;
         for (i, j) in (0..got.nrows()).flat_map(|i| (end - size..end).map(move |j| (i, j))) {
             let sum = (j..end).fold(linear::exactly(domain, 0), |sum, t| {
-                let (a, b) = (&block_l[i][t], model.centre(&got[(t, j)]));
-                let (top, bottom) = (domain.mul(&a.top, &b.top), domain.mul(&a.bottom, &b.bottom));
+                let a = &block_l[i][t];
+                let b = model.centre(&got[(t, j)]);
+                let top = domain.mul(&a.top, &b.top);
+                let bottom = domain.mul(&a.bottom, &b.bottom);
                 let top = domain.add(&domain.mul(&sum.top, &bottom), &domain.mul(&top, &sum.bottom));
                 Best { top, bottom: domain.mul(&sum.bottom, &bottom), precision: INF }
             });
@@ -202,7 +211,8 @@ fn check_variant<R: Ring, D: Domain>(
 
 #[test]
 fn lifting_retries_until_it_has_the_papers_precision() {
-    let (model, mut rng) = (integers(DynZpRing::new(5, 40).unwrap()), rng(9));
+    let model = integers(DynZpRing::new(5, 40).unwrap());
+    let mut rng = rng(9);
     let mut retried = 0;
     for family in [Family::Random, Family::Skewed].into_iter().cycle().take(20) {
         let m = model.matrix(family, 12, 12, &mut rng);

@@ -13,10 +13,8 @@ fn products_are_the_exact_ones() {
     fn run<R: Ring, D: Domain>(model: &Model<R, D>) {
         let mut rng = rng(1);
         for (rows, inner, cols) in [(0, 3, 2), (1, 1, 1), (3, 2, 4), (9, 7, 19)] {
-            let (a, b) = (
-                model.matrix(Family::Skewed, rows, inner, &mut rng),
-                model.matrix(Family::Sparse, inner, cols, &mut rng),
-            );
+            let a = model.matrix(Family::Skewed, rows, inner, &mut rng);
+            let b = model.matrix(Family::Sparse, inner, cols, &mut rng);
             let mut exact = linear::product(&model.domain, &model.rows(&a), &model.rows(&b)).into_iter().flatten();
             assert!(
                 (&a * &b).iter().all(|x| model.domain.val(&model.domain.sub(&model.exact(x), &exact.next().unwrap()))
@@ -62,7 +60,8 @@ fn views_read_and_write_the_right_entries() {
 
 #[test]
 fn shapes_are_checked() {
-    let (ring, m) = (ZpRing::<5, 3>::new(), DMatrix::<Z>::from([[1, 2, 3], [4, 5, 6]]));
+    let ring = ZpRing::<5, 3>::new();
+    let m = DMatrix::<Z>::from([[1, 2, 3], [4, 5, 6]]);
     assert!(matches!(m.checked_mul(&m), Err(Error::Shape { expected: 3, found: 2, .. })));
     assert!(matches!(m.checked_add(&m.transpose()), Err(Error::Shape { .. })));
     assert!(matches!(m.to_static::<3, 2>(), Err(Error::Shape { expected: 3, found: 2, .. })));

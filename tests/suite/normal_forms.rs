@@ -22,7 +22,8 @@ fn is_lower<R: Ring, A: Dim, B: Dim>(m: &Matrix<Element<R>, A, B>) -> bool {
 }
 
 fn check_lv<R: Ring, D: Domain, A: Dim, B: Dim>(model: &Model<R, D>, m: &Matrix<Element<R>, A, B>) {
-    let (lv, rows) = (m.lv().unwrap(), model.rows(m));
+    let lv = m.lv().unwrap();
+    let rows = model.rows(m);
     assert!(is_lower(lv.l()) && is_lower(lv.h()) && is_lower(&lv.v().transpose()), "{lv:?}");
     assert_congruent(model, &linear::product(&model.domain, &rows, &model.rows(lv.v())), &model.rows(lv.l()));
     assert_congruent(model, &linear::product(&model.domain, &rows, &model.rows(lv.w())), &model.rows(lv.h()));
@@ -37,12 +38,15 @@ fn check_lv<R: Ring, D: Domain, A: Dim, B: Dim>(model: &Model<R, D>, m: &Matrix<
 }
 
 fn check_smith<R: Ring, D: Domain, A: Dim, B: Dim>(model: &Model<R, D>, m: &Matrix<Element<R>, A, B>) {
-    let (smith, rows, domain) = (m.smith().unwrap(), model.rows(m), &model.domain);
+    let smith = m.smith().unwrap();
+    let rows = model.rows(m);
+    let domain = &model.domain;
     let expected: Vec<_> =
         linear::smith(domain, &rows, INF).0.into_iter().map(|v| (v < model.precision()).then_some(v)).collect();
     assert_eq!(smith.valuations().collect::<Vec<_>>(), expected);
     assert_eq!(m.to_balls().smith().unwrap().valuations().collect::<Vec<_>>(), expected);
-    let (left, right) = (model.rows(&smith.left()), model.rows(&smith.right()));
+    let left = model.rows(&smith.left());
+    let right = model.rows(&smith.right());
     assert_unimodular(model, &left);
     assert_unimodular(model, &right);
     let diagonal = model.rows(&smith.diagonal().map(|x| x.to_element().unwrap()));
@@ -50,7 +54,8 @@ fn check_smith<R: Ring, D: Domain, A: Dim, B: Dim>(model: &Model<R, D>, m: &Matr
 }
 
 fn check_hermite<R: Ring, D: Domain, A: Dim, B: Dim>(model: &Model<R, D>, m: &Matrix<Element<R>, A, B>) {
-    let (domain, rows) = (&model.domain, model.rows(m));
+    let domain = &model.domain;
+    let rows = model.rows(m);
     if linear::smith(domain, &rows, INF).0.iter().filter(|&&v| v < model.precision()).count() < m.nrows() {
         return assert!(matches!(m.hermite(), Err(Error::Singular { .. })));
     }
@@ -69,13 +74,15 @@ fn check_hermite<R: Ring, D: Domain, A: Dim, B: Dim>(model: &Model<R, D>, m: &Ma
 }
 
 fn check_plu<R: Ring, D: Domain, A: Dim, B: Dim>(model: &Model<R, D>, m: &Matrix<Element<R>, A, B>) {
-    let (plu, rows) = (m.plu().unwrap(), model.rows(m));
+    let plu = m.plu().unwrap();
+    let rows = model.rows(m);
     assert!(is_lower(plu.l()) && is_lower(&plu.u().transpose()));
     assert!((0..m.nrows()).all(|i| plu.l()[(i, i)] == model.ring.one()));
     let permuted: Rows<_> = plu.p().as_slice().iter().map(|&i| rows[i].clone()).collect();
     assert_congruent(model, &linear::product(&model.domain, &model.rows(plu.l()), &model.rows(plu.u())), &permuted);
     if m.nrows() == m.ncols() {
-        let (square, d) = (m.to_dynamic(), m.nrows());
+        let square = m.to_dynamic();
+        let d = m.nrows();
         let certified = square.plu().unwrap().certified();
         assert!(certified.is_ok() || square.inverse().is_err(), "{m}");
         match linear::block_lu(&model.domain, &permuted, model.precision(), &vec![1; d]) {
@@ -111,7 +118,8 @@ fn every_shape_over_every_ring() {
 
 #[test]
 fn static_and_blocked_shapes() {
-    let (model, mut rng) = (integers(ZpRing::<3, 12>::new()), rng(2));
+    let model = integers(ZpRing::<3, 12>::new());
+    let mut rng = rng(2);
     for family in FAMILIES {
         check(&model, &model.matrix(family, 5, 5, &mut rng).to_static::<5, 5>().unwrap());
         check(&model, &model.matrix(family, 5, 3, &mut rng).to_static::<5, 3>().unwrap());
@@ -123,9 +131,11 @@ fn static_and_blocked_shapes() {
 
 #[test]
 fn the_sweep_does_not_depend_on_the_storage() {
-    let (word, heap) = (integers(ZpRing::<3, 12>::new()), integers(DynZpRing::new(3, 12).unwrap()));
+    let word = integers(ZpRing::<3, 12>::new());
+    let heap = integers(DynZpRing::new(3, 12).unwrap());
     for family in FAMILIES {
-        let (a, b) = (word.matrix(family, 7, 7, &mut rng(3)), heap.matrix(family, 7, 7, &mut rng(3)));
+        let a = word.matrix(family, 7, 7, &mut rng(3));
+        let b = heap.matrix(family, 7, 7, &mut rng(3));
         assert_eq!(format!("{:?}", a.lv().unwrap()), format!("{:?}", b.lv().unwrap()));
     }
 }

@@ -19,8 +19,10 @@ fn check<R: Ring>(ring: R, points: &[&str]) {
     let mut rng = rng(1);
     let points: Vec<_> = points.iter().map(|text| Poly::parse(ring, text).unwrap()).collect();
     for point in &points {
-        let (local, len) = (LocalRing::new(point.clone(), 4).unwrap(), 4 * point.degree().unwrap());
-        let (f, g) = (random_poly(ring, len, &mut rng), random_poly(ring, len, &mut rng));
+        let local = LocalRing::new(point.clone(), 4).unwrap();
+        let len = 4 * point.degree().unwrap();
+        let f = random_poly(ring, len, &mut rng);
+        let g = random_poly(ring, len, &mut rng);
         assert_close(&local.mul(&f, &local.inverse(&f).unwrap()).unwrap(), &Poly::from_integers(ring, &[1]));
         assert!(matches!(local.inverse(point), Err(Error::Singular { .. })));
         let digits = local.digits(&f).unwrap();
@@ -52,8 +54,8 @@ fn local_rings_and_remainders() {
 #[test]
 fn an_inseparable_point_has_digits_but_no_series() {
     let ring = DynSeriesRing::new(3, 9).unwrap();
-    let (local, x) =
-        (LocalRing::new(Poly::parse(ring, "X^3 - t").unwrap(), 2).unwrap(), Poly::parse(ring, "X^4").unwrap());
+    let local = LocalRing::new(Poly::parse(ring, "X^3 - t").unwrap(), 2).unwrap();
+    let x = Poly::parse(ring, "X^4").unwrap();
     assert!(matches!(local.expand(&x), Err(Error::Invalid { .. })));
     assert_eq!(local.digits(&x).unwrap(), ["t*X", "X"].map(|text| Poly::parse(ring, text).unwrap()));
 }

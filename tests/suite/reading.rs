@@ -193,7 +193,8 @@ fn what_is_ambiguous_or_damaged_is_refused_with_its_place() {
 #[test]
 fn what_is_printed_reads_back_unchanged() {
     fn run<R: Ring, D: Domain>(model: &Model<R, D>) {
-        let (ring, mut rng) = (model.ring, rng(1));
+        let ring = model.ring;
+        let mut rng = rng(1);
         for (rows, cols) in [(0, 2), (2, 0), (1, 1), (1, 3), (3, 1), (4, 4)] {
             let elements = model.matrix(Family::Skewed, rows, cols, &mut rng);
             assert_eq!(DMatrix::parse(ring, &elements.to_string()), Ok(elements.clone()));
@@ -213,7 +214,9 @@ fn what_is_printed_reads_back_unchanged() {
 
 #[test]
 fn damaged_texts_never_panic() {
-    let (mut rng, texts, mut outcomes) = (rng(2), samples(), [0; 2]);
+    let mut rng = rng(2);
+    let texts = samples();
+    let mut outcomes = [0; 2];
     let pieces = [
         "[", "]", "(", ")", ",", ";", "\n", " ", "-", "^", "/", "\\", "\"", "O(", "t", "~", "0", "9", ".", "é", "=",
         "Mat(", "Mod(", "#", "\t",

@@ -11,7 +11,10 @@ use rand::RngExt;
 use crate::oracle::*;
 
 fn laws<R: Ring, D: Domain>(model: Model<R, D>) {
-    let (ring, domain, n, mut rng) = (model.ring, &model.domain, model.precision(), rng(1));
+    let ring = model.ring;
+    let domain = &model.domain;
+    let n = model.precision();
+    let mut rng = rng(1);
     let same = |got: &Element<R>, exact: D::X| {
         assert!(domain.val(&domain.sub(&model.exact(got), &exact)) >= n, "{got} in {ring:?}")
     };
@@ -22,7 +25,8 @@ fn laws<R: Ring, D: Domain>(model: Model<R, D>) {
     for value in [0, 1, -1, 77, u64::MAX.into(), i128::MIN, i128::MAX] {
         same(&ring.integer(value), domain.int(value));
     }
-    let (hasher, exact) = (RandomState::new(), samples.iter().map(|x| model.exact(x)).collect::<Vec<_>>());
+    let hasher = RandomState::new();
+    let exact = samples.iter().map(|x| model.exact(x)).collect::<Vec<_>>();
     for (x, a) in samples.iter().zip(&exact) {
         let valuation = Some(domain.val(a)).filter(|&v| v < n);
         assert_eq!(x.valuation().map(i64::from), valuation);
@@ -98,15 +102,18 @@ fn run_time_rings() {
 
 #[test]
 fn a_modulus_of_65536_bits() {
-    let (model, mut rng) = (integers(DynZpRing::new(u64::MAX - 58, 1024).unwrap()), rng(2));
-    let (x, y) = (model.ring.random(&mut rng), model.ring.random(&mut rng));
+    let model = integers(DynZpRing::new(u64::MAX - 58, 1024).unwrap());
+    let mut rng = rng(2);
+    let x = model.ring.random(&mut rng);
+    let y = model.ring.random(&mut rng);
     assert_eq!(model.exact(&(&x * &y)), model.exact(&x) * model.exact(&y) % model.domain.pi().pow(1024));
     assert_eq!(&x / &y * y, x);
 }
 
 #[test]
 fn extensions() {
-    let (z3, f2) = (integers(ZpRing::<3, 6>::new()), polynomials(SeriesRing::<2, 5>::new()));
+    let z3 = integers(ZpRing::<3, 6>::new());
+    let f2 = polynomials(SeriesRing::<2, 5>::new());
     laws(z3.unramified(Const::<3>));
     laws(z3.eisenstein(Const::<3>));
     for degree in 1..5 {
@@ -163,7 +170,8 @@ fn run_time_parameters_are_checked() {
     assert!(matches!(DynZpRing::new(5, u32::MAX), Err(Error::Limit { .. })));
     assert!(matches!(DynZpRing::<u64>::with_storage(5, 28), Err(Error::Limit { .. })));
     assert!(matches!(DynSeriesRing::<Limbs<1>>::with_storage(2, 65), Err(Error::Limit { .. })));
-    let (five, seven) = (DynZpRing::new(5, 3).unwrap(), DynZpRing::new(7, 3).unwrap());
+    let five = DynZpRing::new(5, 3).unwrap();
+    let seven = DynZpRing::new(7, 3).unwrap();
     assert_eq!(five, DynZpRing::new(5, 3).unwrap());
     assert_eq!(five.one().checked_add(&seven.one()), Err(Error::RingMismatch));
 }
@@ -171,7 +179,8 @@ fn run_time_parameters_are_checked() {
 #[test]
 fn sampling_is_uniform() {
     fn check<R: Ring>(ring: R, position: usize) {
-        let (mut rng, cells) = (rng(3), ring.prime() as usize);
+        let mut rng = rng(3);
+        let cells = ring.prime() as usize;
         let mut counts = vec![0.0f64; cells];
         (0..2000 * cells).for_each(|_| counts[ring.random(&mut rng).digits()[position] as usize] += 1.0);
         let chi_square: f64 = counts.iter().map(|count| (count - 2000.0).powi(2) / 2000.0).sum();

@@ -37,7 +37,8 @@ fn with_matrices<R: Ring>(ring: R, sheaf: &Sheaf<R>, mut image: impl FnMut(&Poly
 /// By Cramer's rule in exact arithmetic: P^(e_i − e_j) divides det(M_m with column i replaced by column
 /// j of M), to the precision of M. The polynomials are integral once M is scaled.
 fn check_exactly<R: Ring, D: Domain>(model: &Model<R, D>, points: &[&[i128]], sheaf: &Sheaf<R>, basis: &Basis<R>) {
-    let (domain, d) = (&model.domain, sheaf.rank());
+    let domain = &model.domain;
+    let d = sheaf.rank();
     let pole = basis.m().iter().flat_map(Poly::coefficients).filter_map(Ball::valuation).fold(0, i64::min).abs();
     for (stalk, point) in sheaf.stalks().iter().zip(points) {
         for (i, j) in (0..d)
@@ -71,7 +72,8 @@ fn check_exactly<R: Ring, D: Domain>(model: &Model<R, D>, points: &[&[i128]], sh
 
 #[test]
 fn bases_satisfy_the_conditions_in_exact_arithmetic() {
-    let (model, mut rng) = (integers(DynZpRing::new(3, 90).unwrap()), rng(1));
+    let model = integers(DynZpRing::new(3, 90).unwrap());
+    let mut rng = rng(1);
     let points: [&[i128]; 6] = [&[0, 1], &[-9, 1], &[1, 1], &[1, 0, 1], &[-3, 0, 1], &[4, 0, 2, 0, 1]];
     for d in [1, 2, 3, 4] {
         let sheaf = random_sheaf(model.ring, &OVER_Q3, d, false, &mut rng);
@@ -119,7 +121,8 @@ fn stalks_come_back_from_the_basis() {
 #[test]
 fn coefficients_hold_for_perturbed_stalks() {
     fn run<R: Ring>(ring: R, points: &[&str]) {
-        let (mut rng, n) = (rng(3), 50);
+        let mut rng = rng(3);
+        let n = 50;
         for d in [2, 3, 5] {
             let fine = random_sheaf(ring, points, d, false, &mut rng);
             let basis = with_matrices(ring, &fine, |f| f.with_precision(n)).basis(&mut rng).unwrap();
@@ -141,11 +144,13 @@ fn coefficients_hold_for_perturbed_stalks() {
 
 #[test]
 fn the_loss_stays_within_the_papers_bound() {
-    let (ring, mut rng) = (DynZpRing::new(3, 70).unwrap(), rng(4));
+    let ring = DynZpRing::new(3, 70).unwrap();
+    let mut rng = rng(4);
     for round in 0..30 {
         let points = [&OVER_Q3[2..4], &OVER_Q3[..2], &OVER_Q3[3..], &["X", "X - 3^7"], &["X^2 - 27"]][round % 5];
         let sheaf = random_sheaf(ring, points, 2 + round / 5, true, &mut rng);
-        let (loss, bound) = (sheaf.loss(&sheaf.basis(&mut rng).unwrap()), sheaf.loss_bound().unwrap().unwrap());
+        let loss = sheaf.loss(&sheaf.basis(&mut rng).unwrap());
+        let bound = sheaf.loss_bound().unwrap().unwrap();
         assert!(loss <= bound.total(), "{loss} against {bound:?} at {points:?}");
         if round % 5 == 0 {
             assert_eq!((bound.w, bound.v1, bound.v2), (0, 0, 0));

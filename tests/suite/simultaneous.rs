@@ -17,7 +17,8 @@ fn unimodular<R: Ring, D: Domain>(model: &Model<R, D>, d: usize, rng: &mut ChaCh
 #[test]
 fn a_draw_succeeds_as_often_as_the_theorems_say() {
     fn run<E: Over<Base>, D: Domain>(base: Base, model: &Model<E, D>, expected_bounds: [u32; 2]) {
-        let (mut rng, mut family) = (rng(1), Family::new(base, 4));
+        let mut rng = rng(1);
+        let mut family = Family::new(base, 4);
         // A matrix over the base is the hardest kind for an extension.
         family.add(&DMatrix::<Element<E>>::identity(model.ring, 4), &[1; 4]).unwrap();
         family.add(&unimodular(model, 4, &mut rng), &[1; 4]).unwrap();
@@ -37,14 +38,14 @@ fn a_draw_succeeds_as_often_as_the_theorems_say() {
 
 #[test]
 fn factors_are_those_of_omega_times_any_lift() {
-    let (base, mut rng) = (integers(Base::with_storage(3, 16).unwrap()), rng(2));
-    let (ramified, tower) = (base.eisenstein(2), base.unramified(2).eisenstein(2));
+    let base = integers(Base::with_storage(3, 16).unwrap());
+    let mut rng = rng(2);
+    let ramified = base.eisenstein(2);
+    let tower = base.unramified(2).eisenstein(2);
     for kind in [Kind::Random, Kind::Antidiagonal, Kind::HalfScaled, Kind::Graded] {
-        let (a, b, c) = (
-            base.matrix(kind, 4, 4, &mut rng),
-            ramified.matrix(kind, 4, 4, &mut rng),
-            tower.matrix(kind, 4, 4, &mut rng),
-        );
+        let a = base.matrix(kind, 4, 4, &mut rng);
+        let b = ramified.matrix(kind, 4, 4, &mut rng);
+        let c = tower.matrix(kind, 4, 4, &mut rng);
         let mut family = Family::new(base.ring, 4);
         let members =
             (family.add(&a, &[1; 4]).unwrap(), family.add(&b, &[2, 1, 1]).unwrap(), family.add(&c, &[1, 3]).unwrap());
@@ -80,7 +81,8 @@ fn factors_are_those_of_omega_times_any_lift() {
 #[test]
 fn hopeless_families_are_errors() {
     let ring = Base::with_storage(2, 1).unwrap();
-    let (mut family, mut rng) = (Family::new(ring, 30), rng(4));
+    let mut family = Family::new(ring, 30);
+    let mut rng = rng(4);
     assert!(matches!(family.add(&DMatrix::<Element<_>>::zeros(ring, 30, 30), &[1, 29]), Err(Error::Singular { .. })));
     assert!(matches!(family.add(&DMatrix::<Element<_>>::identity(ring, 2), &[2]), Err(Error::Shape { .. })));
     family.add(&DMatrix::<Element<_>>::identity(ring, 30), &[1; 30]).unwrap();

@@ -10,12 +10,16 @@ fn check<R: Ring, D: Domain, N: Dim, C: Dim>(
     m: &Matrix<Element<R>, N, N>,
     rhs: &Matrix<Element<R>, N, C>,
 ) {
-    let (domain, n, rows) = (&model.domain, model.precision(), model.rows(m));
+    let domain = &model.domain;
+    let n = model.precision();
+    let rows = model.rows(m);
     let det = vec![vec![linear::smith(domain, &rows, n).1]];
     let identity = model.rows(&DMatrix::identity(model.ring, m.nrows()));
-    let (inverse, x) = (linear::solve(domain, &rows, &identity, n), linear::solve(domain, &rows, &model.rows(rhs), n));
+    let inverse = linear::solve(domain, &rows, &identity, n);
+    let x = linear::solve(domain, &rows, &model.rows(rhs), n);
     // As balls, the entries are first divided by their common factor, which must change nothing.
-    let (balls, rhs_balls) = (m.to_balls(), rhs.to_balls());
+    let balls = m.to_balls();
+    let rhs_balls = rhs.to_balls();
     for got in [m.det(), balls.det()] {
         model.assert_tight([&got.unwrap()], &det, m);
     }
@@ -36,7 +40,8 @@ fn small_systems_are_tight_over_every_ring() {
     fn run<R: Ring, D: Domain>(model: &Model<R, D>) {
         let mut rng = rng(1);
         for (round, family) in FAMILIES.into_iter().cycle().take(56).enumerate() {
-            let (d, other) = (round / 8, FAMILIES[rng.random_range(0..4)]);
+            let d = round / 8;
+            let other = FAMILIES[rng.random_range(0..4)];
             check(model, &model.matrix(family, d, d, &mut rng), &model.matrix(other, d, 2, &mut rng));
         }
     }
@@ -45,20 +50,23 @@ fn small_systems_are_tight_over_every_ring() {
 
 #[test]
 fn static_and_blocked_systems_are_tight() {
-    let (model, mut rng) = (integers(ZpRing::<3, 12>::new()), rng(2));
+    let model = integers(ZpRing::<3, 12>::new());
+    let mut rng = rng(2);
     for family in FAMILIES {
-        let (m, rhs) = (model.matrix(family, 5, 5, &mut rng), model.matrix(Family::Skewed, 5, 3, &mut rng));
+        let m = model.matrix(family, 5, 5, &mut rng);
+        let rhs = model.matrix(Family::Skewed, 5, 3, &mut rng);
         check(&model, &m.to_static::<5, 5>().unwrap(), &rhs.to_static::<5, 3>().unwrap());
         check(&model, &model.matrix(family, 41, 41, &mut rng), &model.matrix(Family::Random, 41, 9, &mut rng));
     }
-    let (m, rhs) =
-        (model.matrix(Family::Graded, 19, 19, &mut rng), Matrix::random(model.ring, Const::<19>, Const::<1>, &mut rng));
+    let m = model.matrix(Family::Graded, 19, 19, &mut rng);
+    let rhs = Matrix::random(model.ring, Const::<19>, Const::<1>, &mut rng);
     check(&model, &m.to_static::<19, 19>().unwrap(), &rhs);
 }
 
 #[test]
 fn a_large_inverse_is_one() {
-    let (model, mut rng) = (integers(ZpRing::<3, 12>::new()), rng(3));
+    let model = integers(ZpRing::<3, 12>::new());
+    let mut rng = rng(3);
     let m = model.matrix(Family::HalfScaled, 210, 210, &mut rng);
     let product = m.inverse().unwrap() * m.to_balls();
     assert!(product.precision() >= Some(6));
@@ -67,12 +75,15 @@ fn a_large_inverse_is_one() {
 
 #[test]
 fn lifts_share_the_digits_claimed_and_no_more() {
-    let (model, mut rng) = (integers(DynZpRing::<u64>::with_storage(3, 9).unwrap()), rng(4));
+    let model = integers(DynZpRing::<u64>::with_storage(3, 9).unwrap());
+    let mut rng = rng(4);
     let identity = model.rows(&DMatrix::identity(model.ring, 4));
     for family in FAMILIES.into_iter().cycle().take(32) {
-        let (m, rhs) = (model.matrix(family, 4, 4, &mut rng), model.matrix(Family::Skewed, 4, 2, &mut rng));
+        let m = model.matrix(family, 4, 4, &mut rng);
+        let rhs = model.matrix(Family::Skewed, 4, 2, &mut rng);
         let Ok(inverse) = m.inverse() else { continue };
-        let (x, det) = (m.solve(&rhs).unwrap(), m.det().unwrap());
+        let x = m.solve(&rhs).unwrap();
+        let det = m.det().unwrap();
         let balls: Vec<_> = inverse.iter().chain(&x).chain([&det]).collect();
         let mut least = vec![INF; balls.len()];
         for _ in 0..30 {
@@ -92,10 +103,12 @@ fn lifts_share_the_digits_claimed_and_no_more() {
 
 #[test]
 fn unequal_precisions_and_poles_are_sound() {
-    let (model, mut rng) = (integers(DynZpRing::<u64>::with_storage(2, 24).unwrap()), rng(5));
+    let model = integers(DynZpRing::<u64>::with_storage(2, 24).unwrap());
+    let mut rng = rng(5);
     let mut solved = 0;
     for family in FAMILIES.into_iter().cycle().take(200) {
-        let (m, rhs) = (model.matrix(family, 4, 4, &mut rng), model.matrix(Family::Graded, 4, 2, &mut rng));
+        let m = model.matrix(family, 4, 4, &mut rng);
+        let rhs = model.matrix(Family::Graded, 4, 2, &mut rng);
         let [(a, a_lift), (b, b_lift)] = [&m, &rhs].map(|m| {
             let balls = m.to_balls().map(|x| x.with_precision(rng.random_range(8..25)));
             let mut lift = model.rows(m);
@@ -117,15 +130,18 @@ fn unequal_precisions_and_poles_are_sound() {
 #[test]
 fn kernels_contain_those_of_the_lifts_of_least_rank() {
     fn run<R: Ring, D: Domain>(model: &Model<R, D>) {
-        let (domain, mut rng) = (&model.domain, rng(6));
+        let domain = &model.domain;
+        let mut rng = rng(6);
         for family in FAMILIES.into_iter().cycle().take(24) {
-            let (rows, inner, cols) = (rng.random_range(1..5), rng.random_range(1..5), rng.random_range(1..6));
-            let (a, b) =
-                (model.matrix(Family::Random, rows, inner, &mut rng), model.matrix(family, inner, cols, &mut rng));
+            let rows = rng.random_range(1..5);
+            let inner = rng.random_range(1..5);
+            let cols = rng.random_range(1..6);
+            let a = model.matrix(Family::Random, rows, inner, &mut rng);
+            let b = model.matrix(family, inner, cols, &mut rng);
             let lift = linear::product(domain, &model.lift(&a, &mut rng), &model.lift(&b, &mut rng));
             let valuations = linear::smith(domain, &lift, INF).0;
-            let (kernel, proved) =
-                ((&a * &b).kernel().unwrap(), valuations.iter().filter(|&&v| v < model.precision()).count());
+            let kernel = (&a * &b).kernel().unwrap();
+            let proved = valuations.iter().filter(|&&v| v < model.precision()).count();
             assert_eq!((kernel.rank().at_least(), kernel.rank().at_most()), (proved, rows.min(cols)));
             assert_eq!((kernel.basis().ncols(), kernel.is_certain()), (cols - proved, proved == rows.min(cols)));
             if proved == 0 || valuations.iter().filter(|&&v| v < INF / 2).count() > proved {

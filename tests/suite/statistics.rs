@@ -14,7 +14,8 @@ fn word(p: u64, n: usize) -> DynZpRing<u64> {
 }
 
 fn all_matrices<R: Ring>(ring: R, d: usize) -> impl Iterator<Item = DMatrix<Element<R>>> {
-    let (p, len) = (ring.prime(), ring.precision() * ring.residue_degree() as u32);
+    let p = ring.prime();
+    let len = ring.precision() * ring.residue_degree() as u32;
     let elements: Vec<_> = (0..p.pow(len))
         .map(|n| ring.with_digits(&(0..len).map(|k| n / p.pow(k) % p).collect::<Vec<_>>()).unwrap())
         .collect();
@@ -35,8 +36,11 @@ fn assert_near(a: f64, b: f64) {
 #[test]
 fn enumeration_matches_the_laws_exactly() {
     fn run<R: Ring>(ring: R, d: usize) {
-        let (laws, n, q) = (Laws::of(ring), ring.precision(), ring.prime().pow(ring.residue_degree() as u32));
-        let (mut joint, mut total) = (HashMap::new(), 0u64);
+        let laws = Laws::of(ring);
+        let n = ring.precision();
+        let q = ring.prime().pow(ring.residue_degree() as u32);
+        let mut joint = HashMap::new();
+        let mut total = 0u64;
         let mut at_most = vec![[0u64; 3]; n as usize];
         for m in all_matrices(ring, d) {
             let variables = m.variables().unwrap();
@@ -73,7 +77,8 @@ fn enumeration_matches_the_laws_exactly() {
 #[test]
 fn the_mean_pole_at_size_two_is_q_over_q_squared_minus_one() {
     for (q, n) in [(2u64, 4), (3, 2)] {
-        let (mut sum, mut total) = (0, 0);
+        let mut sum = 0;
+        let mut total = 0;
         // In units of 1/(q² − 1). V_L is censored exactly when the corner is 0 modulo π^N. Its mean is then
         // N + 1/(q − 1) − v for an entry of valuation v below, and the whole mean if that is 0 too.
         for m in all_matrices(word(q, n), 2) {
@@ -93,7 +98,8 @@ fn the_mean_pole_at_size_two_is_q_over_q_squared_minus_one() {
 /// Pearson's statistics for the law of V_33, and for the independence of V_01 and V_11, in 3 classes each.
 fn chi_squares(mut sample: impl FnMut() -> DMatrix<Element<DynZpRing<u64>>>) -> [f64; 2] {
     const SAMPLES: f64 = 6000.0;
-    let (mut single, mut pairs) = ([0.0; 3], [[0.0; 3]; 3]);
+    let mut single = [0.0; 3];
+    let mut pairs = [[0.0; 3]; 3];
     for _ in 0..SAMPLES as usize {
         let variables = sample().variables().unwrap();
         let class = |i, j| variables.v(i, j).unwrap().at_least().min(2) as usize;
@@ -112,7 +118,8 @@ fn chi_squares(mut sample: impl FnMut() -> DMatrix<Element<DynZpRing<u64>>>) -> 
 fn the_v_ij_pass_tests_that_a_biased_sampler_fails() {
     // The 0.1% points for 2 and 4 degrees of freedom.
     const LIMITS: [f64; 2] = [13.82, 18.47];
-    let (ring, mut rng) = (word(3, 12), rng(1));
+    let ring = word(3, 12);
+    let mut rng = rng(1);
     let [fit, independence] = chi_squares(|| DMatrix::random(ring, 4, 4, &mut rng));
     assert!(fit < LIMITS[0] && independence < LIMITS[1], "{fit} {independence}");
     let [fit, independence] = chi_squares(|| {
@@ -124,7 +131,8 @@ fn the_v_ij_pass_tests_that_a_biased_sampler_fails() {
 
 #[test]
 fn closed_forms() {
-    let (two, five) = (Laws::new(2).unwrap(), Laws::new(5).unwrap());
+    let two = Laws::new(2).unwrap();
+    let five = Laws::new(5).unwrap();
     assert_near(two.expected_max(3), 3.0 - 1.0 + 1.0 / 7.0);
     // H_d/ln 2 − 1/2, up to a ripple of 2·10^−6.
     assert!((two.expected_max(1_000_000_000) - ((1e9f64.ln() + 0.5772156649) / 2f64.ln() - 0.5)).abs() < 1e-5);
@@ -167,7 +175,8 @@ fn sampled_means_and_tails_obey_the_bounds() {
     );
 
     // Theorem 1.2 fails about the printed centre, which is one higher.
-    let (laws, tally) = (Laws::new(101).unwrap(), Experiment::new(word(101, 9), 4, 1).unwrap().run(0..3000).unwrap());
+    let laws = Laws::new(101).unwrap();
+    let tally = Experiment::new(word(101, 9), 4, 1).unwrap().run(0..3000).unwrap();
     assert!(beyond(&tally, laws.centre(4) + 1.0, 0.3) > laws.tail_bound(0.3));
     assert!(beyond(&tally, laws.centre(4), 0.3) <= laws.tail_bound(0.3));
 }
@@ -198,7 +207,8 @@ fn the_planned_precision_is_enough_and_not_far_too_much() {
 #[test]
 fn runs_merge_exactly_and_keep_what_is_censored() {
     let experiment = Experiment::new(word(2, 3), 6, 3).unwrap().with_gauss();
-    let (whole, mut parts) = (experiment.run(0..300).unwrap(), experiment.run(200..300).unwrap());
+    let whole = experiment.run(0..300).unwrap();
+    let mut parts = experiment.run(200..300).unwrap();
     parts.merge(&experiment.run(0..77).unwrap()).unwrap();
     assert!(parts.merge(&experiment.run(76..200).unwrap()).is_err());
     assert!(parts.merge(&Experiment::new(word(2, 3), 6, 4).unwrap().with_gauss().run(77..200).unwrap()).is_err());
@@ -216,7 +226,8 @@ fn runs_merge_exactly_and_keep_what_is_censored() {
             whole
         );
     }
-    let (det, vl) = (whole.histogram(Quantity::Det).unwrap(), whole.histogram(Quantity::Vl).unwrap());
+    let det = whole.histogram(Quantity::Det).unwrap();
+    let vl = whole.histogram(Quantity::Vl).unwrap();
     assert_eq!((det.total(), vl.total()), (300, 300));
     assert!(det.iter().all(|(x, _)| matches!(x, Exact(..3) | AtLeast(3))));
     assert!(vl.mean().unwrap().censored() > 0 && vl.mean().unwrap().interval().end().is_infinite());

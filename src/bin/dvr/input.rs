@@ -22,7 +22,8 @@ pub fn read_text(path: &Path) -> Outcome<String> {
     let read = || -> Outcome<String> {
         let source: Box<dyn Read> =
             if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
-        let (mut bytes, stated) = (Vec::new(), path.metadata().map_or(0, |metadata| metadata.len()));
+        let mut bytes = Vec::new();
+        let stated = path.metadata().map_or(0, |metadata| metadata.len());
         if stated > MOST_BYTES || source.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64 > MOST_BYTES {
             return usage(format_args!("the file is above the limit of {MOST_BYTES} bytes"));
         }
@@ -39,7 +40,8 @@ pub struct Source {
 
 impl Source {
     pub fn open(path: &Path, name: Option<&str>, options: &Options) -> Outcome<Self> {
-        let (label, text) = (label(path), read_text(path)?);
+        let label = label(path);
+        let text = read_text(path)?;
         let read = || -> Outcome<Document> {
             if text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
                 return Ok(Document::new(crate::json_input::matrix_text(&text, name, options)?.as_bytes())?);

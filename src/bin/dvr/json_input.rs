@@ -34,8 +34,8 @@ pub fn matrix_text(json: &str, name: Option<&str>, options: &Options) -> Outcome
     };
     let matrices: Vec<_> =
         object.iter().filter(|(key, value)| name.is_none_or(|name| name == *key) && is_matrix(value)).collect();
-    let (prime, series) =
-        (object.get("prime").and_then(Value::as_u64), object.get("series") == Some(&Value::Bool(true)));
+    let prime = object.get("prime").and_then(Value::as_u64);
+    let series = object.get("series") == Some(&Value::Bool(true));
     if let (Some(written), Some(given)) = (prime, options.prime)
         && written != given
     {

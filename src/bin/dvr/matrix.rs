@@ -46,7 +46,8 @@ impl Job for Context<'_> {
     fn run<B: Ring, R: Over<B>>(&self, _: B, ring: R) -> Outcome {
         let precision = self.choice.precision;
         let Some(source) = &self.source else {
-            let (size, rng) = (self.random_size, &mut self.options.rng());
+            let size = self.random_size;
+            let rng = &mut self.options.rng();
             dvr::limits::check_matrix(ring, size, size)?;
             let matrix = DMatrix::random(ring, size, size, rng);
             return match precision == i64::from(ring.precision()) {

@@ -97,7 +97,8 @@ impl Report {
     }
 
     fn json_ball<R: Ring>(&mut self, ball: &Ball<R>) -> Outcome {
-        let (digits, or_null) = (ball.digits(), |value: Option<i64>| serde_json::Value::from(value));
+        let digits = ball.digits();
+        let or_null = |value: Option<i64>| serde_json::Value::from(value);
         write!(self.out, "{{\"val\": {}, \"unit\": ", or_null(ball.valuation().or(ball.precision())))?;
         let len = digits.iter().rposition(|&digit| digit != 0).map_or(0, |last| last + 1);
         if self.is_extension {

@@ -35,7 +35,8 @@ impl Job for Context<'_> {
             self.sources.iter().map(|source| source.load(ring, &self.choice)).collect::<Outcome<Vec<_>>>()?;
         let singletons = [vec![1; matrices[0].nrows()]];
         let partitions = if self.arguments.blocks.is_empty() { &singletons[..] } else { &self.arguments.blocks };
-        let (mut family, mut members) = (Family::new(base, matrices[0].nrows()), Vec::new());
+        let mut family = Family::new(base, matrices[0].nrows());
+        let mut members = Vec::new();
         for ((source, matrix), blocks) in self.sources.iter().zip(&matrices).zip(partitions.iter().cycle()) {
             members.push(family.add(matrix, blocks).map_err(|error| Failure::from(error).within(&source.label))?);
         }

@@ -56,18 +56,21 @@ impl Job for (&Stats, &Options) {
         if !arguments.no_gauss {
             experiment = experiment.with_gauss();
         }
-        let (mut next, samples) = (arguments.first, arguments.samples.unwrap_or(0));
+        let mut next = arguments.first;
+        let samples = arguments.samples.unwrap_or(0);
         let Some(end) = next.checked_add(samples) else { return usage("--first plus --samples is above 2^64") };
 
         let bar = ProgressBar::new(samples);
         if let Ok(style) = ProgressStyle::with_template("{wide_bar} {pos}/{len} matrices, {eta} left") {
             bar.set_style(style);
         }
-        let (start, mut tally, mut batch) =
-            (Instant::now(), experiment.run(next..next)?, rayon::current_num_threads() as u64);
+        let start = Instant::now();
+        let mut tally = experiment.run(next..next)?;
+        let mut batch = rayon::current_num_threads() as u64;
         while next < end {
             // Batches grow until each moves the bar a few times a second.
-            let (began, count) = (Instant::now(), batch.min(end - next));
+            let began = Instant::now();
+            let count = batch.min(end - next);
             tally.merge(&experiment.run(next..next + count)?)?;
             bar.inc(count);
             next += count;

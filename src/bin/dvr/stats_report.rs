@@ -21,7 +21,9 @@ fn mean(tally: &Tally, quantity: Quantity) -> Option<Estimate> {
 }
 
 fn rows(tally: &Tally) -> Vec<Row> {
-    let (laws, size, point) = (tally.laws(), tally.size() as u64, |value: f64| Some(value..=value));
+    let laws = tally.laws();
+    let size = tally.size() as u64;
+    let point = |value: f64| Some(value..=value);
     let all = [
         ("V_L", Quantity::Vl, Some(laws.mean_vl(size))),
         ("max V_j", Quantity::MaxDiagonal, point(laws.expected_max(size))),
@@ -47,7 +49,9 @@ fn table(out: &mut impl Write, tally: &Tally) -> io::Result<()> {
             Some((value, _)) => format!("  {value:.4}"),
             None => String::new(),
         };
-        let (mean, margin, deviation) = (measured.value(), measured.margin(), measured.standard_deviation());
+        let mean = measured.value();
+        let margin = measured.margin();
+        let deviation = measured.standard_deviation();
         writeln!(out, "{name:<12} {mean:>9.4} {margin:>8.4} {deviation:>9.4} {:>9}{theory}", measured.censored())?;
     }
     let laws = tally.laws();

@@ -86,7 +86,8 @@ impl<'a, R: Ring, D: Dim> Factor<'a, R, D> {
 
     /// The entries, row by row, exact ones and zeros included.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &'a Ball<R>> + use<'a, R, D> {
-        let (factor, d) = (*self, self.nrows());
+        let factor = *self;
+        let d = self.nrows();
         (0..d * d).map(move |index| factor.at(index / d, index % d))
     }
 

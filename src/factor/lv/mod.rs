@@ -109,10 +109,13 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Lv<T, Rows, Cols> {
     /// # Errors
     /// [`Error::Minor`] if the valuation of a leading minor that L needs reaches the precision of M.
     pub fn l_factor(&self) -> Result<Matrix<Ball<T::Ring>, Rows, Cols>> {
-        let (ring, rows, digits) = (self.l.ring, self.l.nrows(), i64::from(self.frame.digits));
+        let ring = self.l.ring;
+        let rows = self.l.nrows();
+        let digits = i64::from(self.frame.digits);
         let ops = ring.ops();
         let shape = |i, j| if i == j { Ball::exact_one(ring) } else { Ball::exact_zero(ring) };
-        let (mut lower, mut minor) = (Matrix::build(ring, self.l.rows, self.l.cols, shape), 0);
+        let mut lower = Matrix::build(ring, self.l.rows, self.l.cols, shape);
+        let mut minor = 0;
         for j in 0..self.l.ncols().min(rows.saturating_sub(1)) {
             let pivot = self.l[(j, j)].to_flat(Same(ring), self.frame);
             let valuation = i64::from(ops.valuation(&pivot));

@@ -63,7 +63,9 @@ impl<A: Arithmetic> Recursion<'_, A> {
     fn triangularize(&self, columns: &mut Dense<A::Raw>) -> Triangular<A::Raw> {
         let count = columns.rows;
         let len = columns.cols;
-        let (mut l, mut v, mut w) = (columns.clone(), self.identity(count), self.identity(count));
+        let mut l = columns.clone();
+        let mut v = self.identity(count);
+        let mut w = self.identity(count);
         if count <= self.leaf || len == 0 {
             let pivots = &mut std::vec![None; count];
             let mut sweep = Sweep::new(self.ops, columns.block_mut(), Some(w.block_mut()), pivots);
@@ -110,7 +112,8 @@ impl<A: Arithmetic> Recursion<'_, A> {
     /// The clearing routine: the first `pivots` columns are a lower triangular square X, and the
     /// others are made zero. Returns the transformation.
     fn clear(&self, columns: &mut Dense<A::Raw>, pivots: usize) -> Dense<A::Raw> {
-        let (count, targets) = (columns.rows, columns.rows - pivots);
+        let count = columns.rows;
+        let targets = columns.rows - pivots;
         let mut total = self.identity(count);
         if pivots.max(targets) <= self.leaf {
             let known = &mut std::vec![None; count];

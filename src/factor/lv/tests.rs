@@ -43,7 +43,9 @@ fn every_nice_order_gives_the_same_answer() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     for d in (1..9).cycle().take(200) {
         // `cleared[j]` entries of column j are done. An entry waits for those above it and to its left.
-        let (m, mut cleared, mut order) = (matrix(d, d, &mut rng), std::vec![0; d], Vec::new());
+        let m = matrix(d, d, &mut rng);
+        let mut cleared = std::vec![0; d];
+        let mut order = Vec::new();
         while order.len() < d * (d - 1) / 2 {
             let j = rng.random_range(1..d);
             let i = cleared[j];
@@ -77,7 +79,8 @@ fn the_recursion_agrees_with_the_sweep() {
 
 #[test]
 fn strassen_agrees_with_dot_products() {
-    let (ring, mut rng) = (ZpRing::<5, 20>::new(), ChaCha8Rng::seed_from_u64(3));
+    let ring = ZpRing::<5, 20>::new();
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
     for _ in 0..60 {
         let [m, k, n] = [(); 3].map(|()| rng.random_range(1..24));
         let [a, b, mut c] =

@@ -50,7 +50,8 @@ pub const fn add_carry(a: u64, b: u64, carry: bool) -> (u64, bool) {
 #[inline(always)]
 pub const fn add_masked(x: &mut [u64], y: &[u64], mask: u64) -> bool {
     assert!(x.len() == y.len());
-    let (mut carry, mut i) = (false, 0);
+    let mut carry = false;
+    let mut i = 0;
     while i < x.len() {
         (x[i], carry) = add_carry(x[i], y[i] & mask, carry);
         i += 1;
@@ -62,11 +63,13 @@ pub const fn add_masked(x: &mut [u64], y: &[u64], mask: u64) -> bool {
 #[inline(always)]
 pub const fn sub(x: &mut [u64], y: &[u64]) -> bool {
     assert!(x.len() == y.len());
-    let (mut borrow, mut i) = (false, 0);
+    let mut borrow = false;
+    let mut i = 0;
     while i < x.len() {
         let (difference, first) = x[i].overflowing_sub(y[i]);
         let (difference, second) = difference.overflowing_sub(borrow as u64);
-        (x[i], borrow) = (difference, first | second);
+        x[i] = difference;
+        borrow = first | second;
         i += 1;
     }
     borrow
@@ -84,7 +87,8 @@ pub const fn less(x: &[u64], y: &[u64]) -> bool {
 /// x = x·factor + addend, returning the limb that overflows.
 #[inline(always)]
 pub const fn scale(x: &mut [u64], factor: u64, addend: u64) -> u64 {
-    let (mut carry, mut i) = (addend, 0);
+    let mut carry = addend;
+    let mut i = 0;
     while i < x.len() {
         (x[i], carry) = mul_add(x[i], factor, carry, 0);
         i += 1;
@@ -96,7 +100,8 @@ pub const fn scale(x: &mut [u64], factor: u64, addend: u64) -> u64 {
 #[inline(always)]
 pub const fn add_row(sum: &mut [u64], at: usize, factor: u64, y: &[u64]) -> u64 {
     let sum = sum.split_at_mut(at).1.split_at_mut(y.len()).0;
-    let (mut carry, mut j) = (0, 0);
+    let mut carry = 0;
+    let mut j = 0;
     while j < y.len() {
         (sum[j], carry) = mul_add(factor, y[j], sum[j], carry);
         j += 1;
@@ -156,7 +161,8 @@ pub fn keep_bits(x: &mut [u64], bits: usize) {
 /// result = x·2^bits, rounded down and cut to the length of `result`.
 #[inline]
 pub fn shift_bits(result: &mut [u64], x: &[u64], bits: i64) {
-    let (words, offset) = ((-bits).div_euclid(64), (-bits).rem_euclid(64));
+    let words = (-bits).div_euclid(64);
+    let offset = (-bits).rem_euclid(64);
     let limb = |index: i64| u128::from(usize::try_from(index).ok().and_then(|i| x.get(i).copied()).unwrap_or(0));
     for (index, place) in (words..).zip(result) {
         *place = ((limb(index) | limb(index + 1) << 64) >> offset) as u64;

@@ -46,11 +46,13 @@ pub const fn reciprocal(highest_limb: u64) -> u64 {
 #[inline(always)]
 pub const fn finish<'h>(high: &'h mut [u64], modulus: &[u64], reciprocal: Option<u64>) -> &'h [u64] {
     let n = modulus.len();
-    let (mut top, result) = (high[n], high.split_at_mut(n).0);
+    let mut top = high[n];
+    let result = high.split_at_mut(n).0;
     // For k products the value is below (k·m/2^(64n) + 1)·m, so it reaches 2m only if the divisor is
     // above 16. The estimated quotient is then less than 2 too small. A large divisor takes it always,
     // as that branch could not be predicted.
-    let (leading, divisor) = (top << 32 | result[n - 1] >> 32, (modulus[n - 1] >> 32) + 1);
+    let leading = top << 32 | result[n - 1] >> 32;
+    let divisor = (modulus[n - 1] >> 32) + 1;
     if let Some(reciprocal) = reciprocal
         && (divisor > 1 << 27 || leading > divisor + divisor / 2)
     {
@@ -80,11 +82,13 @@ pub fn scale_mod(x: &mut [u64], factor: u64, modulus: &[u64]) {
 /// x −= factor·y, returning the limb borrowed.
 #[inline(always)]
 const fn sub_multiple(x: &mut [u64], factor: u64, y: &[u64]) -> u64 {
-    let (mut borrow, mut i) = (0, 0);
+    let mut borrow = 0;
+    let mut i = 0;
     while i < y.len() {
         let (low, high) = mul_add(factor, y[i], borrow, 0);
         let (difference, under) = x[i].overflowing_sub(low);
-        (x[i], borrow) = (difference, high + under as u64);
+        x[i] = difference;
+        borrow = high + under as u64;
         i += 1;
     }
     borrow

@@ -36,7 +36,8 @@ impl<W: Lane> Product<'_, W> {
     #[inline(always)]
     fn tiled<L: Lanes, R: Reduction<L>, const ROWS: usize, const VECTORS: usize>(mut self, lanes: L, reduction: R) {
         let width = VECTORS * L::WIDTH;
-        let (mut a_buffer, mut b_buffer) = (Vec::new(), Vec::new());
+        let mut a_buffer = Vec::new();
+        let mut b_buffer = Vec::new();
         for first in (0..self.a.cols).step_by(DEPTH) {
             let depth = DEPTH.min(self.a.cols - first);
             let a = pack(&mut a_buffer, self.a.transposed().part(first, 0, depth, self.c.rows), ROWS);

@@ -146,7 +146,8 @@ impl<L: Lanes> Montgomery<L> {
 
     #[inline(always)]
     fn divide_by_4096(self, first: L::Vector) -> L::Vector {
-        let (lanes, twelve) = (self.lanes, self.lanes.splat(0xfff));
+        let lanes = self.lanes;
+        let twelve = self.lanes.splat(0xfff);
         let minus_inverse = lanes.splat(self.scalar.inverse.wrapping_neg() & 0xfff);
         let quotient = lanes.and(lanes.small_mul_add(lanes.splat(0), lanes.and(first, twelve), minus_inverse), twelve);
         // first < 513·m and quotient·m < 2^63, so nothing wraps, and the result is below 2m.
@@ -200,7 +201,8 @@ impl<L: Lanes> Reduction<L> for Montgomery<L> {
     }
     #[inline(always)]
     fn mul(self, a: L::Vector, factor: Self::Factor) -> L::Vector {
-        let (lanes, a) = (self.lanes, self.operand(a));
+        let lanes = self.lanes;
+        let a = self.operand(a);
         let quotient = lanes.operand(lanes.low52(a, factor[1]));
         self.sub(lanes.high52(a, factor[0]), lanes.high52(quotient, lanes.operand(self.modulus)))
     }

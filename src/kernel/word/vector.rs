@@ -52,7 +52,8 @@ impl<W: Lane> ReducedTask for Combination<'_, W> {
         while first < self.coefs.len {
             let terms = first..self.coefs.len.min(first + MAX_TERMS);
             first = terms.end;
-            let (mut start, whole) = (0, 4 * L::WIDTH);
+            let mut start = 0;
+            let whole = 4 * L::WIDTH;
             while start + whole <= self.y.len() {
                 self.strip::<L, R, 4>(lanes, reduction, terms.clone(), start, whole);
                 start += whole;
@@ -99,7 +100,8 @@ impl<W: Lane> ReducedTask for Scaling<'_, W> {
             lanes.store(y, difference);
         }
         for ends in [0..head, tail..self.y.len()] {
-            let (x, y) = (&x[ends.clone()], &mut self.y[ends]);
+            let x = &x[ends.clone()];
+            let y = &mut self.y[ends];
             let difference = reduction.sub(lanes.load(y), reduction.mul(lanes.load(x), factor));
             lanes.store(y, difference);
         }
@@ -118,9 +120,12 @@ impl<W: Lane> ReducedTask for Thin<'_, W> {
     fn run<L: Lanes, R: Reduction<L>>(self, lanes: L, reduction: R) {
         let Self { c, a, b } = self;
         for t in 0..a.cols {
-            let (column, row, mut left) = (a.col(t), b.row_slice(t), 0);
+            let column = a.col(t);
+            let row = b.row_slice(t);
+            let mut left = 0;
             while left < c.cols {
-                let (factors, len) = (reduction.factors(lanes.load(&row[left..])), L::WIDTH.min(c.cols - left));
+                let factors = reduction.factors(lanes.load(&row[left..]));
+                let len = L::WIDTH.min(c.cols - left);
                 for i in 0..c.rows {
                     let y = &mut c.data[i * c.stride + left..][..len];
                     let product = reduction.mul(lanes.splat(column.at(i).widen()), factors);
@@ -152,7 +157,8 @@ impl<W: Lane> Task for Poles<'_, W> {
 
     #[inline(always)]
     fn run<L: Lanes>(mut self, lanes: L) -> bool {
-        let (len, mut below) = (self.poles.len(), lanes.splat(0));
+        let len = self.poles.len();
+        let mut below = lanes.splat(0);
         let whole = len / L::WIDTH * L::WIDTH;
         for start in (0..whole).step_by(L::WIDTH) {
             below = lanes.add(below, self.raise(lanes, start, L::WIDTH));
@@ -167,8 +173,11 @@ impl<W: Lane> Poles<'_, W> {
     /// Handles up to one vector, and returns −1 where the pole is still below the exponent.
     #[inline(always)]
     fn raise<L: Lanes>(&mut self, lanes: L, start: usize, len: usize) -> L::Vector {
-        let (zero, exponent) = (lanes.splat(0), lanes.splat(self.exponent.into()));
-        let (mut x, mut pole, mut divisible) = (lanes.load(&self.x[start..][..len]), exponent, lanes.splat(u64::MAX));
+        let zero = lanes.splat(0);
+        let exponent = lanes.splat(self.exponent.into());
+        let mut x = lanes.load(&self.x[start..][..len]);
+        let mut pole = exponent;
+        let mut divisible = lanes.splat(u64::MAX);
         for step in 0..self.exponent {
             let divides = if self.prime.inverse == 0 {
                 lanes.at_most(lanes.shl(x, 63 - step), zero)

@@ -76,7 +76,8 @@ pub fn extended<B: Ring>(base: B, kind: StepKind, lower: &[Raw<B>]) -> Descripti
 
 impl<B: Ring, D: Dim> ExtensionOps<B, D> {
     pub fn new(base: B, degree: D, kind: StepKind, lower: Vec<Raw<B>>) -> Self {
-        let (n, ops) = (degree.size(), base.ops());
+        let n = degree.size();
+        let ops = base.ops();
         let (stem, index) = if kind == StepKind::Eisenstein { ("pi", n as u32) } else { ("a", 1) };
         let symbol = Symbol::Name(stem, ops.describe().count(kind));
         let mut this = Self { base, lower, degree, index, kind, symbol, overflow: Vec::new(), cofactor: None };
@@ -266,10 +267,13 @@ impl<B: Ring, D: Dim> Algebra for ExtensionOps<B, D> {
     }
 
     fn sub_dot<'a>(&self, x: &mut Self::Raw, pairs: impl Iterator<Item = (&'a Self::Raw, &'a Self::Raw)> + Clone) {
-        let (n, ops, x) = (self.degree.size(), self.inner(), x.0.items_mut());
+        let n = self.degree.size();
+        let ops = self.inner();
+        let x = x.0.items_mut();
         for power in 0..2 * n - 1 {
             let terms = pairs.clone().flat_map(move |(a, b)| {
-                let (a, b) = (a.coordinates(), b.coordinates());
+                let a = a.coordinates();
+                let b = b.coordinates();
                 (power.saturating_sub(n - 1)..n.min(power + 1)).map(move |i| (&a[i], &b[power - i]))
             });
             let mut high = ops.zero();
@@ -285,7 +289,8 @@ impl<B: Ring, D: Dim> Algebra for ExtensionOps<B, D> {
             self.constant(self.inner().invert(&unit.coordinates()[0]))
         } else {
             // The power q − 2, whose base-p digits are p − 2 and then all p − 1.
-            let (p, mut conjugate) = (self.prime(), unit.clone());
+            let p = self.prime();
+            let mut conjugate = unit.clone();
             (1..self.residue_degree()).fold(self.pow(unit, p - 2), |guess, _| {
                 conjugate = self.pow(&conjugate, p);
                 self.mul(&guess, &self.pow(&conjugate, p - 1))
@@ -341,7 +346,8 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
     }
 
     fn assemble(&self, count: u32, digit: &dyn Fn(usize) -> u64) -> Self::Raw {
-        let (n, ops) = (self.degree.size(), self.inner());
+        let n = self.degree.size();
+        let ops = self.inner();
         let width = ops.residue_degree();
         if self.kind == StepKind::Unramified {
             return self.build(|i| ops.assemble(count, &|k| digit((k / width * n + i) * width + k % width)));
@@ -360,7 +366,8 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
             _ if k >= self.precision() => x.clone(),
             None => self.build(|i| ops.truncate(&x.coordinates()[i], k)),
             Some(cofactor) => {
-                let (mut sum, mut power) = (self.zero(), self.one());
+                let mut sum = self.zero();
+                let mut power = self.one();
                 self.peel(x, k, cofactor, |digit| {
                     ops.sub_scaled(sum.0.items_mut(), &ops.neg(digit), power.coordinates());
                     self.multiply_by_generator(power.0.items_mut());
@@ -400,12 +407,15 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
 impl<B: Ring, D: Dim> RowOps for ExtensionOps<B, D> {
     /// One product over the base: coordinates of a, times the matrices of multiplication by entries of b.
     fn sub_product(&self, mut c: BlockMut<'_, Self::Raw>, a: Block<'_, Self::Raw>, b: Block<'_, Self::Raw>) {
-        let (n, ops) = (self.degree.size(), self.inner());
+        let n = self.degree.size();
+        let ops = self.inner();
         let flatten = |block: Block<'_, Self::Raw>| -> Vec<Raw<B>> {
             (0..block.rows).flat_map(|i| block.row(i).iter()).flat_map(Coordinates::coordinates).cloned().collect()
         };
         // Strips keep the n² expansion of b, and the copy of c, small.
-        let (rows, strip, depth) = (c.rows, 256usize.div_ceil(n), 256usize.div_ceil(n));
+        let rows = c.rows;
+        let strip = 256usize.div_ceil(n);
+        let depth = 256usize.div_ceil(n);
         for first in (0..a.cols).step_by(depth) {
             let depth = depth.min(a.cols - first);
             let flat_a = flatten(a.part(0, first, rows, depth));

@@ -13,10 +13,12 @@ pub const fn chunk_digits(prime: u64, precision: u32) -> u32 {
 /// Fills the zeroed constants; `sum` is scratch of 2n + 1 limbs.
 pub const fn fill(prime: u64, precision: u32, [modulus, one, radix]: [&mut [u64]; 3], sum: &mut [u64]) {
     if prime == 2 {
-        (one[0], radix[0]) = (1, 1);
+        one[0] = 1;
+        radix[0] = 1;
         return;
     }
-    let (n, mut rest) = (modulus.len(), precision);
+    let n = modulus.len();
+    let mut rest = precision;
     modulus[0] = 1;
     while rest > 0 {
         let digits = chunk_digits(prime, rest);

@@ -10,18 +10,25 @@ use crate::ring::storage::LimbStorage;
 /// The y with x·y = 2^(128n) modulo m = p^digits, where x and m have n limbs: the inverse in
 /// Montgomery form. `low` is the ring modulo the largest power of p that fits a word.
 pub fn invert<S: LimbStorage>(low: &WordOps<u64>, x: &[u64], modulus: &[u64], digits: u32, len: usize) -> S {
-    let (n, prime, half) = (modulus.len(), low.prime(), digits.div_ceil(2));
-    let (mut y, mut right, mut used) = (S::zeroed(len), half, n);
+    let n = modulus.len();
+    let prime = low.prime();
+    let half = digits.div_ceil(2);
+    let mut y = S::zeroed(len);
+    let mut right = half;
+    let mut used = n;
     if n <= 2 || digits <= low.precision() {
         // Dividing x by 2^(128(n − 1)) makes the word's inverse the one wanted.
         let chunk = prime.pow(low.precision());
-        let (inverse, limbs) = (wrapping_inverse(chunk), x.iter().copied().chain(core::iter::repeat(0)));
+        let inverse = wrapping_inverse(chunk);
+        let limbs = x.iter().copied().chain(core::iter::repeat(0));
         let negated =
             limbs.take((2 * n - 2).max(n)).fold(0, |borrow, limb| hensel_step(limb, borrow, chunk, inverse).1);
         y.limbs_mut()[0] = low.invert(&if n == 1 { x[0] % chunk } else { chunk - negated });
-        (right, used) = (low.precision(), 1);
+        right = low.precision();
+        used = 1;
     } else {
-        let (mut smaller, mut reduced) = (S::zeroed(len), S::zeroed(len));
+        let mut smaller = S::zeroed(len);
+        let mut reduced = S::zeroed(len);
         smaller.limbs_mut()[0] = 1;
         for done in (0..half).step_by(low.precision() as usize) {
             scale(&mut smaller.limbs_mut()[..n], prime.pow(low.precision().min(half - done)), 0);
@@ -36,7 +43,8 @@ pub fn invert<S: LimbStorage>(low: &WordOps<u64>, x: &[u64], modulus: &[u64], di
     while right < digits {
         // y ← 2y − x·y·y.
         let mut product = S::zeroed(len);
-        let (product, y) = (&mut product.limbs_mut()[..n], &mut y.limbs_mut()[..n]);
+        let product = &mut product.limbs_mut()[..n];
+        let y = &mut y.limbs_mut()[..n];
         product.copy_from_slice(x);
         for _ in 0..2 {
             S::scratch(len, |sum, _| {
@@ -51,7 +59,8 @@ pub fn invert<S: LimbStorage>(low: &WordOps<u64>, x: &[u64], modulus: &[u64], di
         };
         sub_mod(product, y);
         sub_mod(y, product);
-        (right, used) = (2 * right, n);
+        right = 2 * right;
+        used = n;
     }
     y
 }

@@ -41,7 +41,8 @@ impl<S> LimbOps<S> {
         radix: S,
     ) -> Self {
         let digits = chunk_digits(prime, precision);
-        let (low, chunk) = (WordOps::new(prime, digits), prime.pow(digits));
+        let low = WordOps::new(prime, digits);
+        let chunk = prime.pow(digits);
         let minus_inverse = wrapping_inverse(lowest_limb).wrapping_neg();
         Self {
             prime,
@@ -286,7 +287,8 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
             return limbs::trailing_zeros(x.limbs()).unwrap_or(self.precision);
         }
         // Any word's valuation in `low` is that of the plain integer.
-        let (step, first) = (self.low.precision(), self.minus_low_digits(x));
+        let step = self.low.precision();
+        let first = self.minus_low_digits(x);
         if first != 0 {
             return self.low.valuation(&first);
         }
@@ -397,7 +399,8 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
     }
 
     fn random<G: Rng + ?Sized>(&self, rng: &mut G) -> S {
-        let (mut x, modulus) = (self.zero(), self.modulus.limbs());
+        let mut x = self.zero();
+        let modulus = self.modulus.limbs();
         let bits = limbs::highest_bit(modulus).map_or(self.precision as usize, |top| top + 1);
         loop {
             x.limbs_mut()[..bits.div_ceil(64)].fill_with(|| rng.next_u64());
@@ -431,7 +434,8 @@ impl<S: LimbStorage> RowOps for LimbOps<S> {
                 self.len(),
                 #[inline(always)]
                 |sum, n| {
-                    let (high, first) = (&mut sum[..=n], if self.is_binary() { 0 } else { n });
+                    let high = &mut sum[..=n];
+                    let first = if self.is_binary() { 0 } else { n };
                     (0..=n).for_each(|i| high[i] = if first + i < total.len { *total.at(first + i) } else { 0 });
                     let reduced = if self.is_binary() {
                         &high[..n]

@@ -184,11 +184,13 @@ impl<S: LimbStorage> SeriesOps<S> {
     /// The product for fields too narrow to hold a sum: each is spread over `SLOT` bits.
     #[cfg(feature = "std")]
     fn sub_spread_product(&self, c: BlockMut<'_, S>, a: Block<'_, S>, b: Block<'_, S>) {
-        let (n, prime) = (self.precision as usize, u128::from(self.prime));
+        let n = self.precision as usize;
+        let prime = u128::from(self.prime);
         let format =
             wide::Format { bits: SLOT * n, sum_bits: SLOT * n, depth: wide::Format::MAX_DEPTH, montgomery: None };
         let digit = |x: &S, bit| wide::digit_of(&[self.coef(x.limbs(), bit / SLOT)], bit % SLOT);
-        let (mut words, mut reduced) = (std::vec::Vec::new(), self.zero());
+        let mut words = std::vec::Vec::new();
+        let mut reduced = self.zero();
         wide::product(format, c, a, b, digit, |entry, sum| {
             words.clear();
             words.extend(sum.iter());

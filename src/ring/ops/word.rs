@@ -45,7 +45,8 @@ impl<W> WordOps<W> {
             seed_digits += 1;
         }
         let seed_modulus = prime.pow(seed_digits);
-        let (mut seeds, mut x) = ([0; 256], 1);
+        let mut seeds = [0; 256];
+        let mut x = 1;
         while prime != 2 && seed_modulus <= 256 && x < seed_modulus {
             if x % prime != 0 {
                 seeds[x as usize] = (inverse_mod(x, seed_modulus) * (radix % seed_modulus) % seed_modulus) as u8;
@@ -148,7 +149,8 @@ impl<W: Word> Algebra for WordOps<W> {
     fn sub_dot<'a>(&self, x: &mut W, pairs: impl Iterator<Item = (&'a W, &'a W)> + Clone) {
         let most_terms = pairs.size_hint().1.unwrap_or(usize::MAX) as u128;
         let product = |a: &W, b: &W| u128::from(a.widen()) * u128::from(b.widen());
-        let (mut low, mut high) = (0u128, 0);
+        let mut low = 0u128;
+        let mut high = 0;
         // While terms·m < 2^64 the sum's high word stays below m.
         let sum = if self.modulus.is_binary() || (most_terms * u128::from(self.modulus.value())) >> 64 == 0 {
             for (a, b) in pairs {
@@ -183,7 +185,8 @@ impl<W: Word> Algebra for WordOps<W> {
 impl<W: Word> Digits for WordOps<W> {
     #[inline(always)]
     fn valuation(&self, x: &W) -> u32 {
-        let (mut x, mut valuation) = (x.widen(), 0);
+        let mut x = x.widen();
+        let mut valuation = 0;
         if self.modulus.is_binary() || x == 0 {
             return x.trailing_zeros().min(self.precision);
         }

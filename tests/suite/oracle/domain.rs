@@ -70,10 +70,12 @@ impl Domain for Integers {
         if *a == BigInt::ZERO {
             return INF;
         }
-        let (mut rest, mut valuation) = (a.clone(), 0);
+        let mut rest = a.clone();
+        let mut valuation = 0;
         for step in [u64::MAX.ilog(self.0), 1] {
             while &rest % self.0.pow(step) == BigInt::ZERO {
-                (rest, valuation) = (rest / self.0.pow(step), valuation + i64::from(step));
+                rest = rest / self.0.pow(step);
+                valuation = valuation + i64::from(step);
             }
         }
         valuation
@@ -101,11 +103,13 @@ impl Domain for Polynomials {
         vec![0, 1]
     }
     fn sub(&self, a: &Self::X, b: &Self::X) -> Self::X {
-        let (p, at) = (u128::from(self.0), |x: &Self::X, i: usize| x.get(i).copied().unwrap_or(0));
+        let p = u128::from(self.0);
+        let at = |x: &Self::X, i: usize| x.get(i).copied().unwrap_or(0);
         Self::trim((0..a.len().max(b.len())).map(|i| (at(a, i) + p - at(b, i)) % p).collect())
     }
     fn mul(&self, a: &Self::X, b: &Self::X) -> Self::X {
-        let (p, mut product) = (u128::from(self.0), vec![0u128; a.len() + b.len()]);
+        let p = u128::from(self.0);
+        let mut product = vec![0u128; a.len() + b.len()];
         for (i, x) in a.iter().enumerate().filter(|(_, x)| **x != 0) {
             for (sum, y) in product[i..].iter_mut().zip(b) {
                 *sum = sum.checked_add(x * y).unwrap_or_else(|| *sum % p + x * y);
@@ -116,7 +120,8 @@ impl Domain for Polynomials {
     fn div(&self, a: &Self::X, b: &Self::X) -> Self::X {
         let p = u128::from(self.0);
         let inverse = BigInt::from(b[b.len() - 1]).modinv(&p.into()).and_then(|x| u128::try_from(x).ok()).unwrap();
-        let (mut rest, mut quotient) = (a.clone(), vec![0; (a.len() + 1).saturating_sub(b.len())]);
+        let mut rest = a.clone();
+        let mut quotient = vec![0; (a.len() + 1).saturating_sub(b.len())];
         for i in (0..quotient.len()).rev() {
             quotient[i] = rest[i + b.len() - 1] % p * inverse % p;
             for (sum, y) in rest[i..].iter_mut().zip(b) {

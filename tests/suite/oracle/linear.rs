@@ -40,7 +40,8 @@ impl<'a, D: Domain> Table<'a, D> {
 
     /// `None` if some lift of the corner of size `end` is singular.
     fn advance(&mut self, end: usize, precision: i64) -> Option<()> {
-        let (domain, d) = (self.domain, self.rows.len());
+        let domain = self.domain;
+        let d = self.rows.len();
         for j in self.done..end {
             let found = (j..end).find(|&i| self.rows[i][j] != domain.int(0))?;
             self.rows.swap(j, found);
@@ -77,9 +78,11 @@ pub fn block_lu<D: Domain>(
 ) -> Result<[Rows<Best<D::X>>; 2], usize> {
     let d = m.len();
     let mut lower: Rows<_> = (0..d).map(|i| (0..d).map(|j| exactly(domain, (i == j).into())).collect()).collect();
-    let (mut upper, mut table) = (vec![vec![exactly(domain, 0); d]; d], Table::new(domain, m));
+    let mut upper = vec![vec![exactly(domain, 0); d]; d];
+    let mut table = Table::new(domain, m);
     for size in blocks {
-        let (a, b) = (table.done, table.done + size);
+        let a = table.done;
+        let b = table.done + size;
         let y: Vec<_> = (0..d).map(|k| if k < a { 0 } else { table.least(0..a, k..k + 1).min(0) }).collect();
         for i in a..b {
             let x = table.least(i..i + 1, d..d + a).min(0);
@@ -102,7 +105,8 @@ pub fn block_lu<D: Domain>(
 
 /// M⁻¹·rhs, or `None` if some lift is singular. The identity gives the inverse.
 pub fn solve<D: Domain>(domain: &D, m: &Rows<D::X>, rhs: &Rows<D::X>, n: i64) -> Option<Rows<Best<D::X>>> {
-    let (d, mut table) = (m.len(), Table::new(domain, m));
+    let d = m.len();
+    let mut table = Table::new(domain, m);
     table.advance(d, n)?;
     let x = product(domain, &table.rows.iter().map(|row| row[d..].to_vec()).collect(), rhs);
     let least = |k: usize| x.iter().map(|row| domain.val(&row[k]) - domain.val(&table.scale)).fold(0, i64::min);
@@ -116,7 +120,10 @@ pub fn solve<D: Domain>(domain: &D, m: &Rows<D::X>, rhs: &Rows<D::X>, n: i64) ->
 
 /// The valuations of the elementary divisors, and the determinant of a square matrix.
 pub fn smith<D: Domain>(domain: &D, m: &Rows<D::X>, n: i64) -> (Vec<i64>, Best<D::X>) {
-    let (mut m, mut valuations, mut minor, mut negative) = (m.clone(), Vec::new(), domain.int(1), false);
+    let mut m = m.clone();
+    let mut valuations = Vec::new();
+    let mut minor = domain.int(1);
+    let mut negative = false;
     while m.first().is_some_and(|row| !row.is_empty()) {
         let places = (0..m.len()).flat_map(|i| (0..m[0].len()).map(move |j| (i, j)));
         let (i, j) = places.min_by_key(|&(i, j)| domain.val(&m[i][j])).unwrap();
@@ -134,7 +141,8 @@ pub fn smith<D: Domain>(domain: &D, m: &Rows<D::X>, n: i64) -> (Vec<i64>, Best<D
             }
         }
         valuations.push(domain.val(&pivot) - domain.val(&minor));
-        (minor, negative) = (pivot, negative ^ ((i + j) % 2 == 1));
+        minor = pivot;
+        negative = negative ^ ((i + j) % 2 == 1);
     }
     let precision = valuations.split_last().map_or(INF, |(_, rest)| n + rest.iter().map(|&v| v.min(n)).sum::<i64>());
     (valuations, Best { top: minor, bottom: domain.int(if negative { -1 } else { 1 }), precision })

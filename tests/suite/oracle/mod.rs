@@ -58,9 +58,11 @@ impl<R: Ring, D: Domain> Model<R, D> {
 
     /// By X^e + π·X^(e−1) − π − π².
     pub fn eisenstein<N: Dim>(&self, degree: N) -> Model<Extension<R, N>, Quotient<D>> {
-        let (pi, e) = (self.ring.uniformizer(), degree.size());
+        let pi = self.ring.uniformizer();
+        let e = degree.size();
         let mut polynomial = vec![self.ring.zero(); e + 1];
-        (polynomial[e - 1], polynomial[e]) = (pi.clone(), self.ring.one());
+        polynomial[e - 1] = pi.clone();
+        polynomial[e] = self.ring.one();
         polynomial[0] = -(&pi + pi.pow(2));
         self.over(Extension::eisenstein(self.ring, degree, &polynomial).unwrap(), true)
     }
@@ -93,15 +95,17 @@ impl<R: Ring, D: Domain> Model<R, D> {
 
     /// The centre of a ball.
     pub fn centre(&self, ball: &Ball<R>) -> Best<D::X> {
-        let (domain, valuation) = (&self.domain, ball.valuation().unwrap_or(0));
-        let (top, bottom) =
-            (domain.shift(&domain.expand(&ball.digits()), valuation), domain.shift(&domain.int(1), -valuation));
+        let domain = &self.domain;
+        let valuation = ball.valuation().unwrap_or(0);
+        let top = domain.shift(&domain.expand(&ball.digits()), valuation);
+        let bottom = domain.shift(&domain.int(1), -valuation);
         Best { top, bottom, precision: ball.precision().unwrap_or(INF) }
     }
 
     /// The valuation of the difference between a ball's centre and a fraction.
     pub fn agreement(&self, ball: &Ball<R>, value: &Best<D::X>) -> i64 {
-        let (domain, centre) = (&self.domain, self.centre(ball));
+        let domain = &self.domain;
+        let centre = self.centre(ball);
         let cross = domain.sub(&domain.mul(&centre.top, &value.bottom), &domain.mul(&value.top, &centre.bottom));
         if cross == domain.int(0) {
             INF
@@ -160,7 +164,8 @@ impl<R: Ring, D: Domain> Model<R, D> {
     }
 
     pub fn matrix(&self, family: Family, rows: usize, cols: usize, rng: &mut ChaCha8Rng) -> DMatrix<Element<R>> {
-        let (ring, pi) = (self.ring, self.ring.uniformizer());
+        let ring = self.ring;
+        let pi = self.ring.uniformizer();
         let weights: Vec<u64> = (0..2 * (rows + cols)).map(|_| rng.random_range(0..4)).collect();
         DMatrix::from_fn(ring, rows, cols, |i, j| {
             let x = ring.random(rng);
@@ -176,7 +181,8 @@ impl<R: Ring, D: Domain> Model<R, D> {
                 Family::Sparse if i == j || rng.random_bool(0.3) => x,
                 Family::Sparse => ring.zero(),
                 Family::Graded => {
-                    let (row, col) = (&weights[2 * i..], &weights[2 * (rows + j)..]);
+                    let row = &weights[2 * i..];
+                    let col = &weights[2 * (rows + j)..];
                     x * pi.pow((row[0] + col[0]).min(row[1] + col[1] + 1))
                 }
             }
