@@ -66,3 +66,35 @@ fn run_time_rings_allocate_for_entries_not_operations() {
     assert!(allocations_per_entry(DynSeriesRing::new(5, 40).unwrap(), 60) < 8.0);
     assert!(allocations_per_entry(DynZpRing::new(5, 100).unwrap(), 60) < 0.1);
 }
+
+#[cfg(feature = "serde")]
+#[test]
+fn a_refused_document_keeps_nothing() {
+    let tower = |precision: u32, kind: &str, constant: &str, digit: u32| {
+        let step = format!(r#"{{"kind": "{kind}", "polynomial": [{constant}, []]}}"#);
+        let ring = format!(r#"{{"prime": 5, "precision": {precision}, "series": false, "extensions": [{step}]}}"#);
+        let text =
+            format!(r#"{{"format": 1, "ring": {ring}, "value": {{"val": 0, "digits": [{digit}, 0], "prec": 2}}}}"#);
+        serde_json::from_str::<Ball<Extension<DynZpRing>>>(&text)
+    };
+    let counts = measure(|| {
+        for precision in 900..920 {
+            assert!(tower(precision, "eisenstein", "[0, 1]", 5).is_err());
+            assert!(tower(precision, "eisenstein", "[0, 0, 1]", 1).is_err());
+            assert!(tower(precision, "unramified", "[1]", 1).is_err());
+        }
+    });
+    assert_eq!(counts.bytes_current, 0);
+    assert!(tower(900, "eisenstein", "[0, 1]", 1).is_ok());
+}
+
+/// The docs say: n² elements of the base, and 8 bytes for each digit of the polynomial.
+#[test]
+fn an_extension_costs_what_the_docs_say() {
+    let base = DynZpRing::new(5, 100).unwrap();
+    let mut polynomial = vec![base.integer(-5); 20];
+    polynomial.push(base.one());
+    let counts = measure(|| assert!(Extension::eisenstein(base, 20, &polynomial).is_ok()));
+    let stated = 20 * 20 * size_of::<dvr::Heap>() + 8 * 20 * 100;
+    assert!((counts.bytes_current as usize) < stated * 5 / 4, "{counts:?}");
+}

@@ -184,6 +184,9 @@ fn exact_entries_may_be_longer_than_the_precision() {
         assert_eq!((&det("", matrix)["val"], &det("", matrix)["unit"]), (&json!(10), &json!("1")), "{matrix}");
     }
     assert_eq!(det("--series ", "[1 - t^9, 6; 1, Mod(1, 5)]")["val"], 9);
+    assert_eq!(det("", "[5^5 - 1]"), json!({"val": 0, "unit": "3124", "prec": null}));
+    let cut = "det --exact --prime 2 --prec 3 --unramified X^2+X+1+2^8 -";
+    assert_eq!(json(cut, "[a, 1, 0; 0, a + 1, 1; 1, 0, 1]")["det"]["val"], 8);
     assert_eq!(det("", "[-5]"), json!({"val": 1, "unit": "24", "prec": 3}));
     assert_eq!(det("", "[1/15]"), json!({"val": -1, "unit": "17", "prec": 1}));
     assert_eq!(run("inverse --exact --prime 5 --prec 2 -", "[1, 2; 2, 4]").code, 1);

@@ -53,6 +53,8 @@ impl<R: Ring> fmt::Debug for Ball<R> {
 const ROUNDING: f64 = 1.0 + 1e-12;
 
 /// In the ultrametric |x| = q^−v(x), on the digits that both balls know. The default epsilon is 0.
+///
+/// A ball with no digit is near everything: O(π^−100) equals 1. A test should also check the precision.
 impl<R: Ring> AbsDiffEq for Ball<R> {
     type Epsilon = f64;
 
@@ -83,7 +85,8 @@ impl<R: Ring> RelativeEq for Ball<R> {
 }
 
 /// An arbitrary element, scaled by up to N places either way and cut to a random precision; or,
-/// one time in sixteen, a small exact integer.
+/// one time in sixteen, a small exact integer. Shrinking goes towards the exact zero, no scaling and
+/// fewer digits.
 #[cfg(feature = "quickcheck")]
 impl<R: crate::StaticRing> quickcheck::Arbitrary for Ball<R> {
     fn arbitrary(source: &mut quickcheck::Gen) -> Self {
@@ -95,5 +98,17 @@ impl<R: crate::StaticRing> quickcheck::Arbitrary for Ball<R> {
         let mut up_to = |most: u32| (u32::arbitrary(source) % (most + 1)) as i32;
         let shift = up_to(2 * digits) - digits as i32;
         Self::raw(element.ring, element.raw, shift, shift + up_to(digits))
+    }
+
+    fn shrink(&self) -> std::boxed::Box<dyn Iterator<Item = Self>> {
+        let ball = *self;
+        let zero = Self::exact_zero(ball.ring);
+        let unshifted = ball.shifted(-i64::from(ball.shift)).ok();
+        let shorter =
+            crate::Element::new(ball.ring, ball.mantissa).shrink().filter_map(move |short| match ball.precision() {
+                Some(_) => Some(Self { mantissa: short.raw, ..ball }),
+                None => Self::exact(ball.ring, short.raw, ball.shift.into()).ok(),
+            });
+        std::boxed::Box::new([zero].into_iter().chain(unshifted).chain(shorter).filter(move |smaller| *smaller != ball))
     }
 }

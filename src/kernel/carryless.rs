@@ -9,6 +9,27 @@ pub fn add_products<'a>(sum: &mut [u64], pairs: impl Iterator<Item = (&'a [u64],
     dispatch(Products { sum, pairs });
 }
 
+/// The low limb of a sum of products of single limbs.
+#[inline]
+pub fn low_dot(pairs: impl Iterator<Item = (u64, u64)>) -> u64 {
+    dispatch(Dot(pairs))
+}
+
+struct Dot<I>(I);
+
+impl<I: Iterator<Item = (u64, u64)>> Task for Dot<I> {
+    type Output = u64;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> u64 {
+        let mut sum = 0;
+        for (a, b) in self.0 {
+            sum ^= lanes.carryless_mul(a, b) as u64;
+        }
+        sum
+    }
+}
+
 struct Products<'s, I> {
     sum: &'s mut [u64],
     pairs: I,

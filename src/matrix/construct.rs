@@ -169,4 +169,17 @@ where
     fn arbitrary(source: &mut quickcheck::Gen) -> Self {
         Self::build(Default::default(), Const, Const, |_, _| T::arbitrary(source))
     }
+
+    /// One entry at a time.
+    fn shrink(&self) -> std::boxed::Box<dyn Iterator<Item = Self>> {
+        let matrix = self.clone();
+        std::boxed::Box::new((0..ROWS * COLS).flat_map(move |index| {
+            let matrix = matrix.clone();
+            matrix.as_slice()[index].shrink().map(move |entry| {
+                let mut smaller = matrix.clone();
+                smaller.as_mut_slice()[index] = entry;
+                smaller
+            })
+        }))
+    }
 }

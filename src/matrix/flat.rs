@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::field::Ball;
 use crate::kernel::Block;
 use crate::ring::methods::*;
-use crate::ring::twin::{Fastest, HalfOf, Twin, WordOf, in_fastest};
+use crate::ring::twin::{Fastest, HalfOf, PairOf, Twin, WordOf, in_fastest};
 use crate::ring::{Context, Element, Raw, Ring};
 
 /// A matrix that is π^shift times these entries, known modulo π^digits.
@@ -18,8 +18,13 @@ pub struct Flat<R: Ring, Rows: Dim, Cols: Dim> {
     entries: Grid<Raw<R>, Rows, Cols>,
 }
 
-pub type Flats<R, Rows, Cols> =
-    Fastest<R, Flat<R, Rows, Cols>, Flat<HalfOf<R>, Rows, Cols>, Flat<WordOf<R>, Rows, Cols>>;
+pub type Flats<R, Rows, Cols> = Fastest<
+    R,
+    Flat<R, Rows, Cols>,
+    Flat<HalfOf<R>, Rows, Cols>,
+    Flat<WordOf<R>, Rows, Cols>,
+    Flat<PairOf<R>, Rows, Cols>,
+>;
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Flat<R, Rows, Cols> {
     /// `entries` come row by row.
@@ -85,6 +90,7 @@ macro_rules! converted {
             $crate::ring::twin::Fastest::Own($twin, $held) => $body,
             $crate::ring::twin::Fastest::Half($twin, $held) => $crate::matrix::Convert::leave($body, $twin.clone()),
             $crate::ring::twin::Fastest::Word($twin, $held) => $crate::matrix::Convert::leave($body, $twin.clone()),
+            $crate::ring::twin::Fastest::Pair($twin, $held) => $crate::matrix::Convert::leave($body, $twin.clone()),
         }
     };
 }

@@ -2,8 +2,12 @@
 
 use std::boxed::Box;
 
-use super::storage::LimbStorage;
+use super::arithmetic::Arithmetic;
+use super::storage::{LimbStorage, Limbs};
+use super::twin::Twin;
+use super::{Context, Raw, Ring};
 use crate::kernel::limbs::Length;
+use crate::kernel::word::Lane;
 use crate::limits::constants::ELEMENT_BITS;
 
 const INLINE: usize = 4;
@@ -22,13 +26,6 @@ enum Place {
         limbs: [u64; INLINE],
     },
     Boxed(Box<[u64]>),
-}
-
-impl Heap {
-    #[inline]
-    pub(super) fn of_word(word: u64) -> Self {
-        Self(Place::Inline { len: 1, limbs: [word, 0, 0, 0] })
-    }
 }
 
 impl Clone for Heap {
@@ -76,6 +73,24 @@ impl LimbStorage for Heap {
     }
 
     #[inline(always)]
+    fn first(&self, len: usize) -> &[u64] {
+        match &self.0 {
+            Place::Inline { limbs, .. } => &limbs[..len],
+            Place::Boxed(limbs) if len > INLINE => &limbs[..len],
+            Place::Boxed(_) => unreachable!("short elements are inline"),
+        }
+    }
+
+    #[inline(always)]
+    fn first_mut(&mut self, len: usize) -> &mut [u64] {
+        match &mut self.0 {
+            Place::Inline { limbs, .. } => &mut limbs[..len],
+            Place::Boxed(limbs) if len > INLINE => &mut limbs[..len],
+            Place::Boxed(_) => unreachable!("short elements are inline"),
+        }
+    }
+
+    #[inline(always)]
     fn with_len<T>(len: usize, work: impl FnOnce(usize) -> T) -> T {
         match len {
             1 => work(1),
@@ -91,6 +106,7 @@ impl LimbStorage for Heap {
             2 => work(&mut [0; 5], 2),
             3 => work(&mut [0; 7], 3),
             4 => work(&mut [0; 9], 4),
+            5 => work(&mut [0; 11], 5),
             _ => long_scratch(len, work),
         }
     }
@@ -116,4 +132,85 @@ fn long_scratch<T>(len: usize, work: impl FnOnce(&mut [u64], usize) -> T) -> T {
 #[inline(never)]
 fn lend<const SIZE: usize>(work: &mut dyn FnMut(&mut [u64])) {
     work(&mut [0; SIZE]);
+}
+
+/// The twin `T` of a ring `R` on [`Heap`]. Storages with as many limbs have the same Montgomery
+/// form, and a word has that of one limb, so elements are simply copied.
+#[derive(Clone, Copy, Debug)]
+pub struct Named<R, T> {
+    home: R,
+    ring: T,
+}
+
+impl<R, T> Named<R, T> {
+    pub fn new(home: R, ring: T) -> Self {
+        Self { home, ring }
+    }
+}
+
+impl<R: Context<Ops: Arithmetic<Raw = Heap>>, T: Ring> Twin<R> for Named<R, T>
+where
+    Raw<T>: Short,
+{
+    type Ring = T;
+
+    #[inline]
+    fn home(self) -> R {
+        self.home
+    }
+
+    #[inline]
+    fn ring(self) -> T {
+        self.ring
+    }
+
+    #[inline]
+    fn enter(self, raw: &Heap) -> Raw<T> {
+        Short::from_limbs(raw.first(<Raw<T>>::LEN))
+    }
+
+    #[inline]
+    fn leave(self, raw: &Raw<T>) -> Heap {
+        let mut heap = Heap::zeroed(<Raw<T>>::LEN);
+        raw.to_limbs(heap.first_mut(<Raw<T>>::LEN));
+        heap
+    }
+}
+
+/// A named storage that a [`Heap`] holds inline.
+pub trait Short {
+    const LEN: usize;
+
+    fn from_limbs(limbs: &[u64]) -> Self;
+    fn to_limbs(&self, limbs: &mut [u64]);
+}
+
+impl<W: Lane> Short for W {
+    const LEN: usize = 1;
+
+    #[inline]
+    fn from_limbs(limbs: &[u64]) -> Self {
+        W::narrow(limbs[0])
+    }
+
+    #[inline]
+    fn to_limbs(&self, limbs: &mut [u64]) {
+        limbs[0] = self.widen();
+    }
+}
+
+impl<const L: usize> Short for Limbs<L> {
+    const LEN: usize = L;
+
+    #[inline]
+    fn from_limbs(limbs: &[u64]) -> Self {
+        let mut copy = Self::ZERO;
+        copy.limbs_mut().copy_from_slice(limbs);
+        copy
+    }
+
+    #[inline]
+    fn to_limbs(&self, limbs: &mut [u64]) {
+        limbs.copy_from_slice(self.limbs());
+    }
 }

@@ -64,11 +64,13 @@ pub trait Context: Copy + Eq + Hash + Debug + Send + Sync + 'static {
     #[cfg(feature = "std")]
     type Runtime: Ring;
 
-    /// The ways to its twins on `u32` and on `u64`.
+    /// The ways to its twins on half a word, on one word, and on two.
     #[doc(hidden)]
     type Half: Twin<Self>;
     #[doc(hidden)]
     type Word: Twin<Self>;
+    #[doc(hidden)]
+    type Pair: Twin<Self>;
 
     #[doc(hidden)]
     fn ops(self) -> &'static Self::Ops;

@@ -4,21 +4,20 @@ use core::fmt::Debug;
 
 use super::arithmetic::Arithmetic;
 use super::arithmetic::methods::*;
-use super::heap::Heap;
+use super::heap::{Heap, Named};
 use super::intern::{Interned, interned_ring_traits};
 use super::ops::limbs::LimbOps;
 use super::ops::series::SeriesOps;
 use super::ops::word::WordOps;
 use super::storage::{LimbStorage, Limbs};
-use super::twin::{Fastest, NoTwin, Same, Twin, no_twins};
-use super::{Context, Description, Raw, Ring};
+use super::twin::{Fastest, NoTwin, Same, Twin};
+use super::{Context, Description, Ring};
 use crate::error::{Result, at_most, same_ring};
-use crate::kernel::word::Word;
 
 /// Z_p modulo p^N, with p and N chosen at run time.
 ///
-/// The default storage, [`Heap`], holds any size, and its matrices move to words by themselves where
-/// the modulus fits one. Naming a storage that fits (`u32`, `u64` or [`Limbs<L>`]) makes elements
+/// The default storage, [`Heap`], holds any size, and its matrices move to a named one by themselves
+/// where two words are enough. Naming a storage that fits (`u32`, `u64` or [`Limbs<L>`]) makes elements
 /// small and `Copy`, which speeds up single elements and small matrices.
 /// The constants of each distinct ring, about 2 KiB and three elements, are never freed.
 ///
@@ -31,76 +30,16 @@ use crate::kernel::word::Word;
 /// assert_eq!(word.integer(3) * word.rational(1, 3)?, word.one());
 /// # Ok::<(), dvr::Error>(())
 /// ```
-pub struct DynZpRing<S: RuntimeStorage = Heap>(Interned<Constants<S>>);
+pub struct DynZpRing<S: RuntimeStorage = Heap>(Interned<Constants<S::Ops, NamedZp>>);
 
 /// F_p\[\[t\]\] modulo t^N, with p and N chosen at run time. The storage is [`Heap`] or [`Limbs<L>`],
 /// as for [`DynZpRing`].
-pub struct DynSeriesRing<S: LimbStorage = Heap>(Interned<SeriesOps<S>>);
+pub struct DynSeriesRing<S: RuntimeLimbs = Heap>(Interned<Constants<SeriesOps<S>, NamedSeries>>);
 
-struct Constants<S: RuntimeStorage> {
-    ops: S::Ops,
-    words: Words,
-}
-
-/// The rings on `u32` and `u64` with a given modulus, of which only the first that fits is made.
-#[derive(Clone, Copy, Debug)]
-pub enum Words {
-    Half(DynZpRing<u32>),
-    Word(DynZpRing<u64>),
-    Neither,
-}
-
-impl Words {
-    pub fn new(description: &Description) -> Self {
-        let half = DynZpRing::from_description(description).map(Self::Half);
-        half.or_else(|_| DynZpRing::from_description(description).map(Self::Word)).unwrap_or(Self::Neither)
-    }
-
-    /// The fastest storage for a ring on [`Heap`] that has this modulus.
-    #[inline]
-    pub fn fastest<R: Context<Half = OnWords<R, u32>, Word = OnWords<R, u64>>>(self, home: R) -> Fastest<R> {
-        match self {
-            Self::Half(ring) => Fastest::Half(OnWords { home, ring }, ()),
-            Self::Word(ring) => Fastest::Word(OnWords { home, ring }, ()),
-            Self::Neither => Fastest::Own(Same(home), ()),
-        }
-    }
-}
-
-/// The twin on words of a ring on [`Heap`]. One limb has the Montgomery form of a word, so it is
-/// simply copied.
-#[derive(Clone, Copy, Debug)]
-pub struct OnWords<R, W: RuntimeStorage> {
-    home: R,
-    ring: DynZpRing<W>,
-}
-
-impl<R, W> Twin<R> for OnWords<R, W>
-where
-    R: Context<Ops: Arithmetic<Raw = Heap>>,
-    W: Word + RuntimeStorage<Ops = WordOps<W>>,
-{
-    type Ring = DynZpRing<W>;
-
-    #[inline]
-    fn home(self) -> R {
-        self.home
-    }
-
-    #[inline]
-    fn ring(self) -> DynZpRing<W> {
-        self.ring
-    }
-
-    #[inline]
-    fn enter(self, raw: &Raw<R>) -> W {
-        W::narrow(raw.limbs()[0])
-    }
-
-    #[inline]
-    fn leave(self, raw: &W) -> Raw<R> {
-        Heap::of_word(raw.widen())
-    }
+struct Constants<O, W> {
+    ops: O,
+    /// Only for the default storage.
+    named: Option<W>,
 }
 
 /// A storage for [`DynZpRing`].
@@ -108,6 +47,7 @@ pub trait RuntimeStorage: Debug + Sized + 'static {
     type Ops: Arithmetic;
     type Half: Twin<DynZpRing<Self>>;
     type Word: Twin<DynZpRing<Self>>;
+    type Pair: Twin<DynZpRing<Self>>;
     /// The size of an element, if the type fixes it.
     const BITS: Option<u64>;
 
@@ -125,6 +65,7 @@ macro_rules! word_storage {
             type Ops = WordOps<Self>;
             type Half = NoTwin;
             type Word = NoTwin;
+    type Pair = NoTwin;
             const BITS: Option<u64> = Some(8 * size_of::<Self>() as u64);
 
             fn build(prime: u64, precision: u32, _: usize) -> Self::Ops {
@@ -140,6 +81,7 @@ impl<const L: usize> RuntimeStorage for Limbs<L> {
     type Ops = LimbOps<Self>;
     type Half = NoTwin;
     type Word = NoTwin;
+    type Pair = NoTwin;
     const BITS: Option<u64> = Some(64 * L as u64);
 
     fn build(prime: u64, precision: u32, limbs: usize) -> Self::Ops {
@@ -149,8 +91,9 @@ impl<const L: usize> RuntimeStorage for Limbs<L> {
 
 impl RuntimeStorage for Heap {
     type Ops = LimbOps<Self>;
-    type Half = OnWords<DynZpRing, u32>;
-    type Word = OnWords<DynZpRing, u64>;
+    type Half = Named<DynZpRing, DynZpRing<u32>>;
+    type Word = Named<DynZpRing, DynZpRing<u64>>;
+    type Pair = Named<DynZpRing, DynZpRing<Limbs<2>>>;
     const BITS: Option<u64> = None;
 
     fn build(prime: u64, precision: u32, limbs: usize) -> Self::Ops {
@@ -159,7 +102,40 @@ impl RuntimeStorage for Heap {
 
     #[inline]
     fn fastest(ring: DynZpRing) -> Fastest<DynZpRing> {
-        ring.0.0.words.fastest(ring)
+        NamedZp::fastest(ring.0.0.named, ring)
+    }
+}
+
+/// The smallest named storage that holds Z/p^N, if that has at most two words.
+#[derive(Clone, Copy, Debug)]
+pub enum NamedZp {
+    Half(DynZpRing<u32>),
+    Word(DynZpRing<u64>),
+    Pair(DynZpRing<Limbs<2>>),
+}
+
+impl NamedZp {
+    pub fn new(description: &Description) -> Option<Self> {
+        let half = Context::from_description(description).map(Self::Half);
+        let word = half.or_else(|_| Context::from_description(description).map(Self::Word));
+        word.or_else(|_| Context::from_description(description).map(Self::Pair)).ok()
+    }
+
+    #[inline]
+    pub fn fastest<R>(named: Option<Self>, home: R) -> Fastest<R>
+    where
+        R: Context<
+                Half = Named<R, DynZpRing<u32>>,
+                Word = Named<R, DynZpRing<u64>>,
+                Pair = Named<R, DynZpRing<Limbs<2>>>,
+            >,
+    {
+        match named {
+            Some(Self::Half(ring)) => Fastest::Half(Named::new(home, ring), ()),
+            Some(Self::Word(ring)) => Fastest::Word(Named::new(home, ring), ()),
+            Some(Self::Pair(ring)) => Fastest::Pair(Named::new(home, ring), ()),
+            None => Fastest::Own(Same(home), ()),
+        }
     }
 }
 
@@ -177,6 +153,7 @@ impl<S: RuntimeStorage> Context for DynZpRing<S> {
     type Runtime = DynZpRing;
     type Half = S::Half;
     type Word = S::Word;
+    type Pair = S::Pair;
 
     #[inline]
     fn ops(self) -> &'static S::Ops {
@@ -195,28 +172,78 @@ impl<S: RuntimeStorage> Context for DynZpRing<S> {
     fn from_description(description: &Description) -> Result<Self> {
         let build = |description: &Description| {
             let limbs = limbs_for(description, false, S::BITS)?;
-            let words = if S::BITS.is_none() { Words::new(description) } else { Words::Neither };
-            Ok(Constants { ops: S::build(description.prime, description.precision, limbs), words })
+            let named = S::BITS.is_none().then(|| NamedZp::new(description)).flatten();
+            Ok(Constants { ops: S::build(description.prime, description.precision, limbs), named })
         };
         Interned::get(description.clone(), build).map(Self)
     }
 }
 
-impl<S: LimbStorage> DynSeriesRing<S> {
+/// A storage for [`DynSeriesRing`].
+pub trait RuntimeLimbs: LimbStorage {
+    type Word: Twin<DynSeriesRing<Self>>;
+    type Pair: Twin<DynSeriesRing<Self>>;
+
+    #[inline]
+    fn fastest(ring: DynSeriesRing<Self>) -> Fastest<DynSeriesRing<Self>> {
+        Fastest::Own(Same(ring), ())
+    }
+}
+
+impl<const L: usize> RuntimeLimbs for Limbs<L> {
+    type Word = NoTwin;
+    type Pair = NoTwin;
+}
+
+impl RuntimeLimbs for Heap {
+    type Word = Named<DynSeriesRing, DynSeriesRing<Limbs<1>>>;
+    type Pair = Named<DynSeriesRing, DynSeriesRing<Limbs<2>>>;
+
+    #[inline]
+    fn fastest(home: DynSeriesRing) -> Fastest<DynSeriesRing> {
+        match home.0.0.named {
+            Some(NamedSeries::Word(ring)) => Fastest::Word(Named::new(home, ring), ()),
+            Some(NamedSeries::Pair(ring)) => Fastest::Pair(Named::new(home, ring), ()),
+            None => Fastest::Own(Same(home), ()),
+        }
+    }
+}
+
+/// The smallest named storage that holds a ring of series, if that has at most two words.
+#[derive(Clone, Copy)]
+enum NamedSeries {
+    Word(DynSeriesRing<Limbs<1>>),
+    Pair(DynSeriesRing<Limbs<2>>),
+}
+
+impl NamedSeries {
+    fn new(description: &Description) -> Option<Self> {
+        let word = Context::from_description(description).map(Self::Word);
+        word.or_else(|_| Context::from_description(description).map(Self::Pair)).ok()
+    }
+}
+
+impl<S: RuntimeLimbs> DynSeriesRing<S> {
     fn limbs_for(description: &Description) -> Result<usize> {
         limbs_for(description, true, S::LEN.map(|len| 64 * len as u64))
     }
 }
 
-impl<S: LimbStorage> Context for DynSeriesRing<S> {
+impl<S: RuntimeLimbs> Context for DynSeriesRing<S> {
     type Ops = SeriesOps<S>;
     type Runtime = DynSeriesRing;
-
-    no_twins!();
+    type Half = NoTwin;
+    type Word = S::Word;
+    type Pair = S::Pair;
 
     #[inline]
     fn ops(self) -> &'static SeriesOps<S> {
-        self.0.0
+        &self.0.0.ops
+    }
+
+    #[inline]
+    fn fastest(self) -> Fastest<Self> {
+        S::fastest(self)
     }
 
     fn accepts(description: &Description) -> Result<()> {
@@ -225,7 +252,9 @@ impl<S: LimbStorage> Context for DynSeriesRing<S> {
 
     fn from_description(description: &Description) -> Result<Self> {
         let build = |description: &Description| {
-            Ok(SeriesOps::new(description.prime, description.precision, Self::limbs_for(description)?))
+            let limbs = Self::limbs_for(description)?;
+            let named = S::LEN.is_none().then(|| NamedSeries::new(description)).flatten();
+            Ok(Constants { ops: SeriesOps::new(description.prime, description.precision, limbs), named })
         };
         Interned::get(description.clone(), build).map(Self)
     }
@@ -259,4 +288,4 @@ macro_rules! constructors {
 }
 
 constructors!(DynZpRing, RuntimeStorage, false);
-constructors!(DynSeriesRing, LimbStorage, true);
+constructors!(DynSeriesRing, RuntimeLimbs, true);

@@ -9,6 +9,15 @@ pub trait LimbStorage: Length + Clone + Eq + Hash + Debug + Send + Sync + 'stati
     fn zeroed(len: usize) -> Self;
     fn limbs(&self) -> &[u64];
     fn limbs_mut(&mut self) -> &mut [u64];
+    /// `limbs`, for a caller that has their number, perhaps as a constant.
+    #[inline(always)]
+    fn first(&self, len: usize) -> &[u64] {
+        &self.limbs()[..len]
+    }
+    #[inline(always)]
+    fn first_mut(&mut self, len: usize) -> &mut [u64] {
+        &mut self.limbs_mut()[..len]
+    }
     /// Hands `len` to `work`, as a constant where it can, so that short loops are written out.
     fn with_len<T>(len: usize, work: impl FnOnce(usize) -> T) -> T;
     /// As `with_len`, and lends `work` 2·len + 1 zero limbs of the stack.

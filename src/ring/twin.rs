@@ -1,7 +1,7 @@
 //! The same ring in a faster storage.
 //!
-//! The default run-time storage holds any size, so it cannot be packed into vectors. When its
-//! modulus fits a word, a matrix is copied to a *twin* ring on `u32` or `u64`, worked on there, and
+//! The default run-time storage holds any size, so it cannot be packed into vectors. When an element
+//! fits two words, a matrix is copied to a *twin* ring on a named storage, worked on there, and
 //! copied back. `Context::fastest` makes that choice, and every operation goes through it.
 
 use core::fmt::Debug;
@@ -72,15 +72,17 @@ impl<R: Ring> Twin<R> for NoTwin {
 
 /// Something that is held in the fastest storage of `R`, with a type for each that this may be.
 #[derive(Clone, Copy, Debug)]
-pub enum Fastest<R: Context, Own = (), Half = (), Word = ()> {
+pub enum Fastest<R: Context, Own = (), Half = (), Word = (), Pair = ()> {
     Own(Same<R>, Own),
     Half(R::Half, Half),
     Word(R::Word, Word),
+    Pair(R::Pair, Pair),
 }
 
-/// The twin rings on `u32` and on `u64`.
+/// The twin rings on half a word, on one word, and on two.
 pub type HalfOf<R> = <<R as Context>::Half as Twin<R>>::Ring;
 pub type WordOf<R> = <<R as Context>::Word as Twin<R>>::Ring;
+pub type PairOf<R> = <<R as Context>::Pair as Twin<R>>::Ring;
 
 /// Evaluates an expression for whichever storage a [`Fastest`] is in. All give one type, or, with
 /// `map`, they make another `Fastest`.
@@ -90,6 +92,7 @@ macro_rules! in_fastest {
             $crate::ring::twin::Fastest::Own($twin, $held) => $body,
             $crate::ring::twin::Fastest::Half($twin, $held) => $body,
             $crate::ring::twin::Fastest::Word($twin, $held) => $body,
+            $crate::ring::twin::Fastest::Pair($twin, $held) => $body,
         }
     };
     (map $fastest:expr, |$twin:ident, $held:pat_param| $body:expr) => {
@@ -97,6 +100,7 @@ macro_rules! in_fastest {
             $crate::ring::twin::Fastest::Own($twin, $held) => $crate::ring::twin::Fastest::Own($twin.clone(), $body),
             $crate::ring::twin::Fastest::Half($twin, $held) => $crate::ring::twin::Fastest::Half($twin.clone(), $body),
             $crate::ring::twin::Fastest::Word($twin, $held) => $crate::ring::twin::Fastest::Word($twin.clone(), $body),
+            $crate::ring::twin::Fastest::Pair($twin, $held) => $crate::ring::twin::Fastest::Pair($twin.clone(), $body),
         }
     };
 }
@@ -106,6 +110,7 @@ macro_rules! no_twins {
     () => {
         type Half = $crate::ring::twin::NoTwin;
         type Word = $crate::ring::twin::NoTwin;
+        type Pair = $crate::ring::twin::NoTwin;
 
         #[inline]
         fn fastest(self) -> $crate::ring::twin::Fastest<Self> {

@@ -116,7 +116,10 @@ fn lifts_share_the_digits_claimed_and_no_more() {
     for (round, family) in FAMILIES.into_iter().cycle().take(48).enumerate() {
         let m = model.matrix(family, 5, 5, &mut rng);
         let blocks = if round < 24 { vec![1; 5] } else { partition(5, &mut rng) };
-        let Ok(lu) = m.block_lu(&blocks) else { continue };
+        let Ok(lu) = m.block_lu(&blocks) else {
+            assert!(linear::block_lu(&model.domain, &model.rows(&m), 9, &blocks).is_err(), "{m}");
+            continue;
+        };
         let balls: Vec<_> = lu.l().iter().chain(lu.u().iter()).collect();
         let mut least = vec![INF; balls.len()];
         for _ in 0..30 {
@@ -167,6 +170,9 @@ fn the_variant_and_the_baselines_are_sound() {
             let m = model.matrix(family, d, d, &mut rng);
             let blocks = partition(d, &mut rng);
             let lift = model.lift(&m, &mut rng);
+            // Where every pivot is a unit, neither baseline may fail.
+            let is_plain = linear::block_lu(&model.domain, &lift, 1, &vec![1; d]).is_ok();
+            assert!(!is_plain || m.lu_gauss().is_ok() && m.lu_lifted().is_ok(), "{m}");
             for lu in [m.lu_gauss(), m.lu_lifted().map(|lifted| lifted.lu().clone())].into_iter().flatten() {
                 let [l, u] = linear::block_lu(&model.domain, &lift, model.precision(), &vec![1; d]).unwrap();
                 model.assert_sound(lu.l().iter(), &l, &m);
@@ -177,7 +183,9 @@ fn the_variant_and_the_baselines_are_sound() {
             assert_eq!(variant.is_ok(), exact.is_ok());
             if let (Ok(variant), Ok([l, _])) = (variant, exact) {
                 check_variant(model, variant.l(), &l, &blocks);
-                approx::assert_abs_diff_eq!(variant.l() * variant.u(), m.to_balls());
+                let product = variant.l() * variant.u();
+                assert!(!is_plain || product.precision().is_none_or(|kept| kept >= model.precision()), "{m}");
+                approx::assert_abs_diff_eq!(product, m.to_balls());
             }
         }
     }

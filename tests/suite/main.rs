@@ -7,12 +7,15 @@ mod matrices;
 mod normal_forms;
 mod oracle;
 mod polys;
+#[cfg(feature = "quickcheck")]
+mod properties;
 mod reading;
 mod rings;
 mod sheaves;
 mod simultaneous;
 mod solvers;
 mod statistics;
+mod storages;
 #[cfg(feature = "serde")]
 mod stored;
 mod unequal;

@@ -1,6 +1,6 @@
 //! L'V', Hermite, Smith and PLU.
 
-use dvr::{Dim, DynZpRing, Element, Error, Matrix, Ring, ZpRing};
+use dvr::{Dim, Element, Error, Matrix, Ring, ZpRing};
 use rand::RngExt;
 
 use crate::oracle::*;
@@ -126,16 +126,5 @@ fn static_and_blocked_shapes() {
         check(&model, &model.matrix(family, 3, 5, &mut rng).to_static::<3, 5>().unwrap());
         let (rows, cols) = [(37, 37), (30, 41), (41, 30)][rng.random_range(0..3)];
         check(&model, &model.matrix(family, rows, cols, &mut rng));
-    }
-}
-
-#[test]
-fn the_sweep_does_not_depend_on_the_storage() {
-    let word = integers(ZpRing::<3, 12>::new());
-    let heap = integers(DynZpRing::new(3, 12).unwrap());
-    for family in FAMILIES {
-        let a = word.matrix(family, 7, 7, &mut rng(3));
-        let b = heap.matrix(family, 7, 7, &mut rng(3));
-        assert_eq!(format!("{:?}", a.lv().unwrap()), format!("{:?}", b.lv().unwrap()));
     }
 }

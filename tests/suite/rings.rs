@@ -210,6 +210,8 @@ fn conversions_and_traits() {
     assert_eq!(Z::from(-1).to_uint().unwrap(), crypto_bigint::U128::from(624u32));
     assert_eq!(Zp::<2, 130>::from_uint(&crypto_bigint::U256::MAX), Zp::from(-1));
     assert!(Zp::<2, 130>::from(1).to_uint::<1>().is_err());
+    assert_eq!(Z::from(crypto_bigint::U128::from(626u32)), Z::from(1));
+    assert_eq!(crypto_bigint::U64::try_from(Z::from(-1)), Ok(624u32.into()));
     assert_eq!(format!("{:>12}|{:<8}|", Z::from(5), Z::from(0)), "  5 + O(5^4)|O(5^4)  |");
     approx::assert_abs_diff_eq!(Z::from(1), Z::from(126), epsilon = 5f64.powi(-3));
     approx::assert_abs_diff_ne!(Z::from(1), Z::from(26), epsilon = 5f64.powi(-3));
@@ -234,4 +236,5 @@ fn arbitrary_elements_often_have_high_valuations() {
     let valuations: HashSet<_> = samples.iter().map(Element::valuation).collect();
     assert_eq!(valuations.len(), 21);
     assert!(samples.iter().all(|x| x.shrink().all(|smaller| smaller != *x)));
+    assert!(samples.iter().all(|x| x.shrink().next() == (!x.is_zero()).then(|| Zp::from(0))));
 }

@@ -73,7 +73,10 @@ fn factors_are_those_of_omega_times_any_lift() {
         check(&ramified, plu.omega(), &b, &[2, 1, 1], plu.factors(members.1).unwrap(), plu.reached());
         check(&tower, plu.omega(), &c, &[1, 3], plu.factors(members.2).unwrap(), plu.reached());
         assert!(plu.reached() <= plu.bound());
-        approx::assert_abs_diff_eq!(plu.omega().to_balls() * plu.omega_inverse(), DMatrix::identity(base.ring, 4));
+        let product = plu.omega().to_balls() * plu.omega_inverse();
+        let least = base.precision() - 2 * i64::from(plu.bound());
+        assert!(least > 0 && product.precision().is_some_and(|kept| kept >= least));
+        approx::assert_abs_diff_eq!(product, DMatrix::identity(base.ring, 4));
         assert!(plu.factors(family.add(&a, &[4]).unwrap()).is_err());
     }
 }

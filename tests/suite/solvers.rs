@@ -81,7 +81,10 @@ fn lifts_share_the_digits_claimed_and_no_more() {
     for family in FAMILIES.into_iter().cycle().take(32) {
         let m = model.matrix(family, 4, 4, &mut rng);
         let rhs = model.matrix(Family::Skewed, 4, 2, &mut rng);
-        let Ok(inverse) = m.inverse() else { continue };
+        let Ok(inverse) = m.inverse() else {
+            assert!(linear::solve(&model.domain, &model.rows(&m), &identity, 9).is_none(), "{m}");
+            continue;
+        };
         let x = m.solve(&rhs).unwrap();
         let det = m.det().unwrap();
         let balls: Vec<_> = inverse.iter().chain(&x).chain([&det]).collect();

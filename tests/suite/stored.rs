@@ -1,7 +1,11 @@
 //! The serde format. The files in `tests/data/format-1` must stay readable for good.
 
+use std::fmt::Debug;
+
 use dvr::stats::{Experiment, Tally};
-use dvr::{Ball, DMatrix, DynZpRing, Element, Extension, Poly, Qp, Ring, SMatrix, Series, ZpRing};
+use dvr::{Ball, DMatrix, DynZpRing, Extension, Poly, Qp, Ring, SMatrix, Series, ZpRing};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::{from_str, to_string};
 
 use crate::balls::random_ball;
@@ -25,18 +29,39 @@ fn stored_samples_open() {
     assert_eq!(from_str::<Tally>(TALLY).unwrap(), experiment.run(0..8).unwrap());
 }
 
+/// Through a format in text, two that find fields by position, and one that names them in binary.
+#[track_caller]
+fn assert_survives<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: &T) {
+    assert_eq!(from_str::<T>(&to_string(value).unwrap()).unwrap(), *value);
+    assert_eq!(postcard::from_bytes::<T>(&postcard::to_allocvec(value).unwrap()).unwrap(), *value);
+    let config = bincode::config::standard();
+    let bytes = bincode::serde::encode_to_vec(value, config).unwrap();
+    let (decoded, len) = bincode::serde::decode_from_slice::<T, _>(&bytes, config).unwrap();
+    assert_eq!((&decoded, len), (value, bytes.len()));
+    let mut bytes = Vec::new();
+    ciborium::into_writer(value, &mut bytes).unwrap();
+    assert_eq!(ciborium::from_reader::<T, _>(&bytes[..]).unwrap(), *value);
+}
+
 #[test]
 fn values_survive_a_round_trip() {
     fn run<R: Ring, D: Domain>(model: &Model<R, D>) {
+        let ring = model.ring;
         let mut rng = rng(1);
         let elements = model.matrix(Family::Sparse, 2, 3, &mut rng);
-        assert_eq!(from_str::<DMatrix<Element<R>>>(&to_string(&elements).unwrap()).unwrap(), elements);
-        for ball in (0..30).map(|_| random_ball(model, &mut rng)) {
-            assert_eq!(from_str::<Ball<R>>(&to_string(&ball).unwrap()).unwrap(), ball);
-        }
+        assert_survives(&elements);
+        elements.iter().for_each(assert_survives);
+        let balls = DMatrix::from_fn(ring, 5, 6, |_, _| random_ball(model, &mut rng));
+        assert_survives(&balls);
+        balls.iter().for_each(assert_survives);
+        let poly = Poly::new(ring, balls.as_slice().to_vec()).unwrap();
+        assert_survives(&poly);
+        assert_survives(&DMatrix::from_fn(ring, 1, 2, |_, _| poly.clone()));
     }
     run(&integers(ZpRing::<5, 20>::new()));
     run(&polynomials(dvr::DynSeriesRing::new(2, 3).unwrap()).unramified(2).eisenstein(2));
+    (0..625).map(dvr::Zp::<5, 4>::from).for_each(|x| assert_survives(&x));
+    assert_survives(&from_str::<Tally>(TALLY).unwrap());
 }
 
 #[test]
@@ -59,4 +84,5 @@ fn damaged_data_is_refused() {
     assert!(from_str::<SMatrix<Series<2, 3>, 2, 1>>(MATRIX).is_err());
     assert!(from_str::<DMatrix<Series<2, 3>>>(&MATRIX.replace("\"rows\":1", "\"rows\":18446744073709551615")).is_err());
     assert!(from_str::<Tally>(&TALLY.replace("\"end\":8", "\"end\":9")).is_err());
+    assert!(from_str::<Tally>(&TALLY.replace("\"precision\":9", "\"precision\":0")).is_err());
 }

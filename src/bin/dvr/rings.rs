@@ -34,6 +34,23 @@ fn polynomial<R: Ring>(ring: R, flag: &str, text: &str, root: &str) -> Outcome<V
     read().map_err(|failure| failure.within(flag))
 }
 
+fn unramified<B: Ring>(base: B, text: &str) -> Outcome<Extension<B>> {
+    let ring = match text.trim().parse() {
+        Ok(degree) => Extension::unramified(base, degree),
+        Err(_) => {
+            let polynomial = polynomial(base, "--unramified", text, "a")?;
+            Extension::unramified_by(base, polynomial.len().saturating_sub(1), &polynomial)
+        }
+    };
+    ring.or_else(|error| usage(format_args!("--unramified: {error}")))
+}
+
+fn eisenstein<B: Ring>(base: B, text: &str) -> Outcome<Extension<B>> {
+    let polynomial = polynomial(base, "--eisenstein", text, "pi")?;
+    let ring = Extension::eisenstein(base, polynomial.len().saturating_sub(1), &polynomial);
+    ring.or_else(|error| usage(format_args!("--eisenstein: {error}")))
+}
+
 impl<'a> Choice<'a> {
     /// `default` gives the precision, from the prime, if neither a flag nor a text does.
     pub fn new(options: &'a Options, documents: &[&Document], default: Option<&dyn Fn(u64) -> u64>) -> Outcome<Self> {
@@ -101,37 +118,25 @@ impl<'a> Choice<'a> {
 
     fn eisenstein_degree(&self) -> Outcome<u64> {
         let Some(text) = &self.options.eisenstein else { return Ok(1) };
-        let base = EitherRing::new(self.prime, 2, self.series)?;
-        let len = match self.unramified(base)? {
-            Some(ring) => polynomial(ring, "--eisenstein", text, "pi")?.len(),
+        let base = EitherRing::<true>::new(self.prime, 2, self.series)?;
+        let len = match &self.options.unramified {
+            Some(first) => polynomial(unramified(base, first)?, "--eisenstein", text, "pi")?.len(),
             None => polynomial(base, "--eisenstein", text, "pi")?.len(),
         };
         Ok(len.max(2) as u64 - 1)
     }
 
-    fn unramified<B: Ring>(&self, base: B) -> Outcome<Option<Extension<B>>> {
-        let Some(text) = &self.options.unramified else { return Ok(None) };
-        let ring = match text.trim().parse() {
-            Ok(degree) => Extension::unramified(base, degree),
-            Err(_) => {
-                let polynomial = polynomial(base, "--unramified", text, "a")?;
-                Extension::unramified_by(base, polynomial.len().saturating_sub(1), &polynomial)
+    fn run_with(&self, digits: u32, job: &impl Job) -> Outcome {
+        let base = EitherRing::<true>::new(self.prime, digits, self.series)?;
+        self.check_polynomial(base)?;
+        match (&self.options.unramified, &self.options.eisenstein) {
+            (None, None) => job.run(base, base),
+            (Some(text), None) => job.run(base, unramified(base, text)?),
+            (None, Some(text)) => job.run(base, eisenstein(base, text)?),
+            (Some(first), Some(second)) => {
+                let base = EitherRing::<false>::new(self.prime, digits, self.series)?;
+                job.run(base, eisenstein(unramified(base, first)?, second)?)
             }
-        };
-        ring.map(Some).or_else(|error| usage(format_args!("--unramified: {error}")))
-    }
-
-    fn eisenstein<B: Ring>(&self, base: B) -> Outcome<Option<Extension<B>>> {
-        let Some(text) = &self.options.eisenstein else { return Ok(None) };
-        let polynomial = polynomial(base, "--eisenstein", text, "pi")?;
-        let ring = Extension::eisenstein(base, polynomial.len().saturating_sub(1), &polynomial);
-        ring.map(Some).or_else(|error| usage(format_args!("--eisenstein: {error}")))
-    }
-
-    fn extend<B: Ring>(&self, base: B, job: &impl Job) -> Outcome {
-        match self.unramified(base)? {
-            Some(middle) => self.eisenstein(middle)?.map_or_else(|| job.run(base, middle), |top| job.run(base, top)),
-            None => self.eisenstein(base)?.map_or_else(|| job.run(base, base), |top| job.run(base, top)),
         }
     }
 
@@ -145,8 +150,7 @@ impl<'a> Choice<'a> {
         // More digits may uncover a pole that cancellation hid, but not for ever.
         for _ in 0..MOST_WIDENINGS {
             let digits = u32::try_from(wanted.div_ceil(self.index).max(least)).unwrap_or(u32::MAX);
-            let base = EitherRing::new(self.prime, digits, self.series)?;
-            match self.check_polynomial(base).and_then(|()| self.extend(base, job)) {
+            match self.run_with(digits, job) {
                 Err(Failure::Widen(more)) => wanted = more,
                 outcome => return outcome,
             }
@@ -156,7 +160,7 @@ impl<'a> Choice<'a> {
 
     /// The library takes an unramified polynomial of single digits to be exact, so the ring must
     /// have enough digits to show any others.
-    fn check_polynomial(&self, base: EitherRing) -> Outcome {
+    fn check_polynomial(&self, base: EitherRing<true>) -> Outcome {
         let Some(text) = self.options.unramified.as_ref().filter(|_| self.options.exact) else { return Ok(()) };
         let Ok(poly) = Poly::parse(base, &text.replace('a', "X")) else { return Ok(()) };
         let is_digit = |c: &Ball<_>| {

@@ -5,15 +5,20 @@ use crate::error::Result;
 use crate::factor::{Kernel, Permutation, Rank};
 use crate::field::Ball;
 use crate::matrix::{Dim, Flats, Matrix, Scalar, converted};
-use crate::ring::twin::{Fastest, HalfOf, WordOf, in_fastest};
+use crate::ring::twin::{Fastest, HalfOf, PairOf, WordOf, in_fastest};
 use crate::ring::{Element, Ring};
 
 /// Each method is that of [`Diagonalized`], with its result in the ring's own storage.
 #[derive(Clone)]
 pub struct Eliminated<R: Ring, Rows: Dim, Cols: Dim>(Forms<R, Rows, Cols>);
 
-type Forms<R, Rows, Cols> =
-    Fastest<R, Diagonalized<R, Rows, Cols>, Diagonalized<HalfOf<R>, Rows, Cols>, Diagonalized<WordOf<R>, Rows, Cols>>;
+type Forms<R, Rows, Cols> = Fastest<
+    R,
+    Diagonalized<R, Rows, Cols>,
+    Diagonalized<HalfOf<R>, Rows, Cols>,
+    Diagonalized<WordOf<R>, Rows, Cols>,
+    Diagonalized<PairOf<R>, Rows, Cols>,
+>;
 
 impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// With all entries lowered to one precision.

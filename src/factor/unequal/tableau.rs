@@ -18,11 +18,11 @@ use super::paths::{Links, NEVER, Weight, lesser, relax};
 use crate::kernel::BlockMut;
 use crate::matrix::{Buffer, Dim, Flat, Flats, Grid};
 use crate::ring::methods::*;
-use crate::ring::twin::{Fastest, HalfOf, WordOf, in_fastest};
+use crate::ring::twin::{Fastest, HalfOf, PairOf, WordOf, in_fastest};
 use crate::ring::{Raw, Ring};
 
 pub struct Tableau<W: Ring, D: Dim> {
-    entries: Fastest<W, Entries<W, D>, Entries<HalfOf<W>, D>, Entries<WordOf<W>, D>>,
+    entries: Fastest<W, Entries<W, D>, Entries<HalfOf<W>, D>, Entries<WordOf<W>, D>, Entries<PairOf<W>, D>>,
     bounds: Bounds<D>,
 }
 

@@ -1,13 +1,15 @@
 //! Unramified and Eisenstein extensions of any ring.
 
 mod ops;
+mod twin;
 
 use std::vec::Vec;
 
 use self::ops::{ExtensionOps, extended};
+use self::twin::OverTwin;
 use super::arithmetic::methods::*;
 use super::intern::{Interned, interned_ring_traits};
-use super::twin::no_twins;
+use super::twin::{Fastest, Same};
 use super::{Context, Description, Element, Over, Raw, Ring, Size, StepKind};
 use crate::dim::{Dim, Dyn};
 use crate::error::{Error, Result, require, same_ring};
@@ -120,13 +122,23 @@ fn lower_coefficients<B: Ring>(base: B, degree: usize, polynomial: &[Element<B>]
 impl<B: Ring, D: Dim> Context for Extension<B, D> {
     type Ops = ExtensionOps<B, D>;
     type Runtime = Extension<B::Runtime>;
+    type Half = OverTwin<B, B::Half, D>;
+    type Word = OverTwin<B, B::Word, D>;
+    type Pair = OverTwin<B, B::Pair, D>;
 
     #[inline]
     fn ops(self) -> &'static Self::Ops {
         self.0.0
     }
 
-    no_twins!();
+    fn fastest(self) -> Fastest<Self> {
+        match self.base().fastest() {
+            Fastest::Own(..) => Fastest::Own(Same(self), ()),
+            Fastest::Half(base, ()) => Fastest::Half(OverTwin::new(self, base), ()),
+            Fastest::Pair(base, ()) => Fastest::Pair(OverTwin::new(self, base), ()),
+            Fastest::Word(base, ()) => Fastest::Word(OverTwin::new(self, base), ()),
+        }
+    }
 
     fn accepts(description: &Description) -> Result<()> {
         let mut below = description.clone();

@@ -1,8 +1,11 @@
 //! Arithmetic in B\[X\]/(f), on the coefficients of 1, X, X², ….
 
+use core::any::Any;
 use core::fmt;
 use core::hash::{Hash, Hasher};
+use std::boxed::Box;
 use std::string::ToString;
+use std::sync::OnceLock;
 use std::vec::Vec;
 
 use rand_core::Rng;
@@ -58,6 +61,8 @@ pub struct ExtensionOps<B: Ring, D: Dim> {
     overflow: Vec<Coordinates<B, D>>,
     /// For an Eisenstein step, an element whose product with X is the base's uniformiser.
     cofactor: Option<Coordinates<B, D>>,
+    /// The same ring over the fastest storage of the base, whose type varies.
+    twin: OnceLock<Box<dyn Any + Send + Sync>>,
 }
 
 /// The description of the extension by the monic polynomial with these lower coefficients.
@@ -80,7 +85,17 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
         let ops = base.ops();
         let (stem, index) = if kind == StepKind::Eisenstein { ("pi", n as u32) } else { ("a", 1) };
         let symbol = Symbol::Name(stem, ops.describe().count(kind));
-        let mut this = Self { base, lower, degree, index, kind, symbol, overflow: Vec::new(), cofactor: None };
+        let mut this = Self {
+            base,
+            lower,
+            degree,
+            index,
+            kind,
+            symbol,
+            overflow: Vec::new(),
+            cofactor: None,
+            twin: OnceLock::new(),
+        };
         let first = this.build(|i| this.lower[i].clone());
         this.overflow = core::iter::successors(Some(first), |x| Some(this.times_generator(x))).take(n - 1).collect();
         if kind == StepKind::Eisenstein {
@@ -97,8 +112,14 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
     }
 
     #[inline]
-    fn build(&self, coordinate: impl FnMut(usize) -> Raw<B>) -> Coordinates<B, D> {
+    pub fn build(&self, coordinate: impl FnMut(usize) -> Raw<B>) -> Coordinates<B, D> {
         Coordinates(self.degree.array(coordinate))
+    }
+
+    /// The twin ring, which `build` makes the first time.
+    pub fn twin<T: Ring>(&self, build: impl FnOnce() -> T) -> T {
+        let twin = self.twin.get_or_init(|| Box::new(build()));
+        *twin.downcast_ref().expect("a ring has one fastest storage")
     }
 
     pub fn constant(&self, value: Raw<B>) -> Coordinates<B, D> {

@@ -7,62 +7,81 @@ use super::series::SeriesOps;
 use crate::error::Result;
 use crate::kernel::{Block, BlockMut, Strided};
 use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps};
-use crate::ring::heap::Heap;
+use crate::ring::heap::{Heap, Named};
 use crate::ring::intern::{Interned, interned_ring_traits};
-use crate::ring::runtime::{OnWords, Words, limbs_for};
-use crate::ring::twin::Fastest;
-use crate::ring::{Context, Description, DynSeriesRing, DynZpRing, Ring};
+use crate::ring::runtime::{NamedZp, limbs_for};
+use crate::ring::twin::{Fastest, no_twins};
+use crate::ring::{Context, Description, DynSeriesRing, DynZpRing, Limbs, Ring};
 
-/// [`DynZpRing`] or [`DynSeriesRing`], with their default storage.
-pub struct EitherRing(Interned<EitherOps>);
+/// [`DynZpRing`] or [`DynSeriesRing`], with their default storage. Each twin compiles the
+/// eliminations once more, so it has those of Z_p only, and none unless `HAS_TWINS`.
+pub struct EitherRing<const HAS_TWINS: bool>(Interned<EitherOps>);
 
 #[derive(Debug)]
 pub enum EitherOps {
-    Zp(&'static LimbOps<Heap>, Words),
+    Zp(&'static LimbOps<Heap>, Option<NamedZp>),
     Series(&'static SeriesOps<Heap>),
 }
 
-impl EitherRing {
+impl<const HAS_TWINS: bool> EitherRing<HAS_TWINS> {
     /// As for [`DynZpRing::new`].
     pub fn new(prime: u64, precision: u32, is_series: bool) -> Result<Self> {
-        Self::from_description(&Description::base(prime, precision, is_series))
-    }
-}
-
-impl Context for EitherRing {
-    type Ops = EitherOps;
-    type Runtime = Self;
-    type Half = OnWords<Self, u32>;
-    type Word = OnWords<Self, u64>;
-
-    #[inline]
-    fn ops(self) -> &'static EitherOps {
-        self.0.0
+        Self::build(&Description::base(prime, precision, is_series))
     }
 
-    fn fastest(self) -> Fastest<Self> {
-        match self.ops() {
-            EitherOps::Zp(_, words) => words.fastest(self),
-            EitherOps::Series(_) => Words::Neither.fastest(self),
-        }
-    }
-
-    fn accepts(description: &Description) -> Result<()> {
-        limbs_for(description, description.series, None).map(drop)
-    }
-
-    fn from_description(description: &Description) -> Result<Self> {
+    fn build(description: &Description) -> Result<Self> {
         let build = |description: &Description| {
             Ok(match description.series {
                 true => EitherOps::Series(<DynSeriesRing>::from_description(description)?.ops()),
-                false => EitherOps::Zp(<DynZpRing>::from_description(description)?.ops(), Words::new(description)),
+                false => EitherOps::Zp(<DynZpRing>::from_description(description)?.ops(), NamedZp::new(description)),
             })
         };
         Interned::get(description.clone(), build).map(Self)
     }
 }
 
-interned_ring_traits!([] EitherRing);
+macro_rules! shared_items {
+    () => {
+        type Ops = EitherOps;
+        type Runtime = Self;
+
+        #[inline]
+        fn ops(self) -> &'static EitherOps {
+            self.0.0
+        }
+
+        fn accepts(description: &Description) -> Result<()> {
+            limbs_for(description, description.series, None).map(drop)
+        }
+
+        fn from_description(description: &Description) -> Result<Self> {
+            Self::build(description)
+        }
+    };
+}
+
+impl Context for EitherRing<true> {
+    type Half = Named<Self, DynZpRing<u32>>;
+    type Word = Named<Self, DynZpRing<u64>>;
+    type Pair = Named<Self, DynZpRing<Limbs<2>>>;
+
+    shared_items!();
+
+    fn fastest(self) -> Fastest<Self> {
+        match *self.ops() {
+            EitherOps::Zp(_, named) => NamedZp::fastest(named, self),
+            EitherOps::Series(_) => NamedZp::fastest(None, self),
+        }
+    }
+}
+
+impl Context for EitherRing<false> {
+    shared_items!();
+    no_twins!();
+}
+
+interned_ring_traits!([] EitherRing<true>);
+interned_ring_traits!([] EitherRing<false>);
 
 /// Methods that call their namesakes. They stay out of line, as each has two bodies.
 macro_rules! forward {

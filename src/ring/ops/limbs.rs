@@ -5,7 +5,7 @@ use rand_core::Rng;
 use super::word::WordOps;
 use crate::kernel::limbs::{self, montgomery, product};
 #[cfg(feature = "std")]
-use crate::kernel::{Block, BlockMut, Dense, abilities, wide};
+use crate::kernel::{Block, BlockMut, abilities, wide};
 #[cfg(feature = "std")]
 use crate::ring::arithmetic::plain;
 use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps};
@@ -16,6 +16,7 @@ use crate::ring::storage::{LimbStorage, Limbs};
 pub struct LimbOps<S> {
     prime: u64,
     precision: u32,
+    len: usize,
     /// Unused for p = 2.
     modulus: S,
     minus_inverse: u64,
@@ -32,24 +33,19 @@ pub struct LimbOps<S> {
 use super::limb_constants::{chunk_digits, fill};
 
 impl<S> LimbOps<S> {
-    const fn from_constants(
-        prime: u64,
-        precision: u32,
-        [lowest_limb, highest_limb]: [u64; 2],
-        modulus: S,
-        one: S,
-        radix: S,
-    ) -> Self {
+    /// `limbs` are those of the modulus.
+    const fn from_constants(prime: u64, precision: u32, limbs: &[u64], modulus: S, one: S, radix: S) -> Self {
         let digits = chunk_digits(prime, precision);
         let low = WordOps::new(prime, digits);
         let chunk = prime.pow(digits);
-        let minus_inverse = wrapping_inverse(lowest_limb).wrapping_neg();
+        let minus_inverse = wrapping_inverse(limbs[0]).wrapping_neg();
         Self {
             prime,
             precision,
+            len: limbs.len(),
             modulus,
             minus_inverse,
-            reciprocal: montgomery::reciprocal(highest_limb),
+            reciprocal: montgomery::reciprocal(limbs[limbs.len() - 1]),
             one,
             radix,
             low,
@@ -65,7 +61,7 @@ impl<const L: usize> LimbOps<Limbs<L>> {
         let mut sum = [[0; L]; 3];
         let sum = sum.as_flattened_mut().split_at_mut(2 * L + 1).0;
         fill(prime, precision, [modulus.words_mut(), one.words_mut(), radix.words_mut()], sum);
-        Self::from_constants(prime, precision, [modulus.words()[0], modulus.words()[L - 1]], modulus, one, radix)
+        Self::from_constants(prime, precision, modulus.words(), modulus, one, radix)
     }
 }
 
@@ -77,12 +73,12 @@ impl<S: LimbStorage> LimbOps<S> {
         S::scratch(len, |sum, _| {
             fill(prime, precision, [modulus.limbs_mut(), one.limbs_mut(), radix.limbs_mut()], sum)
         });
-        Self::from_constants(prime, precision, [modulus.limbs()[0], modulus.limbs()[len - 1]], modulus, one, radix)
+        Self::from_constants(prime, precision, modulus.clone().limbs(), modulus, one, radix)
     }
 
     #[inline]
     fn len(&self) -> usize {
-        self.one.limbs().len()
+        S::LEN.unwrap_or(self.len)
     }
 
     #[inline]
@@ -110,7 +106,7 @@ impl<S: LimbStorage> LimbOps<S> {
             limbs::keep_bits(&mut sum[..n], self.precision as usize);
             return &sum[..n];
         }
-        let modulus = &self.modulus.limbs()[..n];
+        let modulus = self.modulus.first(n);
         montgomery::reduce::<S>(sum, modulus, self.minus_inverse);
         montgomery::finish(&mut sum[n..], modulus, is_long.then_some(self.reciprocal))
     }
@@ -118,9 +114,9 @@ impl<S: LimbStorage> LimbOps<S> {
     #[inline(always)]
     fn add_product(&self, sum: &mut [u64], n: usize, x: &S, y: &S) {
         if self.is_binary() {
-            product::add_low_product(&mut sum[..n], x.limbs(), y.limbs());
+            product::add_low_product(&mut sum[..n], x.first(n), y.first(n));
         } else {
-            product::add_product::<S>(sum, &x.limbs()[..n], &y.limbs()[..n]);
+            product::add_product::<S>(sum, x.first(n), y.first(n));
         }
     }
 
@@ -130,7 +126,7 @@ impl<S: LimbStorage> LimbOps<S> {
         if self.is_binary() {
             limbs::keep_bits(x, self.precision as usize);
         } else {
-            limbs::add_masked(x, &self.modulus.limbs()[..x.len()], u64::from(borrow).wrapping_neg());
+            limbs::add_masked(x, self.modulus.first(x.len()), u64::from(borrow).wrapping_neg());
         }
     }
 
@@ -211,9 +207,9 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
             self.len(),
             #[inline(always)]
             |n| {
-                let x = &mut x.limbs_mut()[..n];
-                let modulus = &self.modulus.limbs()[..n];
-                let carry = limbs::add_masked(x, &y.limbs()[..n], u64::MAX);
+                let x = x.first_mut(n);
+                let modulus = self.modulus.first(n);
+                let carry = limbs::add_masked(x, y.first(n), u64::MAX);
                 if self.is_binary() {
                     limbs::keep_bits(x, self.precision as usize);
                 } else {
@@ -229,7 +225,7 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
         S::with_len(
             self.len(),
             #[inline(always)]
-            |n| self.sub_limbs(&mut x.limbs_mut()[..n], &y.limbs()[..n]),
+            |n| self.sub_limbs(x.first_mut(n), y.first(n)),
         );
     }
 
@@ -240,7 +236,7 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
             #[inline(always)]
             |sum, n| {
                 self.add_product(sum, n, x, y);
-                x.limbs_mut()[..n].copy_from_slice(self.reduce(sum, n, false));
+                x.first_mut(n).copy_from_slice(self.reduce(sum, n, false));
             },
         );
     }
@@ -255,7 +251,7 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
                 for (a, b) in pairs {
                     self.add_product(sum, n, a, b);
                 }
-                self.sub_limbs(&mut x.limbs_mut()[..n], self.reduce(sum, n, is_long));
+                self.sub_limbs(x.first_mut(n), self.reduce(sum, n, is_long));
             },
         );
     }
@@ -416,9 +412,6 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
 impl<S: LimbStorage> RowOps for LimbOps<S> {
     #[cfg(feature = "std")]
     fn sub_product(&self, c: BlockMut<'_, S>, a: Block<'_, S>, b: Block<'_, S>) {
-        if let Some(word) = self.as_word() {
-            return sub_product_on_words(word, c, a, b);
-        }
         let bits = crate::ring::prime::modulus_bits(self.prime, self.precision.into()) as usize;
         if !abilities().has_vectors || bits > wide::Format::MAX_BITS {
             return plain::sub_product(self, c, a, b);
@@ -428,7 +421,14 @@ impl<S: LimbStorage> RowOps for LimbOps<S> {
         // Nine more bits hold the 256 terms of a sum, and the multiple of the modulus.
         let sum_bits = if self.is_binary() { bits } else { 64 * self.len() + bits + 9 };
         let format = wide::Format { bits, sum_bits, depth: wide::Format::MAX_DEPTH, montgomery: reduction };
-        let digit = |x: &S, bit| wide::digit_of(x.limbs(), bit);
+        let len = self.len();
+        let digit = |x: &S, bit| {
+            S::with_len(
+                len,
+                #[inline(always)]
+                |n| wide::digit_of(x.first(n), bit),
+            )
+        };
         wide::product(format, c, a, b, digit, |entry, total| {
             S::scratch(
                 self.len(),
@@ -440,23 +440,12 @@ impl<S: LimbStorage> RowOps for LimbOps<S> {
                     let reduced = if self.is_binary() {
                         &high[..n]
                     } else {
-                        montgomery::finish(high, &self.modulus.limbs()[..n], Some(self.reciprocal))
+                        montgomery::finish(high, self.modulus.first(n), Some(self.reciprocal))
                     };
-                    self.sub_limbs(&mut entry.limbs_mut()[..n], reduced);
+                    self.sub_limbs(entry.first_mut(n), reduced);
                 },
             );
         });
-    }
-}
-
-/// For an extension's products: its own matrices never leave their storage.
-#[cfg(feature = "std")]
-fn sub_product_on_words<S: LimbStorage>(word: &WordOps<u64>, mut c: BlockMut<'_, S>, a: Block<'_, S>, b: Block<'_, S>) {
-    let words = |block: Block<'_, S>| Dense::build(block.rows, block.cols, |i, j| block.at(i, j).limbs()[0]);
-    let mut result = words(c.as_block());
-    word.sub_product(result.block_mut(), words(a).block(), words(b).block());
-    for i in 0..c.rows {
-        c.row(i).iter_mut().zip(result.block().row_slice(i)).for_each(|(entry, &word)| entry.limbs_mut()[0] = word);
     }
 }
 

@@ -114,7 +114,7 @@ impl<S: LimbStorage> SeriesOps<S> {
     }
 
     /// x −= a sum whose fields are not reduced.
-    #[inline]
+    #[inline(always)]
     fn absorb<'a>(&self, x: &mut [u64], sum: impl IntoIterator<Item = &'a u64>) {
         x.iter_mut().zip(sum).for_each(|(x, &limb)| *x = self.sub_fields(*x, self.reduce_fields(limb)));
         limbs::keep_bits(x, self.bits());
@@ -123,19 +123,30 @@ impl<S: LimbStorage> SeriesOps<S> {
     /// x −= Σ a·b.
     #[inline]
     fn sub_products<'a>(&self, x: &mut S, pairs: impl Iterator<Item = (&'a S, &'a S)> + Clone) {
-        let pairs = pairs.map(|(a, b)| (a.limbs(), b.limbs()));
         if self.prime == 2 {
-            carryless::add_products(x.limbs_mut(), pairs);
-            return limbs::keep_bits(x.limbs_mut(), self.bits());
+            return S::with_len(
+                self.len,
+                #[inline(always)]
+                |n| {
+                    match n {
+                        1 => {
+                            x.first_mut(1)[0] ^= carryless::low_dot(pairs.map(|(a, b)| (a.first(1)[0], b.first(1)[0])))
+                        }
+                        _ => carryless::add_products(x.limbs_mut(), pairs.map(|(a, b)| (a.limbs(), b.limbs()))),
+                    }
+                    limbs::keep_bits(x.first_mut(n), self.bits());
+                },
+            );
         }
         if self.batch == 0 {
-            return S::scratch(self.len, |sum, n| self.sub_term_by_term(x.limbs_mut(), &mut sum[..n], pairs));
+            let pairs = pairs.map(|(a, b)| (a.limbs(), b.limbs()));
+            return self.sub_term_by_term(x.limbs_mut(), self.zero().limbs_mut(), pairs);
         }
         S::scratch(
             self.len,
             #[inline(always)]
             |sum, n| {
-                let x = &mut x.limbs_mut()[..n];
+                let x = x.first_mut(n);
                 let sum = &mut sum[..n];
                 let mut room = self.batch;
                 for (a, b) in pairs {
@@ -144,7 +155,7 @@ impl<S: LimbStorage> SeriesOps<S> {
                         sum.fill(0);
                         room = self.batch;
                     }
-                    limbs::product::add_low_product(sum, a, b);
+                    limbs::product::add_low_product(sum, a.first(n), b.first(n));
                     room -= 1;
                 }
                 self.absorb(x, &*sum);
@@ -333,7 +344,13 @@ impl<S: LimbStorage> RowOps for SeriesOps<S> {
         if self.prime != 2 && self.batch > 0 && self.bits() <= wide::Format::MAX_BITS {
             let format = wide::Format { bits: self.bits(), sum_bits: self.bits(), depth: self.batch, montgomery: None };
             let digit = |x: &S, bit| wide::digit_of(x.limbs(), bit);
-            wide::product(format, c, a, b, digit, |entry, sum| self.absorb(entry.limbs_mut(), sum.iter()));
+            wide::product(format, c, a, b, digit, |entry, sum| {
+                S::scratch(
+                    self.len,
+                    #[inline(always)]
+                    |_, n| self.absorb(entry.first_mut(n), sum.iter()),
+                )
+            });
         } else if self.prime != 2 && self.batch == 0 && SLOT * self.precision as usize <= wide::Format::MAX_BITS {
             self.sub_spread_product(c, a, b);
         } else {

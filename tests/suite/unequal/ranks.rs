@@ -85,6 +85,14 @@ fn cycles_prove_a_rank_whose_valuations_are_open() {
 }
 
 #[test]
+fn a_valuation_that_is_given_up_keeps_its_bound() {
+    let text =
+        "[2^-300000000, 1, 0, 0, 0; 0, 2^-300000000, 0, 0, 0; 0, 0, 1, 1, 0; 0, 0, 1, 1, 2^1000000; 0, 0, 0, 1, 1]";
+    let m: dvr::SMatrix<dvr::Qp<2, 6>, 5, 5> = text.parse().unwrap();
+    assert!(m.smith().unwrap().diagonal()[(4, 4)].overlaps(&dvr::Qp::from(1).shifted(1_000_000).unwrap()));
+}
+
+#[test]
 fn kernels_of_full_rank_are_tight() {
     let model = integers(DynZpRing::new(3, 30).unwrap());
     let domain = &model.domain;
