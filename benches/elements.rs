@@ -6,7 +6,9 @@ use std::ops::{Add, Mul};
 
 use criterion::measurement::WallTime;
 use criterion::{BenchmarkGroup, BenchmarkId, Criterion};
-use crypto_bigint::modular::{BoxedMontyForm, BoxedMontyParams, ConstMontyForm, ConstMontyParams, FixedMontyParams};
+use crypto_bigint::modular::{
+    BoxedMontyForm, BoxedMontyParams, ConstMontyForm, ConstMontyParams, FixedMontyParams,
+};
 use crypto_bigint::{BoxedUint, Odd, U64, Uint};
 use dvr::{DynZpRing, Element, Limbs, Ring, Zp, ZpRing};
 use rand::SeedableRng;
@@ -28,15 +30,25 @@ impl<const N: usize, const L: usize> ConstMontyParams<L> for Power<N> {
     };
 }
 
-fn operations<T>(group: &mut BenchmarkGroup<'_, WallTime>, name: &str, units: &[T], invert: impl Fn(&T) -> T)
-where
+fn operations<T>(
+    group: &mut BenchmarkGroup<'_, WallTime>,
+    name: &str,
+    units: &[T],
+    invert: impl Fn(&T) -> T,
+) where
     for<'a> &'a T: Add<Output = T> + Mul<Output = T>,
 {
     let mut pairs = units.iter().zip(&units[1..]).cycle();
     let mut next = || black_box(pairs.next().expect("a cycle does not end"));
-    group.bench_function(BenchmarkId::new("add", name), |bencher| bencher.iter(|| apply(next(), Add::add)));
-    group.bench_function(BenchmarkId::new("mul", name), |bencher| bencher.iter(|| apply(next(), Mul::mul)));
-    group.bench_function(BenchmarkId::new("invert", name), |bencher| bencher.iter(|| invert(next().0)));
+    group.bench_function(BenchmarkId::new("add", name), |bencher| {
+        bencher.iter(|| apply(next(), Add::add))
+    });
+    group.bench_function(BenchmarkId::new("mul", name), |bencher| {
+        bencher.iter(|| apply(next(), Mul::mul))
+    });
+    group.bench_function(BenchmarkId::new("invert", name), |bencher| {
+        bencher.iter(|| invert(next().0))
+    });
 }
 
 fn apply<'a, T>((a, b): (&'a T, &'a T), operation: impl Fn(&'a T, &'a T) -> T) -> T {
@@ -45,11 +57,16 @@ fn apply<'a, T>((a, b): (&'a T, &'a T), operation: impl Fn(&'a T, &'a T) -> T) -
 
 fn units<R: Ring>(ring: R) -> Vec<Element<R>> {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
-    std::iter::repeat_with(|| ring.random(&mut rng)).filter(Element::is_unit).take(OPERANDS).collect()
+    std::iter::repeat_with(|| ring.random(&mut rng))
+        .filter(Element::is_unit)
+        .take(OPERANDS)
+        .collect()
 }
 
 fn ours<R: Ring>(group: &mut BenchmarkGroup<'_, WallTime>, name: &str, ring: R) {
-    operations(group, name, &units(ring), |x| x.inverse().expect("it is a unit"));
+    operations(group, name, &units(ring), |x| {
+        x.inverse().expect("it is a unit")
+    });
 }
 
 /// 5^N takes L limbs, which `S` holds.
@@ -62,13 +79,26 @@ where
     ours(&mut group, "Zp", fixed);
     ours(&mut group, "DynZpRing", DynZpRing::new(5, N as u32)?);
 
-    let integers = units(fixed).iter().map(Zp::to_uint::<L>).collect::<dvr::Result<Vec<_>>>()?;
-    let constant: Vec<_> = integers.iter().map(ConstMontyForm::<Power<N>, L>::new).collect();
-    operations(&mut group, "ConstMontyForm", &constant, |x| x.invert_vartime().expect("it is a unit"));
+    let integers = units(fixed)
+        .iter()
+        .map(Zp::to_uint::<L>)
+        .collect::<dvr::Result<Vec<_>>>()?;
+    let constant: Vec<_> = integers
+        .iter()
+        .map(ConstMontyForm::<Power<N>, L>::new)
+        .collect();
+    operations(&mut group, "ConstMontyForm", &constant, |x| {
+        x.invert_vartime().expect("it is a unit")
+    });
     let modulus = BoxedUint::from(**<Power<N> as ConstMontyParams<L>>::PARAMS.modulus());
     let params = BoxedMontyParams::new_vartime(Odd::new(modulus).expect("5 is odd"));
-    let boxed: Vec<_> = integers.iter().map(|x| BoxedMontyForm::new(x.into(), &params)).collect();
-    operations(&mut group, "BoxedMontyForm", &boxed, |x| x.invert_vartime().expect("it is a unit"));
+    let boxed: Vec<_> = integers
+        .iter()
+        .map(|x| BoxedMontyForm::new(x.into(), &params))
+        .collect();
+    operations(&mut group, "BoxedMontyForm", &boxed, |x| {
+        x.invert_vartime().expect("it is a unit")
+    });
     Ok(())
 }
 

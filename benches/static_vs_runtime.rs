@@ -17,7 +17,12 @@ fn lu<R: Ring, D: Dim>(group: &mut BenchmarkGroup<'_, WallTime>, name: &str, rin
     });
 }
 
-fn compare<S: Ring, R: Ring>(criterion: &mut Criterion, title: &str, fixed: S, chosen: R) -> dvr::Result<()> {
+fn compare<S: Ring, R: Ring>(
+    criterion: &mut Criterion,
+    title: &str,
+    fixed: S,
+    chosen: R,
+) -> dvr::Result<()> {
     let mut group = criterion.benchmark_group(title);
     let any = DynZpRing::new(fixed.prime(), fixed.precision())?;
     lu(&mut group, "static ring, static size", fixed, Const::<4>);
@@ -34,13 +39,27 @@ fn compare<S: Ring, R: Ring>(criterion: &mut Criterion, title: &str, fixed: S, c
 
 fn main() -> dvr::Result<()> {
     let mut criterion = Criterion::default().sample_size(20).configure_from_args();
-    compare(&mut criterion, "lu 5^20", ZpRing::<5, 20>::new(), DynZpRing::<u64>::with_storage(5, 20)?)?;
-    compare(&mut criterion, "lu 5^110", ZpRing::<5, 110>::new(), DynZpRing::<Limbs<4>>::with_storage(5, 110)?)?;
+    compare(
+        &mut criterion,
+        "lu 5^20",
+        ZpRing::<5, 20>::new(),
+        DynZpRing::<u64>::with_storage(5, 20)?,
+    )?;
+    compare(
+        &mut criterion,
+        "lu 5^110",
+        ZpRing::<5, 110>::new(),
+        DynZpRing::<Limbs<4>>::with_storage(5, 110)?,
+    )?;
     let mut group = criterion.benchmark_group("lv 5^110");
     for size in [32, 64, 128] {
         let matrix = &common::pool(ZpRing::<5, 110>::new(), size)[0];
-        group.bench_function(BenchmarkId::new("plain", size), |bencher| bencher.iter(|| matrix.lv_plain()));
-        group.bench_function(BenchmarkId::new("recursive", size), |bencher| bencher.iter(|| matrix.lv_recursive()));
+        group.bench_function(BenchmarkId::new("plain", size), |bencher| {
+            bencher.iter(|| matrix.lv_plain())
+        });
+        group.bench_function(BenchmarkId::new("recursive", size), |bencher| {
+            bencher.iter(|| matrix.lv_recursive())
+        });
     }
     group.finish();
     criterion.final_summary();

@@ -7,7 +7,9 @@ use std::time::Instant;
 use dvr::{Const, DMatrix, DynSeriesRing, DynZpRing, Element, Extension, Limbs, Ring};
 use rand::SeedableRng;
 
-const OPERATIONS: [&str; 8] = ["product", "lu", "plu", "lv", "hermite", "det", "inverse", "solve"];
+const OPERATIONS: [&str; 8] = [
+    "product", "lu", "plu", "lv", "hermite", "det", "inverse", "solve",
+];
 
 fn seconds<R: Ring>(operation: &str, m: &DMatrix<Element<R>>) -> f64 {
     let start = Instant::now();
@@ -25,7 +27,12 @@ fn seconds<R: Ring>(operation: &str, m: &DMatrix<Element<R>>) -> f64 {
 }
 
 fn matrix<R: Ring>(ring: R, size: usize) -> DMatrix<Element<R>> {
-    DMatrix::random(ring, size, size, &mut rand::rngs::ChaCha8Rng::seed_from_u64(1))
+    DMatrix::random(
+        ring,
+        size,
+        size,
+        &mut rand::rngs::ChaCha8Rng::seed_from_u64(1),
+    )
 }
 
 /// Each cell is the median ratio over turns that last a third of a second, and at least three.
@@ -45,7 +52,9 @@ fn row(name: &str, size: usize, default: impl Ring, named: impl Ring) {
 }
 
 fn main() -> dvr::Result<()> {
-    let mut sizes: Vec<usize> = std::env::args().filter_map(|word| word.parse().ok()).collect();
+    let mut sizes: Vec<usize> = std::env::args()
+        .filter_map(|word| word.parse().ok())
+        .collect();
     if sizes.is_empty() {
         sizes = vec![100, 300];
     }
@@ -54,13 +63,43 @@ fn main() -> dvr::Result<()> {
     let word = DynZpRing::<u64>::with_storage(5, 20)?;
     let any = DynZpRing::new(5, 20)?;
     for size in sizes {
-        row("5^9", size, DynZpRing::new(5, 9)?, DynZpRing::<u32>::with_storage(5, 9)?);
+        row(
+            "5^9",
+            size,
+            DynZpRing::new(5, 9)?,
+            DynZpRing::<u32>::with_storage(5, 9)?,
+        );
         row("5^20", size, any, word);
-        row("5^55", size, DynZpRing::new(5, 55)?, DynZpRing::<Limbs<2>>::with_storage(5, 55)?);
-        row("5^110", size, DynZpRing::new(5, 110)?, DynZpRing::<Limbs<4>>::with_storage(5, 110)?);
-        row("F_2[[t]], N = 64", size, DynSeriesRing::new(2, 64)?, DynSeriesRing::<Limbs<1>>::with_storage(2, 64)?);
-        row("F_5[[t]], N = 20", size, DynSeriesRing::new(5, 20)?, DynSeriesRing::<Limbs<5>>::with_storage(5, 20)?);
-        row("Z_25, N = 20", size, Extension::unramified(any, Const::<2>)?, Extension::unramified(word, Const::<2>)?);
+        row(
+            "5^55",
+            size,
+            DynZpRing::new(5, 55)?,
+            DynZpRing::<Limbs<2>>::with_storage(5, 55)?,
+        );
+        row(
+            "5^110",
+            size,
+            DynZpRing::new(5, 110)?,
+            DynZpRing::<Limbs<4>>::with_storage(5, 110)?,
+        );
+        row(
+            "F_2[[t]], N = 64",
+            size,
+            DynSeriesRing::new(2, 64)?,
+            DynSeriesRing::<Limbs<1>>::with_storage(2, 64)?,
+        );
+        row(
+            "F_5[[t]], N = 20",
+            size,
+            DynSeriesRing::new(5, 20)?,
+            DynSeriesRing::<Limbs<5>>::with_storage(5, 20)?,
+        );
+        row(
+            "Z_25, N = 20",
+            size,
+            Extension::unramified(any, Const::<2>)?,
+            Extension::unramified(word, Const::<2>)?,
+        );
     }
     Ok(())
 }

@@ -14,7 +14,8 @@ use std::time::Instant;
 
 use dvr::sheaf::{Point, Sheaf, Stalk};
 use dvr::{
-    Ball, Const, DMatrix, Dim, DynSeriesRing, DynZpRing, Element, Extension, Limbs, Matrix, Poly, Ring, Simd, ZpRing,
+    Ball, Const, DMatrix, Dim, DynSeriesRing, DynZpRing, Element, Extension, Limbs, Matrix, Poly,
+    Ring, Simd, ZpRing,
 };
 use rand::{RngExt, SeedableRng};
 
@@ -40,7 +41,9 @@ fn time<M>(pool: &[M], work: impl Fn(&M)) -> f64 {
     };
     let first = mean(1);
     let passes = (0.01 / (first * pool.len() as f64)).ceil() as usize;
-    (0..if first < 0.5 { 3 } else { 0 }).map(|_| mean(passes)).fold(first, f64::min)
+    (0..if first < 0.5 { 3 } else { 0 })
+        .map(|_| mean(passes))
+        .fold(first, f64::min)
 }
 
 impl Case<'_> {
@@ -48,11 +51,15 @@ impl Case<'_> {
         let mut pool = common::pool(ring, size);
         let pi = ring.uniformizer();
         let d = size.size();
-        for (index, entry) in pool.iter_mut().flat_map(|matrix| matrix.iter_mut().enumerate()) {
+        for (index, entry) in pool
+            .iter_mut()
+            .flat_map(|matrix| matrix.iter_mut().enumerate())
+        {
             let i = index / d;
             let j = index % d;
             if self.family != "random" && (self.family != "half" || 2 * j < d) {
-                *entry = &*entry * &pi + ring.integer(u8::from(self.family == "antidiagonal" && i + j + 1 == d));
+                *entry = &*entry * &pi
+                    + ring.integer(u8::from(self.family == "antidiagonal" && i + j + 1 == d));
             }
         }
         pool
@@ -65,7 +72,10 @@ impl Case<'_> {
         if pool.iter().filter(|m| m.lu().is_err()).count() * 20 > pool.len() {
             return Err("too few digits for these matrices".into());
         }
-        Ok(Timing { seconds, input_bytes: size_of_val(pool[0].as_slice()) })
+        Ok(Timing {
+            seconds,
+            input_bytes: size_of_val(pool[0].as_slice()),
+        })
     }
 
     fn any<R: Ring>(&self, ring: R) -> Outcome<Timing> {
@@ -81,7 +91,10 @@ impl Case<'_> {
             other => return Err(format!("unknown operation {other}").into()),
         };
         let pool = self.pool(ring, self.size);
-        Ok(Timing { seconds: time(&pool, work), input_bytes: size_of_val(pool[0].as_slice()) })
+        Ok(Timing {
+            seconds: time(&pool, work),
+            input_bytes: size_of_val(pool[0].as_slice()),
+        })
     }
 
     /// Each entry has its own precision, from N − 5 to N.
@@ -94,9 +107,17 @@ impl Case<'_> {
         };
         let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(2);
         let most = i64::from(ring.precision());
-        let mut cut = |x: &Element<R>| Ball::from(x.clone()).with_precision(rng.random_range(most - 5..=most));
-        let pool: Vec<_> = common::pool(ring, self.size).into_iter().map(|m| m.map(&mut cut)).collect();
-        Ok(Timing { seconds: time(&pool, work), input_bytes: size_of_val(pool[0].as_slice()) })
+        let mut cut = |x: &Element<R>| {
+            Ball::from(x.clone()).with_precision(rng.random_range(most - 5..=most))
+        };
+        let pool: Vec<_> = common::pool(ring, self.size)
+            .into_iter()
+            .map(|m| m.map(&mut cut))
+            .collect();
+        Ok(Timing {
+            seconds: time(&pool, work),
+            input_bytes: size_of_val(pool[0].as_slice()),
+        })
     }
 
     /// Ten points of degree up to 3, with exponents from 0 to 4.
@@ -107,19 +128,34 @@ impl Case<'_> {
         let mut stalks = Vec::new();
         for text in points.split(", ") {
             let point = Point::parse(ring, text)?;
-            let entry =
-                |_: &Poly<_>| Poly::new(ring, (0..5 * point.degree()).map(|_| ring.random(&mut rng).into()).collect());
+            let entry = |_: &Poly<_>| {
+                Poly::new(
+                    ring,
+                    (0..5 * point.degree())
+                        .map(|_| ring.random(&mut rng).into())
+                        .collect(),
+                )
+            };
             let matrix = DMatrix::zeros(ring, d, d).try_map(ring, entry)?;
-            stalks.push(Stalk::new(point, matrix, (0..d).map(|j| (5 * j / d) as u32).collect())?);
+            stalks.push(Stalk::new(
+                point,
+                matrix,
+                (0..d).map(|j| (5 * j / d) as u32).collect(),
+            )?);
         }
         let start = Instant::now();
         Sheaf::new(ring, d, stalks)?.basis(&mut rng)?;
-        Ok(Timing { seconds: start.elapsed().as_secs_f64(), input_bytes: 1 })
+        Ok(Timing {
+            seconds: start.elapsed().as_secs_f64(),
+            input_bytes: 1,
+        })
     }
 
     fn run(&self, kind: &str, p: u64, n: u32) -> Outcome<Timing> {
         match (kind, p, n, self.size) {
-            ("static", 5, 20, _) if self.family == "scattered" => self.scattered(ZpRing::<5, 20>::new()),
+            ("static", 5, 20, _) if self.family == "scattered" => {
+                self.scattered(ZpRing::<5, 20>::new())
+            }
             ("heap", ..) if self.family == "scattered" => self.scattered(DynZpRing::new(p, n)?),
             ("stack", 5, 20, 4) => self.lu(ZpRing::<5, 20>::new(), Const::<4>),
             ("stack", 5, 20, 8) => self.lu(ZpRing::<5, 20>::new(), Const::<8>),
@@ -142,7 +178,10 @@ impl Case<'_> {
             ("heap", .., d) => self.lu(DynZpRing::new(p, n)?, d),
             ("series", 2, .., d) => self.lu(DynSeriesRing::<Limbs<1>>::with_storage(p, n)?, d),
             ("series", .., d) => self.lu(DynSeriesRing::<Limbs<5>>::with_storage(p, n)?, d),
-            ("quadratic", 5, 20, d) => self.lu(Extension::unramified(ZpRing::<5, 20>::new(), Const::<2>)?, d),
+            ("quadratic", 5, 20, d) => self.lu(
+                Extension::unramified(ZpRing::<5, 20>::new(), Const::<2>)?,
+                d,
+            ),
             _ => Err("this ring and size are not compiled in".into()),
         }
     }
@@ -151,8 +190,13 @@ impl Case<'_> {
 /// Zero where the system does not say.
 fn peak_bytes() -> f64 {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let kilobytes =
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse().ok());
+    let kilobytes = status.lines().find_map(|line| {
+        line.strip_prefix("VmHWM:")?
+            .split_whitespace()
+            .next()?
+            .parse()
+            .ok()
+    });
     1024.0 * kilobytes.unwrap_or(0.0)
 }
 
@@ -163,7 +207,16 @@ fn main() -> Outcome<()> {
     }
     for line in std::io::stdin().lines() {
         let line = line?;
-        let [operation, ring, prime, precision, size, family, threads, simd] = line.split(' ').collect::<Vec<_>>()[..]
+        let [
+            operation,
+            ring,
+            prime,
+            precision,
+            size,
+            family,
+            threads,
+            simd,
+        ] = line.split(' ').collect::<Vec<_>>()[..]
         else {
             return Err("a case has eight words".into());
         };
@@ -172,12 +225,22 @@ fn main() -> Outcome<()> {
             "avx2" => Simd::Avx2,
             _ => Simd::Avx512,
         });
-        let case = Case { operation, size: size.parse()?, family };
+        let case = Case {
+            operation,
+            size: size.parse()?,
+            family,
+        };
         let prime = prime.parse()?;
         let precision = precision.parse()?;
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.parse()?).build()?;
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.parse()?)
+            .build()?;
         let timing = pool.install(|| case.run(ring, prime, precision))?;
-        println!("{} {}", timing.seconds, peak_bytes() / timing.input_bytes as f64);
+        println!(
+            "{} {}",
+            timing.seconds,
+            peak_bytes() / timing.input_bytes as f64
+        );
     }
     Ok(())
 }

@@ -15,9 +15,16 @@ where
 {
     const SAMPLES: usize = 5000;
     let mut rng = rand::rngs::StdRng::seed_from_u64(1);
-    let is_good = |m: SMatrix<Zp<P, N>, SIZE, SIZE>| m.l_factor().is_ok_and(|l| l.precision() >= Some(DIGITS as i64));
+    let is_good = |m: SMatrix<Zp<P, N>, SIZE, SIZE>| {
+        m.l_factor()
+            .is_ok_and(|l| l.precision() >= Some(DIGITS as i64))
+    };
     let share = (0..SAMPLES).filter(|_| is_good(rng.random())).count() as f64 / SAMPLES as f64;
-    println!("Zp<{P}, {N:>2}>: {} bytes; {:6.2}% keep {DIGITS} digits", size_of::<Zp<P, N>>(), 100.0 * share);
+    println!(
+        "Zp<{P}, {N:>2}>: {} bytes; {:6.2}% keep {DIGITS} digits",
+        size_of::<Zp<P, N>>(),
+        100.0 * share
+    );
 }
 
 fn main() {

@@ -15,9 +15,18 @@ const TRIALS: i64 = 10;
 fn stalk(point: &str, rank: usize, top: usize, rng: &mut StdRng) -> Outcome<Stalk<Z5>> {
     let ring = Z5::new();
     let point = Point::parse(ring, point)?;
-    let exponents: Vec<u32> = (0..rank).map(|j| (j * (top + 1) / rank).max(top * (j / (rank - 1))) as u32).collect();
+    let exponents: Vec<u32> = (0..rank)
+        .map(|j| (j * (top + 1) / rank).max(top * (j / (rank - 1))) as u32)
+        .collect();
     loop {
-        let mut entry = || Poly::new(ring, (0..top * point.degree()).map(|_| ring.random(rng).into()).collect());
+        let mut entry = || {
+            Poly::new(
+                ring,
+                (0..top * point.degree())
+                    .map(|_| ring.random(rng).into())
+                    .collect(),
+            )
+        };
         let matrix = DMatrix::<Poly<Z5>>::zeros(ring, rank, rank).try_map(ring, |_| entry())?;
         // The bound is for matrices that are unimodular at the point.
         let flat = Stalk::new(point.clone(), matrix.clone(), vec![0; rank])?;
@@ -33,14 +42,20 @@ fn measure(points: &[&str], rank: usize, top: usize, rng: &mut StdRng) -> Outcom
     let mut largest = 0;
     let mut bound = 0;
     for _ in 0..TRIALS {
-        let stalks = points.iter().map(|point| stalk(point, rank, top, rng)).collect::<Outcome<_>>()?;
+        let stalks = points
+            .iter()
+            .map(|point| stalk(point, rank, top, rng))
+            .collect::<Outcome<_>>()?;
         let sheaf = Sheaf::new(Z5::new(), rank, stalks)?;
         let loss = sheaf.loss(&sheaf.basis(rng)?);
         sum = sum + loss;
         largest = largest.max(loss);
         bound = sheaf.loss_bound()?.map_or(0, |bound| bound.total());
     }
-    Ok(format!("{:.1} / {largest} / {bound}", sum as f64 / TRIALS as f64))
+    Ok(format!(
+        "{:.1} / {largest} / {bound}",
+        sum as f64 / TRIALS as f64
+    ))
 }
 
 fn main() -> Outcome<()> {

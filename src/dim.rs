@@ -125,14 +125,26 @@ pub trait Buffers: Copy + Eq + Hash + Debug + Send + Sync + 'static {
     fn array<T: Item>(self, item: impl FnMut(usize) -> T) -> Self::Array<T>;
     /// Calls `item` row by row.
     #[doc(hidden)]
-    fn grid<T: Item, Cols: Dim>(self, cols: Cols, item: impl FnMut(usize, usize) -> T) -> Self::Grid<T, Cols>;
+    fn grid<T: Item, Cols: Dim>(
+        self,
+        cols: Cols,
+        item: impl FnMut(usize, usize) -> T,
+    ) -> Self::Grid<T, Cols>;
     #[doc(hidden)]
-    fn rows<T: Item, const ROWS: usize>(self, item: impl FnMut(usize, usize) -> T) -> Self::Stacked<T, ROWS>;
+    fn rows<T: Item, const ROWS: usize>(
+        self,
+        item: impl FnMut(usize, usize) -> T,
+    ) -> Self::Stacked<T, ROWS>;
     #[doc(hidden)]
     fn spare_rows<T: Item, const ROWS: usize>(self, filler: T) -> Self::Stacked<T, ROWS>;
     /// A grid to be filled by `grow` or `append`: a vector starts empty, with room for `capacity`.
     #[doc(hidden)]
-    fn spare<T: Item, Cols: Dim>(self, cols: Cols, capacity: usize, filler: impl FnMut() -> T) -> Self::Grid<T, Cols>;
+    fn spare<T: Item, Cols: Dim>(
+        self,
+        cols: Cols,
+        capacity: usize,
+        filler: impl FnMut() -> T,
+    ) -> Self::Grid<T, Cols>;
     /// As `spare`, for three grids.
     #[doc(hidden)]
     fn spare_triple<T: Item, Cols: Dim>(self, cols: Cols, filler: T) -> Self::Triple<T, Cols>;
@@ -163,15 +175,27 @@ impl<const N: usize> Buffers for Const<N> {
         core::array::from_fn(item)
     }
     #[inline]
-    fn grid<T: Item, Cols: Dim>(self, cols: Cols, item: impl FnMut(usize, usize) -> T) -> Cols::Stacked<T, N> {
+    fn grid<T: Item, Cols: Dim>(
+        self,
+        cols: Cols,
+        item: impl FnMut(usize, usize) -> T,
+    ) -> Cols::Stacked<T, N> {
         cols.rows(item)
     }
     #[inline]
-    fn rows<T: Item, const ROWS: usize>(self, mut item: impl FnMut(usize, usize) -> T) -> [[T; N]; ROWS] {
+    fn rows<T: Item, const ROWS: usize>(
+        self,
+        mut item: impl FnMut(usize, usize) -> T,
+    ) -> [[T; N]; ROWS] {
         core::array::from_fn(|i| core::array::from_fn(|j| item(i, j)))
     }
     #[inline]
-    fn spare<T: Item, Cols: Dim>(self, cols: Cols, _: usize, mut filler: impl FnMut() -> T) -> Cols::Stacked<T, N> {
+    fn spare<T: Item, Cols: Dim>(
+        self,
+        cols: Cols,
+        _: usize,
+        mut filler: impl FnMut() -> T,
+    ) -> Cols::Stacked<T, N> {
         cols.spare_rows(filler())
     }
     #[inline]
@@ -213,7 +237,11 @@ impl Buffers for usize {
         (0..self).map(item).collect()
     }
     #[inline]
-    fn grid<T: Item, Cols: Dim>(self, cols: Cols, mut item: impl FnMut(usize, usize) -> T) -> Vec<T> {
+    fn grid<T: Item, Cols: Dim>(
+        self,
+        cols: Cols,
+        mut item: impl FnMut(usize, usize) -> T,
+    ) -> Vec<T> {
         let mut items = Vec::with_capacity(self.saturating_mul(cols.size()));
         for i in 0..self {
             items.extend((0..cols.size()).map(|j| item(i, j)));

@@ -120,7 +120,10 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match self {
             Self::DivisionByZero | Self::NotIntegral => ErrorKind::NoAnswer,
-            Self::Stalk { fault: StalkFault::Repeated(_) | StalkFault::Size, .. }
+            Self::Stalk {
+                fault: StalkFault::Repeated(_) | StalkFault::Size,
+                ..
+            }
             | Self::NotPrime { .. }
             | Self::Shape { .. }
             | Self::RingMismatch
@@ -141,26 +144,46 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Minor { size } => {
-                write!(f, "the leading {size}x{size} minor is zero, or too few digits are known to show that it is not")
+                write!(
+                    f,
+                    "the leading {size}x{size} minor is zero, or too few digits are known to show that it is not"
+                )
             }
             Self::Singular { rank, size } => write!(
                 f,
                 "the matrix is singular, or too few digits are known to show that it is not: \
                  they prove rank {rank} of {size}"
             ),
-            Self::Lattice => f.write_str("too few digits are known to show that all lifts span the same lattice"),
+            Self::Lattice => {
+                f.write_str("too few digits are known to show that all lifts span the same lattice")
+            }
             Self::DivisionByZero => f.write_str("division by zero"),
             Self::UnknownDivisor => f.write_str("the divisor has no known non-zero digit"),
-            Self::NotIntegral => f.write_str("the value has a negative valuation, so it is not in the ring"),
+            Self::NotIntegral => {
+                f.write_str("the value has a negative valuation, so it is not in the ring")
+            }
             Self::Precision { needed, known } => {
-                write!(f, "too little precision: at least {needed} digits are needed and {known} are known")
+                write!(
+                    f,
+                    "too little precision: at least {needed} digits are needed and {known} are known"
+                )
             }
             Self::Attempts { attempts } => {
-                write!(f, "none of {attempts} random draws met the bound; more digits may help")
+                write!(
+                    f,
+                    "none of {attempts} random draws met the bound; more digits may help"
+                )
             }
             Self::NotPrime { value } => write!(f, "{value} is not prime"),
-            Self::Shape { what, expected, found } => {
-                write!(f, "mismatched sizes: {what} should be {expected}, not {found}")
+            Self::Shape {
+                what,
+                expected,
+                found,
+            } => {
+                write!(
+                    f,
+                    "mismatched sizes: {what} should be {expected}, not {found}"
+                )
             }
             Self::RingMismatch => f.write_str("the operands belong to different rings"),
             Self::Limit { what, most } => write!(f, "{what} is above the limit of {most}"),
@@ -190,22 +213,42 @@ impl core::error::Error for Error {}
 
 #[inline]
 pub(crate) fn same_size(what: &'static str, expected: usize, found: usize) -> Result<()> {
-    if expected == found { Ok(()) } else { Err(Error::Shape { what, expected, found }) }
+    if expected == found {
+        Ok(())
+    } else {
+        Err(Error::Shape {
+            what,
+            expected,
+            found,
+        })
+    }
 }
 
 #[inline]
 pub(crate) fn same_ring<R: PartialEq>(a: R, b: R) -> Result<()> {
-    if a == b { Ok(()) } else { Err(Error::RingMismatch) }
+    if a == b {
+        Ok(())
+    } else {
+        Err(Error::RingMismatch)
+    }
 }
 
 #[inline]
 pub(crate) fn require(holds: bool, reason: &'static str) -> Result<()> {
-    if holds { Ok(()) } else { Err(Error::Invalid { reason }) }
+    if holds {
+        Ok(())
+    } else {
+        Err(Error::Invalid { reason })
+    }
 }
 
 #[inline]
 pub(crate) fn at_most(what: &'static str, most: u64, value: u64) -> Result<()> {
-    if value <= most { Ok(()) } else { Err(Error::Limit { what, most }) }
+    if value <= most {
+        Ok(())
+    } else {
+        Err(Error::Limit { what, most })
+    }
 }
 
 /// Turns the result of a checked method into that of its operator.

@@ -82,24 +82,39 @@ impl<R: Ring, E: Over<R>> Factorable<R> for Blocked<E> {
     fn factor(&self, omega: &DMatrix<Element<R>>, bound: u32) -> Result<Option<(Factors, u32)>> {
         let ring = self.matrix.ring;
         let index = i64::from(ring.ramification_index() / omega.ring.ramification_index());
-        let product = omega.try_map(ring, |x| x.embed(ring).map(Ball::from))?.checked_mul(&self.matrix)?;
+        let product = omega
+            .try_map(ring, |x| x.embed(ring).map(Ball::from))?
+            .checked_mul(&self.matrix)?;
         let lu = match product.block_lu(&self.blocks) {
             Err(error) if error.kind() == ErrorKind::Undecided => return Ok(None),
             result => result?,
         };
         let reached = pole(lu.l().iter());
         let allowed = index * i64::from(bound);
-        let is_precise =
-            lu.l().precision().zip(self.unimodular_digits).is_none_or(|(kept, digits)| kept >= digits - 2 * allowed);
-        Ok((reached <= allowed && is_precise)
-            .then(|| (Box::new(lu) as Factors, ((reached + index - 1) / index) as u32)))
+        let is_precise = lu
+            .l()
+            .precision()
+            .zip(self.unimodular_digits)
+            .is_none_or(|(kept, digits)| kept >= digits - 2 * allowed);
+        Ok((reached <= allowed && is_precise).then(|| {
+            (
+                Box::new(lu) as Factors,
+                ((reached + index - 1) / index) as u32,
+            )
+        }))
     }
 }
 
 impl<R: Ring> Family<R> {
     /// An empty family of matrices of this size.
     pub fn new(ring: R, size: usize) -> Self {
-        Self { ring, size, members: Vec::new(), blocks: 0, has_extension: false }
+        Self {
+            ring,
+            size,
+            members: Vec::new(),
+            blocks: 0,
+            has_extension: false,
+        }
     }
 
     /// Adds a matrix with these block sizes. It need not be unimodular, nor integral.
@@ -122,15 +137,31 @@ impl<R: Ring> Family<R> {
         if rank < size {
             return Err(Error::Singular { rank, size });
         }
-        let is_unimodular = matrix.smith()?.valuations().all(|valuation| valuation == Some(frame.shift.into()));
+        let is_unimodular = matrix
+            .smith()?
+            .valuations()
+            .all(|valuation| valuation == Some(frame.shift.into()));
         let degree = |index: u32, residue_degree: usize| index as usize * residue_degree;
-        self.has_extension |= degree(matrix.ring.ramification_index(), matrix.ring.residue_degree())
-            > degree(self.ring.ramification_index(), self.ring.residue_degree());
+        self.has_extension |=
+            degree(
+                matrix.ring.ramification_index(),
+                matrix.ring.residue_degree(),
+            ) > degree(self.ring.ramification_index(), self.ring.residue_degree());
         self.blocks += blocks.len();
         let key = next_key();
         let unimodular_digits = is_unimodular.then_some(frame.digits.into());
-        self.members.push((key, Box::new(Blocked { matrix, blocks: blocks.to_vec(), unimodular_digits })));
-        Ok(Member { key, ring: PhantomData })
+        self.members.push((
+            key,
+            Box::new(Blocked {
+                matrix,
+                blocks: blocks.to_vec(),
+                unimodular_digits,
+            }),
+        ));
+        Ok(Member {
+            key,
+            ring: PhantomData,
+        })
     }
 
     /// The paper's v: the least integer with q^v ≥ r/(c·ε), for r blocks in all. The constant c is
@@ -156,18 +187,29 @@ impl<R: Ring> Family<R> {
         let most = libm::ceil(-64.0 / libm::log2(risk)).clamp(16.0, 1000.0) as u32;
         'draws: for attempts in 1..=most {
             let omega = Matrix::random(self.ring, self.size, self.size, rng);
-            let Ok(inverse) = omega.inverse() else { continue };
+            let Ok(inverse) = omega.inverse() else {
+                continue;
+            };
             let mut reached = pole(&inverse) as u32;
             let mut factors = Vec::new();
             if reached > bound {
                 continue;
             }
             for (key, member) in &self.members {
-                let Some((lu, pole)) = member.factor(&omega, bound)? else { continue 'draws };
+                let Some((lu, pole)) = member.factor(&omega, bound)? else {
+                    continue 'draws;
+                };
                 reached = reached.max(pole);
                 factors.push((*key, lu));
             }
-            return Ok(SimultaneousPlu { omega, inverse, factors, bound, reached, attempts });
+            return Ok(SimultaneousPlu {
+                omega,
+                inverse,
+                factors,
+                bound,
+                reached,
+                attempts,
+            });
         }
         Err(Error::Attempts { attempts: most })
     }
@@ -197,8 +239,14 @@ impl<R: Ring> SimultaneousPlu<R> {
 
     /// The factors of ω·M_m, or an error if `member` was not in the family when it was factored.
     pub fn factors<E: Ring>(&self, member: Member<E>) -> Result<&Lu<E, Dyn>> {
-        let found = self.factors.iter().find(|(key, _)| *key == member.key).and_then(|(_, lu)| lu.downcast_ref());
-        found.ok_or(Error::Invalid { reason: "the member is not of this family" })
+        let found = self
+            .factors
+            .iter()
+            .find(|(key, _)| *key == member.key)
+            .and_then(|(_, lu)| lu.downcast_ref());
+        found.ok_or(Error::Invalid {
+            reason: "the member is not of this family",
+        })
     }
 
     /// The bound v that was required.

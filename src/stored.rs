@@ -30,7 +30,9 @@ impl<'de> Deserialize<'de> for Version {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         match u32::deserialize(deserializer)? {
             1 => Ok(Self),
-            other => Err(D::Error::custom(format_args!("format {other} is unknown: this release reads format 1"))),
+            other => Err(D::Error::custom(format_args!(
+                "format {other} is unknown: this release reads format 1"
+            ))),
         }
     }
 }
@@ -83,12 +85,24 @@ impl<R: Ring> Serial<R> for Ball<R> {
 
     fn check(size: Size, Number { val, digits, prec }: &Number) -> Result<()> {
         let count = digits.len() as u64 / size.residue_degree;
-        let is_whole = (digits.len() as u64).is_multiple_of(size.residue_degree) && count <= size.precision;
-        require(is_whole, "a stored number has more digits than its ring, or a part of one")?;
-        require(digits.iter().all(|&digit| digit < size.prime), "a digit must be less than the prime")?;
+        let is_whole =
+            (digits.len() as u64).is_multiple_of(size.residue_degree) && count <= size.precision;
+        require(
+            is_whole,
+            "a stored number has more digits than its ring, or a part of one",
+        )?;
+        require(
+            digits.iter().all(|&digit| digit < size.prime),
+            "a digit must be less than the prime",
+        )?;
         check_exponent(*val)?;
-        let Some(prec) = *prec else { return check_exponent(val + first_digit(size, digits).unwrap_or(0)) };
-        require(val + count as i64 == prec, "a stored number's digits do not run from its valuation to its precision")?;
+        let Some(prec) = *prec else {
+            return check_exponent(val + first_digit(size, digits).unwrap_or(0));
+        };
+        require(
+            val + count as i64 == prec,
+            "a stored number's digits do not run from its valuation to its precision",
+        )?;
         check_exponent(prec)
     }
 
@@ -107,7 +121,10 @@ fn check_exponent(exponent: i64) -> Result<()> {
 
 /// The position of the first digit that is not zero.
 fn first_digit(size: Size, digits: &[u64]) -> Option<i64> {
-    digits.iter().position(|&digit| digit != 0).map(|index| (index as u64 / size.residue_degree) as i64)
+    digits
+        .iter()
+        .position(|&digit| digit != 0)
+        .map(|index| (index as u64 / size.residue_degree) as i64)
 }
 
 impl<R: Ring> Serial<R> for Element<R> {
@@ -121,7 +138,9 @@ impl<R: Ring> Serial<R> for Element<R> {
         Ball::<R>::check(size, form)?;
         let needed = size.precision as i64;
         match form.prec {
-            _ if first_digit(size, &form.digits).is_some_and(|first| form.val + first < 0) => Err(Error::NotIntegral),
+            _ if first_digit(size, &form.digits).is_some_and(|first| form.val + first < 0) => {
+                Err(Error::NotIntegral)
+            }
             Some(known) if known < needed => Err(Error::Precision { needed, known }),
             _ => Ok(()),
         }
@@ -142,11 +161,17 @@ impl<R: Ring> Serial<R> for Poly<R> {
     fn check(size: Size, form: &Vec<Number>) -> Result<()> {
         let side = form.len().isqrt();
         check_for::<R>(size, side, side)?;
-        form.iter().try_for_each(|number| Ball::<R>::check(size, number))
+        form.iter()
+            .try_for_each(|number| Ball::<R>::check(size, number))
     }
 
     fn load(ring: R, form: &Vec<Number>) -> Result<Self> {
-        Self::new(ring, form.iter().map(|number| Ball::load(ring, number)).collect::<Result<_>>()?)
+        Self::new(
+            ring,
+            form.iter()
+                .map(|number| Ball::load(ring, number))
+                .collect::<Result<_>>()?,
+        )
     }
 }
 
@@ -154,19 +179,32 @@ impl<T: Entry + Serial<T::Ring>, R: Dim, C: Dim> Serial<T::Ring> for Matrix<T, R
     type Form = Table<T::Form>;
 
     fn store(&self) -> Self::Form {
-        Table { rows: self.nrows(), cols: self.ncols(), entries: self.iter().map(T::store).collect() }
+        Table {
+            rows: self.nrows(),
+            cols: self.ncols(),
+            entries: self.iter().map(T::store).collect(),
+        }
     }
 
     fn check(size: Size, table: &Self::Form) -> Result<()> {
         check_for::<T::Ring>(size, table.rows, table.cols)?;
-        same_size("the number of stored entries", table.rows * table.cols, table.entries.len())?;
+        same_size(
+            "the number of stored entries",
+            table.rows * table.cols,
+            table.entries.len(),
+        )?;
         shape::<R, C>(table.rows, table.cols)?;
-        table.entries.iter().try_for_each(|entry| T::check(size, entry))
+        table
+            .entries
+            .iter()
+            .try_for_each(|entry| T::check(size, entry))
     }
 
     fn load(ring: T::Ring, table: &Self::Form) -> Result<Self> {
         let (rows, cols) = shape(table.rows, table.cols)?;
-        Self::try_build(ring, rows, cols, |i, j| T::load(ring, &table.entries[i * table.cols + j]))
+        Self::try_build(ring, rows, cols, |i, j| {
+            T::load(ring, &table.entries[i * table.cols + j])
+        })
     }
 }
 

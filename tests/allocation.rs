@@ -3,7 +3,9 @@
 use std::hint::black_box;
 
 use allocation_counter::measure;
-use dvr::{Ball, Const, DMatrix, DynSeriesRing, DynZpRing, Extension, Matrix, Ring, SeriesRing, ZpRing};
+use dvr::{
+    Ball, Const, DMatrix, DynSeriesRing, DynZpRing, Extension, Matrix, Ring, SeriesRing, ZpRing,
+};
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
@@ -12,9 +14,23 @@ fn static_matrices_stay_on_the_stack<R: Ring, const D: usize>(ring: R, size: Con
     let counts = measure(|| {
         for _ in 0..20 {
             let m = Matrix::random(ring, size, size, &mut rng);
-            let _ =
-                black_box((m.lu(), m.l_factor(), m.block_lu(&[2, D - 2]), m.unit_lower_lu(&[2, D - 2]), m.lu_gauss()));
-            let _ = black_box((m.lv(), m.hermite(), m.plu(), m.det(), m.inverse(), m.solve(&m), m.kernel(), &m * &m));
+            let _ = black_box((
+                m.lu(),
+                m.l_factor(),
+                m.block_lu(&[2, D - 2]),
+                m.unit_lower_lu(&[2, D - 2]),
+                m.lu_gauss(),
+            ));
+            let _ = black_box((
+                m.lv(),
+                m.hermite(),
+                m.plu(),
+                m.det(),
+                m.inverse(),
+                m.solve(&m),
+                m.kernel(),
+                &m * &m,
+            ));
             let _ = black_box(m.smith().map(|smith| (smith.left(), smith.right())));
             let _ = black_box((
                 m.lu().map(|lu| lu.solve(&m)),
@@ -33,7 +49,8 @@ fn static_matrices_never_allocate() {
     static_matrices_stay_on_the_stack(ZpRing::<3, 300>::new(), Const::<5>);
     static_matrices_stay_on_the_stack(SeriesRing::<2, 70>::new(), Const::<5>);
     let ring = ZpRing::<3, 10>::new();
-    let ramified = Extension::eisenstein(ring, Const::<2>, &[-3, 0, 1].map(|c| ring.integer(c))).unwrap();
+    let ramified =
+        Extension::eisenstein(ring, Const::<2>, &[-3, 0, 1].map(|c| ring.integer(c))).unwrap();
     static_matrices_stay_on_the_stack(ramified, Const::<4>);
 }
 
@@ -43,12 +60,24 @@ fn nor_do_they_with_unequal_precisions() {
     let mut rng = ChaCha8Rng::seed_from_u64(3);
     let counts = measure(|| {
         for _ in 0..40 {
-            let m = Matrix::random(ring, Const::<5>, Const::<5>, &mut rng).map(|x| match rng.random_range(0..14) {
-                13 => Ball::exact_zero(ring),
-                precision => Ball::from(*x).with_precision(precision),
+            let m = Matrix::random(ring, Const::<5>, Const::<5>, &mut rng).map(|x| {
+                match rng.random_range(0..14) {
+                    13 => Ball::exact_zero(ring),
+                    precision => Ball::from(*x).with_precision(precision),
+                }
             });
-            let _ = black_box((m.lu(), m.block_lu(&[2, 3]), m.det(), m.inverse(), m.solve(&m), m.hermite()));
-            let _ = black_box((m.smith().map(|smith| smith.kernel()), m.plu().map(|plu| plu.certified())));
+            let _ = black_box((
+                m.lu(),
+                m.block_lu(&[2, 3]),
+                m.det(),
+                m.inverse(),
+                m.solve(&m),
+                m.hermite(),
+            ));
+            let _ = black_box((
+                m.smith().map(|smith| smith.kernel()),
+                m.plu().map(|plu| plu.certified()),
+            ));
         }
     });
     assert_eq!(counts.count_total, 0);
@@ -72,9 +101,12 @@ fn run_time_rings_allocate_for_entries_not_operations() {
 fn a_refused_document_keeps_nothing() {
     let tower = |precision: u32, kind: &str, constant: &str, digit: u32| {
         let step = format!(r#"{{"kind": "{kind}", "polynomial": [{constant}, []]}}"#);
-        let ring = format!(r#"{{"prime": 5, "precision": {precision}, "series": false, "extensions": [{step}]}}"#);
-        let text =
-            format!(r#"{{"format": 1, "ring": {ring}, "value": {{"val": 0, "digits": [{digit}, 0], "prec": 2}}}}"#);
+        let ring = format!(
+            r#"{{"prime": 5, "precision": {precision}, "series": false, "extensions": [{step}]}}"#
+        );
+        let text = format!(
+            r#"{{"format": 1, "ring": {ring}, "value": {{"val": 0, "digits": [{digit}, 0], "prec": 2}}}}"#
+        );
         serde_json::from_str::<Ball<Extension<DynZpRing>>>(&text)
     };
     let counts = measure(|| {
@@ -96,5 +128,8 @@ fn an_extension_costs_what_the_docs_say() {
     polynomial.push(base.one());
     let counts = measure(|| assert!(Extension::eisenstein(base, 20, &polynomial).is_ok()));
     let stated = 20 * 20 * size_of::<dvr::Heap>() + 8 * 20 * 100;
-    assert!((counts.bytes_current as usize) < stated * 5 / 4, "{counts:?}");
+    assert!(
+        (counts.bytes_current as usize) < stated * 5 / 4,
+        "{counts:?}"
+    );
 }

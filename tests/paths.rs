@@ -8,35 +8,68 @@ use rand::SeedableRng;
 /// With every entry at p^N − 1, or with all digits p − 1, each product is the largest possible.
 fn check_extreme_product<R: Ring>(ring: R) {
     const INNER: usize = 1100;
-    let top = ring.with_digits(&vec![ring.prime() - 1; ring.precision() as usize]).unwrap();
+    let top = ring
+        .with_digits(&vec![ring.prime() - 1; ring.precision() as usize])
+        .unwrap();
     // Montgomery form moves the largest representative to −1/2^(64n).
-    let radix =
-        ring.integer(2).pow(64 * ((ring.prime() as f64).log2() * f64::from(ring.precision()) / 64.0).ceil() as u64);
-    for x in [Some(top), radix.inverse().ok().map(|inverse| -inverse)].into_iter().flatten() {
+    let radix = ring.integer(2).pow(
+        64 * ((ring.prime() as f64).log2() * f64::from(ring.precision()) / 64.0).ceil() as u64,
+    );
+    for x in [Some(top), radix.inverse().ok().map(|inverse| -inverse)]
+        .into_iter()
+        .flatten()
+    {
         for rows in [1, 5] {
             let product = DMatrix::from_fn(ring, rows, INNER, |_, _| x.clone())
                 * DMatrix::from_fn(ring, INNER, 3, |_, _| x.clone());
-            assert!(product.iter().all(|entry| *entry == &x * &x * ring.integer(INNER as u64)), "{ring:?}");
+            assert!(
+                product
+                    .iter()
+                    .all(|entry| *entry == &x * &x * ring.integer(INNER as u64)),
+                "{ring:?}"
+            );
         }
     }
 }
 
 fn digest<R: Ring>(ring: R, size: usize, hasher: &mut DefaultHasher) {
     check_extreme_product(ring);
-    let random = DMatrix::<Element<R>>::random(ring, size, size, &mut rand::rngs::ChaCha8Rng::seed_from_u64(1));
-    let antidiagonal = |i, j| &random[(i, j)] * ring.uniformizer() + ring.integer(u8::from(i + j + 1 == size));
-    for m in
-        [&random, &DMatrix::from_fn(ring, size, size, antidiagonal), &random.view(..20, ..20).unwrap().to_dynamic()]
-    {
-        m.lu().ok().map(|lu| [lu.l().to_matrix(), lu.u().to_matrix()]).hash(hasher);
+    let random = DMatrix::<Element<R>>::random(
+        ring,
+        size,
+        size,
+        &mut rand::rngs::ChaCha8Rng::seed_from_u64(1),
+    );
+    let antidiagonal =
+        |i, j| &random[(i, j)] * ring.uniformizer() + ring.integer(u8::from(i + j + 1 == size));
+    for m in [
+        &random,
+        &DMatrix::from_fn(ring, size, size, antidiagonal),
+        &random.view(..20, ..20).unwrap().to_dynamic(),
+    ] {
+        m.lu()
+            .ok()
+            .map(|lu| [lu.l().to_matrix(), lu.u().to_matrix()])
+            .hash(hasher);
         (m.inverse().ok(), m * m).hash(hasher);
     }
 }
 
 fn digest_all() -> u64 {
     let mut hasher = DefaultHasher::new();
-    for (p, n, size) in [(5, 20, 290), (5, 11, 70), (3, 32, 70), (5, 27, 70), (u64::MAX - 58, 1, 50), (2, 64, 70)] {
-        digest(DynZpRing::<u64>::with_storage(p, n).unwrap(), size, &mut hasher);
+    for (p, n, size) in [
+        (5, 20, 290),
+        (5, 11, 70),
+        (3, 32, 70),
+        (5, 27, 70),
+        (u64::MAX - 58, 1, 50),
+        (2, 64, 70),
+    ] {
+        digest(
+            DynZpRing::<u64>::with_storage(p, n).unwrap(),
+            size,
+            &mut hasher,
+        );
     }
     for (p, n) in [(5, 55), (u64::MAX - 58, 3), (5, 400), (2, 200)] {
         digest(DynZpRing::new(p, n).unwrap(), 30, &mut hasher);
@@ -52,7 +85,10 @@ fn every_path_gives_the_same_digits() {
     let expected = digest_all();
     #[cfg(feature = "rayon")]
     for threads in [1, 3] {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
         assert_eq!(pool.install(digest_all), expected, "{threads} threads");
     }
     for limit in [Simd::Avx2, Simd::Portable] {

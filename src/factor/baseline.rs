@@ -11,7 +11,9 @@ use crate::ring::{Context, Ring};
 
 /// Eliminates with the diagonal entry j in interval arithmetic, and leaves the multipliers below it.
 pub(super) fn gauss_step<R: Ring>(mut work: BlockMut<'_, Ball<R>>, j: usize) -> Result<()> {
-    work.row(j)[j..].iter_mut().for_each(|entry| *entry = entry.normalized());
+    work.row(j)[j..]
+        .iter_mut()
+        .for_each(|entry| *entry = entry.normalized());
     let inverse = work.row(j)[j].inverse()?;
     for i in j + 1..work.rows {
         let (row, pivot_row) = work.two_rows(i, j);
@@ -64,7 +66,10 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     }
 
     fn lu_from(&self, frame: Frame, packed: &Matrix<Ball<T::Ring>, D, D>) -> Lu<T::Ring, D> {
-        Lu::new(Factors::from_packed(packed, Partition::singletons(self.nrows())), Original::new(self, frame))
+        Lu::new(
+            Factors::from_packed(packed, Partition::singletons(self.nrows())),
+            Original::new(self, frame),
+        )
     }
 }
 
@@ -122,11 +127,16 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         let mut attempts = 0;
         loop {
             attempts += 1;
-            let wide = crate::ring::widened(ring, u32::try_from(digits + extra).unwrap_or(u32::MAX))?;
+            let wide =
+                crate::ring::widened(ring, u32::try_from(digits + extra).unwrap_or(u32::MAX))?;
             let lift = |i, j| {
                 crate::Element::new(
                     wide,
-                    crate::ring::transfer(ring, &self[(i, j)].to_flat(crate::ring::twin::Same(ring), frame), wide),
+                    crate::ring::transfer(
+                        ring,
+                        &self[(i, j)].to_flat(crate::ring::twin::Same(ring), frame),
+                        wide,
+                    ),
                 )
             };
             let mut work = Matrix::build(wide, d, d, |i, j| Ball::from(lift(i, j)));
@@ -147,7 +157,10 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
                 _ => {
                     let packed = Matrix::try_build(ring, size, size, |i, j| {
                         let shift = if i <= j { frame.shift.into() } else { 0 };
-                        work[(i, j)].with_precision(precision).transfer(ring)?.shifted(shift)
+                        work[(i, j)]
+                            .with_precision(precision)
+                            .transfer(ring)?
+                            .shifted(shift)
                     })?;
                     return Ok(LiftedLu {
                         lu: self.lu_from(frame, &packed),

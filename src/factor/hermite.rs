@@ -71,7 +71,13 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Hermite<R, Rows, Cols> {
     fn of(flat: &Flat<R, Rows, Cols>) -> Result<Self> {
-        let &Flat { ring, rows, cols, frame, .. } = flat;
+        let &Flat {
+            ring,
+            rows,
+            cols,
+            frame,
+            ..
+        } = flat;
         let ops = ring.ops();
         let height = rows.size();
         let width = cols.size();
@@ -81,7 +87,9 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Hermite<R, Rows, Cols> {
         }
         let forms = Forms::fastest(flat);
         // Each line is a column of H', or the same column of W'.
-        let mut h = cols.grid(rows, |j, i| ops.truncate(&forms.h[(i, j)].raw, frame.digits));
+        let mut h = cols.grid(rows, |j, i| {
+            ops.truncate(&forms.h[(i, j)].raw, frame.digits)
+        });
         let mut h = BlockMut::new(h.items_mut(), width, height, height);
         let mut w = cols.grid(cols, |j, i| forms.w[(i, j)].raw.clone());
         let mut w = BlockMut::new(w.items_mut(), width, width, width);
@@ -112,6 +120,9 @@ impl<B: Ring, Rows: Dim, Cols: Dim> Convert<B> for Hermite<B, Rows, Cols> {
     type In<R: Ring> = Hermite<R, Rows, Cols>;
 
     fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Self::In<R> {
-        Hermite { h: self.h.leave(twin), w: self.w.leave(twin) }
+        Hermite {
+            h: self.h.leave(twin),
+            w: self.w.leave(twin),
+        }
     }
 }

@@ -65,7 +65,10 @@ impl<R: Ring, Cols: Dim> Kernel<R, Cols> {
     /// of larger rank has a smaller kernel, inside the span of such a basis. Some of the rows are
     /// an exact identity. If the matrix has one precision, the columns are integral.
     pub fn basis(&self) -> View<'_, Ball<R>> {
-        or_panic(self.vectors.view(.., ..self.vectors.ncols() - self.rank.least))
+        or_panic(
+            self.vectors
+                .view(.., ..self.vectors.ncols() - self.rank.least),
+        )
     }
 }
 

@@ -23,7 +23,10 @@ pub enum Original<R: Ring, Rows: Dim, Cols: Dim> {
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Original<R, Rows, Cols> {
     pub fn new<T: Scalar<Ring = R>>(matrix: &Matrix<T, Rows, Cols>, frame: Frame) -> Self {
-        matrix.unequal().map_or_else(|| Self::flat(matrix.flats_in(frame)), |balls| Self::Unequal(balls.clone()))
+        matrix.unequal().map_or_else(
+            || Self::flat(matrix.flats_in(frame)),
+            |balls| Self::Unequal(balls.clone()),
+        )
     }
 
     #[inline]
@@ -53,12 +56,15 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Original<R, Rows, Cols> {
 
 impl<R: Ring, D: Dim> Original<R, D, D> {
     /// As [`Matrix::solve`].
-    pub fn solve<T: Scalar<Ring = R>, Cols: Dim>(&self, rhs: &Matrix<T, D, Cols>) -> Result<Matrix<Ball<R>, D, Cols>> {
+    pub fn solve<T: Scalar<Ring = R>, Cols: Dim>(
+        &self,
+        rhs: &Matrix<T, D, Cols>,
+    ) -> Result<Matrix<Ball<R>, D, Cols>> {
         self.solve_by(rhs, |flats| match self {
             #[cfg(feature = "std")]
-            Self::Flat { eliminated, .. } if !D::FIXED => {
-                eliminated.get_or_init(|| Eliminated::new(flats).into()).solve(rhs)
-            }
+            Self::Flat { eliminated, .. } if !D::FIXED => eliminated
+                .get_or_init(|| Eliminated::new(flats).into())
+                .solve(rhs),
             _ => Eliminated::new(flats).solve(rhs),
         })
     }
@@ -71,7 +77,12 @@ impl<R: Ring, D: Dim> Original<R, D, D> {
     ) -> Result<Matrix<Ball<R>, D, Cols>> {
         match self {
             Self::Flat { flats, .. } => {
-                in_fastest!(flats, |twin, flat| check_system(Twin::<R>::home(*twin), flat.rows, flat.cols, rhs))?;
+                in_fastest!(flats, |twin, flat| check_system(
+                    Twin::<R>::home(*twin),
+                    flat.rows,
+                    flat.cols,
+                    rhs
+                ))?;
                 if rhs.unequal().is_none() {
                     return solve_flat(flats);
                 }

@@ -24,7 +24,11 @@ pub enum Side {
 impl Side {
     #[inline]
     pub fn other(self) -> Self {
-        if self == Self::Column { Self::Row } else { Self::Column }
+        if self == Self::Column {
+            Self::Row
+        } else {
+            Self::Column
+        }
     }
 }
 
@@ -38,7 +42,10 @@ pub struct BySide<T> {
 impl<T> BySide<T> {
     #[inline]
     pub fn from_fn(mut value: impl FnMut(Side) -> T) -> Self {
-        Self { column: value(Side::Column), row: value(Side::Row) }
+        Self {
+            column: value(Side::Column),
+            row: value(Side::Row),
+        }
     }
 }
 
@@ -47,7 +54,11 @@ impl<T> Index<Side> for BySide<T> {
 
     #[inline]
     fn index(&self, side: Side) -> &T {
-        if side == Side::Column { &self.column } else { &self.row }
+        if side == Side::Column {
+            &self.column
+        } else {
+            &self.row
+        }
     }
 }
 
@@ -75,7 +86,14 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
             Scratch::Stack => usize::MAX,
             Scratch::Heap => ops.tuning(steps).panel_width,
         };
-        Self { ring, rows, cols, buffer: rows.spare_triple(cols, ops.zero()), pending: 0, width }
+        Self {
+            ring,
+            rows,
+            cols,
+            buffer: rows.spare_triple(cols, ops.zero()),
+            pending: 0,
+            width,
+        }
     }
 
     #[inline]
@@ -109,13 +127,23 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
     #[inline]
     pub fn work(&self) -> Block<'_, Raw<R>> {
         let cols = self.cols.size();
-        Block::new(&self.buffer.items()[..self.rows.size() * cols], self.rows.size(), cols, cols)
+        Block::new(
+            &self.buffer.items()[..self.rows.size() * cols],
+            self.rows.size(),
+            cols,
+            cols,
+        )
     }
 
     /// Where the vector of slot 0 starts.
     #[inline]
     fn start(&self, side: Side) -> usize {
-        self.rows.size() * self.cols.size() + if side == Side::Row { self.rows.size() } else { 0 }
+        self.rows.size() * self.cols.size()
+            + if side == Side::Row {
+                self.rows.size()
+            } else {
+                0
+            }
     }
 
     /// The distance from a slot to the next.
@@ -127,18 +155,31 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
     /// The length of a vector.
     #[inline]
     pub fn len(&self, side: Side) -> usize {
-        if side == Side::Column { self.rows.size() } else { self.cols.size() }
+        if side == Side::Column {
+            self.rows.size()
+        } else {
+            self.cols.size()
+        }
     }
 
     #[inline]
     pub fn work_mut(&mut self) -> BlockMut<'_, Raw<R>> {
-        BlockMut::new(self.buffer.items_mut(), self.rows.size(), self.cols.size(), self.cols.size())
+        BlockMut::new(
+            self.buffer.items_mut(),
+            self.rows.size(),
+            self.cols.size(),
+            self.cols.size(),
+        )
     }
 
     /// Entries `from..` of the vectors of some slots.
     #[inline]
     pub fn slots(&self, side: Side, slots: Range<usize>, from: usize) -> Block<'_, Raw<R>> {
-        let data = self.buffer.items().get(self.start(side) + slots.start * self.stride() + from..).unwrap_or_default();
+        let data = self
+            .buffer
+            .items()
+            .get(self.start(side) + slots.start * self.stride() + from..)
+            .unwrap_or_default();
         Block::new(data, slots.len(), self.len(side) - from, self.stride())
     }
 
@@ -148,7 +189,12 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
         let start = self.start(side) + from;
         let len = self.len(side) - from;
         let stride = self.stride();
-        BlockMut::new(self.buffer.items_mut().get_mut(start..).unwrap_or_default(), count, len, stride)
+        BlockMut::new(
+            self.buffer.items_mut().get_mut(start..).unwrap_or_default(),
+            count,
+            len,
+            stride,
+        )
     }
 
     #[inline]
@@ -185,7 +231,10 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
         let stride = self.stride();
         let own = self.start(side);
         let other = self.start(side.other());
-        self.buffer.grow(self.start(Side::Column) + (slot + 1) * stride, || ops.zero());
+        self.buffer
+            .grow(self.start(Side::Column) + (slot + 1) * stride, || {
+                ops.zero()
+            });
         let (earlier, line) = self.buffer.items_mut().split_at_mut(own + slot * stride);
         let line = &mut line[from..len];
         match side {
@@ -197,16 +246,26 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
             }
         }
         if self.pending > 0 {
-            let coefs = Strided { data: &earlier[other + index..], step: stride, len: self.pending };
-            ops.sub_combination(line, coefs, Block::new(&earlier[own + from..], self.pending, len - from, stride));
+            let coefs = Strided {
+                data: &earlier[other + index..],
+                step: stride,
+                len: self.pending,
+            };
+            ops.sub_combination(
+                line,
+                coefs,
+                Block::new(&earlier[own + from..], self.pending, len - from, stride),
+            );
         }
     }
 
     /// Whether to flush before the step at `next`. The last rows are not worth a product.
     #[inline]
     pub fn is_full(&self, next: usize) -> bool {
-        !matches!((Rows::CONSTANT, Cols::CONSTANT), (Some(..=UNROLLED), Some(_)))
-            && self.pending >= self.width
+        !matches!(
+            (Rows::CONSTANT, Cols::CONSTANT),
+            (Some(..=UNROLLED), Some(_))
+        ) && self.pending >= self.width
             && next + 4 < self.rows.size().min(self.cols.size())
     }
 
@@ -242,7 +301,9 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
     pub fn divide(&mut self, side: Side, slot: usize, from: usize, exponent: u32) {
         let ops = self.ring.ops();
         if exponent > 0 {
-            self.vector_mut(side, slot)[from..].iter_mut().for_each(|x| *x = ops.quotient(x, exponent));
+            self.vector_mut(side, slot)[from..]
+                .iter_mut()
+                .for_each(|x| *x = ops.quotient(x, exponent));
         }
     }
 
@@ -257,9 +318,14 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
         self.swap_rows(step, row, slot + 1);
         self.fetch_row(slot, step, step);
         let pivot = &self.vector(Side::Row, slot)[step];
-        let inverse = exponent.map_or(ops.zero(), |exponent| ops.invert(&ops.quotient(pivot, exponent)));
+        let inverse = exponent.map_or(ops.zero(), |exponent| {
+            ops.invert(&ops.quotient(pivot, exponent))
+        });
         self.divide(Side::Column, slot, step + 1, exponent.unwrap_or(0));
-        ops.scale(&mut self.vector_mut(Side::Column, slot)[step + 1..], &inverse);
+        ops.scale(
+            &mut self.vector_mut(Side::Column, slot)[step + 1..],
+            &inverse,
+        );
         for j in step..stride {
             self.work_mut().data[step * stride + j] = self.vector(Side::Row, slot)[j].clone();
         }

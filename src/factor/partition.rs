@@ -20,8 +20,15 @@ impl<'a> Partition<'a> {
 
     pub fn new(sizes: &'a [usize], total: usize) -> Result<Self> {
         require(!sizes.contains(&0), "a block size must be at least 1")?;
-        same_size("the sum of the block sizes", total, sizes.iter().fold(0, |sum, &size| size.saturating_add(sum)))?;
-        Ok(Self { sizes: Some(sizes), total })
+        same_size(
+            "the sum of the block sizes",
+            total,
+            sizes.iter().fold(0, |sum, &size| size.saturating_add(sum)),
+        )?;
+        Ok(Self {
+            sizes: Some(sizes),
+            total,
+        })
     }
 
     #[inline]

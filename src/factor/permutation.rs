@@ -13,13 +13,21 @@ pub struct Permutation<D: Dim> {
 
 impl<D: Dim> Permutation<D> {
     pub(super) fn identity(size: D) -> Self {
-        Self { size, order: size.array(|i| i), is_odd: false }
+        Self {
+            size,
+            order: size.array(|i| i),
+            is_odd: false,
+        }
     }
 
     /// `index` must be one-to-one.
     pub(super) fn from_fn(size: D, index: impl FnMut(usize) -> usize) -> Self {
         let order = size.array(index);
-        let mut sorted = Self { size, order: order.clone(), is_odd: false };
+        let mut sorted = Self {
+            size,
+            order: order.clone(),
+            is_odd: false,
+        };
         for position in 0..size.size() {
             while sorted.as_slice()[position] != position {
                 sorted.swap(position, sorted.as_slice()[position]);
@@ -45,13 +53,24 @@ impl<D: Dim> Permutation<D> {
 
     /// The matrix P for which P·M has the rows of M in this order.
     pub fn to_matrix<T: Entry>(&self, ring: T::Ring) -> Matrix<T, D, D> {
-        let entry = |i: usize, j| if self.as_slice()[i] == j { T::one_in(ring) } else { T::zero_in(ring) };
+        let entry = |i: usize, j| {
+            if self.as_slice()[i] == j {
+                T::one_in(ring)
+            } else {
+                T::zero_in(ring)
+            }
+        };
         Matrix::build(ring, self.size, self.size, entry)
     }
 
     /// P·M.
-    pub(super) fn reorder_rows<T: Entry, Cols: Dim>(&self, matrix: &Matrix<T, D, Cols>) -> Matrix<T, D, Cols> {
-        Matrix::build(matrix.ring, matrix.rows, matrix.cols, |i, j| matrix[(self.as_slice()[i], j)].clone())
+    pub(super) fn reorder_rows<T: Entry, Cols: Dim>(
+        &self,
+        matrix: &Matrix<T, D, Cols>,
+    ) -> Matrix<T, D, Cols> {
+        Matrix::build(matrix.ring, matrix.rows, matrix.cols, |i, j| {
+            matrix[(self.as_slice()[i], j)].clone()
+        })
     }
 
     /// For each original index, its position.

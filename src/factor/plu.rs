@@ -48,7 +48,12 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
             Original::Flat { flats, .. } => converted!(flats, |twin, flat| Pivoted::new(flat)),
             Original::Unequal(balls) => Pivoted::by_columns(balls, frame),
         };
-        Ok(Plu { p, l, u: T::from_elements(u, frame), original })
+        Ok(Plu {
+            p,
+            l,
+            u: T::from_elements(u, frame),
+            original,
+        })
     }
 }
 
@@ -61,7 +66,13 @@ struct Pivoted<R: Ring, Rows: Dim, Cols: Dim> {
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Pivoted<R, Rows, Cols> {
     fn new(flat: &Flat<R, Rows, Cols>) -> Self {
-        let &Flat { ring, rows, cols, frame, .. } = flat;
+        let &Flat {
+            ring,
+            rows,
+            cols,
+            frame,
+            ..
+        } = flat;
         let ops = ring.ops();
         let mut p = Permutation::identity(rows);
         let mut panel = Panel::new(ring, rows, cols);
@@ -70,7 +81,12 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Pivoted<R, Rows, Cols> {
             panel.fetch(Side::Column, panel.pending(), step, step);
             let mut least = frame.digits;
             let mut row = step;
-            for (i, entry) in panel.vector(Side::Column, panel.pending()).iter().enumerate().skip(step) {
+            for (i, entry) in panel
+                .vector(Side::Column, panel.pending())
+                .iter()
+                .enumerate()
+                .skip(step)
+            {
                 if least > 0 && !ops.divisible(entry, least) {
                     least = ops.valuation(entry);
                     row = i;
@@ -85,20 +101,34 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Pivoted<R, Rows, Cols> {
             Ordering::Equal => ring.one(),
             _ => ring.zero(),
         });
-        let u = Matrix::build(ring, rows, cols, |i, j| if i <= j { work(i, j) } else { ring.zero() });
+        let u = Matrix::build(ring, rows, cols, |i, j| {
+            if i <= j { work(i, j) } else { ring.zero() }
+        });
         Self { p, l, u }
     }
 
     /// With unequal precisions, pivots are chosen on all the digits that each column has.
     fn by_columns(balls: &Matrix<Ball<R>, Rows, Cols>, frame: Frame) -> Self {
         let ring = balls.ring;
-        let least = |j| balls.block().col(j).iter().map(Ball::least_valuation).fold(i32::MAX.into(), i64::min);
+        let least = |j| {
+            balls
+                .block()
+                .col(j)
+                .iter()
+                .map(Ball::least_valuation)
+                .fold(i32::MAX.into(), i64::min)
+        };
         let shifts = balls.cols.array(least);
         let shifts = shifts.items();
-        let column_frame = |j: usize| Frame { shift: shifts[j] as i32, digits: ring.precision() };
+        let column_frame = |j: usize| Frame {
+            shift: shifts[j] as i32,
+            digits: ring.precision(),
+        };
         let entry = |i, j| Element::new(ring, balls[(i, j)].to_flat(Same(ring), column_frame(j)));
         let scaled = Matrix::build(ring, balls.rows, balls.cols, entry);
-        let mut pivoted = converted!(scaled.flats_in(Frame::whole(ring)), |twin, flat| Pivoted::new(&flat));
+        let mut pivoted = converted!(scaled.flats_in(Frame::whole(ring)), |twin, flat| {
+            Pivoted::new(&flat)
+        });
         for (entry, shift) in pivoted.u.iter_mut().zip(shifts.iter().cycle()) {
             entry.raw = ring.ops().shift(&entry.raw, shift - i64::from(frame.shift));
         }
@@ -110,7 +140,11 @@ impl<B: Ring, Rows: Dim, Cols: Dim> Convert<B> for Pivoted<B, Rows, Cols> {
     type In<R: Ring> = Pivoted<R, Rows, Cols>;
 
     fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Self::In<R> {
-        Pivoted { p: self.p, l: self.l.leave(twin), u: self.u.leave(twin) }
+        Pivoted {
+            p: self.p,
+            l: self.l.leave(twin),
+            u: self.u.leave(twin),
+        }
     }
 }
 

@@ -79,7 +79,9 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     ) -> Result<Matrix<Ball<T::Ring>, D, Cols>> {
         check_system(self.ring, self.rows, self.cols, rhs)?;
         let frame = self.frame()?;
-        if const { T::HAS_PRECISION || U::HAS_PRECISION } && (self.unequal().is_some() || rhs.unequal().is_some()) {
+        if const { T::HAS_PRECISION || U::HAS_PRECISION }
+            && (self.unequal().is_some() || rhs.unequal().is_some())
+        {
             return unequal::solve(&self.to_balls(), &rhs.to_balls());
         }
         Eliminated::new(&self.flats_in(frame)).solve(rhs)
@@ -128,15 +130,20 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     ) -> Result<Matrix<Ball<T::Ring>, D, Cols>> {
         check_system(self.ring, self.rows, self.cols, rhs)?;
         check_rings(self.ring, self.as_slice())?;
-        let matrix = Matrix::build(self.ring, self.rows, self.cols, |i, j| match triangle.holds(i, j) {
-            true => self[(i, j)].clone().into(),
-            false => Ball::exact_zero(self.ring),
+        let matrix = Matrix::build(self.ring, self.rows, self.cols, |i, j| {
+            match triangle.holds(i, j) {
+                true => self[(i, j)].clone().into(),
+                false => Ball::exact_zero(self.ring),
+            }
         });
         let frame = matrix.frame()?;
         let rhs_frame = rhs.frame()?;
         let is_unit = |i: usize| matrix[(i, i)].valuation() == Some(frame.shift.into());
         // Then no error of the matrix outweighs that of an unknown's own right-hand side.
-        if rhs.unequal().is_none() && rhs_frame.digits <= frame.digits && (0..self.nrows()).all(is_unit) {
+        if rhs.unequal().is_none()
+            && rhs_frame.digits <= frame.digits
+            && (0..self.nrows()).all(is_unit)
+        {
             return converted!(matrix.flats_in(frame), |twin, flat| substitute(
                 &flat,
                 triangle,
@@ -159,19 +166,34 @@ fn substitute<R: Ring, D: Dim, Cols: Dim>(
     let width = rhs.cols.size();
     // Each equation is divided by its diagonal entry.
     let inverses = size.array(|i| ops.invert(matrix.block().at(i, i)));
-    let entries = size.grid(size, |i, j| ops.mul(matrix.block().at(i, j), &inverses.items()[i]));
+    let entries = size.grid(size, |i, j| {
+        ops.mul(matrix.block().at(i, j), &inverses.items()[i])
+    });
     let entries = Block::new(entries.items(), d, d, d);
-    let mut x = size.grid(rhs.cols, |i, k| ops.mul(rhs.block().at(i, k), &inverses.items()[i]));
+    let mut x = size.grid(rhs.cols, |i, k| {
+        ops.mul(rhs.block().at(i, k), &inverses.items()[i])
+    });
     let block = BlockMut::new(x.items_mut(), d, width, width);
     let scratch = Scratch::for_shape::<D, Cols>();
     match triangle {
         Triangle::Lower => solve_lower(ops, scratch, entries, block),
-        Triangle::Upper => solve_upper(ops, scratch, entries, size.array(|_| ops.one()).items(), block),
+        Triangle::Upper => solve_upper(
+            ops,
+            scratch,
+            entries,
+            size.array(|_| ops.one()).items(),
+            block,
+        ),
     }
     let shift = i64::from(rhs.frame.shift) - i64::from(matrix.frame.shift);
     let precision = shift + i64::from(rhs.frame.digits);
     Matrix::try_build(matrix.ring, size, rhs.cols, |i, k| {
-        Ball::inexact(matrix.ring, x.items()[i * width + k].clone(), shift, precision)
+        Ball::inexact(
+            matrix.ring,
+            x.items()[i * width + k].clone(),
+            shift,
+            precision,
+        )
     })
 }
 
@@ -184,7 +206,11 @@ pub(super) fn check_system<T: Scalar, D: Dim, Cols: Dim>(
 ) -> Result<()> {
     square_side(rows, cols)?;
     same_ring(ring, rhs.ring)?;
-    same_size("the number of rows of the right-hand side", rows.size(), rhs.nrows())?;
+    same_size(
+        "the number of rows of the right-hand side",
+        rows.size(),
+        rhs.nrows(),
+    )?;
     check_rings(ring, rhs.as_slice())
 }
 

@@ -8,21 +8,41 @@ use crate::ring::Arithmetic;
 const LEAF: usize = 16;
 
 /// x ← L⁻¹·x, for the unit lower triangle of `lower`.
-pub fn solve_lower<A: Arithmetic>(ops: &A, scratch: Scratch, lower: Block<'_, A::Raw>, mut x: BlockMut<'_, A::Raw>) {
+pub fn solve_lower<A: Arithmetic>(
+    ops: &A,
+    scratch: Scratch,
+    lower: Block<'_, A::Raw>,
+    mut x: BlockMut<'_, A::Raw>,
+) {
     let n = x.rows;
     let cols = x.cols;
     if n <= LEAF {
         for i in 1..n {
             let (solved, mut rest) = x.split_rows(i);
-            ops.sub_combination(rest.row(0), lower.part(i, 0, 1, i).row(0), solved.as_block());
+            ops.sub_combination(
+                rest.row(0),
+                lower.part(i, 0, 1, i).row(0),
+                solved.as_block(),
+            );
         }
         return;
     }
     let half = (n / 2).next_multiple_of(8);
     let (mut top, mut bottom) = x.split_rows(half);
     solve_lower(ops, scratch, lower, top.part(0, 0, half, cols));
-    sub_product(ops, scratch, bottom.part(0, 0, n - half, cols), lower.part(half, 0, n - half, half), top.as_block());
-    solve_lower(ops, scratch, lower.part(half, half, n - half, n - half), bottom);
+    sub_product(
+        ops,
+        scratch,
+        bottom.part(0, 0, n - half, cols),
+        lower.part(half, 0, n - half, half),
+        top.as_block(),
+    );
+    solve_lower(
+        ops,
+        scratch,
+        lower.part(half, half, n - half, n - half),
+        bottom,
+    );
 }
 
 /// x ← U⁻¹·x, for the upper triangle of `upper`, whose diagonal has these inverses.
@@ -38,7 +58,11 @@ pub fn solve_upper<A: Arithmetic>(
     if n <= LEAF {
         for i in (0..n).rev() {
             let (mut rest, solved) = x.split_rows(i + 1);
-            ops.sub_combination(rest.row(i), upper.part(i, i + 1, 1, n - i - 1).row(0), solved.as_block());
+            ops.sub_combination(
+                rest.row(i),
+                upper.part(i, i + 1, 1, n - i - 1).row(0),
+                solved.as_block(),
+            );
             ops.scale(rest.row(i), &inverses[i]);
         }
         return;
@@ -46,7 +70,19 @@ pub fn solve_upper<A: Arithmetic>(
     let half = (n / 2).next_multiple_of(8);
     let (mut top, mut bottom) = x.split_rows(half);
     let corner = upper.part(half, half, n - half, n - half);
-    solve_upper(ops, scratch, corner, &inverses[half..], bottom.part(0, 0, n - half, cols));
-    sub_product(ops, scratch, top.part(0, 0, half, cols), upper.part(0, half, half, n - half), bottom.as_block());
+    solve_upper(
+        ops,
+        scratch,
+        corner,
+        &inverses[half..],
+        bottom.part(0, 0, n - half, cols),
+    );
+    sub_product(
+        ops,
+        scratch,
+        top.part(0, 0, half, cols),
+        upper.part(0, half, half, n - half),
+        bottom.as_block(),
+    );
     solve_upper(ops, scratch, upper, inverses, top);
 }

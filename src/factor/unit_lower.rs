@@ -29,7 +29,10 @@ impl<R: Ring, D: Dim> UnitLowerLu<R, D> {
 debug_by!([R: Ring, D: Dim] UnitLowerLu R D: l, u);
 
 /// The columns of the sweep at the end of each block, over their diagonal entries.
-fn read_off<R: Ring, D: Dim>(flat: &Flat<R, D, D>, partition: Partition<'_>) -> Result<Matrix<Ball<R>, D, D>> {
+fn read_off<R: Ring, D: Dim>(
+    flat: &Flat<R, D, D>,
+    partition: Partition<'_>,
+) -> Result<Matrix<Ball<R>, D, D>> {
     let ring = flat.ring;
     let ops = ring.ops();
     let d = flat.rows.size();
@@ -38,7 +41,9 @@ fn read_off<R: Ring, D: Dim>(flat: &Flat<R, D, D>, partition: Partition<'_>) -> 
     flat.sweep(None, |sweep| {
         for block in partition.blocks().filter(|block| block.end < d) {
             block.clone().for_each(|j| sweep.round(j));
-            let minor: i64 = (0..block.end).map(|j| i64::from(sweep.diagonal_valuation(j))).sum();
+            let minor: i64 = (0..block.end)
+                .map(|j| i64::from(sweep.diagonal_valuation(j)))
+                .sum();
             if minor >= digits {
                 return Err(Error::Minor { size: block.end });
             }
@@ -50,7 +55,9 @@ fn read_off<R: Ring, D: Dim>(flat: &Flat<R, D, D>, partition: Partition<'_>) -> 
                 for i in j + 1..d {
                     let mantissa = ops.mul(&column[i], &inverse);
                     lower[(i, j)] = match i < block.end {
-                        true => Ball::exact(ring, ops.truncate(&mantissa, flat.frame.digits), shift)?,
+                        true => {
+                            Ball::exact(ring, ops.truncate(&mantissa, flat.frame.digits), shift)?
+                        }
                         false => Ball::inexact(ring, mantissa, shift, shift + digits - minor)?,
                     };
                 }

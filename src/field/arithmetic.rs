@@ -42,7 +42,8 @@ impl<R: Ring> Ball<R> {
     #[inline]
     fn is_exact_from(&self, shift: i64) -> bool {
         let room = (i64::from(self.ring.precision()) + shift - i64::from(self.shift)).max(0);
-        self.precision == EXACT && self.ring.ops().truncate(&self.mantissa, room as u32) == self.mantissa
+        self.precision == EXACT
+            && self.ring.ops().truncate(&self.mantissa, room as u32) == self.mantissa
     }
 
     /// The sum, or an error if the rings differ or an exponent passes its limit.
@@ -78,7 +79,9 @@ impl<R: Ring> Ball<R> {
         let ops = self.ring.ops();
         let mut a = self.parts();
         let b = other.parts();
-        let is_exact = self.precision == EXACT && other.precision == EXACT && ops.product_fits(&a.unit, &b.unit);
+        let is_exact = self.precision == EXACT
+            && other.precision == EXACT
+            && ops.product_fits(&a.unit, &b.unit);
         ops.mul_assign(&mut a.unit, &b.unit);
         if is_exact {
             return Self::exact(self.ring, a.unit, a.valuation + b.valuation);
@@ -107,7 +110,12 @@ impl<R: Ring> Ball<R> {
         match parts.valuation {
             INFINITY => Err(Error::DivisionByZero),
             v if v == parts.precision => Err(Error::UnknownDivisor),
-            v => Self::inexact(self.ring, self.ring.ops().invert(&parts.unit), -v, parts.precision - 2 * v),
+            v => Self::inexact(
+                self.ring,
+                self.ring.ops().invert(&parts.unit),
+                -v,
+                parts.precision - 2 * v,
+            ),
         }
     }
 
@@ -116,8 +124,17 @@ impl<R: Ring> Ball<R> {
     /// # Errors
     /// If the exponent is negative and there is no inverse, or an exponent passes its limit.
     pub fn pow(&self, exponent: i64) -> Result<Self> {
-        let base = if exponent < 0 { self.inverse()? } else { self.clone() };
-        power(Self::exact_one(self.ring), &base, exponent.unsigned_abs(), Self::checked_mul)
+        let base = if exponent < 0 {
+            self.inverse()?
+        } else {
+            self.clone()
+        };
+        power(
+            Self::exact_one(self.ring),
+            &base,
+            exponent.unsigned_abs(),
+            Self::checked_mul,
+        )
     }
 
     #[inline]

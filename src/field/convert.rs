@@ -22,15 +22,29 @@ impl<R: Ring> Ball<R> {
         }
         let digits = unit.checked_ilog(prime).map_or(0, |log| log + 1);
         // The valuation is below 128, so no exponent is near its limit.
-        let magnitude = or_panic(Self::natural(ring, ring.ops().natural_wide(unit), digits.into(), valuation));
-        if value < 0 { magnitude.negated() } else { magnitude }
+        let magnitude = or_panic(Self::natural(
+            ring,
+            ring.ops().natural_wide(unit),
+            digits.into(),
+            valuation,
+        ));
+        if value < 0 {
+            magnitude.negated()
+        } else {
+            magnitude
+        }
     }
 
     /// p^valuation times a natural number that is zero or prime to p, and has so many digits in base p.
     pub(crate) fn natural(ring: R, unit: Raw<R>, digits: u64, valuation: i64) -> Result<Self> {
-        let is_unramified = ring.ops().uniformizer_symbol() == crate::ring::Symbol::Prime(ring.prime());
+        let is_unramified =
+            ring.ops().uniformizer_symbol() == crate::ring::Symbol::Prime(ring.prime());
         let room = if is_unramified { ring.precision() } else { 1 };
-        let unit = if digits <= room.into() { Self::exact(ring, unit, 0)? } else { Element::new(ring, unit).into() };
+        let unit = if digits <= room.into() {
+            Self::exact(ring, unit, 0)?
+        } else {
+            Element::new(ring, unit).into()
+        };
         if is_unramified || valuation == 0 {
             unit.shifted(valuation)
         } else {
@@ -42,7 +56,11 @@ impl<R: Ring> Ball<R> {
     ///
     /// # Errors
     /// If the denominator is zero in the field.
-    pub fn rational(ring: R, numerator: impl Into<i128>, denominator: impl Into<i128>) -> Result<Self> {
+    pub fn rational(
+        ring: R,
+        numerator: impl Into<i128>,
+        denominator: impl Into<i128>,
+    ) -> Result<Self> {
         Self::integer(ring, numerator).checked_div(&Self::integer(ring, denominator))
     }
 
@@ -55,7 +73,10 @@ impl<R: Ring> Ball<R> {
         if self.valuation().is_some_and(|valuation| valuation < 0) {
             Err(Error::NotIntegral)
         } else if self.bound() < needed {
-            Err(Error::Precision { needed, known: self.bound() })
+            Err(Error::Precision {
+                needed,
+                known: self.bound(),
+            })
         } else {
             Ok(Element::new(self.ring, self.scaled(0)))
         }
@@ -73,15 +94,29 @@ impl<R: Ring> Ball<R> {
         if ring.ops().uniformizer_symbol() == self.ring.ops().uniformizer_symbol() {
             let shift = self.shift;
             let precision = self.precision;
-            return Ok(Ball { ring, mantissa: ring.embed_raw(&self.mantissa), shift, precision });
+            return Ok(Ball {
+                ring,
+                mantissa: ring.embed_raw(&self.mantissa),
+                shift,
+                precision,
+            });
         }
         let index = i64::from(ring.ramification_index() / self.ring.ramification_index());
         let parts = self.parts();
         let digits = i64::from(self.ring.precision());
         // The unit π_B/π^e is known to one base digit fewer, so scale by it only where that is needed.
-        let shift = if parts.valuation >= 0 && parts.precision <= digits { 0 } else { parts.valuation };
+        let shift = if parts.valuation >= 0 && parts.precision <= digits {
+            0
+        } else {
+            parts.valuation
+        };
         let relative = (parts.precision - shift).min(digits);
-        let scaled = Ball::inexact(ring, ring.embed_raw(&self.scaled(shift)), 0, index * relative)?;
+        let scaled = Ball::inexact(
+            ring,
+            ring.embed_raw(&self.scaled(shift)),
+            0,
+            index * relative,
+        )?;
         scaled.checked_mul(&Ball::from(self.ring.uniformizer().embed(ring)?).pow(shift)?)
     }
 
@@ -93,8 +128,10 @@ impl<R: Ring> Ball<R> {
         }
         let parts = self.parts();
         let unit = crate::ring::transfer(self.ring, &parts.unit, ring);
-        let fits =
-            || ring.precision() >= self.ring.precision() || crate::ring::transfer(ring, &unit, self.ring) == parts.unit;
+        let fits = || {
+            ring.precision() >= self.ring.precision()
+                || crate::ring::transfer(ring, &unit, self.ring) == parts.unit
+        };
         if self.precision().is_none() && fits() {
             Ball::exact(ring, unit, parts.valuation)
         } else {
@@ -114,7 +151,12 @@ impl<R: StaticRing> Ball<R> {
 impl<R: Ring> From<Element<R>> for Ball<R> {
     #[inline]
     fn from(element: Element<R>) -> Self {
-        Self::raw(element.ring, element.raw, 0, element.ring.precision() as i32)
+        Self::raw(
+            element.ring,
+            element.raw,
+            0,
+            element.ring.precision() as i32,
+        )
     }
 }
 

@@ -18,7 +18,11 @@ impl<R: Ring> Element<R> {
     /// If the divisor is zero modulo π^N, or has the larger valuation.
     pub fn exact_div(&self, divisor: &Self) -> Result<Ball<R>> {
         let quotient = Ball::from(self.clone()).checked_div(&Ball::from(divisor.clone()))?;
-        if quotient.valuation().is_some_and(|valuation| valuation < 0) { Err(Error::NotIntegral) } else { Ok(quotient) }
+        if quotient.valuation().is_some_and(|valuation| valuation < 0) {
+            Err(Error::NotIntegral)
+        } else {
+            Ok(quotient)
+        }
     }
 }
 

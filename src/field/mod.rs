@@ -73,23 +73,43 @@ impl<R: Ring> Ball<R> {
     #[inline]
     pub(crate) fn raw(ring: R, mantissa: Raw<R>, shift: i32, precision: i32) -> Self {
         debug_assert!(shift <= precision && precision - shift <= ring.precision() as i32);
-        Self { ring, mantissa, shift, precision }
+        Self {
+            ring,
+            mantissa,
+            shift,
+            precision,
+        }
     }
 
     /// The same ball in another storage of its ring.
     #[inline]
-    pub(crate) fn in_storage<B: Ring>(&self, ring: B, convert: impl Fn(&Raw<R>) -> Raw<B>) -> Ball<B> {
-        Ball { ring, mantissa: convert(&self.mantissa), shift: self.shift, precision: self.precision }
+    pub(crate) fn in_storage<B: Ring>(
+        &self,
+        ring: B,
+        convert: impl Fn(&Raw<R>) -> Raw<B>,
+    ) -> Ball<B> {
+        Ball {
+            ring,
+            mantissa: convert(&self.mantissa),
+            shift: self.shift,
+            precision: self.precision,
+        }
     }
 
     /// π^shift·mantissa + O(π^precision), cut to the N digits that a mantissa has.
     #[inline]
     pub(crate) fn inexact(ring: R, mantissa: Raw<R>, shift: i64, precision: i64) -> Result<Self> {
         if precision <= shift {
-            return exponent(precision).map(|precision| Self::raw(ring, ring.ops().zero(), precision, precision));
+            return exponent(precision)
+                .map(|precision| Self::raw(ring, ring.ops().zero(), precision, precision));
         }
         let precision = precision.min(shift + i64::from(ring.precision()));
-        Ok(Self::raw(ring, mantissa, exponent(shift)?, exponent(precision)?))
+        Ok(Self::raw(
+            ring,
+            mantissa,
+            exponent(shift)?,
+            exponent(precision)?,
+        ))
     }
 
     /// π^shift times the finite expansion that the mantissa's N digits make.
@@ -98,15 +118,28 @@ impl<R: Ring> Ball<R> {
         let (mantissa, shift) = match ops.valuation(&mantissa) {
             0 => (mantissa, shift),
             v if v == ops.precision() => (mantissa, 0),
-            v => (ops.truncate(&ops.shift_down(&mantissa, v), ops.precision() - v), shift + i64::from(v)),
+            v => (
+                ops.truncate(&ops.shift_down(&mantissa, v), ops.precision() - v),
+                shift + i64::from(v),
+            ),
         };
-        Ok(Self { ring, mantissa, shift: exponent(shift)?, precision: EXACT })
+        Ok(Self {
+            ring,
+            mantissa,
+            shift: exponent(shift)?,
+            precision: EXACT,
+        })
     }
 
     /// The exact zero.
     #[inline]
     pub fn exact_zero(ring: R) -> Self {
-        Self { ring, mantissa: ring.ops().zero(), shift: 0, precision: EXACT }
+        Self {
+            ring,
+            mantissa: ring.ops().zero(),
+            shift: 0,
+            precision: EXACT,
+        }
     }
 
     /// The exact one.
@@ -117,7 +150,12 @@ impl<R: Ring> Ball<R> {
 
     #[inline]
     pub(crate) fn power_of_uniformizer(ring: R, shift: i32) -> Self {
-        Self { ring, mantissa: ring.ops().one(), shift, precision: EXACT }
+        Self {
+            ring,
+            mantissa: ring.ops().one(),
+            shift,
+            precision: EXACT,
+        }
     }
 
     /// O(π^precision).
@@ -148,7 +186,8 @@ impl<R: Ring> Ball<R> {
 
     /// The number of known digits from the first non-zero one on, or `None` if it is exact.
     pub fn relative_precision(&self) -> Option<i64> {
-        self.precision().map(|precision| precision - self.least_valuation())
+        self.precision()
+            .map(|precision| precision - self.least_valuation())
     }
 
     /// Whether it is known to be zero. `O(π^n)` is not.
@@ -167,13 +206,16 @@ impl<R: Ring> Ball<R> {
     pub fn overlaps(&self, other: &Self) -> bool {
         match (self.precision, other.precision) {
             (EXACT, EXACT) => self == other,
-            _ => self.checked_sub(other).is_ok_and(|difference| difference.contains_zero()),
+            _ => self
+                .checked_sub(other)
+                .is_ok_and(|difference| difference.contains_zero()),
         }
     }
 
     /// The unit x/π^v, or `None` if no non-zero digit is known.
     pub fn unit_part(&self) -> Option<Self> {
-        self.valuation().and_then(|valuation| self.normalized().shifted(-valuation).ok())
+        self.valuation()
+            .and_then(|valuation| self.normalized().shifted(-valuation).ok())
     }
 
     /// The known digits, as in [`Element::digits`](crate::Element::digits), from the valuation up.
@@ -185,7 +227,10 @@ impl<R: Ring> Ball<R> {
         let count = (parts.precision - parts.valuation).min(ops.precision().into());
         let mut digits = ops.digit_list(&parts.unit, count as u32);
         if self.precision == EXACT {
-            let len = digits.iter().rposition(|&digit| digit != 0).map_or(0, |last| last + 1);
+            let len = digits
+                .iter()
+                .rposition(|&digit| digit != 0)
+                .map_or(0, |last| last + 1);
             digits.truncate(len.next_multiple_of(ops.residue_degree()));
         }
         digits
@@ -194,10 +239,25 @@ impl<R: Ring> Ball<R> {
     /// x + O(π^precision), which forgets digits and never invents them. An exact ball keeps at most
     /// N significant digits. A precision past [`EXPONENT`] is taken as that limit.
     pub fn with_precision(&self, precision: i64) -> Self {
-        let precision = precision.clamp(-(EXPONENT as i64), EXPONENT as i64).min(self.bound());
-        let shift = if self.is_exact_zero() { precision } else { precision.min(self.shift.into()) };
-        let mantissa = if shift < precision { self.mantissa.clone() } else { self.ring.ops().zero() };
-        Self::raw(self.ring, mantissa, shift as i32, precision.min(shift + i64::from(self.ring.precision())) as i32)
+        let precision = precision
+            .clamp(-(EXPONENT as i64), EXPONENT as i64)
+            .min(self.bound());
+        let shift = if self.is_exact_zero() {
+            precision
+        } else {
+            precision.min(self.shift.into())
+        };
+        let mantissa = if shift < precision {
+            self.mantissa.clone()
+        } else {
+            self.ring.ops().zero()
+        };
+        Self::raw(
+            self.ring,
+            mantissa,
+            shift as i32,
+            precision.min(shift + i64::from(self.ring.precision())) as i32,
+        )
     }
 
     /// x·π^places, which loses nothing.
@@ -209,8 +269,16 @@ impl<R: Ring> Ball<R> {
             return Ok(self.clone());
         }
         let moved = |value: i32| exponent(places.saturating_add(value.into()));
-        let precision = if self.precision == EXACT { EXACT } else { moved(self.precision)? };
-        Ok(Self { shift: moved(self.shift)?, precision, ..self.clone() })
+        let precision = if self.precision == EXACT {
+            EXACT
+        } else {
+            moved(self.precision)?
+        };
+        Ok(Self {
+            shift: moved(self.shift)?,
+            precision,
+            ..self.clone()
+        })
     }
 
     /// The precision, with [`INFINITY`] for an exact ball.
@@ -225,7 +293,8 @@ impl<R: Ring> Ball<R> {
         if self.is_exact_zero() {
             return INFINITY;
         }
-        (i64::from(self.shift) + i64::from(self.ring.ops().valuation(&self.mantissa))).min(self.bound())
+        (i64::from(self.shift) + i64::from(self.ring.ops().valuation(&self.mantissa)))
+            .min(self.bound())
     }
 
     #[inline]
@@ -238,14 +307,21 @@ impl<R: Ring> Ball<R> {
         } else {
             ops.zero()
         };
-        Parts { unit, valuation, precision }
+        Parts {
+            unit,
+            valuation,
+            precision,
+        }
     }
 
     /// As `parts`, with zeros for the digits past the precision.
     pub(crate) fn known_parts(&self) -> Parts<Raw<R>> {
         let parts = self.parts();
         let known = (parts.precision - parts.valuation).min(self.ring.precision().into());
-        Parts { unit: self.ring.ops().truncate(&parts.unit, known as u32), ..parts }
+        Parts {
+            unit: self.ring.ops().truncate(&parts.unit, known as u32),
+            ..parts
+        }
     }
 
     /// Becomes `other`, a ball around the same number, if that has more digits.
@@ -261,13 +337,22 @@ impl<R: Ring> Ball<R> {
             return self.clone();
         }
         let parts = self.parts();
-        Self::raw(self.ring, parts.unit, parts.valuation as i32, self.precision)
+        Self::raw(
+            self.ring,
+            parts.unit,
+            parts.valuation as i32,
+            self.precision,
+        )
     }
 
     /// One of its values divided by π^shift, modulo π^N. The shift is at most its least valuation.
     #[inline]
     pub(crate) fn scaled(&self, shift: i64) -> Raw<R> {
         let ops = self.ring.ops();
-        if shift >= self.bound() { ops.zero() } else { ops.shift(&self.mantissa, i64::from(self.shift) - shift) }
+        if shift >= self.bound() {
+            ops.zero()
+        } else {
+            ops.shift(&self.mantissa, i64::from(self.shift) - shift)
+        }
     }
 }

@@ -14,7 +14,8 @@ impl<R: Ring> Ball<R> {
     fn norm(&self) -> f64 {
         let degree = self.ring.residue_degree() as f64;
         let power = |valuation| libm::pow(self.ring.prime() as f64, -degree * valuation as f64);
-        self.valuation().map_or(0.0, |valuation| power(valuation).max(f64::MIN_POSITIVE))
+        self.valuation()
+            .map_or(0.0, |valuation| power(valuation).max(f64::MIN_POSITIVE))
     }
 }
 
@@ -38,7 +39,15 @@ impl<R: Ring> fmt::Display for Ball<R> {
         let ops = self.ring.ops();
         let shift = self.shift.into();
         let precision = self.precision();
-        pad(f, Expansion { ops, mantissa: &self.mantissa, shift, precision })
+        pad(
+            f,
+            Expansion {
+                ops,
+                mantissa: &self.mantissa,
+                shift,
+                precision,
+            },
+        )
     }
 }
 
@@ -63,7 +72,8 @@ impl<R: Ring> AbsDiffEq for Ball<R> {
     }
 
     fn abs_diff_eq(&self, other: &Self, epsilon: f64) -> bool {
-        self.checked_sub(other).is_ok_and(|difference| difference.norm() <= epsilon * ROUNDING)
+        self.checked_sub(other)
+            .is_ok_and(|difference| difference.norm() <= epsilon * ROUNDING)
     }
 }
 
@@ -79,8 +89,11 @@ impl<R: Ring> RelativeEq for Ball<R> {
 
     fn relative_eq(&self, other: &Self, epsilon: f64, max_relative: f64) -> bool {
         let scale = -self.least_valuation().min(other.least_valuation());
-        let relative = self.checked_sub(other).and_then(|difference| difference.shifted(scale));
-        self.abs_diff_eq(other, epsilon) || relative.is_ok_and(|ratio| ratio.norm() <= max_relative * ROUNDING)
+        let relative = self
+            .checked_sub(other)
+            .and_then(|difference| difference.shifted(scale));
+        self.abs_diff_eq(other, epsilon)
+            || relative.is_ok_and(|ratio| ratio.norm() <= max_relative * ROUNDING)
     }
 }
 
@@ -104,11 +117,21 @@ impl<R: crate::StaticRing> quickcheck::Arbitrary for Ball<R> {
         let ball = *self;
         let zero = Self::exact_zero(ball.ring);
         let unshifted = ball.shifted(-i64::from(ball.shift)).ok();
-        let shorter =
-            crate::Element::new(ball.ring, ball.mantissa).shrink().filter_map(move |short| match ball.precision() {
-                Some(_) => Some(Self { mantissa: short.raw, ..ball }),
+        let shorter = crate::Element::new(ball.ring, ball.mantissa)
+            .shrink()
+            .filter_map(move |short| match ball.precision() {
+                Some(_) => Some(Self {
+                    mantissa: short.raw,
+                    ..ball
+                }),
                 None => Self::exact(ball.ring, short.raw, ball.shift.into()).ok(),
             });
-        std::boxed::Box::new([zero].into_iter().chain(unshifted).chain(shorter).filter(move |smaller| *smaller != ball))
+        std::boxed::Box::new(
+            [zero]
+                .into_iter()
+                .chain(unshifted)
+                .chain(shorter)
+                .filter(move |smaller| *smaller != ball),
+        )
     }
 }

@@ -52,12 +52,17 @@ impl Lanes for Avx2 {
         // SAFETY: `self` proves AVX2. Whole loads need 4 items, and masks select only those present.
         unsafe {
             match W::as_either(items) {
-                Either::Half(items) if len >= 4 => _mm256_cvtepu32_epi64(_mm_loadu_si128(items.as_ptr().cast())),
-                Either::Half(items) => {
-                    _mm256_cvtepu32_epi64(_mm_maskload_epi32(items.as_ptr().cast(), self.half_mask(len)))
+                Either::Half(items) if len >= 4 => {
+                    _mm256_cvtepu32_epi64(_mm_loadu_si128(items.as_ptr().cast()))
                 }
+                Either::Half(items) => _mm256_cvtepu32_epi64(_mm_maskload_epi32(
+                    items.as_ptr().cast(),
+                    self.half_mask(len),
+                )),
                 Either::Full(items) if len >= 4 => _mm256_loadu_si256(items.as_ptr().cast()),
-                Either::Full(items) => _mm256_maskload_epi64(items.as_ptr().cast(), self.full_mask(len)),
+                Either::Full(items) => {
+                    _mm256_maskload_epi64(items.as_ptr().cast(), self.full_mask(len))
+                }
             }
         }
     }
@@ -69,13 +74,19 @@ impl Lanes for Avx2 {
             let mut lanes = [0u64; 4];
             // SAFETY: `self` proves AVX2, and `lanes` has 32 bytes.
             unsafe { _mm256_storeu_si256(lanes.as_mut_ptr().cast(), value) };
-            return items.iter_mut().zip(lanes).for_each(|(item, lane)| *item = W::narrow(lane));
+            return items
+                .iter_mut()
+                .zip(lanes)
+                .for_each(|(item, lane)| *item = W::narrow(lane));
         }
         // SAFETY: `self` proves AVX2, and there are at least 4 items.
         unsafe {
             match W::as_either_mut(items) {
                 Either::Half(items) => {
-                    let packed = _mm256_permutevar8x32_epi32(value, _mm256_setr_epi32(0, 2, 4, 6, 0, 0, 0, 0));
+                    let packed = _mm256_permutevar8x32_epi32(
+                        value,
+                        _mm256_setr_epi32(0, 2, 4, 6, 0, 0, 0, 0),
+                    );
                     _mm_storeu_si128(items.as_mut_ptr().cast(), _mm256_castsi256_si128(packed));
                 }
                 Either::Full(items) => _mm256_storeu_si256(items.as_mut_ptr().cast(), value),
@@ -107,7 +118,10 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn wrapping_mul(self, a: __m256i, b: __m256i) -> __m256i {
-        let cross = self.add(self.mul32(self.shr(a, 32), b), self.mul32(a, self.shr(b, 32)));
+        let cross = self.add(
+            self.mul32(self.shr(a, 32), b),
+            self.mul32(a, self.shr(b, 32)),
+        );
         self.add(self.mul32(a, b), self.shl(cross, 32))
     }
 
@@ -139,6 +153,9 @@ impl Lanes for Avx2 {
     fn split(self, sum: [__m256i; 3]) -> [__m256i; 2] {
         let mask = self.splat(MASK52);
         let low = self.add(sum[0], self.and(self.shl(sum[1], 26), mask));
-        [self.and(low, mask), self.add(self.add(sum[2], self.shr(sum[1], 26)), self.shr(low, 52))]
+        [
+            self.and(low, mask),
+            self.add(self.add(sum[2], self.shr(sum[1], 26)), self.shr(low, 52)),
+        ]
     }
 }

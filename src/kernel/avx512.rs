@@ -36,8 +36,12 @@ impl Lanes for Avx512 {
         // SAFETY: `self` proves AVX-512. Whole loads need 8 items, and the mask selects only those present.
         unsafe {
             match W::as_either(items) {
-                Either::Half(items) if len >= 8 => _mm512_cvtepu32_epi64(_mm256_loadu_si256(items.as_ptr().cast())),
-                Either::Half(items) => _mm512_cvtepu32_epi64(_mm256_maskz_loadu_epi32(mask, items.as_ptr().cast())),
+                Either::Half(items) if len >= 8 => {
+                    _mm512_cvtepu32_epi64(_mm256_loadu_si256(items.as_ptr().cast()))
+                }
+                Either::Half(items) => {
+                    _mm512_cvtepu32_epi64(_mm256_maskz_loadu_epi32(mask, items.as_ptr().cast()))
+                }
                 Either::Full(items) => _mm512_maskz_loadu_epi64(mask, items.as_ptr().cast()),
             }
         }
@@ -60,7 +64,9 @@ impl Lanes for Avx512 {
                         _mm256_mask_storeu_epi32(items.as_mut_ptr().cast(), mask, packed);
                     }
                 }
-                Either::Full(items) => _mm512_mask_storeu_epi64(items.as_mut_ptr().cast(), mask, value),
+                Either::Full(items) => {
+                    _mm512_mask_storeu_epi64(items.as_mut_ptr().cast(), mask, value)
+                }
             }
         }
     }
@@ -103,6 +109,9 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn split(self, sum: [__m512i; 2]) -> [__m512i; 2] {
-        [self.and(sum[0], self.splat(MASK52)), self.add(sum[1], self.shr(sum[0], 52))]
+        [
+            self.and(sum[0], self.splat(MASK52)),
+            self.add(sum[1], self.shr(sum[0], 52)),
+        ]
     }
 }

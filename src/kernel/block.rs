@@ -44,7 +44,11 @@ impl<T> Copy for Block<'_, T> {}
 impl<'a, T> Strided<'a, T> {
     #[inline]
     pub fn of(data: &'a [T]) -> Self {
-        Self { data, step: 1, len: data.len() }
+        Self {
+            data,
+            step: 1,
+            len: data.len(),
+        }
     }
 
     #[inline]
@@ -68,7 +72,13 @@ impl<'a, T> Block<'a, T> {
     /// Contiguous rows, `stride` apart.
     #[inline]
     pub fn new(data: &'a [T], rows: usize, cols: usize, stride: usize) -> Self {
-        Self { data, rows, cols, row_step: stride, col_step: 1 }
+        Self {
+            data,
+            rows,
+            cols,
+            row_step: stride,
+            col_step: 1,
+        }
     }
 
     #[inline]
@@ -78,19 +88,34 @@ impl<'a, T> Block<'a, T> {
 
     #[inline]
     pub fn transposed(self) -> Self {
-        Self { rows: self.cols, cols: self.rows, row_step: self.col_step, col_step: self.row_step, ..self }
+        Self {
+            rows: self.cols,
+            cols: self.rows,
+            row_step: self.col_step,
+            col_step: self.row_step,
+            ..self
+        }
     }
 
     #[inline]
     pub fn part(self, top: usize, left: usize, rows: usize, cols: usize) -> Self {
         // An empty part may start past the end of the data.
         let start = (top * self.row_step + left * self.col_step).min(self.data.len());
-        Self { data: &self.data[start..], rows, cols, ..self }
+        Self {
+            data: &self.data[start..],
+            rows,
+            cols,
+            ..self
+        }
     }
 
     #[inline]
     pub fn row(self, i: usize) -> Strided<'a, T> {
-        Strided { data: self.part(i, 0, 1, self.cols).data, step: self.col_step, len: self.cols }
+        Strided {
+            data: self.part(i, 0, 1, self.cols).data,
+            step: self.col_step,
+            len: self.cols,
+        }
     }
 
     #[inline]
@@ -109,7 +134,12 @@ impl<'a, T> Block<'a, T> {
 impl<'a, T> BlockMut<'a, T> {
     #[inline]
     pub fn new(data: &'a mut [T], rows: usize, cols: usize, stride: usize) -> Self {
-        Self { data, rows, cols, stride }
+        Self {
+            data,
+            rows,
+            cols,
+            stride,
+        }
     }
 
     #[inline]
@@ -125,14 +155,24 @@ impl<'a, T> BlockMut<'a, T> {
     #[inline]
     pub fn part(&mut self, top: usize, left: usize, rows: usize, cols: usize) -> BlockMut<'_, T> {
         let start = (top * self.stride + left).min(self.data.len());
-        BlockMut { data: &mut self.data[start..], rows, cols, stride: self.stride }
+        BlockMut {
+            data: &mut self.data[start..],
+            rows,
+            cols,
+            stride: self.stride,
+        }
     }
 
     /// The first `at` rows, and the others.
     #[inline]
     pub fn split_rows(&mut self, at: usize) -> (BlockMut<'_, T>, BlockMut<'_, T>) {
-        let (top, bottom) = self.data.split_at_mut((at * self.stride).min(self.data.len()));
-        (BlockMut::new(top, at, self.cols, self.stride), BlockMut::new(bottom, self.rows - at, self.cols, self.stride))
+        let (top, bottom) = self
+            .data
+            .split_at_mut((at * self.stride).min(self.data.len()));
+        (
+            BlockMut::new(top, at, self.cols, self.stride),
+            BlockMut::new(bottom, self.rows - at, self.cols, self.stride),
+        )
     }
 
     /// Two different rows.

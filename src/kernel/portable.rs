@@ -91,7 +91,8 @@ impl Lanes for Portable {
         let mut product = 0;
         for i in 0..5 {
             for j in 0..5 {
-                let term = u128::from(a & (FIFTHS << i) as u64) * u128::from(b & (FIFTHS << j) as u64);
+                let term =
+                    u128::from(a & (FIFTHS << i) as u64) * u128::from(b & (FIFTHS << j) as u64);
                 product ^= term & FIFTHS << ((i + j) % 5);
             }
         }

@@ -36,7 +36,10 @@ pub struct Abilities {
 #[inline]
 pub fn abilities() -> Abilities {
     let current = Simd::current();
-    Abilities { has_vectors: current > Simd::Portable, has_long_multiply: current == Simd::Avx512 }
+    Abilities {
+        has_vectors: current > Simd::Portable,
+        has_long_multiply: current == Simd::Avx512,
+    }
 }
 
 /// The instruction set of a process. Other targets have no choice, and so need no atomics.
@@ -69,7 +72,9 @@ mod choice {
         #[cold]
         fn first_use(&self) -> Simd {
             // This fails only if another thread has chosen meanwhile, and that choice stands.
-            let _ = self.0.compare_exchange(UNSET, Simd::detect() as u8, Relaxed, Relaxed);
+            let _ = self
+                .0
+                .compare_exchange(UNSET, Simd::detect() as u8, Relaxed, Relaxed);
             self.get()
         }
     }
@@ -106,7 +111,8 @@ impl Simd {
         {
             use std::arch::is_x86_feature_detected as has;
             if has!("avx2") && has!("bmi2") && has!("pclmulqdq") {
-                let ifma = has!("avx512f") && has!("avx512dq") && has!("avx512vl") && has!("avx512ifma");
+                let ifma =
+                    has!("avx512f") && has!("avx512dq") && has!("avx512vl") && has!("avx512ifma");
                 return if ifma { Self::Avx512 } else { Self::Avx2 };
             }
         }

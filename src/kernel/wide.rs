@@ -55,17 +55,26 @@ pub fn product<T>(
     let planes = format.bits.div_ceil(52);
     let limbs = format.sum_bits.div_ceil(64);
     assert!(format.bits <= Format::MAX_BITS);
-    let most = format.depth.min(Format::MAX_DEPTH).min(MAX_TERMS / planes - 1).min(a.cols).max(1);
+    let most = format
+        .depth
+        .min(Format::MAX_DEPTH)
+        .min(MAX_TERMS / planes - 1)
+        .min(a.cols)
+        .max(1);
     let mut packed_a = vec![0; c.rows.next_multiple_of(ROWS) * planes * most];
     let mut packed_b = vec![0; COLS * planes * most + 8];
     let start = packed_b.as_ptr().align_offset(64).min(8);
     let mut sums = vec![0; (limbs + 1) * TILE + 8];
     let offset = sums.as_ptr().align_offset(64).min(8);
     let sums = &mut sums[offset..];
-    let (modulus, minus_inverse) = format.montgomery.map_or((&[][..], 0), |it| (it.modulus, it.minus_inverse & MASK52));
+    let (modulus, minus_inverse) = format
+        .montgomery
+        .map_or((&[][..], 0), |it| (it.modulus, it.minus_inverse & MASK52));
     let reduction = &mut Reduction {
         bits: 64 * modulus.len(),
-        modulus: (0..planes).map(|plane| digit_of(modulus, 52 * plane)).collect(),
+        modulus: (0..planes)
+            .map(|plane| digit_of(modulus, 52 * plane))
+            .collect(),
         minus_inverse,
         multiplier: vec![0; (64 * modulus.len()).div_ceil(52) * TILE],
     };
@@ -76,7 +85,9 @@ pub fn product<T>(
             for i in 0..c.rows {
                 let entry = a.at(i, first + t);
                 let place = i / ROWS * strip + t * ROWS + i % ROWS;
-                (0..planes).for_each(|plane| packed_a[place + plane * depth * ROWS] = digit(entry, 52 * plane));
+                (0..planes).for_each(|plane| {
+                    packed_a[place + plane * depth * ROWS] = digit(entry, 52 * plane)
+                });
             }
         }
         for left in (0..c.cols).step_by(COLS) {
@@ -86,7 +97,8 @@ pub fn product<T>(
                 for j in 0..cols {
                     let entry = b.at(first + t, left + j);
                     for plane in 0..planes {
-                        packed_b[((planes - 1 - plane) * depth + t) * COLS + j] = digit(entry, 52 * plane);
+                        packed_b[((planes - 1 - plane) * depth + t) * COLS + j] =
+                            digit(entry, 52 * plane);
                     }
                 }
             }
@@ -104,7 +116,14 @@ pub fn product<T>(
                 });
                 for i in 0..ROWS.min(c.rows - top) {
                     for (j, entry) in c.row(top + i)[left..][..cols].iter_mut().enumerate() {
-                        absorb(entry, Strided { data: &sums[i * COLS + j..], step: TILE, len: limbs });
+                        absorb(
+                            entry,
+                            Strided {
+                                data: &sums[i * COLS + j..],
+                                step: TILE,
+                                len: limbs,
+                            },
+                        );
                     }
                 }
             }
@@ -164,15 +183,23 @@ impl Reduction {
                 let wanted = lanes.splat(MASK52 >> (52 * (digit + 1)).saturating_sub(self.bits));
                 for i in 0..ROWS {
                     for v in 0..VECTORS {
-                        let low = lanes.and(lanes.add(lanes.split(sums[i][v])[0], carries[i][v]), lanes.splat(MASK52));
+                        let low = lanes.and(
+                            lanes.add(lanes.split(sums[i][v])[0], carries[i][v]),
+                            lanes.splat(MASK52),
+                        );
                         let next = lanes.and(lanes.low52(lanes.operand(low), inverse), wanted);
-                        lanes.store(&mut multiplier[i * COLS + left + v * L::WIDTH..][..L::WIDTH], next);
+                        lanes.store(
+                            &mut multiplier[i * COLS + left + v * L::WIDTH..][..L::WIDTH],
+                            next,
+                        );
                     }
                 }
             }
             for i in 0..ROWS {
                 for v in 0..VECTORS {
-                    let term = lanes.operand(lanes.load(&multiplier[i * COLS + left + v * L::WIDTH..][..L::WIDTH]));
+                    let term = lanes.operand(
+                        lanes.load(&multiplier[i * COLS + left + v * L::WIDTH..][..L::WIDTH]),
+                    );
                     sums[i][v] = lanes.mul_add(sums[i][v], term, factor);
                 }
             }
@@ -210,14 +237,20 @@ impl Tile<'_> {
                 let b = &self.b[(self.planes - 1 + low - digit) * self.depth * COLS..];
                 for (a, b) in a.chunks_exact(ROWS).zip(b.chunks_exact(COLS)) {
                     for v in 0..VECTORS {
-                        let operand = lanes.operand(lanes.load(&b[left + v * L::WIDTH..][..L::WIDTH]));
+                        let operand =
+                            lanes.operand(lanes.load(&b[left + v * L::WIDTH..][..L::WIDTH]));
                         for i in 0..ROWS {
-                            sums[i][v] = lanes.mul_add(sums[i][v], lanes.operand(lanes.splat(a[i])), operand);
+                            sums[i][v] = lanes.mul_add(
+                                sums[i][v],
+                                lanes.operand(lanes.splat(a[i])),
+                                operand,
+                            );
                         }
                     }
                 }
             }
-            self.reduction.step(lanes, (digit, left), &mut sums, &carries);
+            self.reduction
+                .step(lanes, (digit, left), &mut sums, &carries);
             // The digit ends one limb, if that was begun, and may begin the next. Carries stay below 2^63.
             let offset = (52 * digit % 64) as u32;
             let (limb, next) = self.sums[52 * digit / 64 * TILE..][..2 * TILE].split_at_mut(TILE);
@@ -230,7 +263,8 @@ impl Tile<'_> {
                     let bits = lanes.and(total, mask);
                     let place = i * COLS + left + v * L::WIDTH;
                     let limb = &mut limb[place..][..L::WIDTH];
-                    let merged = lanes.add(lanes.and(lanes.load(limb), begun), lanes.shl(bits, offset));
+                    let merged =
+                        lanes.add(lanes.and(lanes.load(limb), begun), lanes.shl(bits, offset));
                     lanes.store(limb, merged);
                     if offset > 12 {
                         lanes.store(&mut next[place..][..L::WIDTH], lanes.shr(bits, 64 - offset));

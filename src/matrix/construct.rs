@@ -10,16 +10,36 @@ use crate::ring::{Element, Ring, StaticRing};
 
 impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     #[inline]
-    pub(crate) fn build(ring: T::Ring, rows: Rows, cols: Cols, entry: impl FnMut(usize, usize) -> T) -> Self {
-        Self { ring, rows, cols, data: rows.grid(cols, entry) }
+    pub(crate) fn build(
+        ring: T::Ring,
+        rows: Rows,
+        cols: Cols,
+        entry: impl FnMut(usize, usize) -> T,
+    ) -> Self {
+        Self {
+            ring,
+            rows,
+            cols,
+            data: rows.grid(cols, entry),
+        }
     }
 
     /// `entries` come row by row.
     #[inline]
-    pub(crate) fn collect(ring: T::Ring, rows: Rows, cols: Cols, entries: impl Iterator<Item = T>) -> Self {
+    pub(crate) fn collect(
+        ring: T::Ring,
+        rows: Rows,
+        cols: Cols,
+        entries: impl Iterator<Item = T>,
+    ) -> Self {
         let mut data = rows.spare(cols, rows.size() * cols.size(), || T::zero_in(ring));
         data.append(0, entries);
-        Self { ring, rows, cols, data }
+        Self {
+            ring,
+            rows,
+            cols,
+            data,
+        }
     }
 
     pub(crate) fn try_build<E>(
@@ -30,7 +50,11 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     ) -> Result<Self, E> {
         let mut failure = None;
         let matrix = Self::build(ring, rows, cols, |i, j| {
-            let entry = if failure.is_none() { entry(i, j).map_err(|error| failure = Some(error)) } else { Err(()) };
+            let entry = if failure.is_none() {
+                entry(i, j).map_err(|error| failure = Some(error))
+            } else {
+                Err(())
+            };
             entry.unwrap_or_else(|()| T::zero_in(ring))
         });
         failure.map_or(Ok(matrix), Err)
@@ -38,7 +62,12 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
 
     /// The matrix whose entry (i, j) is `entry(i, j)`, called row by row. An entry from another
     /// ring makes later operations fail with [`RingMismatch`](crate::Error::RingMismatch).
-    pub fn from_fn(ring: T::Ring, rows: Rows, cols: Cols, entry: impl FnMut(usize, usize) -> T) -> Self {
+    pub fn from_fn(
+        ring: T::Ring,
+        rows: Rows,
+        cols: Cols,
+        entry: impl FnMut(usize, usize) -> T,
+    ) -> Self {
         Self::build(ring, rows, cols, entry)
     }
 
@@ -61,28 +90,48 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// # Errors
     /// If the rows differ in length or do not match a static size, or an entry is of another ring.
     pub fn from_rows(ring: T::Ring, rows: &[impl AsRef<[T]>]) -> Result<Self> {
-        let width = rows.first().map_or(Cols::CONSTANT.unwrap_or(0), |row| row.as_ref().len());
+        let width = rows
+            .first()
+            .map_or(Cols::CONSTANT.unwrap_or(0), |row| row.as_ref().len());
         for row in rows {
             same_size("the length of a row", width, row.as_ref().len())?;
             check_rings(ring, row.as_ref())?;
         }
         let (height, width) = shape(rows.len(), width)?;
-        Ok(Self::build(ring, height, width, |i, j| rows[i].as_ref()[j].clone()))
+        Ok(Self::build(ring, height, width, |i, j| {
+            rows[i].as_ref()[j].clone()
+        }))
     }
 }
 
 /// The sizes as dimensions, or an error if a static one differs.
-pub(crate) fn shape<Rows: Buffers, Cols: Buffers>(rows: usize, cols: usize) -> Result<(Rows, Cols)> {
+pub(crate) fn shape<Rows: Buffers, Cols: Buffers>(
+    rows: usize,
+    cols: usize,
+) -> Result<(Rows, Cols)> {
     fn dimension<D: Buffers>(what: &'static str, found: usize) -> Result<D> {
-        D::from_size(found).ok_or(crate::Error::Shape { what, expected: D::CONSTANT.unwrap_or(found), found })
+        D::from_size(found).ok_or(crate::Error::Shape {
+            what,
+            expected: D::CONSTANT.unwrap_or(found),
+            found,
+        })
     }
-    Ok((dimension("the number of rows", rows)?, dimension("the number of columns", cols)?))
+    Ok((
+        dimension("the number of rows", rows)?,
+        dimension("the number of columns", cols)?,
+    ))
 }
 
 impl<T: Entry, D: Dim> Matrix<T, D, D> {
     /// The identity.
     pub fn identity(ring: T::Ring, size: D) -> Self {
-        Self::build(ring, size, size, |i, j| if i == j { T::one_in(ring) } else { T::zero_in(ring) })
+        Self::build(ring, size, size, |i, j| {
+            if i == j {
+                T::one_in(ring)
+            } else {
+                T::zero_in(ring)
+            }
+        })
     }
 
     /// The common size, or an error if the matrix is not square.
@@ -94,7 +143,12 @@ impl<T: Entry, D: Dim> Matrix<T, D, D> {
 
 #[inline]
 pub(crate) fn square_side<D: Dim>(rows: D, cols: D) -> Result<D> {
-    same_size("the number of columns of a square matrix", rows.size(), cols.size()).map(|()| rows)
+    same_size(
+        "the number of columns of a square matrix",
+        rows.size(),
+        cols.size(),
+    )
+    .map(|()| rows)
 }
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Matrix<Element<R>, Rows, Cols> {
@@ -105,8 +159,8 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Matrix<Element<R>, Rows, Cols> {
 }
 
 /// Haar-random.
-impl<R: StaticRing, const ROWS: usize, const COLS: usize> Distribution<SMatrix<Element<R>, ROWS, COLS>>
-    for StandardUniform
+impl<R: StaticRing, const ROWS: usize, const COLS: usize>
+    Distribution<SMatrix<Element<R>, ROWS, COLS>> for StandardUniform
 {
     fn sample<G: Rng + ?Sized>(&self, rng: &mut G) -> SMatrix<Element<R>, ROWS, COLS> {
         Matrix::random(R::default(), Const, Const, rng)
@@ -114,15 +168,19 @@ impl<R: StaticRing, const ROWS: usize, const COLS: usize> Distribution<SMatrix<E
 }
 
 /// From rows of entries, or of integers.
-impl<T: Entry<Ring: StaticRing>, U: Into<T> + Clone, const ROWS: usize, const COLS: usize> From<[[U; COLS]; ROWS]>
-    for SMatrix<T, ROWS, COLS>
+impl<T: Entry<Ring: StaticRing>, U: Into<T> + Clone, const ROWS: usize, const COLS: usize>
+    From<[[U; COLS]; ROWS]> for SMatrix<T, ROWS, COLS>
 {
     fn from(rows: [[U; COLS]; ROWS]) -> Self {
-        Self::build(Default::default(), Const, Const, |i, j| rows[i][j].clone().into())
+        Self::build(Default::default(), Const, Const, |i, j| {
+            rows[i][j].clone().into()
+        })
     }
 }
 
-impl<T: Entry, const ROWS: usize, const COLS: usize> From<SMatrix<T, ROWS, COLS>> for [[T; COLS]; ROWS] {
+impl<T: Entry, const ROWS: usize, const COLS: usize> From<SMatrix<T, ROWS, COLS>>
+    for [[T; COLS]; ROWS]
+{
     fn from(matrix: SMatrix<T, ROWS, COLS>) -> Self {
         matrix.data
     }
@@ -130,23 +188,29 @@ impl<T: Entry, const ROWS: usize, const COLS: usize> From<SMatrix<T, ROWS, COLS>
 
 /// From rows of entries, or of integers.
 #[cfg(feature = "std")]
-impl<T: Entry<Ring: StaticRing>, U: Into<T> + Clone, const ROWS: usize, const COLS: usize> From<[[U; COLS]; ROWS]>
-    for super::DMatrix<T>
+impl<T: Entry<Ring: StaticRing>, U: Into<T> + Clone, const ROWS: usize, const COLS: usize>
+    From<[[U; COLS]; ROWS]> for super::DMatrix<T>
 {
     fn from(rows: [[U; COLS]; ROWS]) -> Self {
-        Self::build(Default::default(), ROWS, COLS, |i, j| rows[i][j].clone().into())
+        Self::build(Default::default(), ROWS, COLS, |i, j| {
+            rows[i][j].clone().into()
+        })
     }
 }
 
 #[cfg(feature = "std")]
-impl<T: Entry, const ROWS: usize, const COLS: usize> From<SMatrix<T, ROWS, COLS>> for super::DMatrix<T> {
+impl<T: Entry, const ROWS: usize, const COLS: usize> From<SMatrix<T, ROWS, COLS>>
+    for super::DMatrix<T>
+{
     fn from(matrix: SMatrix<T, ROWS, COLS>) -> Self {
         matrix.to_dynamic()
     }
 }
 
 #[cfg(feature = "std")]
-impl<T: Entry, const ROWS: usize, const COLS: usize> TryFrom<super::DMatrix<T>> for SMatrix<T, ROWS, COLS> {
+impl<T: Entry, const ROWS: usize, const COLS: usize> TryFrom<super::DMatrix<T>>
+    for SMatrix<T, ROWS, COLS>
+{
     type Error = crate::Error;
 
     fn try_from(matrix: super::DMatrix<T>) -> Result<Self> {
@@ -155,7 +219,9 @@ impl<T: Entry, const ROWS: usize, const COLS: usize> TryFrom<super::DMatrix<T>> 
 }
 
 /// Zeros.
-impl<T: Entry<Ring: StaticRing>, const ROWS: usize, const COLS: usize> Default for SMatrix<T, ROWS, COLS> {
+impl<T: Entry<Ring: StaticRing>, const ROWS: usize, const COLS: usize> Default
+    for SMatrix<T, ROWS, COLS>
+{
     fn default() -> Self {
         Self::zeros(Default::default(), Const, Const)
     }
@@ -167,7 +233,9 @@ where
     T: Entry<Ring: StaticRing> + quickcheck::Arbitrary,
 {
     fn arbitrary(source: &mut quickcheck::Gen) -> Self {
-        Self::build(Default::default(), Const, Const, |_, _| T::arbitrary(source))
+        Self::build(Default::default(), Const, Const, |_, _| {
+            T::arbitrary(source)
+        })
     }
 
     /// One entry at a time.

@@ -12,7 +12,9 @@ use crate::ring::twin::Twin;
 use crate::ring::{Context, Element, Raw, Ring};
 
 /// An entry of a matrix: an [`Element`], a [`Ball`] or a [`Poly`](crate::Poly). The trait is sealed.
-pub trait Entry: Item + Eq + Hash + Debug + Display + Operations<Home = <Self as Entry>::Ring> {
+pub trait Entry:
+    Item + Eq + Hash + Debug + Display + Operations<Home = <Self as Entry>::Ring>
+{
     /// The ring that it is made from.
     type Ring: Ring;
 }
@@ -60,7 +62,9 @@ pub trait Operations: Sized {
     where
         Self: Entry,
     {
-        Matrix::try_build(a.ring, a.rows, b.cols, |i, j| super::product::entry_of_product(a, b, i, j))
+        Matrix::try_build(a.ring, a.rows, b.cols, |i, j| {
+            super::product::entry_of_product(a, b, i, j)
+        })
     }
 }
 
@@ -75,7 +79,10 @@ impl Frame {
     /// That of a matrix of elements.
     #[inline]
     pub fn whole(ring: impl Ring) -> Self {
-        Self { shift: 0, digits: ring.precision() }
+        Self {
+            shift: 0,
+            digits: ring.precision(),
+        }
     }
 }
 
@@ -198,7 +205,10 @@ impl<R: Ring> Operations for Ball<R> {
     forward_operations!(Ball::exact_zero, Ball::exact_one);
 
     fn from_coefficients(ring: R, coefficients: &[Ball<R>]) -> Result<Self> {
-        Ok(coefficients.first().cloned().unwrap_or_else(|| Self::exact_zero(ring)))
+        Ok(coefficients
+            .first()
+            .cloned()
+            .unwrap_or_else(|| Self::exact_zero(ring)))
     }
 
     fn matrix_product<Rows: Dim, Inner: Dim, Cols: Dim>(
@@ -220,10 +230,22 @@ impl<R: Ring> Framed for Ball<R> {
     }
 
     fn frame(ring: R, entries: &[Self]) -> Result<Frame> {
-        let shift = entries.iter().map(Ball::least_valuation).min().filter(|&least| least < INFINITY).unwrap_or(0);
+        let shift = entries
+            .iter()
+            .map(Ball::least_valuation)
+            .min()
+            .filter(|&least| least < INFINITY)
+            .unwrap_or(0);
         at_most("the size of an exponent", EXPONENT, shift.unsigned_abs())?;
-        let digits = entries.iter().fold(ring.precision().into(), |least: i64, entry| least.min(entry.bound() - shift));
-        Ok(Frame { shift: shift as i32, digits: digits as u32 })
+        let digits = entries
+            .iter()
+            .fold(ring.precision().into(), |least: i64, entry| {
+                least.min(entry.bound() - shift)
+            });
+        Ok(Frame {
+            shift: shift as i32,
+            digits: digits as u32,
+        })
     }
 
     #[inline]
@@ -231,7 +253,9 @@ impl<R: Ring> Framed for Ball<R> {
         let ball = self.in_storage(twin.ring(), |raw| twin.enter(raw));
         // Zero digits past the precision make equal matrices give equal results.
         let known = (ball.bound() - i64::from(frame.shift)).clamp(0, frame.digits.into());
-        twin.ring().ops().truncate(&ball.scaled(frame.shift.into()), known as u32)
+        twin.ring()
+            .ops()
+            .truncate(&ball.scaled(frame.shift.into()), known as u32)
     }
 
     fn from_elements<Rows: Dim, Cols: Dim>(
@@ -251,5 +275,10 @@ impl<R: Ring> Ball<R> {
 
 #[inline]
 pub(crate) fn check_rings<T: Entry>(ring: T::Ring, entries: &[T]) -> Result<()> {
-    same_ring(true, entries.iter().fold(true, |same, entry| same & (entry.home() == ring)))
+    same_ring(
+        true,
+        entries
+            .iter()
+            .fold(true, |same, entry| same & (entry.home() == ring)),
+    )
 }

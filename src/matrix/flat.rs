@@ -29,10 +29,22 @@ pub type Flats<R, Rows, Cols> = Fastest<
 impl<R: Ring, Rows: Dim, Cols: Dim> Flat<R, Rows, Cols> {
     /// `entries` come row by row.
     #[inline]
-    pub fn collect(ring: R, rows: Rows, cols: Cols, frame: Frame, entries: impl Iterator<Item = Raw<R>>) -> Self {
+    pub fn collect(
+        ring: R,
+        rows: Rows,
+        cols: Cols,
+        frame: Frame,
+        entries: impl Iterator<Item = Raw<R>>,
+    ) -> Self {
         let mut grid = rows.spare(cols, rows.size() * cols.size(), || ring.ops().zero());
         grid.append(0, entries);
-        Self { ring, rows, cols, frame, entries: grid }
+        Self {
+            ring,
+            rows,
+            cols,
+            frame,
+            entries: grid,
+        }
     }
 
     #[inline]
@@ -42,7 +54,12 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Flat<R, Rows, Cols> {
 
     #[inline]
     pub fn block(&self) -> Block<'_, Raw<R>> {
-        Block::new(self.entries(), self.rows.size(), self.cols.size(), self.cols.size())
+        Block::new(
+            self.entries(),
+            self.rows.size(),
+            self.cols.size(),
+            self.cols.size(),
+        )
     }
 
     pub fn to_balls(&self) -> Matrix<Ball<R>, Rows, Cols> {
@@ -64,14 +81,26 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     }
 
     #[inline]
-    pub(crate) fn flat<W: Twin<T::Ring>>(&self, twin: W, frame: Frame) -> Flat<W::Ring, Rows, Cols> {
-        Flat::collect(twin.ring(), self.rows, self.cols, frame, self.iter().map(|entry| entry.to_flat(twin, frame)))
+    pub(crate) fn flat<W: Twin<T::Ring>>(
+        &self,
+        twin: W,
+        frame: Frame,
+    ) -> Flat<W::Ring, Rows, Cols> {
+        Flat::collect(
+            twin.ring(),
+            self.rows,
+            self.cols,
+            frame,
+            self.iter().map(|entry| entry.to_flat(twin, frame)),
+        )
     }
 }
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Matrix<Element<R>, Rows, Cols> {
     pub(crate) fn from_block(ring: R, rows: Rows, cols: Cols, block: Block<'_, Raw<R>>) -> Self {
-        Self::build(ring, rows, cols, |i, j| Element::new(ring, block.at(i, j).clone()))
+        Self::build(ring, rows, cols, |i, j| {
+            Element::new(ring, block.at(i, j).clone())
+        })
     }
 }
 
@@ -88,9 +117,15 @@ macro_rules! converted {
         match $fastest {
             #[allow(unused_variables)]
             $crate::ring::twin::Fastest::Own($twin, $held) => $body,
-            $crate::ring::twin::Fastest::Half($twin, $held) => $crate::matrix::Convert::leave($body, $twin.clone()),
-            $crate::ring::twin::Fastest::Word($twin, $held) => $crate::matrix::Convert::leave($body, $twin.clone()),
-            $crate::ring::twin::Fastest::Pair($twin, $held) => $crate::matrix::Convert::leave($body, $twin.clone()),
+            $crate::ring::twin::Fastest::Half($twin, $held) => {
+                $crate::matrix::Convert::leave($body, $twin.clone())
+            }
+            $crate::ring::twin::Fastest::Word($twin, $held) => {
+                $crate::matrix::Convert::leave($body, $twin.clone())
+            }
+            $crate::ring::twin::Fastest::Pair($twin, $held) => {
+                $crate::matrix::Convert::leave($body, $twin.clone())
+            }
         }
     };
 }
@@ -125,13 +160,17 @@ impl<B: Ring, Rows: Dim, Cols: Dim> Convert<B> for Matrix<Element<B>, Rows, Cols
     type In<R: Ring> = Matrix<Element<R>, Rows, Cols>;
 
     fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Self::In<R> {
-        self.map_into(twin.home(), |element| Element::new(twin.home(), twin.leave(&element.raw)))
+        self.map_into(twin.home(), |element| {
+            Element::new(twin.home(), twin.leave(&element.raw))
+        })
     }
 }
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Matrix<Ball<R>, Rows, Cols> {
     /// The same balls over a twin ring.
     pub(crate) fn enter<W: Twin<R>>(&self, twin: W) -> Matrix<Ball<W::Ring>, Rows, Cols> {
-        self.map_into(twin.ring(), |ball| ball.in_storage(twin.ring(), |raw| twin.enter(raw)))
+        self.map_into(twin.ring(), |ball| {
+            ball.in_storage(twin.ring(), |raw| twin.enter(raw))
+        })
     }
 }

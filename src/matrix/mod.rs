@@ -134,11 +134,18 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     }
 
     /// The matrix of the images of its entries, over the same ring.
-    pub fn map<U: Entry<Ring = T::Ring>>(&self, image: impl FnMut(&T) -> U) -> Matrix<U, Rows, Cols> {
+    pub fn map<U: Entry<Ring = T::Ring>>(
+        &self,
+        image: impl FnMut(&T) -> U,
+    ) -> Matrix<U, Rows, Cols> {
         self.map_into(self.ring, image)
     }
 
-    pub(crate) fn map_into<U: Entry>(&self, ring: U::Ring, image: impl FnMut(&T) -> U) -> Matrix<U, Rows, Cols> {
+    pub(crate) fn map_into<U: Entry>(
+        &self,
+        ring: U::Ring,
+        image: impl FnMut(&T) -> U,
+    ) -> Matrix<U, Rows, Cols> {
         Matrix::collect(ring, self.rows, self.cols, self.iter().map(image))
     }
 
@@ -164,7 +171,9 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     ///
     /// # Errors
     /// If the sizes differ.
-    pub fn to_static<const ROWS: usize, const COLS: usize>(&self) -> Result<SMatrix<T, ROWS, COLS>> {
+    pub fn to_static<const ROWS: usize, const COLS: usize>(
+        &self,
+    ) -> Result<SMatrix<T, ROWS, COLS>> {
         self.as_view().to_static()
     }
 
@@ -189,7 +198,9 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
 
     /// The least precision of an entry, or `None` if all are exact.
     pub fn precision(&self) -> Option<i64> {
-        self.iter().filter_map(|entry| entry.clone().into().precision()).min()
+        self.iter()
+            .filter_map(|entry| entry.clone().into().precision())
+            .min()
     }
 
     /// The frame in which its entries are integral and share one precision.
@@ -209,7 +220,9 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
 impl<R: crate::Ring, Rows: Dim, Cols: Dim> Matrix<Ball<R>, Rows, Cols> {
     /// Takes each entry from whichever of two results for the same thing has more digits.
     pub(crate) fn improve(&mut self, other: Self) {
-        self.iter_mut().zip(&other).for_each(|(entry, other)| entry.improve(other.clone()));
+        self.iter_mut()
+            .zip(&other)
+            .for_each(|(entry, other)| entry.improve(other.clone()));
     }
 }
 
@@ -226,7 +239,9 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Index<(usize, usize)> for Matrix<T, Rows, C
     #[inline]
     #[track_caller]
     fn index(&self, (i, j): (usize, usize)) -> &T {
-        let Some(entry) = self.get(i, j) else { out_of_range((i, j), self.nrows(), self.ncols()) };
+        let Some(entry) = self.get(i, j) else {
+            out_of_range((i, j), self.nrows(), self.ncols())
+        };
         entry
     }
 }
@@ -237,7 +252,9 @@ impl<T: Entry, Rows: Dim, Cols: Dim> IndexMut<(usize, usize)> for Matrix<T, Rows
     fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut T {
         let rows = self.nrows();
         let cols = self.ncols();
-        let Some(entry) = self.get_mut(i, j) else { out_of_range((i, j), rows, cols) };
+        let Some(entry) = self.get_mut(i, j) else {
+            out_of_range((i, j), rows, cols)
+        };
         entry
     }
 }
@@ -262,7 +279,8 @@ impl<'a, T: Entry, Rows: Dim, Cols: Dim> IntoIterator for &'a mut Matrix<T, Rows
 
 impl<T: Entry, Rows: Dim, Cols: Dim> PartialEq for Matrix<T, Rows, Cols> {
     fn eq(&self, other: &Self) -> bool {
-        (self.ring, self.rows, self.cols) == (other.ring, other.rows, other.cols) && self.as_slice() == other.as_slice()
+        (self.ring, self.rows, self.cols) == (other.ring, other.rows, other.cols)
+            && self.as_slice() == other.as_slice()
     }
 }
 

@@ -14,7 +14,9 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
         same_ring(self.ring, other.ring)?;
         same_size("the number of rows", self.nrows(), other.nrows())?;
         same_size("the number of columns", self.ncols(), other.ncols())?;
-        Self::try_build(self.ring, self.rows, self.cols, |i, j| operation(&self[(i, j)], &other[(i, j)]))
+        Self::try_build(self.ring, self.rows, self.cols, |i, j| {
+            operation(&self[(i, j)], &other[(i, j)])
+        })
     }
 
     /// The sum, or an error if the sizes or rings differ.
@@ -29,9 +31,16 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
 
     /// The product, or an error if the sizes or rings do not fit. Over balls, each entry has the
     /// precision of its own sum of products.
-    pub fn checked_mul<Inner: Dim>(&self, other: &Matrix<T, Cols, Inner>) -> Result<Matrix<T, Rows, Inner>> {
+    pub fn checked_mul<Inner: Dim>(
+        &self,
+        other: &Matrix<T, Cols, Inner>,
+    ) -> Result<Matrix<T, Rows, Inner>> {
         same_ring(self.ring, other.ring)?;
-        same_size("the number of rows of the right factor", self.ncols(), other.nrows())?;
+        same_size(
+            "the number of rows of the right factor",
+            self.ncols(),
+            other.nrows(),
+        )?;
         check_rings(self.ring, self.as_slice())?;
         check_rings(self.ring, other.as_slice())?;
         T::matrix_product(self, other)
@@ -47,7 +56,8 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     }
 
     fn all_pairs(&self, other: &Self, holds: impl Fn(&T, &T) -> bool) -> bool {
-        (self.rows, self.cols) == (other.rows, other.cols) && self.iter().zip(other).all(|(a, b)| holds(a, b))
+        (self.rows, self.cols) == (other.rows, other.cols)
+            && self.iter().zip(other).all(|(a, b)| holds(a, b))
     }
 }
 
@@ -83,7 +93,9 @@ impl<T: Entry, Rows: Dim, Cols: Dim> MulAssign<&Matrix<T, Cols, Cols>> for Matri
 }
 
 /// Entry by entry.
-impl<T: Entry + AbsDiffEq<Epsilon = f64>, Rows: Dim, Cols: Dim> AbsDiffEq for Matrix<T, Rows, Cols> {
+impl<T: Entry + AbsDiffEq<Epsilon = f64>, Rows: Dim, Cols: Dim> AbsDiffEq
+    for Matrix<T, Rows, Cols>
+{
     type Epsilon = f64;
 
     fn default_epsilon() -> f64 {
@@ -96,7 +108,9 @@ impl<T: Entry + AbsDiffEq<Epsilon = f64>, Rows: Dim, Cols: Dim> AbsDiffEq for Ma
 }
 
 /// Entry by entry.
-impl<T: Entry + RelativeEq<Epsilon = f64>, Rows: Dim, Cols: Dim> RelativeEq for Matrix<T, Rows, Cols> {
+impl<T: Entry + RelativeEq<Epsilon = f64>, Rows: Dim, Cols: Dim> RelativeEq
+    for Matrix<T, Rows, Cols>
+{
     fn default_relative_epsilon() -> f64 {
         T::default_relative_epsilon()
     }

@@ -19,7 +19,11 @@ impl Scratch {
     /// Static shapes never allocate.
     #[inline]
     pub fn for_shape<Rows: Dim, Cols: Dim>() -> Self {
-        if Rows::FIXED && Cols::FIXED { Self::Stack } else { Self::Heap }
+        if Rows::FIXED && Cols::FIXED {
+            Self::Stack
+        } else {
+            Self::Heap
+        }
     }
 }
 
@@ -50,9 +54,19 @@ fn negated_product<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
 ) -> Grid<Raw<R>, Rows, Cols> {
     let ops = a.ring.ops();
     let mut c = a.rows.grid(b.cols, |_, _| ops.zero());
-    let scratch = if Inner::FIXED { Scratch::for_shape::<Rows, Cols>() } else { Scratch::Heap };
+    let scratch = if Inner::FIXED {
+        Scratch::for_shape::<Rows, Cols>()
+    } else {
+        Scratch::Heap
+    };
     let width = b.cols.size();
-    sub_product(ops, scratch, BlockMut::new(c.items_mut(), a.rows.size(), width, width), a.block(), b.block());
+    sub_product(
+        ops,
+        scratch,
+        BlockMut::new(c.items_mut(), a.rows.size(), width, width),
+        a.block(),
+        b.block(),
+    );
     c
 }
 
@@ -61,7 +75,11 @@ pub fn of_elements<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
     b: &Matrix<Element<R>, Inner, Cols>,
 ) -> Matrix<Element<R>, Rows, Cols> {
     let frame = Frame::whole(a.ring);
-    in_fastest!(a.ring.fastest(), |twin, ()| product_in(twin, &a.flat(twin, frame), &b.flat(twin, frame)))
+    in_fastest!(a.ring.fastest(), |twin, ()| product_in(
+        twin,
+        &a.flat(twin, frame),
+        &b.flat(twin, frame)
+    ))
 }
 
 fn product_in<R: Ring, W: Twin<R>, Rows: Dim, Inner: Dim, Cols: Dim>(
@@ -70,7 +88,10 @@ fn product_in<R: Ring, W: Twin<R>, Rows: Dim, Inner: Dim, Cols: Dim>(
     b: &Flat<W::Ring, Inner, Cols>,
 ) -> Matrix<Element<R>, Rows, Cols> {
     let negated = negated_product(a, b);
-    let entries = negated.items().iter().map(|raw| Element::new(twin.home(), twin.leave(&a.ring.ops().neg(raw))));
+    let entries = negated
+        .items()
+        .iter()
+        .map(|raw| Element::new(twin.home(), twin.leave(&a.ring.ops().neg(raw))));
     Matrix::collect(twin.home(), a.rows, b.cols, entries)
 }
 
@@ -83,7 +104,10 @@ struct Measure {
 
 impl Measure {
     fn of<R: Ring>(ball: &Ball<R>) -> Self {
-        Self { valuation: ball.least_valuation(), precision: ball.bound() }
+        Self {
+            valuation: ball.least_valuation(),
+            precision: ball.bound(),
+        }
     }
 
     fn precision_times(self, other: Self) -> i64 {
@@ -103,14 +127,21 @@ pub fn of_balls<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
     let left = Block::new(left.items(), a.nrows(), inner, inner);
     let right = b.cols.grid(b.rows, |j, t| Measure::of(&b[(t, j)]));
     let right = Block::new(right.items(), b.ncols(), inner, inner);
-    let least = |line: &[Measure]| line.iter().fold(INFINITY, |least, entry| least.min(entry.valuation));
+    let least = |line: &[Measure]| {
+        line.iter()
+            .fold(INFINITY, |least, entry| least.min(entry.valuation))
+    };
     let row_shifts = a.rows.array(|i| least(left.row_slice(i)));
     let row_shifts = row_shifts.items();
     let col_shifts = b.cols.array(|j| least(right.row_slice(j)));
     let col_shifts = col_shifts.items();
     let digits = of_elements(
-        &Matrix::build(ring, a.rows, a.cols, |i, t| Element::new(ring, a[(i, t)].scaled(row_shifts[i]))),
-        &Matrix::build(ring, b.rows, b.cols, |t, j| Element::new(ring, b[(t, j)].scaled(col_shifts[j]))),
+        &Matrix::build(ring, a.rows, a.cols, |i, t| {
+            Element::new(ring, a[(i, t)].scaled(row_shifts[i]))
+        }),
+        &Matrix::build(ring, b.rows, b.cols, |t, j| {
+            Element::new(ring, b[(t, j)].scaled(col_shifts[j]))
+        }),
     );
     Matrix::try_build(ring, a.rows, b.cols, |i, j| {
         let terms = left.row_slice(i).iter().zip(right.row_slice(j));
@@ -130,5 +161,7 @@ pub fn entry_of_product<T: Entry, Rows: Dim, Inner: Dim, Cols: Dim>(
     i: usize,
     j: usize,
 ) -> Result<T> {
-    (0..a.ncols()).try_fold(T::zero_in(a.ring), |sum, t| sum.plus(&a[(i, t)].times(&b[(t, j)])?))
+    (0..a.ncols()).try_fold(T::zero_in(a.ring), |sum, t| {
+        sum.plus(&a[(i, t)].times(&b[(t, j)])?)
+    })
 }

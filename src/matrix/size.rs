@@ -14,15 +14,26 @@ pub fn check_matrix<Rows: Ring>(ring: Rows, rows: usize, cols: usize) -> Result<
 
 /// The same, for a ring that is not built yet.
 pub(crate) fn check_for<Rows: Ring>(size: Size, rows: usize, cols: usize) -> Result<()> {
-    let bytes = size.element_bits().div_ceil(8).max(size_of::<Element<Rows>>() as u64);
+    let bytes = size
+        .element_bits()
+        .div_ceil(8)
+        .max(size_of::<Element<Rows>>() as u64);
     check_within(usize::MAX as u64, bytes, rows, cols)
 }
 
 fn check_within(last_address: u64, entry_bytes: u64, rows: usize, cols: usize) -> Result<()> {
-    at_most("the number of rows or columns", MATRIX_SIDE, rows.max(cols) as u64)?;
+    at_most(
+        "the number of rows or columns",
+        MATRIX_SIDE,
+        rows.max(cols) as u64,
+    )?;
     // A factorization asks for up to six times as much at once, and no block may pass half the addresses.
     let most = MATRIX_BYTES.min(last_address / 16 + 1);
-    at_most("the size of the matrix in bytes", most, entry_bytes * rows as u64 * cols as u64)
+    at_most(
+        "the size of the matrix in bytes",
+        most,
+        entry_bytes * rows as u64 * cols as u64,
+    )
 }
 
 #[test]

@@ -4,27 +4,55 @@ use crate::kernel::{Block, BlockMut, Dense};
 use crate::ring::Arithmetic;
 
 /// c −= a·b.
-pub fn sub_product<A: Arithmetic>(ops: &A, c: BlockMut<'_, A::Raw>, a: Block<'_, A::Raw>, b: Block<'_, A::Raw>) {
+pub fn sub_product<A: Arithmetic>(
+    ops: &A,
+    c: BlockMut<'_, A::Raw>,
+    a: Block<'_, A::Raw>,
+    b: Block<'_, A::Raw>,
+) {
     strassen(ops, ops.tuning(c.rows).strassen_size, c, a, b);
 }
 
-fn threaded<A: Arithmetic>(ops: &A, c: BlockMut<'_, A::Raw>, a: Block<'_, A::Raw>, b: Block<'_, A::Raw>) {
+fn threaded<A: Arithmetic>(
+    ops: &A,
+    c: BlockMut<'_, A::Raw>,
+    a: Block<'_, A::Raw>,
+    b: Block<'_, A::Raw>,
+) {
     #[cfg(feature = "rayon")]
     {
         use rayon::prelude::*;
         // Less work than this takes about as long as waking a thread.
         const LEAST_WORK: usize = 1 << 20;
-        let work = (c.rows * c.cols).saturating_mul(a.cols).saturating_mul(size_of::<A::Raw>().div_ceil(8));
-        let pieces = if work < 2 * LEAST_WORK { 1 } else { rayon::current_num_threads().min(work / LEAST_WORK) };
+        let work = (c.rows * c.cols)
+            .saturating_mul(a.cols)
+            .saturating_mul(size_of::<A::Raw>().div_ceil(8));
+        let pieces = if work < 2 * LEAST_WORK {
+            1
+        } else {
+            rayon::current_num_threads().min(work / LEAST_WORK)
+        };
         if pieces > 1 {
-            let BlockMut { data, rows, cols, stride } = c;
+            let BlockMut {
+                data,
+                rows,
+                cols,
+                stride,
+            } = c;
             let height = rows.div_ceil(pieces).next_multiple_of(8);
             let end = (rows - 1) * stride + cols;
-            return data[..end].par_chunks_mut(height * stride).enumerate().for_each(|(piece, data)| {
-                let top = piece * height;
-                let height = height.min(rows - piece * height);
-                ops.sub_product(BlockMut::new(data, height, cols, stride), a.part(top, 0, height, a.cols), b);
-            });
+            return data[..end]
+                .par_chunks_mut(height * stride)
+                .enumerate()
+                .for_each(|(piece, data)| {
+                    let top = piece * height;
+                    let height = height.min(rows - piece * height);
+                    ops.sub_product(
+                        BlockMut::new(data, height, cols, stride),
+                        a.part(top, 0, height, a.cols),
+                        b,
+                    );
+                });
         }
     }
     ops.sub_product(c, a, b);
@@ -50,17 +78,24 @@ pub fn strassen<A: Arithmetic>(
     let m = rows / 2;
     let k = inner / 2;
     let n = cols / 2;
-    let [a11, a12, a21, a22] = [(0, 0), (0, k), (m, 0), (m, k)].map(|(top, left)| a.part(top, left, m, k));
-    let [b11, b12, b21, b22] = [(0, 0), (0, n), (k, 0), (k, n)].map(|(top, left)| b.part(top, left, k, n));
-    let combine = |x: Block<'_, A::Raw>, y: Block<'_, A::Raw>, operation: fn(&A, &mut A::Raw, &A::Raw)| {
-        let mut result = Dense::copy(x);
-        update(ops, result.block_mut(), y, operation);
-        result
-    };
+    let [a11, a12, a21, a22] =
+        [(0, 0), (0, k), (m, 0), (m, k)].map(|(top, left)| a.part(top, left, m, k));
+    let [b11, b12, b21, b22] =
+        [(0, 0), (0, n), (k, 0), (k, n)].map(|(top, left)| b.part(top, left, k, n));
+    let combine =
+        |x: Block<'_, A::Raw>, y: Block<'_, A::Raw>, operation: fn(&A, &mut A::Raw, &A::Raw)| {
+            let mut result = Dense::copy(x);
+            update(ops, result.block_mut(), y, operation);
+            result
+        };
     let minus = |x: Block<'_, A::Raw>, y: Block<'_, A::Raw>| combine(x, y, A::sub_assign);
-    let recurse = |c: BlockMut<'_, A::Raw>, a: Block<'_, A::Raw>, b: Block<'_, A::Raw>| strassen(ops, least, c, a, b);
+    let recurse = |c: BlockMut<'_, A::Raw>, a: Block<'_, A::Raw>, b: Block<'_, A::Raw>| {
+        strassen(ops, least, c, a, b)
+    };
     let add_to = |c: &mut BlockMut<'_, A::Raw>, corners: &[(usize, usize)], x: &Dense<A::Raw>| {
-        corners.iter().for_each(|&(top, left)| update(ops, c.part(top, left, m, n), x.block(), A::add_assign));
+        corners.iter().for_each(|&(top, left)| {
+            update(ops, c.part(top, left, m, n), x.block(), A::add_assign)
+        });
     };
 
     let s1 = combine(a21, a22, A::add_assign);
@@ -77,7 +112,11 @@ pub fn strassen<A: Arithmetic>(
     add_to(&mut c, &[(0, 0)], &shared);
     recurse(shared.block_mut(), s2.block(), t2.block());
     add_to(&mut c, &[(0, n)], &shared);
-    recurse(shared.block_mut(), minus(a11, a21).block(), minus(b22, b12).block());
+    recurse(
+        shared.block_mut(),
+        minus(a11, a21).block(),
+        minus(b22, b12).block(),
+    );
     add_to(&mut c, &[(m, 0), (m, n)], &shared);
 
     recurse(c.part(0, 0, m, n), a12, b21);
@@ -85,9 +124,21 @@ pub fn strassen<A: Arithmetic>(
     recurse(c.part(m, 0, m, n), a22, minus(b21, t2.block()).block());
 
     // What an odd size leaves over.
-    recurse(c.part(0, 0, 2 * m, 2 * n), a.part(0, 2 * k, 2 * m, inner % 2), b.part(2 * k, 0, inner % 2, 2 * n));
-    recurse(c.part(0, 2 * n, 2 * m, cols % 2), a.part(0, 0, 2 * m, inner), b.part(0, 2 * n, inner, cols % 2));
-    recurse(c.part(2 * m, 0, rows % 2, cols), a.part(2 * m, 0, rows % 2, inner), b);
+    recurse(
+        c.part(0, 0, 2 * m, 2 * n),
+        a.part(0, 2 * k, 2 * m, inner % 2),
+        b.part(2 * k, 0, inner % 2, 2 * n),
+    );
+    recurse(
+        c.part(0, 2 * n, 2 * m, cols % 2),
+        a.part(0, 0, 2 * m, inner),
+        b.part(0, 2 * n, inner, cols % 2),
+    );
+    recurse(
+        c.part(2 * m, 0, rows % 2, cols),
+        a.part(2 * m, 0, rows % 2, inner),
+        b,
+    );
 }
 
 #[inline]
@@ -98,6 +149,9 @@ fn update<A: Arithmetic>(
     operation: impl Fn(&A, &mut A::Raw, &A::Raw),
 ) {
     for i in 0..x.rows {
-        x.row(i).iter_mut().zip(y.row(i).iter()).for_each(|(x, y)| operation(ops, x, y));
+        x.row(i)
+            .iter_mut()
+            .zip(y.row(i).iter())
+            .for_each(|(x, y)| operation(ops, x, y));
     }
 }

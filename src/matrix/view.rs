@@ -40,33 +40,57 @@ fn within(range: impl RangeBounds<usize>, len: usize) -> Result<Range<usize>> {
         Bound::Excluded(&end) => end,
         Bound::Unbounded => len,
     };
-    require(start <= end && end <= len, "the range of a view is outside the matrix").map(|()| start..end)
+    require(
+        start <= end && end <= len,
+        "the range of a view is outside the matrix",
+    )
+    .map(|()| start..end)
 }
 
 impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// A view of all of it.
     pub fn as_view(&self) -> View<'_, T> {
-        View { ring: self.ring, block: self.block() }
+        View {
+            ring: self.ring,
+            block: self.block(),
+        }
     }
 
     /// A view of these rows and columns, or an error if they are not all there.
-    pub fn view(&self, rows: impl RangeBounds<usize>, cols: impl RangeBounds<usize>) -> Result<View<'_, T>> {
+    pub fn view(
+        &self,
+        rows: impl RangeBounds<usize>,
+        cols: impl RangeBounds<usize>,
+    ) -> Result<View<'_, T>> {
         self.as_view().view(rows, cols)
     }
 
     /// As [`view`](Self::view), to write.
-    pub fn view_mut(&mut self, rows: impl RangeBounds<usize>, cols: impl RangeBounds<usize>) -> Result<ViewMut<'_, T>> {
+    pub fn view_mut(
+        &mut self,
+        rows: impl RangeBounds<usize>,
+        cols: impl RangeBounds<usize>,
+    ) -> Result<ViewMut<'_, T>> {
         let ring = self.ring;
         let stride = self.ncols();
         let rows = within(rows, self.nrows())?;
         let cols = within(cols, stride)?;
-        let data = self.as_mut_slice().get_mut(rows.start * stride + cols.start..).unwrap_or_default();
-        Ok(ViewMut { ring, block: BlockMut::new(data, rows.len(), cols.len(), stride) })
+        let data = self
+            .as_mut_slice()
+            .get_mut(rows.start * stride + cols.start..)
+            .unwrap_or_default();
+        Ok(ViewMut {
+            ring,
+            block: BlockMut::new(data, rows.len(), cols.len(), stride),
+        })
     }
 
     /// The columns.
     pub fn columns(&self) -> impl ExactSizeIterator<Item = View<'_, T>> + DoubleEndedIterator {
-        (0..self.ncols()).map(|j| View { ring: self.ring, block: self.block().part(0, j, self.nrows(), 1) })
+        (0..self.ncols()).map(|j| View {
+            ring: self.ring,
+            block: self.block().part(0, j, self.nrows(), 1),
+        })
     }
 }
 
@@ -93,34 +117,55 @@ impl<'a, T: Entry> View<'a, T> {
     }
 
     /// A part of it, or an error if those rows and columns are not all there.
-    pub fn view(&self, rows: impl RangeBounds<usize>, cols: impl RangeBounds<usize>) -> Result<Self> {
+    pub fn view(
+        &self,
+        rows: impl RangeBounds<usize>,
+        cols: impl RangeBounds<usize>,
+    ) -> Result<Self> {
         let rows = within(rows, self.nrows())?;
         let cols = within(cols, self.ncols())?;
-        Ok(Self { ring: self.ring, block: self.block.part(rows.start, cols.start, rows.len(), cols.len()) })
+        Ok(Self {
+            ring: self.ring,
+            block: self
+                .block
+                .part(rows.start, cols.start, rows.len(), cols.len()),
+        })
     }
 
     /// The transposed view.
     pub fn transpose(&self) -> Self {
-        Self { ring: self.ring, block: self.block.transposed() }
+        Self {
+            ring: self.ring,
+            block: self.block.transposed(),
+        }
     }
 
     /// A copy on the heap.
     #[cfg(feature = "std")]
     pub fn to_dynamic(&self) -> super::DMatrix<T> {
-        Matrix::build(self.ring, self.nrows(), self.ncols(), |i, j| self.block.at(i, j).clone())
+        Matrix::build(self.ring, self.nrows(), self.ncols(), |i, j| {
+            self.block.at(i, j).clone()
+        })
     }
 
     /// A copy on the stack, or an error if the sizes differ.
-    pub fn to_static<const ROWS: usize, const COLS: usize>(&self) -> Result<SMatrix<T, ROWS, COLS>> {
+    pub fn to_static<const ROWS: usize, const COLS: usize>(
+        &self,
+    ) -> Result<SMatrix<T, ROWS, COLS>> {
         let (rows, cols) = construct::shape(self.nrows(), self.ncols())?;
-        Ok(Matrix::build(self.ring, rows, cols, |i, j| self.block.at(i, j).clone()))
+        Ok(Matrix::build(self.ring, rows, cols, |i, j| {
+            self.block.at(i, j).clone()
+        }))
     }
 }
 
 impl<T: Entry> ViewMut<'_, T> {
     /// The same rectangle, to read.
     pub fn as_view(&self) -> View<'_, T> {
-        View { ring: self.ring, block: self.block.as_block() }
+        View {
+            ring: self.ring,
+            block: self.block.as_block(),
+        }
     }
 
     /// The entry (i, j), or `None` out of range.
@@ -133,7 +178,8 @@ impl<T: Entry> ViewMut<'_, T> {
         same_size("the number of rows", self.block.rows, source.nrows())?;
         same_size("the number of columns", self.block.cols, source.ncols())?;
         for i in 0..source.nrows() {
-            (0..source.ncols()).for_each(|j| self.block.row(i)[j].clone_from(source.block.at(i, j)));
+            (0..source.ncols())
+                .for_each(|j| self.block.row(i)[j].clone_from(source.block.at(i, j)));
         }
         Ok(())
     }
@@ -152,7 +198,8 @@ impl<T: Entry> Index<(usize, usize)> for View<'_, T> {
     type Output = T;
 
     fn index(&self, (i, j): (usize, usize)) -> &T {
-        self.get(i, j).unwrap_or_else(|| out_of_range((i, j), self.nrows(), self.ncols()))
+        self.get(i, j)
+            .unwrap_or_else(|| out_of_range((i, j), self.nrows(), self.ncols()))
     }
 }
 
@@ -161,7 +208,9 @@ impl<T: Entry> Index<(usize, usize)> for ViewMut<'_, T> {
     type Output = T;
 
     fn index(&self, (i, j): (usize, usize)) -> &T {
-        self.as_view().get(i, j).unwrap_or_else(|| out_of_range((i, j), self.block.rows, self.block.cols))
+        self.as_view()
+            .get(i, j)
+            .unwrap_or_else(|| out_of_range((i, j), self.block.rows, self.block.cols))
     }
 }
 
@@ -169,7 +218,8 @@ impl<T: Entry> IndexMut<(usize, usize)> for ViewMut<'_, T> {
     fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut T {
         let rows = self.block.rows;
         let cols = self.block.cols;
-        self.get_mut(i, j).unwrap_or_else(|| out_of_range((i, j), rows, cols))
+        self.get_mut(i, j)
+            .unwrap_or_else(|| out_of_range((i, j), rows, cols))
     }
 }
 

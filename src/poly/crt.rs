@@ -36,8 +36,15 @@ impl<R: Ring> Crt<R> {
     /// [`Singular`](crate::Error::Singular) if they cannot be shown coprime. Also if one is constant or
     /// not monic, or their product's degree passes [`POLYNOMIAL_DEGREE`].
     pub fn new(ring: R, moduli: Vec<Poly<R>>) -> Result<Self> {
-        let total = moduli.iter().map(Poly::monic_degree).sum::<Result<usize>>()?;
-        at_most("the total degree of the moduli", POLYNOMIAL_DEGREE, total as u64)?;
+        let total = moduli
+            .iter()
+            .map(Poly::monic_degree)
+            .sum::<Result<usize>>()?;
+        at_most(
+            "the total degree of the moduli",
+            POLYNOMIAL_DEGREE,
+            total as u64,
+        )?;
         // Products of the later moduli, and a running one of the earlier: division would lose digits.
         let mut later = std::vec![Poly::one_in(ring)];
         for (done, modulus) in moduli.iter().rev().enumerate() {
@@ -48,8 +55,10 @@ impl<R: Ring> Crt<R> {
         for (modulus, later) in moduli.iter().zip(later.iter().rev().skip(1)) {
             let others = earlier.checked_mul(later)?;
             let inverse = others.multiplication_matrix(modulus)?.inverse()?;
-            let entry =
-                |i: usize, j| i.checked_sub(j).map_or(Ball::exact_zero(ring), |power| others.coefficient(power));
+            let entry = |i: usize, j| {
+                i.checked_sub(j)
+                    .map_or(Ball::exact_zero(ring), |power| others.coefficient(power))
+            };
             maps.push(Matrix::build(ring, total, inverse.nrows(), entry).checked_mul(&inverse)?);
             earlier = earlier.checked_mul(modulus)?;
         }

@@ -42,7 +42,12 @@ impl<R: Ring> LocalRing<R> {
     /// If the polynomial is constant or not monic, the order is 0, or the degree is too large.
     pub fn new(point: Poly<R>, order: u32) -> Result<Self> {
         require(order > 0, "the order of a local ring must be at least 1")?;
-        Ok(Self { degree: point.monic_degree()?, modulus: point.pow(order)?, point, order: order as usize })
+        Ok(Self {
+            degree: point.monic_degree()?,
+            modulus: point.pow(order)?,
+            point,
+            order: order as usize,
+        })
     }
 
     /// P^k.
@@ -66,7 +71,10 @@ impl<R: Ring> LocalRing<R> {
     /// [`Singular`](crate::Error::Singular) if f cannot be shown coprime to P.
     pub fn inverse(&self, f: &Poly<R>) -> Result<Poly<R>> {
         let one = columns_of(f.ring, self.order * self.degree, &[Poly::one_in(f.ring)]);
-        Ok(from_column(&f.multiplication_matrix(&self.modulus)?.solve(&one)?, 0))
+        Ok(from_column(
+            &f.multiplication_matrix(&self.modulus)?.solve(&one)?,
+            0,
+        ))
     }
 
     /// The k polynomials f_i of degree less than P's with f = Σ f_i·P^i. Every P has this expansion.
@@ -103,9 +111,19 @@ impl<R: Ring> LocalRing<R> {
     /// # Errors
     /// If P is inseparable or too close to it for the precision, or there are not k coefficients.
     pub fn contract(&self, series: &[Poly<R>]) -> Result<Poly<R>> {
-        same_size("the number of coefficients of the series", self.order, series.len())?;
-        let reduced = series.iter().map(|c| c.rem(&self.point)).collect::<Result<Vec<_>>>()?;
-        Ok(from_column(&self.expansion_matrix()?.solve(&self.stacked(&[reduced]))?, 0))
+        same_size(
+            "the number of coefficients of the series",
+            self.order,
+            series.len(),
+        )?;
+        let reduced = series
+            .iter()
+            .map(|c| c.rem(&self.point))
+            .collect::<Result<Vec<_>>>()?;
+        Ok(from_column(
+            &self.expansion_matrix()?.solve(&self.stacked(&[reduced]))?,
+            0,
+        ))
     }
 
     /// The matrix of `expand`, from the basis X^m to the basis a^c·(X − a)^i.
@@ -120,8 +138,14 @@ impl<R: Ring> LocalRing<R> {
 
     /// One column for each list of k polynomials of degree less than P's.
     pub(crate) fn stacked(&self, lists: &[Vec<Poly<R>>]) -> DMatrix<Ball<R>> {
-        let entry = |row: usize, j: usize| lists[j][row / self.degree].coefficient(row % self.degree);
-        Matrix::build(self.point.ring, self.order * self.degree, lists.len(), entry)
+        let entry =
+            |row: usize, j: usize| lists[j][row / self.degree].coefficient(row % self.degree);
+        Matrix::build(
+            self.point.ring,
+            self.order * self.degree,
+            lists.len(),
+            entry,
+        )
     }
 
     /// Multiplies a series by X = a + (X − a).
@@ -138,7 +162,11 @@ impl<R: Ring> LocalRing<R> {
     fn require_separable(&self) -> Result<()> {
         let ring = self.point.ring;
         let mut terms = self.point.coefficients.iter().zip(0u64..);
-        let has_derivative = terms.any(|(c, power)| !c.is_exact_zero() && !Ball::integer(ring, power).is_exact_zero());
-        require(has_derivative || self.order == 1, "an inseparable polynomial has no expansion in powers of X - a")
+        let has_derivative = terms
+            .any(|(c, power)| !c.is_exact_zero() && !Ball::integer(ring, power).is_exact_zero());
+        require(
+            has_derivative || self.order == 1,
+            "an inseparable polynomial has no expansion in powers of X - a",
+        )
     }
 }

@@ -46,7 +46,12 @@ impl<R: Ring> Poly<R> {
 
     pub(crate) fn collect(ring: R, coefficients: impl IntoIterator<Item = Ball<R>>) -> Self {
         let mut coefficients: Vec<_> = coefficients.into_iter().collect();
-        coefficients.truncate(coefficients.iter().rposition(|c| !c.is_exact_zero()).map_or(0, |last| last + 1));
+        coefficients.truncate(
+            coefficients
+                .iter()
+                .rposition(|c| !c.is_exact_zero())
+                .map_or(0, |last| last + 1),
+        );
         Self { ring, coefficients }
     }
 
@@ -67,7 +72,10 @@ impl<R: Ring> Poly<R> {
 
     /// The coefficient of X^power.
     pub fn coefficient(&self, power: usize) -> Ball<R> {
-        self.coefficients.get(power).cloned().unwrap_or_else(|| Ball::exact_zero(self.ring))
+        self.coefficients
+            .get(power)
+            .cloned()
+            .unwrap_or_else(|| Ball::exact_zero(self.ring))
     }
 
     /// The largest degree that it can have, or `None` for the exact zero.
@@ -87,12 +95,18 @@ impl<R: Ring> Poly<R> {
 
     /// Whether it agrees with `other` on the digits that both know.
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.checked_sub(other).is_ok_and(|difference| difference.contains_zero())
+        self.checked_sub(other)
+            .is_ok_and(|difference| difference.contains_zero())
     }
 
     /// Each of its coefficients plus O(π^precision); see [`Ball::with_precision`].
     pub fn with_precision(&self, precision: i64) -> Self {
-        Self::collect(self.ring, self.coefficients.iter().map(|c| c.with_precision(precision)))
+        Self::collect(
+            self.ring,
+            self.coefficients
+                .iter()
+                .map(|c| c.with_precision(precision)),
+        )
     }
 
     /// The value at x, or an error if the rings differ.
@@ -100,7 +114,9 @@ impl<R: Ring> Poly<R> {
         self.coefficients
             .iter()
             .rev()
-            .try_fold(Ball::exact_zero(self.ring), |sum, c| sum.checked_mul(x)?.checked_add(c))
+            .try_fold(Ball::exact_zero(self.ring), |sum, c| {
+                sum.checked_mul(x)?.checked_add(c)
+            })
     }
 
     /// The product by a constant, or an error if the rings differ.
@@ -108,11 +124,25 @@ impl<R: Ring> Poly<R> {
         self.try_map(self.ring, |c| c.checked_mul(factor))
     }
 
-    pub(crate) fn try_map<S: Ring>(&self, ring: S, image: impl FnMut(&Ball<R>) -> Result<Ball<S>>) -> Result<Poly<S>> {
-        Ok(Poly::collect(ring, self.coefficients.iter().map(image).collect::<Result<Vec<_>>>()?))
+    pub(crate) fn try_map<S: Ring>(
+        &self,
+        ring: S,
+        image: impl FnMut(&Ball<R>) -> Result<Ball<S>>,
+    ) -> Result<Poly<S>> {
+        Ok(Poly::collect(
+            ring,
+            self.coefficients
+                .iter()
+                .map(image)
+                .collect::<Result<Vec<_>>>()?,
+        ))
     }
 
-    fn zip_with(&self, other: &Self, operation: fn(&Ball<R>, &Ball<R>) -> Result<Ball<R>>) -> Result<Self> {
+    fn zip_with(
+        &self,
+        other: &Self,
+        operation: fn(&Ball<R>, &Ball<R>) -> Result<Ball<R>>,
+    ) -> Result<Self> {
         same_ring(self.ring, other.ring)?;
         let powers = 0..self.coefficients.len().max(other.coefficients.len());
         let terms = powers.map(|i| operation(&self.coefficient(i), &other.coefficient(i)));
@@ -133,7 +163,12 @@ impl<R: Ring> Poly<R> {
     pub fn checked_mul(&self, other: &Self) -> Result<Self> {
         same_ring(self.ring, other.ring)?;
         let mut product = std::vec![Ball::exact_zero(self.ring); self.coefficients.len() + other.coefficients.len()];
-        for (i, a) in self.coefficients.iter().enumerate().filter(|(_, a)| !a.is_exact_zero()) {
+        for (i, a) in self
+            .coefficients
+            .iter()
+            .enumerate()
+            .filter(|(_, a)| !a.is_exact_zero())
+        {
             for (sum, b) in product[i..].iter_mut().zip(&other.coefficients) {
                 *sum = sum.checked_add(&a.checked_mul(b)?)?;
             }
@@ -148,7 +183,12 @@ impl<R: Ring> Poly<R> {
             POLYNOMIAL_DEGREE,
             self.degree().unwrap_or(0) as u64 * u64::from(exponent),
         )?;
-        power(Self::one_in(self.ring), self, exponent.into(), Self::checked_mul)
+        power(
+            Self::one_in(self.ring),
+            self,
+            exponent.into(),
+            Self::checked_mul,
+        )
     }
 
     /// The quotient and the remainder.
@@ -157,7 +197,10 @@ impl<R: Ring> Poly<R> {
     /// If the divisor's leading coefficient has no known non-zero digit, or the rings differ.
     pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self)> {
         same_ring(self.ring, divisor.ring)?;
-        let (leading, lower) = divisor.coefficients.split_last().ok_or(Error::DivisionByZero)?;
+        let (leading, lower) = divisor
+            .coefficients
+            .split_last()
+            .ok_or(Error::DivisionByZero)?;
         let inverse = leading.inverse()?;
         let mut work = self.coefficients.clone();
         for top in (lower.len()..work.len()).rev() {
@@ -168,7 +211,10 @@ impl<R: Ring> Poly<R> {
             work[top] = factor;
         }
         let quotient = work.split_off(lower.len().min(work.len()));
-        Ok((Self::collect(self.ring, quotient), Self::collect(self.ring, work)))
+        Ok((
+            Self::collect(self.ring, quotient),
+            Self::collect(self.ring, work),
+        ))
     }
 
     pub(crate) fn rem(&self, divisor: &Self) -> Result<Self> {
@@ -179,13 +225,15 @@ impl<R: Ring> Poly<R> {
     pub(crate) fn raised(&self, places: usize) -> Self {
         Self::collect(
             self.ring,
-            core::iter::repeat_n(Ball::exact_zero(self.ring), places).chain(self.coefficients.clone()),
+            core::iter::repeat_n(Ball::exact_zero(self.ring), places)
+                .chain(self.coefficients.clone()),
         )
     }
 
     /// Its degree, if it is at least 1 and its leading coefficient is an exact one.
     pub(crate) fn monic_degree(&self) -> Result<usize> {
-        let is_monic = self.coefficients.len() > 1 && self.coefficients.last() == Some(&Ball::exact_one(self.ring));
+        let is_monic = self.coefficients.len() > 1
+            && self.coefficients.last() == Some(&Ball::exact_one(self.ring));
         crate::error::require(
             is_monic,
             "the polynomial must have degree at least 1, and an exact 1 for its leading coefficient",
@@ -210,7 +258,9 @@ impl<R: Ring> Poly<R> {
 
 /// The matrix with the first `len` coefficients of each polynomial in a column.
 pub(crate) fn columns_of<R: Ring>(ring: R, len: usize, polys: &[Poly<R>]) -> DMatrix<Ball<R>> {
-    Matrix::build(ring, len, polys.len(), |power, j| polys[j].coefficient(power))
+    Matrix::build(ring, len, polys.len(), |power, j| {
+        polys[j].coefficient(power)
+    })
 }
 
 /// The polynomial whose coefficients are a column.
@@ -220,7 +270,9 @@ pub(crate) fn from_column<R: Ring>(matrix: &DMatrix<Ball<R>>, j: usize) -> Poly<
 
 /// The largest pole of some balls, at least 0.
 pub(crate) fn pole<'a, R: Ring>(balls: impl IntoIterator<Item = &'a Ball<R>>) -> i64 {
-    balls.into_iter().fold(0, |pole, ball| pole.max(-ball.least_valuation()))
+    balls
+        .into_iter()
+        .fold(0, |pole, ball| pole.max(-ball.least_valuation()))
 }
 
 impl<R: Ring> From<Ball<R>> for Poly<R> {
@@ -234,7 +286,9 @@ impl<R: Ring> Entry for Poly<R> {
 }
 
 impl<R: Ring> Operations for Poly<R> {
-    forward_operations!(|ring| Self::collect(ring, []), |ring| Self::from(Ball::exact_one(ring)));
+    forward_operations!(|ring| Self::collect(ring, []), |ring| Self::from(
+        Ball::exact_one(ring)
+    ));
 
     const HAS_VARIABLE: bool = true;
 
@@ -248,9 +302,18 @@ ring_operators!([R: Ring] Poly<R>);
 /// Highest power first, as PARI prints: `X^2 + (3 + O(5^4))*X + (1 + O(5^4))`.
 impl<R: Ring> fmt::Display for Poly<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let terms = self.coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_exact_zero());
+        let terms = self
+            .coefficients
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|(_, c)| !c.is_exact_zero());
         let terms = terms.map(|(power, c)| {
-            let variable = if power == 1 { "X".into() } else { std::format!("X^{power}") };
+            let variable = if power == 1 {
+                "X".into()
+            } else {
+                std::format!("X^{power}")
+            };
             match (power, *c == Ball::exact_one(self.ring)) {
                 (0, true) => "1".into(),
                 (0, false) => std::format!("({c})"),

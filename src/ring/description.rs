@@ -10,7 +10,11 @@ use crate::error::{Error, Result, at_most, require};
 use crate::limits::constants::{ELEMENT_BITS, EXTENSION_DEGREE};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[cfg_attr(feature = "serde", derive(serde::Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Deserialize),
+    serde(deny_unknown_fields)
+)]
 pub struct Description {
     pub prime: u64,
     /// That of the ring at the bottom of the tower.
@@ -22,7 +26,11 @@ pub struct Description {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(deny_unknown_fields)
+)]
 pub struct Step {
     pub kind: StepKind,
     /// The digits of each coefficient of the monic polynomial but the leading one, without trailing zeros.
@@ -30,7 +38,11 @@ pub struct Step {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "lowercase"))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 pub enum StepKind {
     Unramified,
     Eisenstein,
@@ -38,17 +50,32 @@ pub enum StepKind {
 
 impl Description {
     pub fn base(prime: u64, precision: u32, series: bool) -> Self {
-        Self { prime, precision, series, extensions: Vec::new() }
+        Self {
+            prime,
+            precision,
+            series,
+            extensions: Vec::new(),
+        }
     }
 
     pub fn with_precision(self, precision: u32) -> Self {
         // An Eisenstein polynomial shows itself only from the second digit on.
-        let least = if self.count(StepKind::Eisenstein) > 0 { 2 } else { 1 };
-        Self { precision: precision.max(least), ..self }
+        let least = if self.count(StepKind::Eisenstein) > 0 {
+            2
+        } else {
+            1
+        };
+        Self {
+            precision: precision.max(least),
+            ..self
+        }
     }
 
     pub fn count(&self, kind: StepKind) -> usize {
-        self.extensions.iter().filter(|step| step.kind == kind).count()
+        self.extensions
+            .iter()
+            .filter(|step| step.kind == kind)
+            .count()
     }
 
     /// The size of the ring, if it is within the limits and its polynomials are made of digits.
@@ -64,10 +91,17 @@ impl Description {
             ramification: 1,
             precision: self.precision.into(),
         };
-        at_most("the size of an element in bits, which the precision sets,", ELEMENT_BITS, size.element_bits())?;
+        at_most(
+            "the size of an element in bits, which the precision sets,",
+            ELEMENT_BITS,
+            size.element_bits(),
+        )?;
         for step in &self.extensions {
             let mut digits = step.polynomial.iter().flatten();
-            require(digits.all(|&digit| digit < self.prime), "a digit must be less than the prime")?;
+            require(
+                digits.all(|&digit| digit < self.prime),
+                "a digit must be less than the prime",
+            )?;
             size = step.kind.extend(size, step.polynomial.len())?;
         }
         Ok(size)
@@ -86,9 +120,15 @@ impl Description {
                 )?;
                 field = field.quotient(residues);
             } else if self.precision < 2 {
-                return Err(Error::Precision { needed: 2, known: 1 });
+                return Err(Error::Precision {
+                    needed: 2,
+                    known: 1,
+                });
             } else {
-                let mut second_digit = step.polynomial[0].iter().skip(field.width()).take(field.width());
+                let mut second_digit = step.polynomial[0]
+                    .iter()
+                    .skip(field.width())
+                    .take(field.width());
                 require(
                     step.residues(field.width()).iter().all(|&digit| digit == 0)
                         && second_digit.any(|&digit| digit != 0),
@@ -101,7 +141,10 @@ impl Description {
     }
 
     pub(super) fn residue_field(&self) -> ResidueField {
-        let steps = self.extensions.iter().filter(|step| step.kind == StepKind::Unramified);
+        let steps = self
+            .extensions
+            .iter()
+            .filter(|step| step.kind == StepKind::Unramified);
         steps.fold(ResidueField::Prime(self.prime), |field, step| {
             let residues = step.residues(field.width());
             field.quotient(residues)
@@ -124,14 +167,28 @@ impl StepKind {
     pub fn extend(self, base: Size, degree: usize) -> Result<Size> {
         require(degree > 0, "the degree of an extension must be at least 1")?;
         let degree = degree as u64;
-        at_most("the total degree of an extension", EXTENSION_DEGREE, base.degree().saturating_mul(degree))?;
+        at_most(
+            "the total degree of an extension",
+            EXTENSION_DEGREE,
+            base.degree().saturating_mul(degree),
+        )?;
         let size = match self {
-            Self::Unramified => Size { residue_degree: base.residue_degree * degree, ..base },
-            Self::Eisenstein => {
-                Size { ramification: base.ramification * degree, precision: base.precision * degree, ..base }
-            }
+            Self::Unramified => Size {
+                residue_degree: base.residue_degree * degree,
+                ..base
+            },
+            Self::Eisenstein => Size {
+                ramification: base.ramification * degree,
+                precision: base.precision * degree,
+                ..base
+            },
         };
-        at_most("the size of an element in bits", ELEMENT_BITS, size.element_bits()).map(|()| size)
+        at_most(
+            "the size of an element in bits",
+            ELEMENT_BITS,
+            size.element_bits(),
+        )
+        .map(|()| size)
     }
 }
 
@@ -142,7 +199,8 @@ impl serde::Serialize for Description {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         use serde::ser::SerializeStruct;
         let has_extensions = !(self.extensions.is_empty() && serializer.is_human_readable());
-        let mut fields = serializer.serialize_struct("Description", 3 + usize::from(has_extensions))?;
+        let mut fields =
+            serializer.serialize_struct("Description", 3 + usize::from(has_extensions))?;
         fields.serialize_field("prime", &self.prime)?;
         fields.serialize_field("precision", &self.precision)?;
         fields.serialize_field("series", &self.series)?;
@@ -155,12 +213,16 @@ impl serde::Serialize for Description {
 
 impl fmt::Display for Description {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { prime, precision, .. } = self;
+        let Self {
+            prime, precision, ..
+        } = self;
         if self.series {
             write!(f, "F_{prime}[t]/t^{precision}")?
         } else {
             write!(f, "Z/{prime}^{precision}")?
         }
-        self.extensions.iter().try_for_each(|step| write!(f, ", {:?} of degree {}", step.kind, step.polynomial.len()))
+        self.extensions
+            .iter()
+            .try_for_each(|step| write!(f, ", {:?} of degree {}", step.kind, step.polynomial.len()))
     }
 }

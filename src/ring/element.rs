@@ -58,7 +58,8 @@ impl<R: Ring> Element<R> {
     /// The position of the first non-zero digit, or `None` if it is N or more.
     #[inline]
     pub fn valuation(&self) -> Option<u32> {
-        Some(self.ring.ops().valuation(&self.raw)).filter(|&valuation| valuation < self.ring.precision())
+        Some(self.ring.ops().valuation(&self.raw))
+            .filter(|&valuation| valuation < self.ring.precision())
     }
 
     /// The N digits, lowest first. If the residue field has degree f > 1 over F_p, each digit is f
@@ -108,7 +109,11 @@ impl<R: Ring> Element<R> {
     }
 
     #[inline]
-    fn combine(&self, other: &Self, operation: impl FnOnce(&R::Ops, &mut Raw<R>, &Raw<R>)) -> Result<Self> {
+    fn combine(
+        &self,
+        other: &Self,
+        operation: impl FnOnce(&R::Ops, &mut Raw<R>, &Raw<R>),
+    ) -> Result<Self> {
         same_ring(self.ring, other.ring)?;
         let mut result = self.clone();
         operation(self.ring.ops(), &mut result.raw, &other.raw);
@@ -137,7 +142,10 @@ impl<R: Ring> Element<R> {
     /// [`exact_div`](Self::exact_div) takes other divisors.
     #[inline]
     pub fn checked_div(&self, unit: &Self) -> Result<Self> {
-        crate::error::require(unit.is_unit(), "the divisor is not a unit: use `exact_div` or `Ball`")?;
+        crate::error::require(
+            unit.is_unit(),
+            "the divisor is not a unit: use `exact_div` or `Ball`",
+        )?;
         self.checked_mul(&unit.inverse()?)
     }
 
@@ -173,7 +181,15 @@ impl<R: Ring> Hash for Element<R> {
 impl<R: Ring> fmt::Display for Element<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let precision = Some(self.ring.precision().into());
-        expansion::pad(f, expansion::Expansion { ops: self.ring.ops(), mantissa: &self.raw, shift: 0, precision })
+        expansion::pad(
+            f,
+            expansion::Expansion {
+                ops: self.ring.ops(),
+                mantissa: &self.raw,
+                shift: 0,
+                precision,
+            },
+        )
     }
 }
 

@@ -16,14 +16,24 @@ pub struct Power(pub Symbol, pub i64);
 
 impl Display for Power {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.1 == 1 { write!(f, "{}", self.0) } else { write!(f, "{}^{}", self.0, self.1) }
+        if self.1 == 1 {
+            write!(f, "{}", self.0)
+        } else {
+            write!(f, "{}^{}", self.0, self.1)
+        }
     }
 }
 
 impl<A: Arithmetic> Expansion<'_, A> {
     /// Writes one non-zero term, whose digit has these coordinates.
     fn term(&self, f: &mut fmt::Formatter<'_>, digit: &[u64], exponent: i64) -> fmt::Result {
-        let monomials = || digit.iter().enumerate().rev().filter(|(_, coef)| **coef != 0);
+        let monomials = || {
+            digit
+                .iter()
+                .enumerate()
+                .rev()
+                .filter(|(_, coef)| **coef != 0)
+        };
         let bracket = exponent != 0 && monomials().count() > 1;
         let mut result = f.write_str(if bracket { "(" } else { "" });
         let mut bare = true;
@@ -34,40 +44,65 @@ impl<A: Arithmetic> Expansion<'_, A> {
                 result = result.and(write!(f, "{coef}"));
             }
             self.ops.monomial(coordinate, &mut |symbol, power| {
-                result = result.and(write!(f, "{}{}", if bare { "" } else { "*" }, Power(symbol, power as i64)));
+                result = result.and(write!(
+                    f,
+                    "{}{}",
+                    if bare { "" } else { "*" },
+                    Power(symbol, power as i64)
+                ));
                 bare = false;
             });
         }
         result.and(f.write_str(if bracket { ")" } else { "" }))?;
         match exponent {
             0 => Ok(()),
-            _ => write!(f, "{}{}", if bare { "" } else { "*" }, Power(self.ops.uniformizer_symbol(), exponent)),
+            _ => write!(
+                f,
+                "{}{}",
+                if bare { "" } else { "*" },
+                Power(self.ops.uniformizer_symbol(), exponent)
+            ),
         }
     }
 }
 
 impl<A: Arithmetic> Display for Expansion<'_, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let count = self.precision.map_or(self.ops.precision(), |precision| (precision - self.shift) as u32);
+        let count = self.precision.map_or(self.ops.precision(), |precision| {
+            (precision - self.shift) as u32
+        });
         let mut exponent = self.shift;
         let mut empty = true;
         let mut result = Ok(());
         let mut term = |digit: &[u64]| {
             if digit.iter().any(|&coef| coef != 0) {
-                result = result.and(f.write_str(if empty { "" } else { " + " })).and(self.term(f, digit, exponent));
+                result = result
+                    .and(f.write_str(if empty { "" } else { " + " }))
+                    .and(self.term(f, digit, exponent));
                 empty = false;
             }
             exponent += 1;
         };
         match self.ops.residue_degree() {
             #[cfg(feature = "std")]
-            degree @ 2.. => self.ops.digit_list(self.mantissa, count).chunks(degree).for_each(term),
-            _ => self.ops.digits(self.mantissa, count, &mut |digit| term(&[digit])),
+            degree @ 2.. => self
+                .ops
+                .digit_list(self.mantissa, count)
+                .chunks(degree)
+                .for_each(term),
+            _ => self
+                .ops
+                .digits(self.mantissa, count, &mut |digit| term(&[digit])),
         }
         result?;
         match self.precision {
             Some(precision) => {
-                write!(f, "{}O({})", if empty { "" } else { " + " }, Power(self.ops.uniformizer_symbol(), precision))
+                write!(
+                    f,
+                    "{}O({})",
+                    if empty { "" } else { " + " },
+                    Power(self.ops.uniformizer_symbol(), precision)
+                )
             }
             None => f.write_str(if empty { "0" } else { "" }),
         }
@@ -91,7 +126,9 @@ pub fn width(item: &impl Display) -> usize {
 
 /// Prints `item` with the formatter's width, fill and alignment; to the right by default, as numbers are.
 pub fn pad(f: &mut fmt::Formatter<'_>, item: impl Display) -> fmt::Result {
-    let spare = f.width().map_or(0, |wanted| wanted.saturating_sub(width(&item)));
+    let spare = f
+        .width()
+        .map_or(0, |wanted| wanted.saturating_sub(width(&item)));
     let before = match f.align() {
         Some(fmt::Alignment::Left) => 0,
         Some(fmt::Alignment::Center) => spare / 2,

@@ -51,7 +51,10 @@ impl LimbStorage for Heap {
     #[inline]
     fn zeroed(len: usize) -> Self {
         Self(match len {
-            ..=INLINE => Place::Inline { len: len as u32, limbs: [0; INLINE] },
+            ..=INLINE => Place::Inline {
+                len: len as u32,
+                limbs: [0; INLINE],
+            },
             _ => Place::Boxed(std::vec![0; len].into()),
         })
     }
@@ -118,7 +121,9 @@ fn long_scratch<T>(len: usize, work: impl FnOnce(&mut [u64], usize) -> T) -> T {
     const MOST: usize = (ELEMENT_BITS / 64) as usize;
     let mut work = Some(work);
     let mut result = None;
-    let run = &mut |limbs: &mut [u64]| result = work.take().map(|work| work(&mut limbs[..2 * len + 1], len));
+    let run = &mut |limbs: &mut [u64]| {
+        result = work.take().map(|work| work(&mut limbs[..2 * len + 1], len))
+    };
     match len {
         ..=8 => lend::<17>(run),
         9..=32 => lend::<65>(run),

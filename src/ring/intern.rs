@@ -24,15 +24,24 @@ fn registry() -> MutexGuard<'static, Registry> {
 /// As `Description::check`, which is skipped for a ring that has been built.
 pub fn check(description: &Description) -> Result<()> {
     let is_known = registry().contains_key(description);
-    if is_known { Ok(()) } else { description.check() }
+    if is_known {
+        Ok(())
+    } else {
+        description.check()
+    }
 }
 
 pub struct Interned<T: 'static>(pub &'static T);
 
 impl<T: Any + Send + Sync> Interned<T> {
     /// The copy for `description`. If there is none, that is checked, and `build` makes one.
-    pub fn get(description: Description, build: impl FnOnce(&Description) -> Result<T>) -> Result<Self> {
-        let find = |copies: &[&'static (dyn Any + Send + Sync)]| copies.iter().find_map(|copy| copy.downcast_ref());
+    pub fn get(
+        description: Description,
+        build: impl FnOnce(&Description) -> Result<T>,
+    ) -> Result<Self> {
+        let find = |copies: &[&'static (dyn Any + Send + Sync)]| {
+            copies.iter().find_map(|copy| copy.downcast_ref())
+        };
         if let Some(known) = registry().get(&description).and_then(|copies| find(copies)) {
             return Ok(Self(known));
         }

@@ -32,7 +32,11 @@ where
     pub fn from_uint<const L: usize>(value: &Uint<L>) -> Self {
         let ring = ZpRing::new();
         let radix = ring.integer(1i128 << crypto_bigint::Limb::BITS);
-        value.as_words().iter().rev().fold(ring.zero(), |sum, &word| sum * &radix + ring.integer(word))
+        value
+            .as_words()
+            .iter()
+            .rev()
+            .fold(ring.zero(), |sum, &word| sum * &radix + ring.integer(word))
     }
 
     /// The integer from 0 to P^N − 1 that it is congruent to.
@@ -41,7 +45,11 @@ where
     /// If `Uint<L>` cannot hold every such integer.
     pub fn to_uint<const L: usize>(&self) -> Result<Uint<L>> {
         let bits = super::prime::modulus_bits(P, N as u64);
-        at_most("the size of the modulus in bits", Uint::<L>::BITS.into(), bits)?;
+        at_most(
+            "the size of the modulus in bits",
+            Uint::<L>::BITS.into(),
+            bits,
+        )?;
         let mut sum = Uint::ZERO;
         let mut power = Uint::<L>::ONE;
         self.ring.ops().digits(&self.raw, N as u32, &mut |digit| {
@@ -84,14 +92,20 @@ impl<R: StaticRing> quickcheck::Arbitrary for Element<R> {
         let seed = core::array::from_fn(|_| u8::arbitrary(source));
         let ring = R::default();
         let mut rng = rand::rngs::ChaCha8Rng::from_seed(seed);
-        let shift = if rng.random() { rng.random_range(1..=ring.precision()) } else { 0 };
+        let shift = if rng.random() {
+            rng.random_range(1..=ring.precision())
+        } else {
+            0
+        };
         Self::new(ring, ring.ops().shift_up(&ring.random(&mut rng).raw, shift))
     }
 
     fn shrink(&self) -> std::boxed::Box<dyn Iterator<Item = Self>> {
         let Self { ring, raw } = *self;
         let lengths = core::iter::successors(Some(0), |len| Some(2 * len + 1));
-        let shorter = lengths.map(move |len| ring.ops().truncate(&raw, len)).take_while(move |short| *short != raw);
+        let shorter = lengths
+            .map(move |len| ring.ops().truncate(&raw, len))
+            .take_while(move |short| *short != raw);
         std::boxed::Box::new(shorter.map(move |short| Self::new(ring, short)))
     }
 }

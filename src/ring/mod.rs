@@ -156,14 +156,25 @@ pub trait Ring: Context {
     fn integer(self, value: impl Into<i128>) -> Element<Self> {
         let value = value.into();
         let magnitude = self.ops().natural_wide(value.unsigned_abs());
-        Element::new(self, if value < 0 { self.ops().neg(&magnitude) } else { magnitude })
+        Element::new(
+            self,
+            if value < 0 {
+                self.ops().neg(&magnitude)
+            } else {
+                magnitude
+            },
+        )
     }
 
     /// The image of a fraction.
     ///
     /// # Errors
     /// If the denominator is zero, or the fraction is not in the ring.
-    fn rational(self, numerator: impl Into<i128>, denominator: impl Into<i128>) -> Result<Element<Self>> {
+    fn rational(
+        self,
+        numerator: impl Into<i128>,
+        denominator: impl Into<i128>,
+    ) -> Result<Element<Self>> {
         let prime = i128::from(self.prime());
         let mut numerator = numerator.into();
         let mut denominator = denominator.into();
@@ -183,7 +194,10 @@ pub trait Ring: Context {
     /// # Errors
     /// If a number in the list is p or more.
     fn with_digits(self, digits: &[u64]) -> Result<Element<Self>> {
-        require(digits.iter().all(|&digit| digit < self.prime()), "a digit must be less than the prime")?;
+        require(
+            digits.iter().all(|&digit| digit < self.prime()),
+            "a digit must be less than the prime",
+        )?;
         Ok(Element::new(self, self.ops().assemble_slice(digits)))
     }
 
@@ -241,5 +255,9 @@ pub(crate) fn widened<R: Ring>(ring: R, precision: u32) -> Result<R::Runtime> {
 /// The element of `to` with the digits that `raw` has in `from`.
 #[cfg(feature = "std")]
 pub(crate) fn transfer<A: Ring, B: Ring>(from: A, raw: &Raw<A>, to: B) -> Raw<B> {
-    to.ops().assemble_slice(&from.ops().digit_list(raw, from.precision().min(to.precision())))
+    to.ops().assemble_slice(
+        &from
+            .ops()
+            .digit_list(raw, from.precision().min(to.precision())),
+    )
 }

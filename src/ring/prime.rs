@@ -80,7 +80,14 @@ pub const fn inverse_mod(unit: u64, modulus: u64) -> u64 {
 }
 
 pub const fn divisor(prime: u64) -> Divisor {
-    Divisor { inverse: if prime == 2 { 0 } else { wrapping_inverse(prime) }, largest_quotient: u64::MAX / prime }
+    Divisor {
+        inverse: if prime == 2 {
+            0
+        } else {
+            wrapping_inverse(prime)
+        },
+        largest_quotient: u64::MAX / prime,
+    }
 }
 
 /// ⌈2^bits · log2 p⌉, or rarely one more, for `bits` ≤ 48.
@@ -110,7 +117,11 @@ pub const fn modulus_bits(prime: u64, n: u64) -> u64 {
     // The estimate may round up past the bound that p < 2^k gives.
     let plain = (prime.ilog2() as u128 + 1) * n as u128;
     let least = if bits < plain { bits } else { plain };
-    if least > u64::MAX as u128 { u64::MAX } else { least as u64 }
+    if least > u64::MAX as u128 {
+        u64::MAX
+    } else {
+        least as u64
+    }
 }
 
 /// An exactly uniform number from 0 to `largest`, which is not 0.

@@ -35,16 +35,23 @@ impl ResidueField {
 
     /// It is a field if the polynomial is irreducible.
     pub fn quotient(self, lower: Vec<u64>) -> Self {
-        Self::Quotient { base: self.into(), lower }
+        Self::Quotient {
+            base: self.into(),
+            lower,
+        }
     }
 
     fn one(&self) -> Vec<u64> {
-        (0..self.width()).map(|index| u64::from(index == 0)).collect()
+        (0..self.width())
+            .map(|index| u64::from(index == 0))
+            .collect()
     }
 
     fn subtract(&self, x: &mut [u64], y: &[u64]) {
         let prime = self.prime();
-        x.iter_mut().zip(y).for_each(|(x, &y)| *x = x.checked_sub(y).unwrap_or_else(|| *x + (prime - y)));
+        x.iter_mut()
+            .zip(y)
+            .for_each(|(x, &y)| *x = x.checked_sub(y).unwrap_or_else(|| *x + (prime - y)));
     }
 
     /// y −= factor·x, for polynomials over this field.
@@ -91,7 +98,8 @@ impl ResidueField {
     }
 
     fn power(&self, x: &[u64], exponent: u64) -> Vec<u64> {
-        let product = |a: &Vec<u64>, b: &Vec<u64>| Ok::<_, core::convert::Infallible>(self.product(a, b));
+        let product =
+            |a: &Vec<u64>, b: &Vec<u64>| Ok::<_, core::convert::Infallible>(self.product(a, b));
         let Ok(power) = crate::power::power(self.one(), &x.to_vec(), exponent, product);
         power
     }
@@ -114,7 +122,9 @@ impl ResidueField {
     /// common with X^(q^i) − X, for i up to half its degree.
     pub fn is_irreducible(&self, lower: &[u64]) -> bool {
         let ring = self.clone().quotient(lower.to_vec());
-        let variable: Vec<u64> = (0..lower.len()).map(|index| u64::from(index == self.width())).collect();
+        let variable: Vec<u64> = (0..lower.len())
+            .map(|index| u64::from(index == self.width()))
+            .collect();
         let mut power = variable.clone();
         (0..lower.len() / self.width() / 2).all(|_| {
             (0..self.width()).for_each(|_| power = ring.power(&power, self.prime()));
@@ -127,10 +137,15 @@ impl ResidueField {
     /// Euclid's algorithm, on the monic polynomial with these lower coefficients and one of a smaller degree.
     fn are_coprime(&self, mut lower: Vec<u64>, mut other: Vec<u64>) -> bool {
         loop {
-            let Some(last) = other.iter().rposition(|&coordinate| coordinate != 0) else { return lower.is_empty() };
+            let Some(last) = other.iter().rposition(|&coordinate| coordinate != 0) else {
+                return lower.is_empty();
+            };
             let (rest, leading) = other.split_at(last / self.width() * self.width());
             let inverse = self.inverse(&leading[..self.width()]);
-            let divisor: Vec<u64> = rest.chunks(self.width()).flat_map(|coef| self.product(coef, &inverse)).collect();
+            let divisor: Vec<u64> = rest
+                .chunks(self.width())
+                .flat_map(|coef| self.product(coef, &inverse))
+                .collect();
             lower.extend(self.one());
             self.reduce(&mut lower, &divisor);
             other = core::mem::replace(&mut lower, divisor);
@@ -146,14 +161,24 @@ impl ResidueField {
         let small = self.prime().min(3);
         let mut state = 1u64;
         let mut coordinate = |count: u64, place: u32| match count {
-            ..=32 => small.checked_pow(place).map_or(0, |unit| count / unit % small),
+            ..=32 => small
+                .checked_pow(place)
+                .map_or(0, |unit| count / unit % small),
             _ => {
-                state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+                state = state
+                    .wrapping_mul(6364136223846793005)
+                    .wrapping_add(1442695040888963407);
                 ((u128::from(state) * u128::from(self.prime())) >> 64) as u64
             }
         };
         let len = (degree * self.width()) as u32;
-        let mut candidates = (1..).map(|count| (0..len).map(|place| coordinate(count, place)).collect::<Vec<_>>());
-        candidates.find(|lower| self.is_irreducible(lower)).expect("there is one of every degree")
+        let mut candidates = (1..).map(|count| {
+            (0..len)
+                .map(|place| coordinate(count, place))
+                .collect::<Vec<_>>()
+        });
+        candidates
+            .find(|lower| self.is_irreducible(lower))
+            .expect("there is one of every degree")
     }
 }

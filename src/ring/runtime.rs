@@ -118,7 +118,8 @@ impl NamedZp {
     pub fn new(description: &Description) -> Option<Self> {
         let half = Context::from_description(description).map(Self::Half);
         let word = half.or_else(|_| Context::from_description(description).map(Self::Word));
-        word.or_else(|_| Context::from_description(description).map(Self::Pair)).ok()
+        word.or_else(|_| Context::from_description(description).map(Self::Pair))
+            .ok()
     }
 
     #[inline]
@@ -141,10 +142,17 @@ impl NamedZp {
 
 /// The limbs of an element, if a base ring of this kind and capacity can be the one described.
 pub fn limbs_for(description: &Description, series: bool, capacity: Option<u64>) -> Result<usize> {
-    same_ring((description.series, description.extensions.len()), (series, 0))?;
+    same_ring(
+        (description.series, description.extensions.len()),
+        (series, 0),
+    )?;
     let bits = description.size()?.element_bits();
     let capacity = capacity.unwrap_or(bits);
-    at_most("the size of an element in bits, for this storage,", capacity, bits)?;
+    at_most(
+        "the size of an element in bits, for this storage,",
+        capacity,
+        bits,
+    )?;
     Ok(capacity.div_ceil(64) as usize)
 }
 
@@ -172,8 +180,14 @@ impl<S: RuntimeStorage> Context for DynZpRing<S> {
     fn from_description(description: &Description) -> Result<Self> {
         let build = |description: &Description| {
             let limbs = limbs_for(description, false, S::BITS)?;
-            let named = S::BITS.is_none().then(|| NamedZp::new(description)).flatten();
-            Ok(Constants { ops: S::build(description.prime, description.precision, limbs), named })
+            let named = S::BITS
+                .is_none()
+                .then(|| NamedZp::new(description))
+                .flatten();
+            Ok(Constants {
+                ops: S::build(description.prime, description.precision, limbs),
+                named,
+            })
         };
         Interned::get(description.clone(), build).map(Self)
     }
@@ -219,7 +233,8 @@ enum NamedSeries {
 impl NamedSeries {
     fn new(description: &Description) -> Option<Self> {
         let word = Context::from_description(description).map(Self::Word);
-        word.or_else(|_| Context::from_description(description).map(Self::Pair)).ok()
+        word.or_else(|_| Context::from_description(description).map(Self::Pair))
+            .ok()
     }
 }
 
@@ -253,8 +268,14 @@ impl<S: RuntimeLimbs> Context for DynSeriesRing<S> {
     fn from_description(description: &Description) -> Result<Self> {
         let build = |description: &Description| {
             let limbs = Self::limbs_for(description)?;
-            let named = S::LEN.is_none().then(|| NamedSeries::new(description)).flatten();
-            Ok(Constants { ops: SeriesOps::new(description.prime, description.precision, limbs), named })
+            let named = S::LEN
+                .is_none()
+                .then(|| NamedSeries::new(description))
+                .flatten();
+            Ok(Constants {
+                ops: SeriesOps::new(description.prime, description.precision, limbs),
+                named,
+            })
         };
         Interned::get(description.clone(), build).map(Self)
     }

@@ -24,7 +24,9 @@ use super::storage::Limbs;
 pub struct Auto;
 
 /// A storage for Z/P^N.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a storage: use `u32`, `u64` or `Limbs<L>`")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a storage: use `u32`, `u64` or `Limbs<L>`"
+)]
 pub trait ZpStorage<const P: u64, const N: usize>: 'static {
     type Ops: Arithmetic<Raw: Copy>;
     const OPS: &'static Self::Ops;
@@ -42,19 +44,29 @@ const fn element_bits(prime: u64, precision: usize, series: bool) -> u64 {
     assert!(is_prime(prime), "P is not prime");
     assert!(precision > 0, "the precision N must be at least 1");
     let bits = Size::base_bits(prime, series, precision as u64);
-    assert!(bits <= crate::limits::constants::ELEMENT_BITS, "N is above the limit on the size of an element");
+    assert!(
+        bits <= crate::limits::constants::ELEMENT_BITS,
+        "N is above the limit on the size of an element"
+    );
     bits
 }
 
 const fn checked_precision(prime: u64, precision: usize, series: bool, bits: usize) -> u32 {
-    assert!(element_bits(prime, precision, series) <= bits as u64, "the storage is too small for this P and N");
+    assert!(
+        element_bits(prime, precision, series) <= bits as u64,
+        "the storage is too small for this P and N"
+    );
     precision as u32
 }
 
 /// The rung for the macros: 0 for `u32`, else the number of limbs.
 pub const fn rung(prime: u64, precision: usize, series: bool) -> usize {
     let bits = element_bits(prime, precision, series);
-    if bits <= 32 && !series { 0 } else { bits.div_ceil(64) as usize }
+    if bits <= 32 && !series {
+        0
+    } else {
+        bits.div_ceil(64) as usize
+    }
 }
 
 impl<const P: u64, const N: usize> ZpStorage<P, N> for u32 {
@@ -92,7 +104,8 @@ impl<const P: u64, const N: usize> SeriesStorage<P, N> for Auto
 where
     Prime<P>: Listed,
     Const<N>: Countable,
-    SeriesLog<P>: Scale<<Const<N> as Countable>::Count, Halves: Ladder<Series: SeriesStorage<P, N>>>,
+    SeriesLog<P>:
+        Scale<<Const<N> as Countable>::Count, Halves: Ladder<Series: SeriesStorage<P, N>>>,
 {
     type Ops = <AutoSeries<P, N> as SeriesStorage<P, N>>::Ops;
     const OPS: &'static Self::Ops = <AutoSeries<P, N> as SeriesStorage<P, N>>::OPS;

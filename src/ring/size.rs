@@ -29,11 +29,19 @@ impl Size {
 
     /// The bits of so many digits of the Z_p or F_p\[\[t\]\] at the bottom.
     pub const fn base_bits(prime: u64, is_series: bool, digits: u64) -> u64 {
-        if is_series { field_bits(prime).saturating_mul(digits) } else { modulus_bits(prime, digits) }
+        if is_series {
+            field_bits(prime).saturating_mul(digits)
+        } else {
+            modulus_bits(prime, digits)
+        }
     }
 
     pub fn element_bits(self) -> u64 {
-        Self::base_bits(self.prime, self.is_series, self.precision * self.residue_degree)
+        Self::base_bits(
+            self.prime,
+            self.is_series,
+            self.precision * self.residue_degree,
+        )
     }
 }
 
@@ -46,13 +54,25 @@ impl Size {
 
     /// The 64-bit words of an element, if the ring had so many digits.
     pub fn words_for(self, digits: u64) -> u64 {
-        self.degree() * Self::base_bits(self.prime, self.is_series, digits.div_ceil(self.ramification)).div_ceil(64)
+        self.degree()
+            * Self::base_bits(
+                self.prime,
+                self.is_series,
+                digits.div_ceil(self.ramification),
+            )
+            .div_ceil(64)
     }
 
     /// The most digits for which `words_for` is at most `words`.
     pub fn digits_in(self, words: u64) -> u64 {
         // No digit takes less than a bit.
         let places = (0..=(64 * words).max(1).ilog2()).rev().map(|bit| 1 << bit);
-        places.fold(0, |digits, place| if self.words_for(digits + place) <= words { digits + place } else { digits })
+        places.fold(0, |digits, place| {
+            if self.words_for(digits + place) <= words {
+                digits + place
+            } else {
+                digits
+            }
+        })
     }
 }

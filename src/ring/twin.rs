@@ -97,10 +97,18 @@ macro_rules! in_fastest {
     };
     (map $fastest:expr, |$twin:ident, $held:pat_param| $body:expr) => {
         match $fastest {
-            $crate::ring::twin::Fastest::Own($twin, $held) => $crate::ring::twin::Fastest::Own($twin.clone(), $body),
-            $crate::ring::twin::Fastest::Half($twin, $held) => $crate::ring::twin::Fastest::Half($twin.clone(), $body),
-            $crate::ring::twin::Fastest::Word($twin, $held) => $crate::ring::twin::Fastest::Word($twin.clone(), $body),
-            $crate::ring::twin::Fastest::Pair($twin, $held) => $crate::ring::twin::Fastest::Pair($twin.clone(), $body),
+            $crate::ring::twin::Fastest::Own($twin, $held) => {
+                $crate::ring::twin::Fastest::Own($twin.clone(), $body)
+            }
+            $crate::ring::twin::Fastest::Half($twin, $held) => {
+                $crate::ring::twin::Fastest::Half($twin.clone(), $body)
+            }
+            $crate::ring::twin::Fastest::Word($twin, $held) => {
+                $crate::ring::twin::Fastest::Word($twin.clone(), $body)
+            }
+            $crate::ring::twin::Fastest::Pair($twin, $held) => {
+                $crate::ring::twin::Fastest::Pair($twin.clone(), $body)
+            }
         }
     };
 }

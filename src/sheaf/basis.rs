@@ -63,11 +63,23 @@ impl<R: Ring> Basis<R> {
     /// # Errors
     /// If the entries of D may be zero or do not divide one another there, or the rings differ.
     pub fn stalk_at(&self, point: &Point<R>) -> Result<Stalk<R>> {
-        require(!self.d.iter().any(Poly::contains_zero), "an entry of D has no known non-zero digit")?;
-        let exponents =
-            self.d.iter().map(|f| Ok(super::verify::strip(f, point.polynomial())?.0)).collect::<Result<Vec<_>>>()?;
-        let modulus = point.polynomial().pow(exponents.iter().max().map_or(1, |largest| largest + 1))?;
-        Stalk::new(point.clone(), self.m.try_map(self.m.ring, |f| f.rem(&modulus))?, exponents)
+        require(
+            !self.d.iter().any(Poly::contains_zero),
+            "an entry of D has no known non-zero digit",
+        )?;
+        let exponents = self
+            .d
+            .iter()
+            .map(|f| Ok(super::verify::strip(f, point.polynomial())?.0))
+            .collect::<Result<Vec<_>>>()?;
+        let modulus = point
+            .polynomial()
+            .pow(exponents.iter().max().map_or(1, |largest| largest + 1))?;
+        Stalk::new(
+            point.clone(),
+            self.m.try_map(self.m.ring, |f| f.rem(&modulus))?,
+            exponents,
+        )
     }
 }
 
@@ -97,7 +109,10 @@ impl<R: Ring> Local<'_, R> {
     fn corners(&self, omega: &DMatrix<Ball<R>>) -> Result<Corners<R>> {
         let d = omega.nrows();
         let residue = self.operator.part(0..d, 0..d, 1)?.premultiplied(omega)?;
-        self.stalk.block_ends().map(|end| residue.part(0..end, 0..end, 1)?.residue().smith()).collect()
+        self.stalk
+            .block_ends()
+            .map(|end| residue.part(0..end, 0..end, 1)?.residue().smith())
+            .collect()
     }
 
     /// The P-adic digits of the entries of L, one entry (i, j) to a column, numbered i·d + j.
@@ -114,9 +129,24 @@ impl<R: Ring> Local<'_, R> {
             let depth = self.stalk.depth(start);
             let mut units = std::vec![Matrix::zeros(ring, end * degree, end - start); depth];
             (start..end).for_each(|j| units[0][(j * degree, j - start)] = Ball::exact_one(ring));
-            let solution = operator.part(0..end, 0..end, depth)?.solve(corner, &Layers { degree, layers: units });
-            let solution = solution.map_err(|_| Error::Stalk { index: self.index, fault: StalkFault::Precision })?;
-            for (t, layer) in operator.part(end..d, 0..end, depth)?.apply(&solution)?.layers.iter().enumerate() {
+            let solution = operator.part(0..end, 0..end, depth)?.solve(
+                corner,
+                &Layers {
+                    degree,
+                    layers: units,
+                },
+            );
+            let solution = solution.map_err(|_| Error::Stalk {
+                index: self.index,
+                fault: StalkFault::Precision,
+            })?;
+            for (t, layer) in operator
+                .part(end..d, 0..end, depth)?
+                .apply(&solution)?
+                .layers
+                .iter()
+                .enumerate()
+            {
                 for (row, entries) in layer.rows().enumerate() {
                     let first = (end + row / degree) * d + start;
                     digits.block_mut().row(t * degree + row % degree)[first..][..entries.len()]
@@ -146,17 +176,32 @@ impl<R: Ring> Sheaf<R> {
         for local in &locals {
             for end in local.stalk.block_ends() {
                 let columns = local.operator.part(0..self.rank, 0..end, 1)?;
-                floors.push((content(&columns.residue().smith()?).unwrap_or(0), local.operator.degree as i64));
+                floors.push((
+                    content(&columns.residue().smith()?).unwrap_or(0),
+                    local.operator.degree as i64,
+                ));
             }
         }
         let mut draw = || -> Result<Draw<R>> {
             let omega = self.unimodular(rng)?;
             let exact = exact(&omega)?;
-            let corners = locals.iter().map(|local| local.corners(&exact)).collect::<Result<Vec<_>>>()?;
+            let corners = locals
+                .iter()
+                .map(|local| local.corners(&exact))
+                .collect::<Result<Vec<_>>>()?;
             let excess = |(corner, (floor, degree)): (_, &(i64, i64))| {
                 content(corner).map_or(i64::MAX, |v| (v - floor + degree - 1) / degree)
             };
-            Ok(Draw { excess: corners.iter().flatten().zip(&floors).map(excess).fold(0, i64::max), omega, corners })
+            Ok(Draw {
+                excess: corners
+                    .iter()
+                    .flatten()
+                    .zip(&floors)
+                    .map(excess)
+                    .fold(0, i64::max),
+                omega,
+                corners,
+            })
         };
         let mut best = draw()?;
         for _ in 1..DRAWS {
@@ -179,13 +224,28 @@ impl<R: Ring> Sheaf<R> {
         same_size("the size of omega", self.rank, omega.side()?)?;
         let locals = self.locals()?;
         let exact = exact(omega)?;
-        let corners = locals.iter().map(|local| local.corners(&exact)).collect::<Result<Vec<_>>>()?;
+        let corners = locals
+            .iter()
+            .map(|local| local.corners(&exact))
+            .collect::<Result<Vec<_>>>()?;
         self.glue(&locals, omega.clone(), &corners)
     }
 
     fn locals(&self) -> Result<Vec<Local<'_, R>>> {
-        let stalks = self.stalks.iter().enumerate().filter(|(_, stalk)| stalk.depth(0) > 0);
-        stalks.map(|(index, stalk)| Ok(Local { index, stalk, operator: stalk.layers(stalk.depth(0))? })).collect()
+        let stalks = self
+            .stalks
+            .iter()
+            .enumerate()
+            .filter(|(_, stalk)| stalk.depth(0) > 0);
+        stalks
+            .map(|(index, stalk)| {
+                Ok(Local {
+                    index,
+                    stalk,
+                    operator: stalk.layers(stalk.depth(0))?,
+                })
+            })
+            .collect()
     }
 
     fn unimodular<G: Rng + ?Sized>(&self, rng: &mut G) -> Result<DMatrix<Element<R>>> {
@@ -200,13 +260,21 @@ impl<R: Ring> Sheaf<R> {
         Err(Error::Attempts { attempts: ATTEMPTS })
     }
 
-    fn glue(&self, locals: &[Local<'_, R>], omega: DMatrix<Element<R>>, corners: &[Corners<R>]) -> Result<Basis<R>> {
+    fn glue(
+        &self,
+        locals: &[Local<'_, R>],
+        omega: DMatrix<Element<R>>,
+        corners: &[Corners<R>],
+    ) -> Result<Basis<R>> {
         let ring = self.ring;
         let wide = wide_ring(self.ring)?;
         let d = self.rank;
         let exact = exact(&omega)?;
-        let moduli = locals.iter().map(|local| local.stalk.point.wide.pow(local.stalk.depth(0) as u32));
-        let crt = Crt::new(wide, moduli.collect::<Result<_>>()?).map_err(|error| self.exhausted(error))?;
+        let moduli = locals
+            .iter()
+            .map(|local| local.stalk.point.wide.pow(local.stalk.depth(0) as u32));
+        let crt = Crt::new(wide, moduli.collect::<Result<_>>()?)
+            .map_err(|error| self.exhausted(error))?;
         let len = crt.maps.first().map_or(1, Matrix::nrows);
         // Row k holds the coefficients of X^k in L, row by row.
         let mut lower = Matrix::zeros(ring, len, d * d);
@@ -219,33 +287,58 @@ impl<R: Ring> Sheaf<R> {
                 digit_basis.extend((0..point.degree()).map(|c| power.raised(c)));
                 power = power.checked_mul(&point.wide)?;
             }
-            let map =
-                map.checked_mul(&columns_of(wide, map.ncols(), &digit_basis))?.try_map(ring, |c| c.transfer(ring))?;
+            let map = map
+                .checked_mul(&columns_of(wide, map.ncols(), &digit_basis))?
+                .try_map(ring, |c| c.transfer(ring))?;
             lower = lower.checked_add(&map.checked_mul(&local.lower(&exact, corners)?)?)?;
         }
-        let side_by_side = Matrix::build(ring, d, d * len, |i, col| lower[(col % len, i * d + col / len)].clone());
+        let side_by_side = Matrix::build(ring, d, d * len, |i, col| {
+            lower[(col % len, i * d + col / len)].clone()
+        });
         let product = omega.inverse()?.checked_mul(&side_by_side)?;
         let m = Matrix::build(ring, d, d, |i, j| {
-            Poly::collect(ring, product.block().row_slice(i)[j * len..][..len].to_vec())
+            Poly::collect(
+                ring,
+                product.block().row_slice(i)[j * len..][..len].to_vec(),
+            )
         });
         // The ones on L's diagonal, which make M invertible, must show above the noise.
         if let Some(kept @ ..=0) = product.precision() {
             let known = self.input_precision();
-            return Err(Error::Precision { needed: known + 1 - kept, known });
+            return Err(Error::Precision {
+                needed: known + 1 - kept,
+                known,
+            });
         }
         let entry = |j: usize| {
-            let mut powers = self.stalks.iter().map(|stalk| stalk.point.wide.pow(stalk.exponents[j]));
+            let mut powers = self
+                .stalks
+                .iter()
+                .map(|stalk| stalk.point.wide.pow(stalk.exponents[j]));
             powers
-                .try_fold(Poly::one_in(wide), |product, power| product.checked_mul(&power?))?
+                .try_fold(Poly::one_in(wide), |product, power| {
+                    product.checked_mul(&power?)
+                })?
                 .try_map(ring, |c| c.transfer(ring))
         };
-        Ok(Basis { m, d: (0..d).map(entry).collect::<Result<_>>()?, omega: Some(omega) })
+        Ok(Basis {
+            m,
+            d: (0..d).map(entry).collect::<Result<_>>()?,
+            omega: Some(omega),
+        })
     }
 
     /// Points that are coprime two by two can still be too close, all together, for the precision.
     fn exhausted(&self, error: Error) -> Error {
         let known = self.input_precision();
-        if matches!(error, Error::Singular { .. }) { Error::Precision { needed: known + 1, known } } else { error }
+        if matches!(error, Error::Singular { .. }) {
+            Error::Precision {
+                needed: known + 1,
+                known,
+            }
+        } else {
+            error
+        }
     }
 }
 

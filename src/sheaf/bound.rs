@@ -36,19 +36,29 @@ impl LossBound {
 impl<R: Ring> Sheaf<R> {
     /// The paper's v, for a risk of 1/2.
     pub(super) fn minor_bound(&self) -> u32 {
-        let blocks = self.stalks.iter().map(|stalk| stalk.block_ends().count() + 1).sum();
+        let blocks = self
+            .stalks
+            .iter()
+            .map(|stalk| stalk.block_ends().count() + 1)
+            .sum();
         Laws::of(self.ring).pole_bound(blocks, true, 0.5)
     }
 
     /// The least precision of the stalks' matrices, and at most the ring's.
     pub(super) fn input_precision(&self) -> i64 {
-        let precisions = self.stalks.iter().flat_map(|stalk| &stalk.matrix).filter_map(Poly::precision);
+        let precisions = self
+            .stalks
+            .iter()
+            .flat_map(|stalk| &stalk.matrix)
+            .filter_map(Poly::precision);
         precisions.fold(self.ring.precision().into(), i64::min)
     }
 
     /// The least precision of the stalks, minus that of the basis.
     pub fn loss(&self, basis: &Basis<R>) -> i64 {
-        basis.precision().map_or(0, |precision| self.input_precision() - precision)
+        basis
+            .precision()
+            .map_or(0, |precision| self.input_precision() - precision)
     }
 
     /// The paper's bound on the [loss](Self::loss), or `None` outside its setting: integral separable
@@ -57,15 +67,29 @@ impl<R: Ring> Sheaf<R> {
     /// # Errors
     /// If the points are too close, or too ramified, for the precision.
     pub fn loss_bound(&self) -> Result<Option<LossBound>> {
-        let mut bound = LossBound { v: self.minor_bound().into(), e: 0, w: 0, v1: 0, v2: 0 };
+        let mut bound = LossBound {
+            v: self.minor_bound().into(),
+            e: 0,
+            w: 0,
+            v1: 0,
+            v2: 0,
+        };
         let mut moduli = Vec::new();
         for stalk in &self.stalks {
             let point = &stalk.point;
             let order = stalk.largest_exponent() + 1;
             let wide = LocalRing::new(point.wide.clone(), order)?;
-            let is_unimodular = stalk.layers(1)?.residue().smith()?.valuations().all(|valuation| valuation == Some(0));
-            let (Ok(expansion), true, 0) = (wide.expansion_matrix(), is_unimodular, pole(point.wide.coefficients()))
-            else {
+            let is_unimodular = stalk
+                .layers(1)?
+                .residue()
+                .smith()?
+                .valuations()
+                .all(|valuation| valuation == Some(0));
+            let (Ok(expansion), true, 0) = (
+                wide.expansion_matrix(),
+                is_unimodular,
+                pole(point.wide.coefficients()),
+            ) else {
                 return Ok(None);
             };
             bound.e = bound.e.max(stalk.largest_exponent().into());

@@ -34,9 +34,11 @@ impl<R: Ring> Stalk<R> {
     pub fn from_generators(point: Point<R>, generators: &DMatrix<Poly<R>>) -> Result<Self> {
         same_ring(point.polynomial().ring(), generators.ring)?;
         // No exponent exceeds the degree of a minor.
-        let degrees = generators.rows().map(|row| row.iter().filter_map(Poly::degree).max().unwrap_or(0));
-        let most =
-            (degrees.sum::<usize>() / point.degree() + 1).min((POLYNOMIAL_DEGREE as usize / point.degree()).max(1));
+        let degrees = generators
+            .rows()
+            .map(|row| row.iter().filter_map(Poly::degree).max().unwrap_or(0));
+        let most = (degrees.sum::<usize>() / point.degree() + 1)
+            .min((POLYNOMIAL_DEGREE as usize / point.degree()).max(1));
         let mut order = most.min(2);
         loop {
             match Self::reduce(&point, generators, order as u32) {
@@ -66,13 +68,19 @@ impl<R: Ring> Stalk<R> {
             let Some(pivot) = best_pivot(&rest, p)? else {
                 level += 1;
                 if level == order {
-                    return Err(Error::Singular { rank: columns.len(), size: d });
+                    return Err(Error::Singular {
+                        rank: columns.len(),
+                        size: d,
+                    });
                 }
                 for entry in rest.iter_mut().flatten() {
                     let (quotient, remainder) = entry.div_rem(p)?;
                     // Only a reducible P leaves a remainder that is neither zero nor a unit.
                     if !remainder.contains_zero() {
-                        return Err(Error::Singular { rank: columns.len(), size: d });
+                        return Err(Error::Singular {
+                            rank: columns.len(),
+                            size: d,
+                        });
                     }
                     *entry = quotient;
                     discarded = discarded.min(remainder.precision().unwrap_or(INFINITY));
@@ -80,7 +88,10 @@ impl<R: Ring> Stalk<R> {
                 continue;
             };
             if discarded <= pivot.valuation {
-                return Err(Error::Precision { needed: pivot.valuation + 1, known: discarded });
+                return Err(Error::Precision {
+                    needed: pivot.valuation + 1,
+                    known: discarded,
+                });
             }
             let column = rest.swap_remove(pivot.column);
             let local = LocalRing::new(p.clone(), order - level)?;
@@ -95,7 +106,11 @@ impl<R: Ring> Stalk<R> {
             columns.push(column);
             exponents.push(level);
         }
-        Self::new(point.clone(), Matrix::build(ring, d, d, |i, j| columns[j][i].clone()), exponents)
+        Self::new(
+            point.clone(),
+            Matrix::build(ring, d, d, |i, j| columns[j][i].clone()),
+            exponents,
+        )
     }
 }
 
@@ -112,11 +127,25 @@ fn best_pivot<R: Ring>(columns: &[Vec<Poly<R>>], point: &Poly<R>) -> Result<Opti
     for (column, entries) in columns.iter().enumerate() {
         for (row, entry) in entries.iter().enumerate() {
             let residue = entry.rem(point)?;
-            let Some(valuation) = residue.coefficients().iter().filter_map(Ball::valuation).min() else { continue };
+            let Some(valuation) = residue
+                .coefficients()
+                .iter()
+                .filter_map(Ball::valuation)
+                .min()
+            else {
+                continue;
+            };
             if let Some(norm) = residue.multiplication_matrix(point)?.det()?.valuation()
                 && best.as_ref().is_none_or(|(least, _)| norm < *least)
             {
-                best = Some((norm, Pivot { column, row, valuation }));
+                best = Some((
+                    norm,
+                    Pivot {
+                        column,
+                        row,
+                        valuation,
+                    },
+                ));
             }
         }
     }

@@ -28,12 +28,21 @@ pub struct Layers<R: Ring> {
 }
 
 impl<R: Ring> Layers<R> {
-    pub fn new(point: &Point<R>, matrix: &DMatrix<Poly<R>>, count: usize, span: usize) -> Result<Self> {
+    pub fn new(
+        point: &Point<R>,
+        matrix: &DMatrix<Poly<R>>,
+        count: usize,
+        span: usize,
+    ) -> Result<Self> {
         let ring = matrix.ring;
         let degree = point.degree();
         let (rows, cols) = (matrix.nrows(), matrix.ncols());
         crate::matrix::size::check_matrix(ring, rows * degree, cols * span * count)?;
-        let len = matrix.iter().map(|f| f.coefficients().len()).max().unwrap_or(0);
+        let len = matrix
+            .iter()
+            .map(|f| f.coefficients().len())
+            .max()
+            .unwrap_or(0);
         let local = LocalRing::new(point.polynomial().clone(), count as u32)?;
         let mut powers = std::vec![local.digits(&Poly::one_in(ring))?];
         for m in 1..len + span {
@@ -42,20 +51,31 @@ impl<R: Ring> Layers<R> {
             let mut next = Vec::new();
             for digit in &powers[m - 1] {
                 let rest;
-                (carry, rest) = digit.raised(1).checked_add(&carry)?.div_rem(point.polynomial())?;
+                (carry, rest) = digit
+                    .raised(1)
+                    .checked_add(&carry)?
+                    .div_rem(point.polynomial())?;
                 next.push(rest);
             }
             powers.push(next);
         }
         let coefficients = columns_of(ring, len, matrix.as_slice());
-        let images = (0..span).map(|a| local.stacked(&powers[a..a + len]).checked_mul(&coefficients));
+        let images = (0..span).map(|a| {
+            local
+                .stacked(&powers[a..a + len])
+                .checked_mul(&coefficients)
+        });
         let images = images.collect::<Result<Vec<_>>>()?;
         let layer = |t: usize| {
             Matrix::build(ring, rows * degree, cols * span, |row, col| {
-                images[col % span][(t * degree + row % degree, row / degree * cols + col / span)].clone()
+                images[col % span][(t * degree + row % degree, row / degree * cols + col / span)]
+                    .clone()
             })
         };
-        Ok(Self { degree, layers: (0..count).map(layer).collect() })
+        Ok(Self {
+            degree,
+            layers: (0..count).map(layer).collect(),
+        })
     }
 
     /// The operator modulo P.
@@ -66,33 +86,59 @@ impl<R: Ring> Layers<R> {
     /// The product by a constant matrix on the left.
     pub fn premultiplied(&self, factor: &DMatrix<Ball<R>>) -> Result<Self> {
         let reshaped = |m: &DMatrix<Ball<R>>, rows: usize, cols: usize| {
-            Matrix::build(m.ring, rows, cols, |i, j| m.as_slice()[i * cols + j].clone())
+            Matrix::build(m.ring, rows, cols, |i, j| {
+                m.as_slice()[i * cols + j].clone()
+            })
         };
         let product = |layer: &DMatrix<Ball<R>>| {
-            let wide = factor.checked_mul(&reshaped(layer, factor.ncols(), self.degree * layer.ncols()))?;
+            let wide = factor.checked_mul(&reshaped(
+                layer,
+                factor.ncols(),
+                self.degree * layer.ncols(),
+            ))?;
             Ok(reshaped(&wide, layer.nrows(), layer.ncols()))
         };
-        Ok(Self { degree: self.degree, layers: self.layers.iter().map(product).collect::<Result<_>>()? })
+        Ok(Self {
+            degree: self.degree,
+            layers: self.layers.iter().map(product).collect::<Result<_>>()?,
+        })
     }
 
     /// The first `count` layers of the operator of some rows and columns of the polynomial matrix.
     pub fn part(&self, rows: Range<usize>, cols: Range<usize>, count: usize) -> Result<Self> {
-        let [rows, cols] = [rows, cols].map(|range| range.start * self.degree..range.end * self.degree);
-        let layers = self.layers[..count].iter().map(|layer| Ok(layer.view(rows.clone(), cols.clone())?.to_dynamic()));
-        Ok(Self { degree: self.degree, layers: layers.collect::<Result<_>>()? })
+        let [rows, cols] =
+            [rows, cols].map(|range| range.start * self.degree..range.end * self.degree);
+        let layers = self.layers[..count]
+            .iter()
+            .map(|layer| Ok(layer.view(rows.clone(), cols.clone())?.to_dynamic()));
+        Ok(Self {
+            degree: self.degree,
+            layers: layers.collect::<Result<_>>()?,
+        })
     }
 
     /// Layer t of the product with the layers of `x` that are known so far.
-    fn convolution(&self, x: &[DMatrix<Ball<R>>], t: usize, width: usize) -> Result<DMatrix<Ball<R>>> {
+    fn convolution(
+        &self,
+        x: &[DMatrix<Ball<R>>],
+        t: usize,
+        width: usize,
+    ) -> Result<DMatrix<Ball<R>>> {
         let zero = Matrix::zeros(self.residue().ring, self.residue().nrows(), width);
         x.iter()
             .zip(self.layers[..=t].iter().rev())
-            .try_fold(zero, |sum, (x, layer)| sum.checked_add(&layer.checked_mul(x)?))
+            .try_fold(zero, |sum, (x, layer)| {
+                sum.checked_add(&layer.checked_mul(x)?)
+            })
     }
 
     pub fn apply(&self, x: &Self) -> Result<Self> {
-        let layers = (0..x.layers.len()).map(|t| self.convolution(&x.layers, t, x.residue().ncols()));
-        Ok(Self { degree: self.degree, layers: layers.collect::<Result<_>>()? })
+        let layers =
+            (0..x.layers.len()).map(|t| self.convolution(&x.layers, t, x.residue().ncols()));
+        Ok(Self {
+            degree: self.degree,
+            layers: layers.collect::<Result<_>>()?,
+        })
     }
 
     /// The x that the operator maps to `rhs`, given the Smith form of its residue.
@@ -102,9 +148,16 @@ impl<R: Ring> Layers<R> {
         }
         let mut x = Vec::new();
         for (t, target) in rhs.layers.iter().enumerate() {
-            x.push(residue.solve(&target.checked_sub(&self.convolution(&x, t, target.ncols())?)?)?);
+            x.push(residue.solve(&target.checked_sub(&self.convolution(
+                &x,
+                t,
+                target.ncols(),
+            )?)?)?);
         }
-        Ok(Self { degree: self.degree, layers: x })
+        Ok(Self {
+            degree: self.degree,
+            layers: x,
+        })
     }
 
     /// One solve for all the layers, so that their losses do not add up.
@@ -116,9 +169,16 @@ impl<R: Ring> Layers<R> {
             Some(t) => self.layers[t][(i % n, j % n)].clone(),
             None => Ball::exact_zero(ring),
         });
-        let target = Matrix::build(ring, size, rhs.residue().ncols(), |i, k| rhs.layers[i / n][(i % n, k)].clone());
+        let target = Matrix::build(ring, size, rhs.residue().ncols(), |i, k| {
+            rhs.layers[i / n][(i % n, k)].clone()
+        });
         let x = operator.solve(&target)?;
-        let layers = (0..size).step_by(n).map(|top| Ok(x.view(top..top + n, ..)?.to_dynamic()));
-        Ok(Self { degree: self.degree, layers: layers.collect::<Result<_>>()? })
+        let layers = (0..size)
+            .step_by(n)
+            .map(|top| Ok(x.view(top..top + n, ..)?.to_dynamic()));
+        Ok(Self {
+            degree: self.degree,
+            layers: layers.collect::<Result<_>>()?,
+        })
     }
 }

@@ -55,8 +55,9 @@ impl<R: Ring> Sheaf<R> {
     /// [`Error::Stalk`] if a point is repeated or not coprime to another, or a matrix has the wrong
     /// size or is singular at its point. Also if the total degree passes [`POLYNOMIAL_DEGREE`].
     pub fn new(ring: R, rank: usize, stalks: Vec<Stalk<R>>) -> Result<Self> {
-        let degrees =
-            stalks.iter().map(|stalk| stalk.point.degree() as u64 * (u64::from(stalk.largest_exponent()) + 1));
+        let degrees = stalks
+            .iter()
+            .map(|stalk| stalk.point.degree() as u64 * (u64::from(stalk.largest_exponent()) + 1));
         at_most(
             "the total degree of the points, times their exponents plus one,",
             POLYNOMIAL_DEGREE,
@@ -73,7 +74,12 @@ impl<R: Ring> Sheaf<R> {
                 if earlier.point == stalk.point {
                     return fail(StalkFault::Repeated(other));
                 }
-                if earlier.point.wide.multiplication_matrix(&stalk.point.wide)?.rank()?.at_least()
+                if earlier
+                    .point
+                    .wide
+                    .multiplication_matrix(&stalk.point.wide)?
+                    .rank()?
+                    .at_least()
                     < stalk.point.degree()
                 {
                     return fail(StalkFault::NotCoprime(other));

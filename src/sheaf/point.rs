@@ -27,12 +27,18 @@ pub struct Point<R: Ring> {
 pub(super) fn wide_ring<R: Ring>(ring: R) -> Result<R::Runtime> {
     let description = ring.ops().describe();
     let is_exact = description.extensions.iter().all(|step| {
-        let is_constant =
-            step.polynomial.iter().all(|digits| digits.len() * step.polynomial.len() <= ring.residue_degree());
+        let is_constant = step
+            .polynomial
+            .iter()
+            .all(|digits| digits.len() * step.polynomial.len() <= ring.residue_degree());
         description.series && step.kind == StepKind::Unramified && is_constant
     });
     let same = || widened(ring, ring.precision());
-    if is_exact { widened(ring, 2 * ring.precision() + 8).or_else(|_| same()) } else { same() }
+    if is_exact {
+        widened(ring, 2 * ring.precision() + 8).or_else(|_| same())
+    } else {
+        same()
+    }
 }
 
 impl<R: Ring> Point<R> {
@@ -42,7 +48,10 @@ impl<R: Ring> Point<R> {
     /// If it is constant, or its leading coefficient is not an exact one.
     pub fn new(polynomial: &Poly<R>) -> Result<Self> {
         let wide = wide_ring(polynomial.ring())?;
-        Self::from_wide(polynomial.ring(), polynomial.try_map(wide, |c| c.transfer(wide))?)
+        Self::from_wide(
+            polynomial.ring(),
+            polynomial.try_map(wide, |c| c.transfer(wide))?,
+        )
     }
 
     /// The point with these exact coefficients, constant term first.
@@ -64,7 +73,10 @@ impl<R: Ring> Point<R> {
 
     fn from_wide(ring: R, wide: Poly<R::Runtime>) -> Result<Self> {
         wide.monic_degree()?;
-        Ok(Self { polynomial: wide.try_map(ring, |c| c.transfer(ring))?, wide })
+        Ok(Self {
+            polynomial: wide.try_map(ring, |c| c.transfer(ring))?,
+            wide,
+        })
     }
 
     /// P.

@@ -28,11 +28,22 @@ impl<R: Ring> Stalk<R> {
         same_ring(point.polynomial().ring(), matrix.ring)?;
         check_rings(matrix.ring, matrix.as_slice())?;
         same_size("the number of exponents", matrix.side()?, exponents.len())?;
-        require(exponents.is_sorted(), "the exponents of a stalk must not decrease")?;
-        let stalk = Self { point, matrix, exponents };
+        require(
+            exponents.is_sorted(),
+            "the exponents of a stalk must not decrease",
+        )?;
+        let stalk = Self {
+            point,
+            matrix,
+            exponents,
+        };
         let degree = stalk.point.degree() as u64 * (u64::from(stalk.largest_exponent()) + 1);
-        at_most("the degree of a point, times its largest exponent plus one,", POLYNOMIAL_DEGREE, degree)
-            .map(|()| stalk)
+        at_most(
+            "the degree of a point, times its largest exponent plus one,",
+            POLYNOMIAL_DEGREE,
+            degree,
+        )
+        .map(|()| stalk)
     }
 
     /// The point.
@@ -56,7 +67,9 @@ impl<R: Ring> Stalk<R> {
 
     /// The number of P-adic digits of column j that matter, e_d − e_j.
     pub(super) fn depth(&self, j: usize) -> usize {
-        self.exponents.get(j).map_or(0, |exponent| (self.largest_exponent() - exponent) as usize)
+        self.exponents
+            .get(j)
+            .map_or(0, |exponent| (self.largest_exponent() - exponent) as usize)
     }
 
     /// The end of each run of equal exponents, but the last.

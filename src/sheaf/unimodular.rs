@@ -18,9 +18,17 @@ pub fn determinant_factors<R: Ring>(matrix: &DMatrix<Poly<R>>) -> Result<Vec<Pol
     let mut factors = Vec::new();
     let mut rows: Vec<Vec<_>> = matrix.rows().map(<[_]>::to_vec).collect();
     let is_constant = |f: &Poly<R>| f.coefficients().iter().skip(1).all(|c| c.contains_zero());
-    while let Some(j) = (0..rows.len()).rev().find(|&j| rows.iter().all(|row| is_constant(&row[j]))) {
-        let candidates = rows.iter().enumerate().filter_map(|(i, row)| Some((row[j].coefficient(0).valuation()?, i)));
-        let Some((_, i)) = candidates.min() else { break };
+    while let Some(j) = (0..rows.len())
+        .rev()
+        .find(|&j| rows.iter().all(|row| is_constant(&row[j])))
+    {
+        let candidates = rows
+            .iter()
+            .enumerate()
+            .filter_map(|(i, row)| Some((row[j].coefficient(0).valuation()?, i)));
+        let Some((_, i)) = candidates.min() else {
+            break;
+        };
         let mut top = rows.swap_remove(i);
         let pivot = top.remove(j);
         // The pivot answers for its column: its higher coefficients get the column's least precision.
@@ -28,8 +36,9 @@ pub fn determinant_factors<R: Ring>(matrix: &DMatrix<Poly<R>>) -> Result<Vec<Pol
         for row in &mut rows {
             let entry = row.remove(j);
             let factor = entry.coefficient(0).checked_div(&pivot.coefficient(0))?;
-            witness =
-                witness.checked_add(&Poly::collect(ring, entry.coefficients().iter().skip(1).cloned()).raised(1))?;
+            witness = witness.checked_add(
+                &Poly::collect(ring, entry.coefficients().iter().skip(1).cloned()).raised(1),
+            )?;
             for (target, source) in row.iter_mut().zip(&top) {
                 *target = target.checked_sub(&source.scaled(&factor)?)?;
             }

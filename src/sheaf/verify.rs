@@ -49,9 +49,15 @@ struct Evidence(i64);
 
 impl Evidence {
     /// Whether all of `zeros` may be zero, next to numbers of valuation `scale`.
-    fn vanish<'a, R: Ring>(&mut self, zeros: impl IntoIterator<Item = &'a Ball<R>>, scale: i64) -> bool {
+    fn vanish<'a, R: Ring>(
+        &mut self,
+        zeros: impl IntoIterator<Item = &'a Ball<R>>,
+        scale: i64,
+    ) -> bool {
         zeros.into_iter().all(|ball| {
-            self.0 = ball.precision().map_or(self.0, |precision| self.0.min(precision - scale));
+            self.0 = ball
+                .precision()
+                .map_or(self.0, |precision| self.0.min(precision - scale));
             ball.contains_zero()
         })
     }
@@ -62,14 +68,20 @@ impl Evidence {
         if constant.contains_zero() {
             self.0 = self.0.min(0);
         }
-        !constant.is_exact_zero() && self.vanish(f.coefficients().iter().skip(1), constant.least_valuation())
+        !constant.is_exact_zero()
+            && self.vanish(f.coefficients().iter().skip(1), constant.least_valuation())
     }
 
     fn verdict(self, failure: Option<Condition>) -> Result<Verdict> {
         match failure {
             Some(condition) => Ok(Verdict::Fails(condition)),
-            None if self.0 < 1 => Err(Error::Precision { needed: 1, known: self.0.max(0) }),
-            None => Ok(Verdict::Holds { digits: (self.0 < INFINITY).then_some(self.0) }),
+            None if self.0 < 1 => Err(Error::Precision {
+                needed: 1,
+                known: self.0.max(0),
+            }),
+            None => Ok(Verdict::Holds {
+                digits: (self.0 < INFINITY).then_some(self.0),
+            }),
         }
     }
 }
@@ -78,7 +90,10 @@ fn may_be_invertible<R: Ring>(matrix: &DMatrix<Poly<R>>, evidence: &mut Evidence
     // Past this size, expanding a whole determinant takes too long.
     const EXPANDED: usize = 8;
     let mut quick = Evidence(evidence.0);
-    if determinant_factors(matrix)?.iter().all(|factor| quick.is_unit(factor)) {
+    if determinant_factors(matrix)?
+        .iter()
+        .all(|factor| quick.is_unit(factor))
+    {
         *evidence = quick;
         return Ok(true);
     }
@@ -94,7 +109,11 @@ fn may_be_invertible<R: Ring>(matrix: &DMatrix<Poly<R>>, evidence: &mut Evidence
 }
 
 fn scale<'a, R: Ring>(balls: impl IntoIterator<Item = &'a Ball<R>>) -> i64 {
-    balls.into_iter().filter_map(Ball::valuation).min().unwrap_or(INFINITY)
+    balls
+        .into_iter()
+        .filter_map(Ball::valuation)
+        .min()
+        .unwrap_or(INFINITY)
 }
 
 /// How many times P divides f, on the digits known, and what is left.
@@ -121,11 +140,16 @@ impl<R: Ring> Stalk<R> {
             return Ok(true);
         }
         let operator = self.layers(depth)?;
-        let quotient = operator.solve(&operator.residue().smith()?, &Layers::new(&self.point, matrix, depth, 1)?)?;
+        let quotient = operator.solve(
+            &operator.residue().smith()?,
+            &Layers::new(&self.point, matrix, depth, 1)?,
+        )?;
         Ok((0..matrix.ncols()).all(|j| {
             let size = scale(quotient.residue().block().col(j).iter());
             quotient.layers.iter().enumerate().all(|(t, layer)| {
-                let first = self.exponents.partition_point(|&e| e <= self.exponents[j] + t as u32);
+                let first = self
+                    .exponents
+                    .partition_point(|&e| e <= self.exponents[j] + t as u32);
                 evidence.vanish(layer.block().col(j).iter().skip(first * degree), size)
             })
         }))
@@ -146,7 +170,8 @@ impl<R: Ring> Stalk<R> {
         for stalk in [self, other] {
             stalk.layers(1)?.residue().inverse()?;
         }
-        let same = self.exponents == other.exponents && self.admits(&other.matrix, &mut evidence)?;
+        let same =
+            self.exponents == other.exponents && self.admits(&other.matrix, &mut evidence)?;
         evidence.verdict((!same).then_some(Condition::Stalk(0)))
     }
 }
@@ -168,7 +193,11 @@ impl<R: Ring> Sheaf<R> {
         evidence.verdict(failure)
     }
 
-    fn first_failure(&self, basis: &Basis<R>, evidence: &mut Evidence) -> Result<Option<Condition>> {
+    fn first_failure(
+        &self,
+        basis: &Basis<R>,
+        evidence: &mut Evidence,
+    ) -> Result<Option<Condition>> {
         if !may_be_invertible(&basis.m, evidence)? {
             return Ok(Some(Condition::Invertible));
         }
@@ -184,15 +213,22 @@ impl<R: Ring> Sheaf<R> {
             let mut rest = entry.clone();
             for (index, stalk) in self.stalks.iter().enumerate() {
                 let remainder;
-                (rest, remainder) = rest.div_rem(&stalk.point.polynomial().pow(stalk.exponents[j])?)?;
+                (rest, remainder) =
+                    rest.div_rem(&stalk.point.polynomial().pow(stalk.exponents[j])?)?;
                 if !evidence.vanish(remainder.coefficients(), scale(entry.coefficients())) {
                     return Ok(Some(Condition::Stalk(index)));
                 }
             }
             if !evidence.is_unit(&rest) {
-                let divides =
-                    |stalk: &Stalk<R>| strip(&rest, stalk.point.polynomial()).is_ok_and(|(count, _)| count > 0);
-                return Ok(Some(self.stalks.iter().position(divides).map_or(Condition::Elsewhere, Condition::Stalk)));
+                let divides = |stalk: &Stalk<R>| {
+                    strip(&rest, stalk.point.polynomial()).is_ok_and(|(count, _)| count > 0)
+                };
+                return Ok(Some(
+                    self.stalks
+                        .iter()
+                        .position(divides)
+                        .map_or(Condition::Elsewhere, Condition::Stalk),
+                ));
             }
         }
         for (index, stalk) in self.stalks.iter().enumerate() {

@@ -41,7 +41,16 @@ impl<R: Ring> Experiment<R> {
     /// An experiment on square matrices of this size, or an error if that is past the limits.
     pub fn new(ring: R, size: usize, seed: u64) -> Result<Self> {
         crate::matrix::size::check_matrix(ring, size, size)?;
-        Ok(Self { ring, setup: Setup { ring: ring.ops().describe(), size, seed, blocks: None, gauss: false } })
+        Ok(Self {
+            ring,
+            setup: Setup {
+                ring: ring.ops().describe(),
+                size,
+                seed,
+                blocks: None,
+                gauss: false,
+            },
+        })
     }
 
     /// Also observes block LU, or returns an error if the sizes are not a partition.
@@ -69,7 +78,8 @@ impl<R: Ring> Experiment<R> {
     /// # Errors
     /// None today: a matrix that cannot be factored is a censored observation.
     pub fn run(&self, samples: Range<u64>) -> Result<Tally> {
-        let observe = |mut histograms, sample| self.observe(sample, &mut histograms).map(|()| histograms);
+        let observe =
+            |mut histograms, sample| self.observe(sample, &mut histograms).map(|()| histograms);
         let merge = |mut all, more| {
             merge_all(&mut all, &more);
             Ok(all)
@@ -77,10 +87,17 @@ impl<R: Ring> Experiment<R> {
         #[cfg(feature = "rayon")]
         let histograms = {
             use rayon::prelude::*;
-            samples.clone().into_par_iter().try_fold(Histograms::new, observe).try_reduce(Histograms::new, merge)
+            samples
+                .clone()
+                .into_par_iter()
+                .try_fold(Histograms::new, observe)
+                .try_reduce(Histograms::new, merge)
         };
         #[cfg(not(feature = "rayon"))]
-        let histograms = merge(Histograms::new(), samples.clone().try_fold(Histograms::new(), observe)?);
+        let histograms = merge(
+            Histograms::new(),
+            samples.clone().try_fold(Histograms::new(), observe)?,
+        );
         Ok(Tally::new(self.setup.clone(), samples, histograms?))
     }
 
@@ -90,27 +107,51 @@ impl<R: Ring> Experiment<R> {
         let variables = matrix.variables()?;
         let lower = matrix.l_factor();
         let pooled = histograms.entry(Quantity::Vij).or_default();
-        variables.columns.iter().flatten().for_each(|&v| pooled.record(v));
+        variables
+            .columns
+            .iter()
+            .flatten()
+            .for_each(|&v| pooled.record(v));
 
-        let mut record = |quantity, observation| histograms.entry(quantity).or_default().record(observation);
+        let mut record =
+            |quantity, observation| histograms.entry(quantity).or_default().record(observation);
         let loss = |kept: Option<Option<i64>>| match kept {
-            Some(kept) => Observation::Exact(kept.map_or(0, |kept| (i64::from(digits) - kept).max(0) as u32)),
+            Some(kept) => {
+                Observation::Exact(kept.map_or(0, |kept| (i64::from(digits) - kept).max(0) as u32))
+            }
             None => Observation::AtLeast(digits),
         };
         record(Quantity::Vl, Observation::pole_of(&lower)?);
         record(
             Quantity::MaxDiagonal,
-            Observation::largest(variables.columns.iter().filter_map(|column| column.last().copied())),
+            Observation::largest(
+                variables
+                    .columns
+                    .iter()
+                    .filter_map(|column| column.last().copied()),
+            ),
         );
         record(Quantity::Det, variables.det());
-        record(Quantity::MaxMinor, Observation::largest(variables.minors().iter().copied()));
-        record(Quantity::StableLoss, loss(lower.ok().map(|lower| lower.precision())));
+        record(
+            Quantity::MaxMinor,
+            Observation::largest(variables.minors().iter().copied()),
+        );
+        record(
+            Quantity::StableLoss,
+            loss(lower.ok().map(|lower| lower.precision())),
+        );
         if self.setup.gauss {
-            record(Quantity::GaussLoss, loss(matrix.lu_gauss().ok().map(|lu| lu.l().precision())));
+            record(
+                Quantity::GaussLoss,
+                loss(matrix.lu_gauss().ok().map(|lu| lu.l().precision())),
+            );
         }
         if let Some(blocks) = &self.setup.blocks {
             record(Quantity::BlockVl, matrix.block_v_l(blocks)?);
-            record(Quantity::MaxBlock, Observation::largest(variables.blocks(blocks)?.into_iter()));
+            record(
+                Quantity::MaxBlock,
+                Observation::largest(variables.blocks(blocks)?.into_iter()),
+            );
         }
         Ok(())
     }

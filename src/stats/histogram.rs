@@ -7,7 +7,11 @@ use super::Observation;
 
 /// How often each value was seen. Counts are integers, so merging is exact.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(deny_unknown_fields)
+)]
 pub struct Histogram {
     exact: Vec<u64>,
     /// By the least possible value.
@@ -32,20 +36,37 @@ fn add(counts: &mut Vec<u64>, value: usize, count: u64) {
 
 impl Histogram {
     pub(super) fn record(&mut self, observation: Observation) {
-        let counts = if observation.exact().is_some() { &mut self.exact } else { &mut self.censored };
+        let counts = if observation.exact().is_some() {
+            &mut self.exact
+        } else {
+            &mut self.censored
+        };
         add(counts, observation.at_least() as usize, 1);
     }
 
     pub(super) fn merge(&mut self, other: &Self) {
-        for (counts, more) in [(&mut self.exact, &other.exact), (&mut self.censored, &other.censored)] {
-            more.iter().enumerate().for_each(|(value, &count)| add(counts, value, count));
+        for (counts, more) in [
+            (&mut self.exact, &other.exact),
+            (&mut self.censored, &other.censored),
+        ] {
+            more.iter()
+                .enumerate()
+                .for_each(|(value, &count)| add(counts, value, count));
         }
     }
 
     /// Each observation that was made, with its count; the censored ones come last.
     pub fn iter(&self) -> impl Iterator<Item = (Observation, u64)> {
-        let exact = (0..).map(Observation::Exact).zip(self.exact.iter().copied());
-        exact.chain((0..).map(Observation::AtLeast).zip(self.censored.iter().copied())).filter(|(_, count)| *count > 0)
+        let exact = (0..)
+            .map(Observation::Exact)
+            .zip(self.exact.iter().copied());
+        exact
+            .chain(
+                (0..)
+                    .map(Observation::AtLeast)
+                    .zip(self.censored.iter().copied()),
+            )
+            .filter(|(_, count)| *count > 0)
     }
 
     /// The number of observations, censored ones included.
@@ -55,18 +76,27 @@ impl Histogram {
 
     /// The number of observations that pass a test.
     pub fn count(&self, test: impl Fn(Observation) -> bool) -> u64 {
-        self.iter().filter(|&(observation, _)| test(observation)).fold(0, |sum, (_, count)| sum.saturating_add(count))
+        self.iter()
+            .filter(|&(observation, _)| test(observation))
+            .fold(0, |sum, (_, count)| sum.saturating_add(count))
     }
 
     /// The mean, with each censored observation at its least value; `None` if there is no observation.
     pub fn mean(&self) -> Option<Estimate> {
         let samples = Some(self.total()).filter(|&total| total > 0)?;
         let sum = |term: &dyn Fn(f64) -> f64| {
-            self.iter().map(|(x, count)| term(x.at_least().into()) * count as f64).sum::<f64>()
+            self.iter()
+                .map(|(x, count)| term(x.at_least().into()) * count as f64)
+                .sum::<f64>()
         };
         let mean = sum(&|x| x) / samples as f64;
         let deviation = libm::sqrt(sum(&|x| (x - mean) * (x - mean)) / (samples - 1).max(1) as f64);
-        Some(Estimate { mean, deviation, samples, censored: self.count(|x| x.exact().is_none()) })
+        Some(Estimate {
+            mean,
+            deviation,
+            samples,
+            censored: self.count(|x| x.exact().is_none()),
+        })
     }
 }
 
@@ -83,12 +113,20 @@ impl Estimate {
 
     /// Half the width of the 95% interval of the normal approximation; infinite for one sample.
     pub fn margin(&self) -> f64 {
-        if self.samples < 2 { f64::INFINITY } else { 1.96 * self.deviation / libm::sqrt(self.samples as f64) }
+        if self.samples < 2 {
+            f64::INFINITY
+        } else {
+            1.96 * self.deviation / libm::sqrt(self.samples as f64)
+        }
     }
 
     /// The 95% confidence interval. It has no upper end if an observation is censored.
     pub fn interval(&self) -> RangeInclusive<f64> {
-        self.mean - self.margin()..=if self.censored > 0 { f64::INFINITY } else { self.mean + self.margin() }
+        self.mean - self.margin()..=if self.censored > 0 {
+            f64::INFINITY
+        } else {
+            self.mean + self.margin()
+        }
     }
 
     /// The number of censored observations.

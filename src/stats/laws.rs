@@ -27,7 +27,9 @@ const TERMS: u64 = 130;
 impl Laws {
     /// The laws for q residues, or an error if q < 2.
     pub fn new(q: u64) -> Result<Self> {
-        super::check_residues(q).map(|()| Self { ln_q: log(q as f64) })
+        super::check_residues(q).map(|()| Self {
+            ln_q: log(q as f64),
+        })
     }
 
     /// The laws of a ring.
@@ -36,7 +38,9 @@ impl Laws {
     }
 
     pub(super) fn of_field(prime: u64, degree: usize) -> Self {
-        Self { ln_q: log(prime as f64) * degree as f64 }
+        Self {
+            ln_q: log(prime as f64) * degree as f64,
+        }
     }
 
     /// q^−n.
@@ -51,7 +55,9 @@ impl Laws {
 
     /// The logarithm of Π_{i ≤ size} (1 − q^(−v−i)).
     fn ln_det_at_most(self, size: u64, v: u64) -> f64 {
-        (1..=size.min(TERMS)).map(|i| log1p(-self.power(v as f64 + i as f64))).sum()
+        (1..=size.min(TERMS))
+            .map(|i| log1p(-self.power(v as f64 + i as f64)))
+            .sum()
     }
 
     /// log_q x.
@@ -66,7 +72,10 @@ impl Laws {
 
     /// E(q, d) = Σ_{v ≥ 1} (1 − (1 − q^−v)^d), the mean of the largest of V_1, …, V_d.
     pub fn expected_max(self, size: u64) -> f64 {
-        (1..=TERMS).rev().map(|v| -expm1(size as f64 * log1p(-self.power(v as f64)))).sum()
+        (1..=TERMS)
+            .rev()
+            .map(|v| -expm1(size as f64 * log1p(-self.power(v as f64))))
+            .sum()
     }
 
     /// The proved range of the mean of V_L: from E(q, d) minus the mean of v(det), to E(q, d).
@@ -103,18 +112,31 @@ impl Laws {
 
     /// The mean of v(det), Σ_{i ≤ d} 1/(q^i − 1).
     pub fn det_mean(self, size: u64) -> f64 {
-        (1..=size.min(TERMS)).rev().map(|i| 1.0 / expm1(i as f64 * self.ln_q)).sum()
+        (1..=size.min(TERMS))
+            .rev()
+            .map(|i| 1.0 / expm1(i as f64 * self.ln_q))
+            .sum()
     }
 
     /// The mean of the largest of the independent block variables, which is log_q r + O(1) for r blocks.
     pub fn expected_block_max(self, blocks: &[usize]) -> f64 {
-        let ln_all_at_most = |v| blocks.iter().map(|&size| self.ln_det_at_most(size as u64, v)).sum::<f64>();
+        let ln_all_at_most = |v| {
+            blocks
+                .iter()
+                .map(|&size| self.ln_det_at_most(size as u64, v))
+                .sum::<f64>()
+        };
         (0..TERMS).rev().map(|v| -expm1(ln_all_at_most(v))).sum()
     }
 
     /// The proved range of the mean of V_L for block LU.
     pub fn mean_block_vl(self, blocks: &[usize]) -> RangeInclusive<f64> {
-        self.below(self.expected_block_max(blocks), blocks.iter().fold(0, |sum, &size| sum.saturating_add(size as u64)))
+        self.below(
+            self.expected_block_max(blocks),
+            blocks
+                .iter()
+                .fold(0, |sum, &size| sum.saturating_add(size as u64)),
+        )
     }
 
     /// Π(q) = q·Π_{i ≥ 1} (1 − q^−i).
@@ -127,6 +149,7 @@ impl Laws {
     pub(crate) fn pole_bound(self, blocks: usize, has_extension: bool, risk: f64) -> u32 {
         let ln_constant = self.ln_q + self.ln_det_at_most(if has_extension { TERMS } else { 1 }, 0);
         // The slack keeps rounding from adding one where the logarithm is an integer.
-        libm::ceil((log(blocks.max(1) as f64) - log(risk) - ln_constant) / self.ln_q - 1e-12).max(0.0) as u32
+        libm::ceil((log(blocks.max(1) as f64) - log(risk) - ln_constant) / self.ln_q - 1e-12)
+            .max(0.0) as u32
     }
 }

@@ -45,10 +45,18 @@ pub(crate) const fn check_risk(risk: f64) -> Result<()> {
     if risk > 0.0 && risk < 1.0 {
         Ok(())
     } else {
-        Err(Error::Invalid { reason: "the risk must be strictly between 0 and 1" })
+        Err(Error::Invalid {
+            reason: "the risk must be strictly between 0 and 1",
+        })
     }
 }
 
 const fn check_residues(q: u64) -> Result<()> {
-    if q >= 2 { Ok(()) } else { Err(Error::Invalid { reason: "a residue field has at least 2 elements" }) }
+    if q >= 2 {
+        Ok(())
+    } else {
+        Err(Error::Invalid {
+            reason: "a residue field has at least 2 elements",
+        })
+    }
 }

@@ -44,7 +44,9 @@ impl Goal {
             return Err(error);
         }
         if self.digits == 0 || self.digits > u32::MAX as usize / 2 {
-            return Err(Error::Invalid { reason: "a goal must ask for at least 1 digit, and fewer than 2^31" });
+            return Err(Error::Invalid {
+                reason: "a goal must ask for at least 1 digit, and fewer than 2^31",
+            });
         }
         let mut v = 0;
         let mut power = 1.0;
@@ -87,6 +89,9 @@ impl Goal {
     /// # Panics
     /// If it is not, which in a constant is a compile error.
     pub const fn assert_met(self, q: u64, precision: usize) {
-        assert!(precision >= self.precision(q), "the precision N is too small for this goal");
+        assert!(
+            precision >= self.precision(q),
+            "the precision N is too small for this goal"
+        );
     }
 }

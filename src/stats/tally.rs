@@ -10,7 +10,11 @@ use crate::ring::{Description, StepKind};
 
 /// What an [`Experiment`](super::Experiment) observes on each matrix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
 #[non_exhaustive]
 pub enum Quantity {
     /// V_L, the largest pole of L.
@@ -35,7 +39,11 @@ pub enum Quantity {
 
 /// What makes two experiments the same.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(deny_unknown_fields)
+)]
 pub(super) struct Setup {
     pub ring: Description,
     pub size: usize,
@@ -59,8 +67,19 @@ pub struct Tally {
 }
 
 impl Tally {
-    pub(super) fn new(setup: Setup, samples: Range<u64>, histograms: BTreeMap<Quantity, Histogram>) -> Self {
-        Self { setup, ranges: Some(samples).filter(|range| !range.is_empty()).into_iter().collect(), histograms }
+    pub(super) fn new(
+        setup: Setup,
+        samples: Range<u64>,
+        histograms: BTreeMap<Quantity, Histogram>,
+    ) -> Self {
+        Self {
+            setup,
+            ranges: Some(samples)
+                .filter(|range| !range.is_empty())
+                .into_iter()
+                .collect(),
+            histograms,
+        }
     }
 
     /// The size of the matrices.
@@ -75,16 +94,26 @@ impl Tally {
 
     /// The laws of the experiment's ring.
     pub fn laws(&self) -> Laws {
-        let steps = self.setup.ring.extensions.iter().filter(|step| step.kind == StepKind::Unramified);
+        let steps = self
+            .setup
+            .ring
+            .extensions
+            .iter()
+            .filter(|step| step.kind == StepKind::Unramified);
         Laws::of_field(
             self.setup.ring.prime,
-            steps.fold(1, |degree, step| step.polynomial.len().saturating_mul(degree)),
+            steps.fold(1, |degree, step| {
+                step.polynomial.len().saturating_mul(degree)
+            }),
         )
     }
 
     /// The number of samples.
     pub fn samples(&self) -> u64 {
-        self.ranges.iter().map(|range| range.end - range.start).sum()
+        self.ranges
+            .iter()
+            .map(|range| range.end - range.start)
+            .sum()
     }
 
     /// The histogram of a quantity, or `None` if it was never observed.
@@ -97,22 +126,33 @@ impl Tally {
     /// # Errors
     /// If the experiments differ, or the two share a sample.
     pub fn merge(&mut self, other: &Self) -> Result<()> {
-        require(self.setup == other.setup, "the tallies differ in ring, size, seed, blocks or baseline")?;
+        require(
+            self.setup == other.setup,
+            "the tallies differ in ring, size, seed, blocks or baseline",
+        )?;
         self.ranges = union(self.ranges.iter().chain(&other.ranges).cloned().collect())?;
         merge_all(&mut self.histograms, &other.histograms);
         Ok(())
     }
 }
 
-pub(super) fn merge_all(histograms: &mut BTreeMap<Quantity, Histogram>, more: &BTreeMap<Quantity, Histogram>) {
-    more.iter().for_each(|(quantity, histogram)| histograms.entry(*quantity).or_default().merge(histogram));
+pub(super) fn merge_all(
+    histograms: &mut BTreeMap<Quantity, Histogram>,
+    more: &BTreeMap<Quantity, Histogram>,
+) {
+    more.iter().for_each(|(quantity, histogram)| {
+        histograms.entry(*quantity).or_default().merge(histogram)
+    });
 }
 
 fn union(mut ranges: Vec<Range<u64>>) -> Result<Vec<Range<u64>>> {
     ranges.sort_by_key(|range| range.start);
     let mut joined: Vec<Range<u64>> = Vec::new();
     for range in ranges.into_iter().filter(|range| !range.is_empty()) {
-        require(joined.last().is_none_or(|last| last.end <= range.start), "the tallies share a sample")?;
+        require(
+            joined.last().is_none_or(|last| last.end <= range.start),
+            "the tallies share a sample",
+        )?;
         match joined.last_mut() {
             Some(last) if last.end == range.start => last.end = range.end,
             _ => joined.push(range),
@@ -148,20 +188,37 @@ impl TryFrom<Stored> for Tally {
     type Error = crate::Error;
 
     fn try_from(stored: Stored) -> Result<Self> {
-        let tally = Self { setup: stored.experiment, ranges: union(stored.samples)?, histograms: stored.histograms };
+        let tally = Self {
+            setup: stored.experiment,
+            ranges: union(stored.samples)?,
+            histograms: stored.histograms,
+        };
         let setup = &tally.setup;
         let size = tally.size() as u64;
         crate::ring::intern::check(&setup.ring)?;
-        crate::error::at_most("the size of the matrices", crate::limits::constants::MATRIX_SIDE, size)?;
-        tally.blocks().map(|blocks| crate::factor::Partition::new(blocks, setup.size)).transpose()?;
+        crate::error::at_most(
+            "the size of the matrices",
+            crate::limits::constants::MATRIX_SIDE,
+            size,
+        )?;
+        tally
+            .blocks()
+            .map(|blocks| crate::factor::Partition::new(blocks, setup.size))
+            .transpose()?;
         use Quantity::*;
-        let each = [(Vij, size * (size + 1) / 2), (GaussLoss, setup.gauss.into())].into_iter();
-        let each = each.chain([Vl, MaxDiagonal, Det, MaxMinor, StableLoss].map(|quantity| (quantity, 1)));
-        let is_whole = each.chain([BlockVl, MaxBlock].map(|quantity| (quantity, setup.blocks.is_some().into()))).all(
-            |(quantity, count)| {
-                tally.histogram(quantity).map_or(0, Histogram::total) == tally.samples().saturating_mul(count)
-            },
-        );
+        let each = [
+            (Vij, size * (size + 1) / 2),
+            (GaussLoss, setup.gauss.into()),
+        ]
+        .into_iter();
+        let each =
+            each.chain([Vl, MaxDiagonal, Det, MaxMinor, StableLoss].map(|quantity| (quantity, 1)));
+        let is_whole = each
+            .chain([BlockVl, MaxBlock].map(|quantity| (quantity, setup.blocks.is_some().into())))
+            .all(|(quantity, count)| {
+                tally.histogram(quantity).map_or(0, Histogram::total)
+                    == tally.samples().saturating_mul(count)
+            });
         require(is_whole, "the tally's counts do not match its samples").map(|()| tally)
     }
 }

@@ -22,7 +22,11 @@ pub enum Observation {
 impl Observation {
     /// Its value, if it is not censored.
     pub fn exact(self) -> Option<u32> {
-        if let Self::Exact(value) = self { Some(value) } else { None }
+        if let Self::Exact(value) = self {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     /// The least value that it can have.
@@ -44,11 +48,13 @@ impl Observation {
             Ok(lower) => {
                 let known = lower.iter().filter_map(Ball::valuation).fold(0, i64::min);
                 let pole = -known as u32;
-                Ok(if lower.precision().is_none_or(|precision| precision >= known) {
-                    Self::Exact(pole)
-                } else {
-                    Self::AtLeast(pole)
-                })
+                Ok(
+                    if lower.precision().is_none_or(|precision| precision >= known) {
+                        Self::Exact(pole)
+                    } else {
+                        Self::AtLeast(pole)
+                    },
+                )
             }
             Err(Error::Minor { .. }) => Ok(Self::AtLeast(0)),
             Err(error) => Err(error.clone()),
@@ -58,7 +64,12 @@ impl Observation {
 
 impl fmt::Display for Observation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", if self.exact().is_some() { "" } else { ">=" }, self.at_least())
+        write!(
+            f,
+            "{}{}",
+            if self.exact().is_some() { "" } else { ">=" },
+            self.at_least()
+        )
     }
 }
 
@@ -89,23 +100,42 @@ pub struct Variables {
 impl Variables {
     fn of<R: Ring, D: Dim>(flat: &Flat<R, D, D>) -> Self {
         let precision = flat.ring.precision();
-        let mut variables = Self { precision, columns: Vec::new(), minors: Vec::new() };
+        let mut variables = Self {
+            precision,
+            columns: Vec::new(),
+            minors: Vec::new(),
+        };
         flat.sweep(None, |sweep| {
             let mut diagonal: Vec<u32> = Vec::new();
             for j in 0..flat.cols.size() {
                 let mut column: Vec<u32> = (0..j).map(|i| sweep.clear(i, j)).collect();
                 column.push(sweep.diagonal_valuation(j));
                 diagonal.push(column[j]);
-                diagonal.iter_mut().zip(&column).for_each(|(least, &v)| *least = v.min(*least));
-                variables.minors.push(Self::censor(precision, diagonal.iter().map(|&v| u64::from(v)).sum()));
-                variables.columns.push(column.into_iter().map(|v| Self::censor(precision, v.into())).collect());
+                diagonal
+                    .iter_mut()
+                    .zip(&column)
+                    .for_each(|(least, &v)| *least = v.min(*least));
+                variables.minors.push(Self::censor(
+                    precision,
+                    diagonal.iter().map(|&v| u64::from(v)).sum(),
+                ));
+                variables.columns.push(
+                    column
+                        .into_iter()
+                        .map(|v| Self::censor(precision, v.into()))
+                        .collect(),
+                );
             }
         });
         variables
     }
 
     fn censor(precision: u32, value: u64) -> Observation {
-        if value < precision.into() { Observation::Exact(value as u32) } else { Observation::AtLeast(precision) }
+        if value < precision.into() {
+            Observation::Exact(value as u32)
+        } else {
+            Observation::AtLeast(precision)
+        }
     }
 
     /// V_ij, for i ≤ j < d.
@@ -129,11 +159,18 @@ impl Variables {
     /// If the sizes are not positive with the matrix's as their sum.
     pub fn blocks(&self, blocks: &[usize]) -> Result<Vec<Observation>> {
         let variable = |block: core::ops::Range<usize>| {
-            let least =
-                |i: usize| self.columns[i..block.end].iter().map(|column| u64::from(column[i].at_least())).min();
+            let least = |i: usize| {
+                self.columns[i..block.end]
+                    .iter()
+                    .map(|column| u64::from(column[i].at_least()))
+                    .min()
+            };
             Self::censor(self.precision, block.clone().filter_map(least).sum())
         };
-        Ok(Partition::new(blocks, self.columns.len())?.blocks().map(variable).collect())
+        Ok(Partition::new(blocks, self.columns.len())?
+            .blocks()
+            .map(variable)
+            .collect())
     }
 }
 

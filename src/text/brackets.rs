@@ -15,9 +15,17 @@ pub fn matrices(text: &str, start: usize) -> Parsed<Vec<Layout>> {
     let mut lexer = Lexer::new(text, start, false)?;
     let mut found = Vec::new();
     loop {
-        let mut layout = Layout { name: assignment(&mut lexer)?, at: lexer.token.at, ..Layout::default() };
+        let mut layout = Layout {
+            name: assignment(&mut lexer)?,
+            at: lexer.token.at,
+            ..Layout::default()
+        };
         if lexer.is('[') || lexer.is('{') || is_call(&lexer)? {
-            Brackets { lexer: &mut lexer, layout: &mut layout }.wrapped(0)?;
+            Brackets {
+                lexer: &mut lexer,
+                layout: &mut layout,
+            }
+            .wrapped(0)?;
         } else {
             super::table::read(&mut lexer, &mut layout)?;
         }
@@ -64,7 +72,10 @@ impl Brackets<'_, '_> {
             self.lexer.expect('(')?;
             match self.lexer.token.kind {
                 Kind::Sign('[') => self.bracketed(is_pari)?,
-                _ if is_pari => self.layout.cell(self.lexer).and_then(|()| self.layout.end_row())?,
+                _ if is_pari => self
+                    .layout
+                    .cell(self.lexer)
+                    .and_then(|()| self.layout.end_row())?,
                 _ => self.empty()?,
             }
             self.lexer.expect(')')?;
@@ -79,12 +90,22 @@ impl Brackets<'_, '_> {
     fn empty(&mut self) -> Parsed<()> {
         let at = self.lexer.token.at;
         let rows = self.lexer.advance()?.text.parse::<u16>();
-        self.lexer.expect(',').map_err(|_| fault(at, "expected a list of rows, with no ring or size before it"))?;
+        self.lexer.expect(',').map_err(|_| {
+            fault(
+                at,
+                "expected a list of rows, with no ring or size before it",
+            )
+        })?;
         match (rows, self.lexer.advance()?.text.parse::<u16>()) {
             (Ok(rows), Ok(cols)) if rows == 0 || cols == 0 => {
                 (self.layout.rows, self.layout.cols) = (rows.into(), cols.into())
             }
-            _ => return Err(fault(at, "expected a list of rows, with no ring or size before it")),
+            _ => {
+                return Err(fault(
+                    at,
+                    "expected a list of rows, with no ring or size before it",
+                ));
+            }
         }
         Ok(())
     }
@@ -99,7 +120,11 @@ impl Brackets<'_, '_> {
         }
         // With its separators all written out, a text has only one reading of a wrapped number.
         let joins = survey.commas && (survey.semicolons || survey.inner.is_some() || is_pari);
-        self.layout.style = Style { blanks_separate: !survey.commas, lines_separate: false, joins };
+        self.layout.style = Style {
+            blanks_separate: !survey.commas,
+            lines_separate: false,
+            joins,
+        };
         self.lexer.joins = joins;
         self.lexer.expect('[')?;
         if self.lexer.is(']') || self.lexer.is(';') && self.lexer.peek()?.kind == Kind::Sign(']') {
@@ -114,7 +139,8 @@ impl Brackets<'_, '_> {
         } else {
             self.layout.style.lines_separate = !survey.semicolons && !is_pari && !survey.commas;
             self.row(']')?;
-            while self.lexer.eat(';')? && !self.lexer.is(']') || self.layout.style.lines_separate && !self.lexer.is(']')
+            while self.lexer.eat(';')? && !self.lexer.is(']')
+                || self.layout.style.lines_separate && !self.lexer.is(']')
             {
                 self.row(']')?;
             }
@@ -223,7 +249,10 @@ impl Survey {
                 }
                 Kind::Sign(';') => survey.semicolons = true,
                 Kind::End => {
-                    return Err(fault(open.last().copied().unwrap_or(token.at), "this bracket is never closed"));
+                    return Err(fault(
+                        open.last().copied().unwrap_or(token.at),
+                        "this bracket is never closed",
+                    ));
                 }
                 _ => {}
             }

@@ -54,22 +54,41 @@ pub fn prime_power(expr: &Expr<'_>, likely: Option<u64>) -> Parsed<(u64, i64)> {
     let digits = match &expr.node {
         Node::Integer(digits) => digits,
         Node::Power(base, exponent) => {
-            return prime_power(base, likely).map(|(prime, k)| (prime, k.saturating_mul(*exponent)));
+            return prime_power(base, likely)
+                .map(|(prime, k)| (prime, k.saturating_mul(*exponent)));
         }
         _ => return Err(fault(expr.at, "a modulus must be a power of a prime")),
     };
-    if let Some(prime) = digits.parse().ok().filter(|&prime| prime == 1 || Some(prime) == likely || is_prime(prime)) {
+    if let Some(prime) = digits
+        .parse()
+        .ok()
+        .filter(|&prime| prime == 1 || Some(prime) == likely || is_prime(prime))
+    {
         return Ok((prime, i64::from(prime > 1)));
     }
     // A larger prime than these is found as a root; one is enough to try, as the rest must be 1.
     let mut number = big(digits);
-    let divisor = likely.into_iter().chain(2..1000).find(|&divisor| &number % divisor == BigUint::ZERO);
-    let roots = (2..=(number.bits() as u32 / 9).min(64)).rev().filter(|_| number.bits() < 4200);
-    let mut roots = roots.filter_map(|k| Some(number.nth_root(k)).filter(|root| root.pow(k) == number));
-    let prime = divisor.or_else(|| roots.find_map(|root| u64::try_from(root).ok())).filter(|&prime| is_prime(prime));
+    let divisor = likely
+        .into_iter()
+        .chain(2..1000)
+        .find(|&divisor| &number % divisor == BigUint::ZERO);
+    let roots = (2..=(number.bits() as u32 / 9).min(64))
+        .rev()
+        .filter(|_| number.bits() < 4200);
+    let mut roots =
+        roots.filter_map(|k| Some(number.nth_root(k)).filter(|root| root.pow(k) == number));
+    let prime = divisor
+        .or_else(|| roots.find_map(|root| u64::try_from(root).ok()))
+        .filter(|&prime| is_prime(prime));
     match prime.map(|prime| (prime, strip(&mut number, prime))) {
         Some((prime, count)) if number == BigUint::from(1u8) => Ok((prime, count)),
-        _ => Err(fault(expr.at, format!("{} is not a prime below 2^64, nor a power of one", excerpt(digits)))),
+        _ => Err(fault(
+            expr.at,
+            format!(
+                "{} is not a prime below 2^64, nor a power of one",
+                excerpt(digits)
+            ),
+        )),
     }
 }
 
@@ -92,7 +111,9 @@ impl Clues {
                 widen(&mut self.orders, scale * exponent);
                 Ok(())
             }
-            Node::Mod(pair) => self.modulus(&pair[1]).map(|exponent| widen(&mut self.moduli, exponent)),
+            Node::Mod(pair) => self
+                .modulus(&pair[1])
+                .map(|exponent| widen(&mut self.moduli, exponent)),
             _ => Ok(()),
         })
     }
@@ -102,7 +123,10 @@ impl Clues {
         match *self.prime.get_or_insert((prime, expr.at)) {
             (1, _) => self.prime = None,
             (first, _) if first != prime && prime > 1 => {
-                return Err(fault(expr.at, format!("the text has two primes, {first} and {prime}")));
+                return Err(fault(
+                    expr.at,
+                    format!("the text has two primes, {first} and {prime}"),
+                ));
             }
             _ => {}
         }
@@ -114,7 +138,11 @@ impl Clues {
         match self.names.iter_mut().find(|name| name.text == text) {
             Some(name) => name.is_order |= is_order,
             None if is_full => return Err(fault(at, "the text has too many different variables")),
-            None => self.names.push(Name { text: text.to_string(), at, is_order }),
+            None => self.names.push(Name {
+                text: text.to_string(),
+                at,
+                is_order,
+            }),
         }
         Ok(())
     }

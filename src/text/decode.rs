@@ -17,12 +17,17 @@ pub fn decode(bytes: &[u8]) -> Result<String, ParseError> {
         [0, 1..=0xff, ..] => utf16(bytes, u16::from_be_bytes)?,
         // Outside titles and comments, the only such bytes with a meaning are a space, a dash and an
         // ellipsis, which the Windows code pages share.
-        _ => {
-            core::str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(|&byte| windows(byte)).collect(), String::from)
-        }
+        _ => core::str::from_utf8(bytes).map_or_else(
+            |_| bytes.iter().map(|&byte| windows(byte)).collect(),
+            String::from,
+        ),
     };
     if let Some(at) = text.find('\0') {
-        return Err(super::fault(at, "a zero byte: this is not text in UTF-8, UTF-16 or Windows-1252").locate(&text));
+        return Err(super::fault(
+            at,
+            "a zero byte: this is not text in UTF-8, UTF-16 or Windows-1252",
+        )
+        .locate(&text));
     }
     Ok(normalize(&text))
 }
@@ -44,6 +49,9 @@ pub fn normalize(text: &str) -> String {
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, ParseError> {
     let (pairs, rest) = bytes.as_chunks();
-    let text = char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).collect::<Result<String, _>>();
-    text.ok().filter(|_| rest.is_empty()).ok_or_else(|| ParseError::at_start("the text is broken UTF-16"))
+    let text =
+        char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).collect::<Result<String, _>>();
+    text.ok()
+        .filter(|_| rest.is_empty())
+        .ok_or_else(|| ParseError::at_start("the text is broken UTF-16"))
 }

@@ -47,34 +47,56 @@ impl Document {
 
     fn read(text: String, name: Option<&str>) -> Result<Self, ParseError> {
         let titles = super::title::titles(&text);
-        let mut found =
-            matrices(&text, titles.last().map_or(0, |title| title.end)).map_err(|fault| fault.locate(&text))?;
+        let mut found = matrices(&text, titles.last().map_or(0, |title| title.end))
+            .map_err(|fault| fault.locate(&text))?;
         found.retain(|layout| name.is_none() || layout.name.as_deref() == name);
         if let [_, second, ..] = &found[..] {
-            let names: Vec<_> = found.iter().take(8).filter_map(|layout| layout.name.as_deref()).collect();
+            let names: Vec<_> = found
+                .iter()
+                .take(8)
+                .filter_map(|layout| layout.name.as_deref())
+                .collect();
             return Err(fault(
                 second.at,
-                format!("the text holds several matrices ({}): name the one to read", names.join(", ")),
+                format!(
+                    "the text holds several matrices ({}): name the one to read",
+                    names.join(", ")
+                ),
             )
             .locate(&text));
         }
-        let missing = || ParseError::at_start(format!("no matrix is named `{}`", name.unwrap_or_default()));
-        Ok(Self { layout: found.pop().ok_or_else(missing)?, text, titles })
+        let missing =
+            || ParseError::at_start(format!("no matrix is named `{}`", name.unwrap_or_default()));
+        Ok(Self {
+            layout: found.pop().ok_or_else(missing)?,
+            text,
+            titles,
+        })
     }
 
     /// The number of rows.
     pub fn nrows(&self) -> usize {
-        if self.layout.transposed { self.layout.cols } else { self.layout.rows }
+        if self.layout.transposed {
+            self.layout.cols
+        } else {
+            self.layout.rows
+        }
     }
 
     /// The number of columns.
     pub fn ncols(&self) -> usize {
-        if self.layout.transposed { self.layout.rows } else { self.layout.cols }
+        if self.layout.transposed {
+            self.layout.rows
+        } else {
+            self.layout.cols
+        }
     }
 
     /// The lines above the matrix that were skipped as titles.
     pub fn titles(&self) -> impl Iterator<Item = &str> {
-        self.titles.iter().map(|title| self.text[title.clone()].trim())
+        self.titles
+            .iter()
+            .map(|title| self.text[title.clone()].trim())
     }
 
     /// The prime of its `O(…)` and `Mod(…)` terms.
@@ -84,7 +106,12 @@ impl Document {
 
     /// The variable of its `O(…)` terms.
     pub fn order_variable(&self) -> Option<&str> {
-        self.layout.clues.names.iter().find(|name| name.is_order).map(|name| &*name.text)
+        self.layout
+            .clues
+            .names
+            .iter()
+            .find(|name| name.is_order)
+            .map(|name| &*name.text)
     }
 
     /// All its variables, in the order of their first use.
@@ -95,8 +122,13 @@ impl Document {
     /// The least and greatest exponent of its `O(…)` terms, or of its moduli if it has no variable.
     pub fn precision(&self) -> Option<RangeInclusive<i64>> {
         let clues = &self.layout.clues;
-        let ranges = clues.orders.into_iter().chain(clues.moduli.filter(|_| clues.names.is_empty()));
-        ranges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).map(|[low, high]| low..=high)
+        let ranges = clues
+            .orders
+            .into_iter()
+            .chain(clues.moduli.filter(|_| clues.names.is_empty()));
+        ranges
+            .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+            .map(|[low, high]| low..=high)
     }
 
     /// Whether some entry states no precision of its own.
@@ -115,7 +147,8 @@ impl Document {
     /// # Errors
     /// As for [`to_matrix`](Self::to_matrix).
     pub fn longest_exact_entry<R: Ring>(&self, ring: R) -> Result<u32, ParseError> {
-        self.find_longest(ring).map_err(|fault| fault.locate(&self.text))
+        self.find_longest(ring)
+            .map_err(|fault| fault.locate(&self.text))
     }
 
     fn find_longest<R: Ring>(&self, ring: R) -> Parsed<u32> {
@@ -141,8 +174,15 @@ impl Document {
 
     fn cell(&self, i: usize, j: usize) -> Parsed<Expr<'_>> {
         let layout = &self.layout;
-        let at = layout.cells[if layout.transposed { j * layout.cols + i } else { i * layout.cols + j }];
-        entry(&mut Lexer::new(&self.text, at, layout.style.joins)?, layout.style)
+        let at = layout.cells[if layout.transposed {
+            j * layout.cols + i
+        } else {
+            i * layout.cols + j
+        }];
+        entry(
+            &mut Lexer::new(&self.text, at, layout.style.joins)?,
+            layout.style,
+        )
     }
 
     /// The matrix over a ring.
@@ -152,8 +192,12 @@ impl Document {
     ///
     /// # Errors
     /// If the text contradicts the ring or a static size, or an entry has no value of this type.
-    pub fn to_matrix<T: Entry, R: Dim, C: Dim>(&self, ring: T::Ring) -> Result<Matrix<T, R, C>, ParseError> {
-        self.evaluate(ring).map_err(|fault| fault.locate(&self.text))
+    pub fn to_matrix<T: Entry, R: Dim, C: Dim>(
+        &self,
+        ring: T::Ring,
+    ) -> Result<Matrix<T, R, C>, ParseError> {
+        self.evaluate(ring)
+            .map_err(|fault| fault.locate(&self.text))
     }
 
     fn evaluate<T: Entry, R: Dim, C: Dim>(&self, ring: T::Ring) -> Parsed<Matrix<T, R, C>> {
@@ -168,11 +212,14 @@ impl Document {
 
 /// The significant digits of a ball that is exact.
 fn exact_len<R: Ring>(ball: &Ball<R>) -> Option<u32> {
-    ball.precision().is_none().then(|| (ball.digits().len() / ball.ring().residue_degree()) as u32)
+    ball.precision()
+        .is_none()
+        .then(|| (ball.digits().len() / ball.ring().residue_degree()) as u32)
 }
 
 fn value<T: Entry>(reader: &Reader<T::Ring>, expr: &Expr<'_>) -> Parsed<T> {
-    T::from_coefficients(reader.ring, reader.poly(expr)?.coefficients()).map_err(|error| fault(expr.at, error))
+    T::from_coefficients(reader.ring, reader.poly(expr)?.coefficients())
+        .map_err(|error| fault(expr.at, error))
 }
 
 fn single<T: Entry>(ring: T::Ring, text: &str) -> Result<T, ParseError> {

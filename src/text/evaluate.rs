@@ -27,7 +27,10 @@ impl<R: Ring> Reader<R> {
             Node::Integer(digits) => here(self.integer(digits)),
             Node::Name(name) => match self.meaning(name) {
                 Some(Meaning::Generator { value, .. } | Meaning::Value(value)) => Ok(value.clone()),
-                _ => Err(fault(expr.at, format!("the variable `{}` is not allowed here", excerpt(name)))),
+                _ => Err(fault(
+                    expr.at,
+                    format!("the variable `{}` is not allowed here", excerpt(name)),
+                )),
             },
             Node::Sum(operands) => {
                 // Subtracting last keeps a difference exact, unless it is negative.
@@ -35,25 +38,45 @@ impl<R: Ring> Reader<R> {
                 let mut subtracted = Ball::exact_zero(ring);
                 for Operand { inverted, expr } in operands {
                     if *inverted || !self.digit_terms(expr, &mut terms) {
-                        let sum = if *inverted { &mut subtracted } else { &mut added };
+                        let sum = if *inverted {
+                            &mut subtracted
+                        } else {
+                            &mut added
+                        };
                         *sum = here(sum.checked_add(&self.ball(expr)?))?;
                     }
                 }
-                here(self.assemble(terms).and_then(|digits| digits.checked_add(&added)?.checked_sub(&subtracted)))
+                here(
+                    self.assemble(terms)
+                        .and_then(|digits| digits.checked_add(&added)?.checked_sub(&subtracted)),
+                )
             }
-            Node::Product(operands) => {
-                operands.iter().try_fold(Ball::exact_one(ring), |product, Operand { inverted, expr }| {
+            Node::Product(operands) => operands.iter().try_fold(
+                Ball::exact_one(ring),
+                |product, Operand { inverted, expr }| {
                     let factor = self.ball(expr)?;
-                    let result = if *inverted { product.checked_div(&factor) } else { product.checked_mul(&factor) };
+                    let result = if *inverted {
+                        product.checked_div(&factor)
+                    } else {
+                        product.checked_mul(&factor)
+                    };
                     result.map_err(|error| fault(expr.at, error))
-                })
-            }
+                },
+            ),
             Node::Power(base, exponent) => here(self.ball(base)?.pow(*exponent)),
-            Node::BigO(base, exponent) => here(Ball::big_o(ring, self.valuation(base)?.saturating_mul(*exponent))),
-            Node::Mod(pair) if ring.ops().is_series() => match prime_power(&pair[1], Some(ring.prime()))? {
-                (_, 1) => self.ball(&pair[0]),
-                _ => Err(fault(pair[1].at, "the modulus of a series' coefficients must be the prime")),
-            },
+            Node::BigO(base, exponent) => here(Ball::big_o(
+                ring,
+                self.valuation(base)?.saturating_mul(*exponent),
+            )),
+            Node::Mod(pair) if ring.ops().is_series() => {
+                match prime_power(&pair[1], Some(ring.prime()))? {
+                    (_, 1) => self.ball(&pair[0]),
+                    _ => Err(fault(
+                        pair[1].at,
+                        "the modulus of a series' coefficients must be the prime",
+                    )),
+                }
+            }
             Node::Mod(pair) => {
                 let value = self.ball(&pair[0])?;
                 let precision = self.valuation(&pair[1])?;
@@ -66,12 +89,15 @@ impl<R: Ring> Reader<R> {
     fn valuation(&self, base: &Expr<'_>) -> Parsed<i64> {
         match &base.node {
             Node::Name(_) => {
-                let valuation = self.ball(base)?.valuation().filter(|&valuation| valuation > 0);
+                let valuation = self
+                    .ball(base)?
+                    .valuation()
+                    .filter(|&valuation| valuation > 0);
                 valuation.ok_or_else(|| fault(base.at, "an O-term needs a uniformiser"))
             }
-            _ => {
-                Ok(prime_power(base, Some(self.ring.prime()))?.1.saturating_mul(self.ring.ramification_index().into()))
-            }
+            _ => Ok(prime_power(base, Some(self.ring.prime()))?
+                .1
+                .saturating_mul(self.ring.ramification_index().into())),
         }
     }
 
@@ -83,14 +109,27 @@ impl<R: Ring> Reader<R> {
         }
         let mut number = big(digits);
         if ring.ops().is_series() {
-            return Ok(Ball::integer(ring, (number % prime).iter_u64_digits().next().unwrap_or(0)));
+            return Ok(Ball::integer(
+                ring,
+                (number % prime).iter_u64_digits().next().unwrap_or(0),
+            ));
         }
         let valuation = strip(&mut number, prime);
         let room = crate::ring::prime::modulus_bits(prime, ring.precision().into());
         let fits = number.bits() + 2 < room
-            || number.bits() <= room && number < num_bigint::BigUint::from(prime).pow(ring.precision());
-        let digits = if number < prime.into() { 1 } else { u64::from(ring.precision().max(2)) + u64::from(!fits) };
-        Ball::natural(ring, ring.ops().natural_limbs(&number.to_u64_digits()), digits, valuation)
+            || number.bits() <= room
+                && number < num_bigint::BigUint::from(prime).pow(ring.precision());
+        let digits = if number < prime.into() {
+            1
+        } else {
+            u64::from(ring.precision().max(2)) + u64::from(!fits)
+        };
+        Ball::natural(
+            ring,
+            ring.ops().natural_limbs(&number.to_u64_digits()),
+            digits,
+            valuation,
+        )
     }
 
     pub fn poly(&self, expr: &Expr<'_>) -> Parsed<Poly<R>> {
@@ -99,23 +138,33 @@ impl<R: Ring> Reader<R> {
         }
         let here = |result: Result<Poly<R>>| result.map_err(|error| fault(expr.at, error));
         match &expr.node {
-            Node::Sum(operands) => {
-                operands.iter().try_fold(Poly::zero_in(self.ring), |sum, Operand { inverted, expr }| {
+            Node::Sum(operands) => operands.iter().try_fold(
+                Poly::zero_in(self.ring),
+                |sum, Operand { inverted, expr }| {
                     let term = self.poly(expr)?;
-                    here(if *inverted { sum.checked_sub(&term) } else { sum.checked_add(&term) })
-                })
-            }
-            Node::Product(operands) => {
-                operands.iter().try_fold(Poly::one_in(self.ring), |product, Operand { inverted, expr }| {
-                    let factor =
-                        if *inverted { here(self.ball(expr)?.inverse().map(Poly::from))? } else { self.poly(expr)? };
-                    let degree = (product.degree().unwrap_or(0) + factor.degree().unwrap_or(0)) as u64;
+                    here(if *inverted {
+                        sum.checked_sub(&term)
+                    } else {
+                        sum.checked_add(&term)
+                    })
+                },
+            ),
+            Node::Product(operands) => operands.iter().try_fold(
+                Poly::one_in(self.ring),
+                |product, Operand { inverted, expr }| {
+                    let factor = if *inverted {
+                        here(self.ball(expr)?.inverse().map(Poly::from))?
+                    } else {
+                        self.poly(expr)?
+                    };
+                    let degree =
+                        (product.degree().unwrap_or(0) + factor.degree().unwrap_or(0)) as u64;
                     here(
                         at_most("the degree of a polynomial", POLYNOMIAL_DEGREE, degree)
                             .and_then(|()| product.checked_mul(&factor)),
                     )
-                })
-            }
+                },
+            ),
             Node::Power(base, exponent @ 0..) => here(self.poly(base)?.pow(*exponent as u32)),
             Node::Name(_) => Ok(Poly::one_in(self.ring).raised(1)),
             _ => Err(fault(expr.at, "this is not a polynomial in X")),

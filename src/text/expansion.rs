@@ -18,7 +18,11 @@ pub struct Term {
     value: u64,
 }
 
-const ONE: Term = Term { position: 0, coordinate: 0, value: 1 };
+const ONE: Term = Term {
+    position: 0,
+    coordinate: 0,
+    value: 1,
+};
 
 impl<R: Ring> Reader<R> {
     /// Adds to `terms` what `expr` is made of, if it is a part of an expansion.
@@ -38,46 +42,83 @@ impl<R: Ring> Reader<R> {
     }
 
     fn bracketed_digit(&self, factors: &[Operand<'_>], terms: &mut Vec<Term>) -> Option<()> {
-        let [Operand { expr: Expr { node: Node::Sum(parts), .. }, .. }, Operand { inverted: false, expr: power }] =
-            factors
+        let [
+            Operand {
+                expr:
+                    Expr {
+                        node: Node::Sum(parts),
+                        ..
+                    },
+                ..
+            },
+            Operand {
+                inverted: false,
+                expr: power,
+            },
+        ] = factors
         else {
             return None;
         };
-        let places = self.times(ONE, power).filter(|term| Term { position: 0, ..*term } == ONE)?.position;
+        let places = self
+            .times(ONE, power)
+            .filter(|term| {
+                Term {
+                    position: 0,
+                    ..*term
+                } == ONE
+            })?
+            .position;
         for part in parts {
             let term = self.monomial(&part.expr).filter(|_| !part.inverted)?;
-            terms.push(Term { position: term.position + places, ..term });
+            terms.push(Term {
+                position: term.position + places,
+                ..term
+            });
         }
         Some(())
     }
 
     fn monomial(&self, expr: &Expr<'_>) -> Option<Term> {
         match &expr.node {
-            Node::Product(factors) => {
-                factors.iter().try_fold(ONE, |term, factor| self.times(term, &factor.expr).filter(|_| !factor.inverted))
-            }
+            Node::Product(factors) => factors.iter().try_fold(ONE, |term, factor| {
+                self.times(term, &factor.expr).filter(|_| !factor.inverted)
+            }),
             _ => self.times(ONE, expr),
         }
     }
 
     fn times(&self, term: Term, factor: &Expr<'_>) -> Option<Term> {
-        let (base, exponent) =
-            if let Node::Power(base, exponent) = &factor.node { (&**base, *exponent) } else { (factor, 1) };
-        let shifted =
-            || Some(Term { position: term.position + exponent, ..term }).filter(|term| term.position.abs() < 1 << 31);
+        let (base, exponent) = if let Node::Power(base, exponent) = &factor.node {
+            (&**base, *exponent)
+        } else {
+            (factor, 1)
+        };
+        let shifted = || {
+            Some(Term {
+                position: term.position + exponent,
+                ..term
+            })
+            .filter(|term| term.position.abs() < 1 << 31)
+        };
         match &base.node {
             Node::Integer(digits) => match digits.parse::<u64>().ok()? {
                 value if value == self.ring.prime() && self.prime_is_uniformizer => shifted(),
-                value if value < self.ring.prime() && exponent == 1 && term.value == 1 => Some(Term { value, ..term }),
+                value if value < self.ring.prime() && exponent == 1 && term.value == 1 => {
+                    Some(Term { value, ..term })
+                }
                 _ => None,
             },
             Node::Name(name) => match *self.meaning(name)? {
                 Meaning::Uniformizer => shifted(),
                 // The coordinates count the powers of each generator in a mixed radix.
                 Meaning::Generator { stride, degree, .. }
-                    if (1..degree as i64).contains(&exponent) && (term.coordinate / stride).is_multiple_of(degree) =>
+                    if (1..degree as i64).contains(&exponent)
+                        && (term.coordinate / stride).is_multiple_of(degree) =>
                 {
-                    Some(Term { coordinate: term.coordinate + exponent as usize * stride, ..term })
+                    Some(Term {
+                        coordinate: term.coordinate + exponent as usize * stride,
+                        ..term
+                    })
                 }
                 _ => None,
             },
@@ -94,14 +135,21 @@ impl<R: Ring> Reader<R> {
         let mut sum = Ball::exact_zero(ring);
         let mut rest = &terms[..];
         while let Some(first) = rest.first() {
-            let place = |term: &Term| (term.position - first.position) as usize * width + term.coordinate;
+            let place =
+                |term: &Term| (term.position - first.position) as usize * width + term.coordinate;
             let fits = |pair: &[Term]| {
-                place(&pair[0]) < place(&pair[1]) && pair[1].position - first.position < ring.precision().into()
+                place(&pair[0]) < place(&pair[1])
+                    && pair[1].position - first.position < ring.precision().into()
             };
-            let (run, later) = rest.split_at(1 + rest.windows(2).take_while(|pair| fits(pair)).count());
+            let (run, later) =
+                rest.split_at(1 + rest.windows(2).take_while(|pair| fits(pair)).count());
             let mut digits = std::vec![0; place(&run[run.len() - 1]) + 1];
             run.iter().for_each(|term| digits[place(term)] = term.value);
-            sum = sum.checked_add(&Ball::exact(ring, ring.ops().assemble_slice(&digits), first.position)?)?;
+            sum = sum.checked_add(&Ball::exact(
+                ring,
+                ring.ops().assemble_slice(&digits),
+                first.position,
+            )?)?;
             rest = later;
         }
         Ok(sum)

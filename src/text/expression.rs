@@ -50,7 +50,8 @@ pub struct Style {
 impl<'a> Expr<'a> {
     /// Whether it or one of the parts that `walk` visits passes a test.
     pub fn any(&self, test: impl Fn(&Node<'a>) -> bool) -> bool {
-        self.walk(&mut |part| if test(&part.node) { Err(()) } else { Ok(()) }).is_err()
+        self.walk(&mut |part| if test(&part.node) { Err(()) } else { Ok(()) })
+            .is_err()
     }
 
     pub fn has_order_term(&self) -> bool {
@@ -64,17 +65,26 @@ impl<'a> Expr<'a> {
 
     /// If its expansion is finite, no digit is further than this from the units.
     pub fn reach(&self, prime: u64) -> u64 {
-        let reaches =
-            |operands: &[Operand<'a>]| operands.iter().map(|operand| operand.expr.reach(prime)).collect::<Vec<_>>();
+        let reaches = |operands: &[Operand<'a>]| {
+            operands
+                .iter()
+                .map(|operand| operand.expr.reach(prime))
+                .collect::<Vec<_>>()
+        };
         match &self.node {
             // A decimal digit is less than 10/3 bits.
-            Node::Integer(digits) => (10 * digits.len() as u64).div_ceil(3 * u64::from(prime.ilog2())),
-            Node::Name(_) | Node::BigO(..) => 1,
-            Node::Sum(terms) => {
-                reaches(terms).into_iter().fold(0, u64::max).saturating_add(u64::from(terms.len().ilog2()) + 1)
+            Node::Integer(digits) => {
+                (10 * digits.len() as u64).div_ceil(3 * u64::from(prime.ilog2()))
             }
+            Node::Name(_) | Node::BigO(..) => 1,
+            Node::Sum(terms) => reaches(terms)
+                .into_iter()
+                .fold(0, u64::max)
+                .saturating_add(u64::from(terms.len().ilog2()) + 1),
             Node::Product(factors) => reaches(factors).into_iter().fold(0, u64::saturating_add),
-            Node::Power(base, exponent) => base.reach(prime).saturating_mul(exponent.unsigned_abs()),
+            Node::Power(base, exponent) => {
+                base.reach(prime).saturating_mul(exponent.unsigned_abs())
+            }
             Node::Mod(pair) => pair[0].reach(prime),
         }
     }
@@ -83,9 +93,9 @@ impl<'a> Expr<'a> {
     pub fn walk<E>(&self, visit: &mut impl FnMut(&Self) -> Result<(), E>) -> Result<(), E> {
         visit(self)?;
         match &self.node {
-            Node::Sum(operands) | Node::Product(operands) => {
-                operands.iter().try_for_each(|operand| operand.expr.walk(visit))
-            }
+            Node::Sum(operands) | Node::Product(operands) => operands
+                .iter()
+                .try_for_each(|operand| operand.expr.walk(visit)),
             Node::Power(base, _) => base.walk(visit),
             Node::Mod(pair) => pair[0].walk(visit),
             Node::Integer(_) | Node::Name(_) | Node::BigO(..) => Ok(()),
@@ -94,17 +104,37 @@ impl<'a> Expr<'a> {
 }
 
 pub fn check_depth(at: usize, depth: u64) -> Parsed<()> {
-    if depth > NESTING { Err(fault(at, format!("brackets are nested above the limit of {NESTING}"))) } else { Ok(()) }
+    if depth > NESTING {
+        Err(fault(
+            at,
+            format!("brackets are nested above the limit of {NESTING}"),
+        ))
+    } else {
+        Ok(())
+    }
 }
 
 /// One entry, perhaps in quotes.
 pub fn entry<'a>(lexer: &mut Lexer<'a>, style: Style) -> Parsed<Expr<'a>> {
     if !lexer.eat('"')? {
-        return Parser { lexer, style, depth: 0 }.sum();
+        return Parser {
+            lexer,
+            style,
+            depth: 0,
+        }
+        .sum();
     }
-    let expr = Parser { lexer, style: Style::default(), depth: 0 }.sum()?;
+    let expr = Parser {
+        lexer,
+        style: Style::default(),
+        depth: 0,
+    }
+    .sum()?;
     if lexer.is(',') {
-        return Err(fault(lexer.token.at, "a comma in a number may mark decimals or thousands: write plain digits"));
+        return Err(fault(
+            lexer.token.at,
+            "a comma in a number may mark decimals or thousands: write plain digits",
+        ));
     }
     lexer.expect('"').map(|()| expr)
 }
@@ -116,7 +146,11 @@ struct Parser<'l, 'a> {
 }
 
 fn unwrapped(text: &str) -> Cow<'_, str> {
-    if text.contains('\n') { text.replace(['\n', '\\'], "").into() } else { text.into() }
+    if text.contains('\n') {
+        text.replace(['\n', '\\'], "").into()
+    } else {
+        text.into()
+    }
 }
 
 impl<'a> Parser<'_, 'a> {
@@ -127,13 +161,22 @@ impl<'a> Parser<'_, 'a> {
         if !inverted && !self.continues_sum()? {
             return Ok(first);
         }
-        let mut terms = std::vec![Operand { inverted, expr: first }];
+        let mut terms = std::vec![Operand {
+            inverted,
+            expr: first
+        }];
         while self.continues_sum()? {
             // `1 + -2` is how some programs print.
             let inverted = self.sign()? ^ self.lexer.eat('-')?;
-            terms.push(Operand { inverted, expr: self.product()? });
+            terms.push(Operand {
+                inverted,
+                expr: self.product()?,
+            });
         }
-        Ok(Expr { at, node: Node::Sum(terms) })
+        Ok(Expr {
+            at,
+            node: Node::Sum(terms),
+        })
     }
 
     fn sign(&mut self) -> Parsed<bool> {
@@ -145,7 +188,10 @@ impl<'a> Parser<'_, 'a> {
             && self.depth == 0
             && (next.tabs > 0 || next.on_new_line && !token.spaced)
         {
-            return Err(fault(token.at, "this `-` ends a cell: write it before its number"));
+            return Err(fault(
+                token.at,
+                "this `-` ends a cell: write it before its number",
+            ));
         }
         Ok(negative)
     }
@@ -161,8 +207,14 @@ impl<'a> Parser<'_, 'a> {
             return Ok(true);
         }
         let is_binary = self.lexer.peek()?.spaced;
-        if is_binary && self.lexer.is('-') && (new_row || self.style.lines_separate && token.tabs > 0) {
-            return Err(fault(token.at, "this `-` may be a cell of its own, start an entry, or continue the last"));
+        if is_binary
+            && self.lexer.is('-')
+            && (new_row || self.style.lines_separate && token.tabs > 0)
+        {
+            return Err(fault(
+                token.at,
+                "this `-` may be a cell of its own, start an entry, or continue the last",
+            ));
         }
         Ok(is_binary)
     }
@@ -173,23 +225,41 @@ impl<'a> Parser<'_, 'a> {
             return Ok(first);
         }
         let at = first.at;
-        let mut factors = std::vec![Operand { inverted: false, expr: first }];
+        let mut factors = std::vec![Operand {
+            inverted: false,
+            expr: first
+        }];
         while self.lexer.is('*') || self.lexer.is('/') {
             let inverted = self.lexer.advance()?.kind == Kind::Sign('/');
             let at = self.lexer.token.at;
             let negative = self.lexer.eat('-')?;
             let expr = self.power()?;
-            let expr =
-                if negative { Expr { at, node: Node::Sum(std::vec![Operand { inverted: true, expr }]) } } else { expr };
+            let expr = if negative {
+                Expr {
+                    at,
+                    node: Node::Sum(std::vec![Operand {
+                        inverted: true,
+                        expr
+                    }]),
+                }
+            } else {
+                expr
+            };
             factors.push(Operand { inverted, expr });
         }
-        Ok(Expr { at, node: Node::Product(factors) })
+        Ok(Expr {
+            at,
+            node: Node::Product(factors),
+        })
     }
 
     fn power(&mut self) -> Parsed<Expr<'a>> {
         let base = self.atom()?;
         let expr = match self.exponent()? {
-            Some(exponent) => Expr { at: base.at, node: Node::Power(Box::new(base), exponent) },
+            Some(exponent) => Expr {
+                at: base.at,
+                node: Node::Power(Box::new(base), exponent),
+            },
             None => base,
         };
         let next = self.lexer.token;
@@ -203,18 +273,32 @@ impl<'a> Parser<'_, 'a> {
         if !self.lexer.eat('^')? {
             return Ok(None);
         }
-        let closing = if self.lexer.eat('(')? { Some(')') } else { self.lexer.eat('{')?.then_some('}') };
+        let closing = if self.lexer.eat('(')? {
+            Some(')')
+        } else {
+            self.lexer.eat('{')?.then_some('}')
+        };
         let negative = self.sign()?;
         if self.lexer.token.kind != Kind::Integer {
             return Err(self.lexer.unexpected("an integer exponent"));
         }
         let token = self.lexer.advance()?;
-        let exponent = unwrapped(token.text).parse::<u64>().ok().filter(|&exponent| exponent <= EXPONENT);
-        let exponent =
-            exponent.ok_or_else(|| fault(token.at, format!("the exponent is above the limit of {EXPONENT}")))? as i64;
+        let exponent = unwrapped(token.text)
+            .parse::<u64>()
+            .ok()
+            .filter(|&exponent| exponent <= EXPONENT);
+        let exponent = exponent.ok_or_else(|| {
+            fault(
+                token.at,
+                format!("the exponent is above the limit of {EXPONENT}"),
+            )
+        })? as i64;
         closing.map_or(Ok(()), |closing| self.lexer.expect(closing))?;
         if self.lexer.is('^') {
-            return Err(fault(self.lexer.token.at, "a power of a power is ambiguous: use parentheses"));
+            return Err(fault(
+                self.lexer.token.at,
+                "a power of a power is ambiguous: use parentheses",
+            ));
         }
         Ok(Some(if negative { -exponent } else { exponent }))
     }
@@ -232,7 +316,9 @@ impl<'a> Parser<'_, 'a> {
                 }
                 name => Node::Name(name),
             },
-            Kind::Sign(',' | ';' | ']' | '"') => return Err(fault(token.at, "an entry is empty or unfinished")),
+            Kind::Sign(',' | ';' | ']' | '"') => {
+                return Err(fault(token.at, "an entry is empty or unfinished"));
+            }
             _ => return Err(self.lexer.unexpected("a number")),
         };
         Ok(Expr { at: token.at, node })
@@ -254,7 +340,10 @@ impl<'a> Parser<'_, 'a> {
         if !matches!(self.lexer.token.kind, Kind::Integer | Kind::Name) {
             return Err(self.lexer.unexpected("a prime or a variable"));
         }
-        Ok(Node::BigO(Box::new(self.atom()?), self.exponent()?.unwrap_or(1)))
+        Ok(Node::BigO(
+            Box::new(self.atom()?),
+            self.exponent()?.unwrap_or(1),
+        ))
     }
 
     fn modular(&mut self) -> Parsed<Node<'a>> {

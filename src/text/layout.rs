@@ -43,13 +43,20 @@ impl Layout {
         if self.rows > 0 && len != self.cols {
             return Err(fault(
                 at,
-                format!("a ragged row: row {} has {len} entries, and row 1 has {}", self.rows + 1, self.cols),
+                format!(
+                    "a ragged row: row {} has {len} entries, and row 1 has {}",
+                    self.rows + 1,
+                    self.cols
+                ),
             ));
         }
         self.rows = self.rows + 1;
         self.cols = len;
         if self.rows.max(len) as u64 > MATRIX_SIDE {
-            return Err(fault(at, format!("the number of rows or columns is above the limit of {MATRIX_SIDE}")));
+            return Err(fault(
+                at,
+                format!("the number of rows or columns is above the limit of {MATRIX_SIDE}"),
+            ));
         }
         Ok(())
     }
@@ -57,8 +64,15 @@ impl Layout {
     /// Refuses `1,000`, whose comma may not be a separator.
     pub fn after_comma(lexer: &Lexer<'_>) -> Parsed<()> {
         let token = lexer.token;
-        if token.kind == Kind::Integer && !token.spaced && token.text.len() == 3 && token.text.starts_with('0') {
-            return Err(fault(token.at, "this comma may mark thousands: write plain digits"));
+        if token.kind == Kind::Integer
+            && !token.spaced
+            && token.text.len() == 3
+            && token.text.starts_with('0')
+        {
+            return Err(fault(
+                token.at,
+                "this comma may mark thousands: write plain digits",
+            ));
         }
         Ok(())
     }

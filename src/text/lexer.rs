@@ -43,8 +43,9 @@ pub fn is_blank(c: char) -> bool {
 /// Whether a comment that runs to the end of the line starts here. `//` is also a fraction bar, so it
 /// starts one only where the caller knows that no number ends.
 pub fn starts_comment(rest: &str, allows_slashes: bool) -> bool {
-    let is_slashes =
-        rest.strip_prefix("//").is_some_and(|after| !after.starts_with(|c: char| c.is_ascii_digit() || c == '('));
+    let is_slashes = rest
+        .strip_prefix("//")
+        .is_some_and(|after| !after.starts_with(|c: char| c.is_ascii_digit() || c == '('));
     rest.starts_with('#') && !is_spreadsheet_error(rest)
         || rest.starts_with("\\\\")
         || rest.starts_with("```")
@@ -62,8 +63,20 @@ fn is_spreadsheet_error(rest: &str) -> bool {
 
 impl<'a> Lexer<'a> {
     pub fn new(source: &'a str, at: usize, joins: bool) -> Parsed<Self> {
-        let token = Token { kind: Kind::End, text: "", at, spaced: false, on_new_line: false, tabs: 0 };
-        let mut lexer = Self { source, end: at, token, joins };
+        let token = Token {
+            kind: Kind::End,
+            text: "",
+            at,
+            spaced: false,
+            on_new_line: false,
+            tabs: 0,
+        };
+        let mut lexer = Self {
+            source,
+            end: at,
+            token,
+            joins,
+        };
         lexer.advance()?;
         Ok(lexer)
     }
@@ -73,11 +86,19 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn eat(&mut self, sign: char) -> Parsed<bool> {
-        if self.is(sign) { self.advance().map(|_| true) } else { Ok(false) }
+        if self.is(sign) {
+            self.advance().map(|_| true)
+        } else {
+            Ok(false)
+        }
     }
 
     pub fn expect(&mut self, sign: char) -> Parsed<()> {
-        if self.eat(sign)? { Ok(()) } else { Err(self.unexpected(&format!("`{sign}`"))) }
+        if self.eat(sign)? {
+            Ok(())
+        } else {
+            Err(self.unexpected(&format!("`{sign}`")))
+        }
     }
 
     pub fn peek(&self) -> Parsed<Token<'a>> {
@@ -88,7 +109,8 @@ impl<'a> Lexer<'a> {
     /// Whether the token is a digit that follows one across a bare line break.
     pub fn may_be_wrapped(&self) -> bool {
         let before = self.source[..self.token.at].strip_suffix('\n');
-        self.token.kind == Kind::Integer && before.is_some_and(|before| before.ends_with(|c: char| c.is_ascii_digit()))
+        self.token.kind == Kind::Integer
+            && before.is_some_and(|before| before.ends_with(|c: char| c.is_ascii_digit()))
     }
 
     pub fn unexpected(&self, wanted: &str) -> super::Fault {
@@ -102,7 +124,14 @@ impl<'a> Lexer<'a> {
 
     /// Moves on, and returns the token that was current.
     pub fn advance(&mut self) -> Parsed<Token<'a>> {
-        let mut next = Token { kind: Kind::End, text: "", at: self.end, spaced: false, on_new_line: false, tabs: 0 };
+        let mut next = Token {
+            kind: Kind::End,
+            text: "",
+            at: self.end,
+            spaced: false,
+            on_new_line: false,
+            tabs: 0,
+        };
         self.skip_blanks(&mut next)?;
         let rest = &self.source[next.at..];
         let len = match rest.chars().next() {
@@ -113,7 +142,9 @@ impl<'a> Lexer<'a> {
             }
             Some(c) if c.is_alphabetic() || c == '_' => {
                 next.kind = Kind::Name;
-                self.run(rest, |c| c.is_alphabetic() || c.is_ascii_digit() || c == '_')
+                self.run(rest, |c| {
+                    c.is_alphabetic() || c.is_ascii_digit() || c == '_'
+                })
             }
             Some(c) => {
                 let (sign, len) = match c {
@@ -124,9 +155,17 @@ impl<'a> Lexer<'a> {
                     '“' | '”' | '\'' | '‘' | '’' => ('"', c.len_utf8()),
                     '·' | '⋅' | '×' => ('*', c.len_utf8()),
                     _ if c == '…' || rest.starts_with("..") => {
-                        return Err(fault(next.at, "`...` stands for digits that were left out: print all the terms"));
+                        return Err(fault(
+                            next.at,
+                            "`...` stands for digits that were left out: print all the terms",
+                        ));
                     }
-                    '#' => return Err(fault(next.at, "a spreadsheet error stands in place of a number")),
+                    '#' => {
+                        return Err(fault(
+                            next.at,
+                            "a spreadsheet error stands in place of a number",
+                        ));
+                    }
                     _ => (c, c.len_utf8()),
                 };
                 next.kind = Kind::Sign(sign);
@@ -160,14 +199,19 @@ impl<'a> Lexer<'a> {
                     c.len_utf8()
                 }
                 Some('/') if rest.starts_with("/*") => {
-                    let len = rest[2..].find("*/").ok_or_else(|| fault(next.at, "this comment is never closed"))? + 4;
+                    let len = rest[2..]
+                        .find("*/")
+                        .ok_or_else(|| fault(next.at, "this comment is never closed"))?
+                        + 4;
                     next.on_new_line |= rest[..len].contains('\n');
                     len
                 }
                 Some('#' | '\\' | '/' | '`')
                     if starts_comment(
                         rest,
-                        next.on_new_line || self.end == 0 || matches!(self.token.kind, Kind::Sign(']' | ';' | ',')),
+                        next.on_new_line
+                            || self.end == 0
+                            || matches!(self.token.kind, Kind::Sign(']' | ';' | ',')),
                     ) =>
                 {
                     rest.find('\n').unwrap_or(rest.len())
@@ -183,9 +227,12 @@ impl<'a> Lexer<'a> {
     fn run(&self, rest: &str, belongs: impl Fn(char) -> bool) -> usize {
         let mut len = 0;
         loop {
-            len += rest[len..].find(|c| !belongs(c)).unwrap_or(rest.len() - len);
-            let after =
-                rest[len..].strip_prefix("\\\n").or_else(|| rest[len..].strip_prefix('\n').filter(|_| self.joins));
+            len += rest[len..]
+                .find(|c| !belongs(c))
+                .unwrap_or(rest.len() - len);
+            let after = rest[len..]
+                .strip_prefix("\\\n")
+                .or_else(|| rest[len..].strip_prefix('\n').filter(|_| self.joins));
             match after {
                 Some(after) if after.starts_with(&belongs) => len = rest.len() - after.len(),
                 _ => return len,
@@ -197,26 +244,43 @@ impl<'a> Lexer<'a> {
 /// Refuses an integer that is really a float, and returns the length of a harmless `.0` after it.
 fn check_number(token: &Token<'_>, after: &str) -> Parsed<usize> {
     if token.text.len() as u64 > INTEGER_DIGITS {
-        return Err(fault(token.at, format!("an integer is above the limit of {INTEGER_DIGITS} digits")));
+        return Err(fault(
+            token.at,
+            format!("an integer is above the limit of {INTEGER_DIGITS} digits"),
+        ));
     }
     if after
         .strip_prefix(['\u{202f}', '\u{2009}'])
         .is_some_and(|rest| rest.bytes().take_while(u8::is_ascii_digit).count() == 3)
     {
-        return Err(fault(token.at, "a thin space may mark thousands: write plain digits"));
+        return Err(fault(
+            token.at,
+            "a thin space may mark thousands: write plain digits",
+        ));
     }
     let decimals = after
         .strip_prefix('.')
         .filter(|rest| !rest.starts_with('.'))
-        .map(|rest| &rest[..rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len())]);
+        .map(|rest| {
+            &rest[..rest
+                .find(|c: char| !c.is_ascii_digit())
+                .unwrap_or(rest.len())]
+        });
     let len = decimals.map_or(0, |decimals| decimals.len() + 1);
-    let exponent = after[len..].strip_prefix(['e', 'E']).map(|rest| rest.trim_start_matches(['+', '-']));
+    let exponent = after[len..]
+        .strip_prefix(['e', 'E'])
+        .map(|rest| rest.trim_start_matches(['+', '-']));
     if exponent.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) {
-        return Err(fault(token.at, "a number in scientific notation may have lost digits: write the whole integer"));
+        return Err(fault(
+            token.at,
+            "a number in scientific notation may have lost digits: write the whole integer",
+        ));
     }
     match decimals {
         // Three zeros may be thousands, and a double has only 15 sure digits.
-        Some(decimals) if decimals.contains(|c| c != '0') || decimals.len() == 3 || token.text.len() > 15 => {
+        Some(decimals)
+            if decimals.contains(|c| c != '0') || decimals.len() == 3 || token.text.len() > 15 =>
+        {
             Err(fault(
                 token.at,
                 "a number with a decimal point is ambiguous or has lost digits: write an integer, or a fraction such as 7/25",

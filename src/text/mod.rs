@@ -62,13 +62,21 @@ impl ParseError {
     }
 
     pub(crate) fn at_start(cause: impl ToString) -> Self {
-        Self { line: 1, column: 1, cause: cause.to_string() }
+        Self {
+            line: 1,
+            column: 1,
+            cause: cause.to_string(),
+        }
     }
 }
 
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "line {}, column {}: {}", self.line, self.column, self.cause)
+        write!(
+            f,
+            "line {}, column {}: {}",
+            self.line, self.column, self.cause
+        )
     }
 }
 
@@ -84,14 +92,21 @@ pub(crate) struct Fault {
 type Parsed<T> = Result<T, Fault>;
 
 fn fault(at: usize, cause: impl ToString) -> Fault {
-    Fault { at, cause: cause.to_string() }
+    Fault {
+        at,
+        cause: cause.to_string(),
+    }
 }
 
 impl Fault {
     fn locate(self, text: &str) -> ParseError {
         let before = &text[..self.at];
         let line = before.rsplit('\n').next().unwrap_or("");
-        ParseError { line: before.matches('\n').count() + 1, column: line.chars().count() + 1, cause: self.cause }
+        ParseError {
+            line: before.matches('\n').count() + 1,
+            column: line.chars().count() + 1,
+            cause: self.cause,
+        }
     }
 }
 

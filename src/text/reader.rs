@@ -49,7 +49,11 @@ fn own_meaning<R: Ring>(ring: R, name: &str) -> Option<Meaning<R>> {
     }
     Some(match degree {
         1 => Meaning::Value(Element::new(ring, value).into()),
-        _ => Meaning::Generator { stride, degree, value: Ball::exact(ring, value, 0).ok()? },
+        _ => Meaning::Generator {
+            stride,
+            degree,
+            value: Ball::exact(ring, value, 0).ok()?,
+        },
     })
 }
 
@@ -59,23 +63,43 @@ impl<R: Ring> Reader<R> {
         let ops = ring.ops();
         let symbol = ring.ops().uniformizer_symbol();
         if let Some((prime, at)) = clues.prime.filter(|&(prime, _)| prime != ring.prime()) {
-            return Err(fault(at, format!("the text has the prime {prime}, but the prime given is {}", ring.prime())));
+            return Err(fault(
+                at,
+                format!(
+                    "the text has the prime {prime}, but the prime given is {}",
+                    ring.prime()
+                ),
+            ));
         }
         if let (Some(at), true) = (clues.adic, ops.is_series()) {
-            return Err(fault(at, "this O-term is p-adic, but the ring is one of series"));
+            return Err(fault(
+                at,
+                "this O-term is p-adic, but the ring is one of series",
+            ));
         }
-        let mut reader = Self { ring, prime_is_uniformizer: matches!(symbol, Symbol::Prime(_)), meanings: Vec::new() };
+        let mut reader = Self {
+            ring,
+            prime_is_uniformizer: matches!(symbol, Symbol::Prime(_)),
+            meanings: Vec::new(),
+        };
         let uses = |text: &str| clues.names.iter().any(|name| name.text == text);
         let variable = if uses("X") { "X" } else { "x" };
         let mut unknown = Vec::new();
         for name in &clues.names {
             if allows_variable && name.text == "X" && name.is_order {
-                return Err(fault(name.at, "X is the variable of polynomials, so it cannot be in an O-term"));
+                return Err(fault(
+                    name.at,
+                    "X is the variable of polynomials, so it cannot be in an O-term",
+                ));
             }
             let is_variable = allows_variable && name.text == variable && !name.is_order;
             let own = own_meaning(ring, &name.text)
                 .filter(|meaning| !(name.is_order && matches!(meaning, Meaning::Generator { .. })));
-            match if is_variable { Some(Meaning::Variable) } else { own } {
+            match if is_variable {
+                Some(Meaning::Variable)
+            } else {
+                own
+            } {
                 Some(meaning) => reader.meanings.push((name.text.clone(), meaning)),
                 None => unknown.push(name),
             }
@@ -88,17 +112,26 @@ impl<R: Ring> Reader<R> {
         free.extend(own_meaning(ring, "a").filter(|_| !uses("a") && ops.named("a2").is_none()));
         unknown.sort_by_key(|name| !name.is_order);
         for name in unknown {
-            let is_clear =
-                if name.is_order { matches!(free.first(), Some(Meaning::Uniformizer)) } else { free.len() == 1 };
+            let is_clear = if name.is_order {
+                matches!(free.first(), Some(Meaning::Uniformizer))
+            } else {
+                free.len() == 1
+            };
             if !is_clear {
-                let hint = match (free.len(), reader.prime_is_uniformizer && ops.residue_degree() == 1) {
+                let hint = match (
+                    free.len(),
+                    reader.prime_is_uniformizer && ops.residue_degree() == 1,
+                ) {
                     (_, true) => "the ring is p-adic and has no variable",
                     (2, _) => "it may be the uniformiser or the generator `a`",
                     _ => "the ring has no variable left for it",
                 };
                 return Err(fault(
                     name.at,
-                    format!("the variable `{}` has no meaning here: {hint}", excerpt(&name.text)),
+                    format!(
+                        "the variable `{}` has no meaning here: {hint}",
+                        excerpt(&name.text)
+                    ),
                 ));
             }
             reader.meanings.push((name.text.clone(), free.remove(0)));
@@ -107,6 +140,9 @@ impl<R: Ring> Reader<R> {
     }
 
     pub fn meaning(&self, name: &str) -> Option<&Meaning<R>> {
-        self.meanings.iter().find(|(text, _)| text == name).map(|(_, meaning)| meaning)
+        self.meanings
+            .iter()
+            .find(|(text, _)| text == name)
+            .map(|(_, meaning)| meaning)
     }
 }

@@ -14,7 +14,11 @@ pub fn read(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
         return Err(fault(lexer.token.at, "the text holds no matrix"));
     }
     let separator = separator(*lexer, layout.name.is_some())?;
-    layout.style = Style { blanks_separate: separator.is_none(), lines_separate: true, joins: false };
+    layout.style = Style {
+        blanks_separate: separator.is_none(),
+        lines_separate: true,
+        joins: false,
+    };
     // Tabs that differ between rows may hide an empty cell.
     let mut tabs = Vec::new();
     let has_tabs = separator.is_none() && first_line_has_tabs(*lexer)?;
@@ -24,14 +28,25 @@ pub fn read(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
         if layout.rows == 0 {
             tabs.push(token.tabs);
         } else if separator.is_none()
-            && tabs
-                .get(column)
-                .is_some_and(|&first| first != token.tabs && first.max(token.tabs) > usize::from(column > 0))
+            && tabs.get(column).is_some_and(|&first| {
+                first != token.tabs && first.max(token.tabs) > usize::from(column > 0)
+            })
         {
-            return Err(fault(token.at, "the tabs before this entry differ from those of row 1: a cell may be empty"));
+            return Err(fault(
+                token.at,
+                "the tabs before this entry differ from those of row 1: a cell may be empty",
+            ));
         }
-        if column > 0 && token.tabs == 0 && has_tabs && token.kind == Kind::Integer && token.text.len() == 3 {
-            return Err(fault(token.at, "among tabs, the space before this may mark thousands: write plain digits"));
+        if column > 0
+            && token.tabs == 0
+            && has_tabs
+            && token.kind == Kind::Integer
+            && token.text.len() == 3
+        {
+            return Err(fault(
+                token.at,
+                "among tabs, the space before this may mark thousands: write plain digits",
+            ));
         }
         refuse_accounting(*lexer)?;
         layout.cell(lexer)?;
@@ -39,7 +54,10 @@ pub fn read(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
             let sign = lexer.advance()?;
             // Even at the end of every row, it may be all that is left of a column.
             if lexer.token.on_new_line || lexer.token.kind == Kind::End {
-                return Err(fault(sign.at, "the cell after this separator is empty: fill it, or remove the separator"));
+                return Err(fault(
+                    sign.at,
+                    "the cell after this separator is empty: fill it, or remove the separator",
+                ));
             }
             if sign.text == "," {
                 Layout::after_comma(lexer)?;
@@ -69,7 +87,10 @@ fn refuse_accounting(mut lexer: Lexer<'_>) -> Parsed<()> {
         && lexer.eat(')')?
         && !"*/^".chars().any(|sign| lexer.is(sign))
     {
-        return Err(fault(at, "in a table, a number in parentheses may be negative: write its sign"));
+        return Err(fault(
+            at,
+            "in a table, a number in parentheses may be negative: write its sign",
+        ));
     }
     Ok(())
 }
@@ -107,7 +128,9 @@ fn separator(mut lexer: Lexer<'_>, is_named: bool) -> Parsed<Option<Kind>> {
             Kind::Sign(')') => depth = depth.saturating_sub(1),
             Kind::Sign('"') => quoted = !quoted,
             Kind::Sign(';') if lexer.token.on_new_line || lexer.token.kind == Kind::End => {}
-            Kind::Sign(',' | ';' | '|') if depth == 0 && !quoted && *found.get_or_insert(token.kind) != token.kind => {
+            Kind::Sign(',' | ';' | '|')
+                if depth == 0 && !quoted && *found.get_or_insert(token.kind) != token.kind =>
+            {
                 return Err(fault(
                     token.at,
                     "the table mixes separators, so a comma may mark decimals: use one kind, or put the matrix in brackets",

@@ -29,29 +29,57 @@ pub fn titles(text: &str) -> Vec<Range<usize>> {
 }
 
 fn is_title(line: &str, below: &str) -> bool {
-    let mut rows =
-        below.lines().map(|row| row.trim_matches(is_blank)).filter(|row| !row.is_empty() && !starts_comment(row, true));
-    let Some(next) = rows.next() else { return false };
-    let is_call = line.match_indices('(').any(|(at, _)| CALLS.iter().any(|call| line[..at].ends_with(call)));
+    let mut rows = below
+        .lines()
+        .map(|row| row.trim_matches(is_blank))
+        .filter(|row| !row.is_empty() && !starts_comment(row, true));
+    let Some(next) = rows.next() else {
+        return false;
+    };
+    let is_call = line
+        .match_indices('(')
+        .any(|(at, _)| CALLS.iter().any(|call| line[..at].ends_with(call)));
     // Oscar and Julia announce a matrix as `3×3 Matrix{…}:`.
-    let starts_well = line.starts_with(|c: char| c.is_alphabetic() || "?%>".contains(c)) || line.ends_with(':');
+    let starts_well =
+        line.starts_with(|c: char| c.is_alphabetic() || "?%>".contains(c)) || line.ends_with(':');
     if !starts_well || is_call || line.ends_with(['=', '{', '\\']) {
         return false;
     }
     if next.starts_with(['[', '{']) && !line.contains('[') {
         return true;
     }
-    let is_bracketed = line.split_once('=').is_some_and(|(_, value)| value.trim_start().starts_with(['[', '{']));
-    let is_prose =
-        |word: &&str| word.chars().count() >= 3 && *word != "Mod" && !is_missing_value(word) && !below.contains(*word);
-    let has_prose = line.split(|c: char| !c.is_alphabetic()).take(50).any(|word| is_prose(&word));
-    let is_number =
-        |field: &&str| field.trim().trim_matches('"').trim_start_matches(['-', '+', '−']).parse::<u128>().is_ok();
+    let is_bracketed = line
+        .split_once('=')
+        .is_some_and(|(_, value)| value.trim_start().starts_with(['[', '{']));
+    let is_prose = |word: &&str| {
+        word.chars().count() >= 3
+            && *word != "Mod"
+            && !is_missing_value(word)
+            && !below.contains(*word)
+    };
+    let has_prose = line
+        .split(|c: char| !c.is_alphabetic())
+        .take(50)
+        .any(|word| is_prose(&word));
+    let is_number = |field: &&str| {
+        field
+            .trim()
+            .trim_matches('"')
+            .trim_start_matches(['-', '+', '−'])
+            .parse::<u128>()
+            .is_ok()
+    };
     let separators = [',', ';', '\t'];
-    let fields: Vec<_> =
-        if next.contains(separators) { line.split(separators).collect() } else { line.split_whitespace().collect() };
-    let width =
-        if next.contains(separators) { next.split(separators).count() } else { next.split_whitespace().count() };
+    let fields: Vec<_> = if next.contains(separators) {
+        line.split(separators).collect()
+    } else {
+        line.split_whitespace().collect()
+    };
+    let width = if next.contains(separators) {
+        next.split(separators).count()
+    } else {
+        next.split_whitespace().count()
+    };
     let numbers = fields.iter().filter(|field| is_number(field)).count();
     let is_damaged_row = fields.len() == width && 2 * numbers >= width
         || line.contains(['+', '*'])

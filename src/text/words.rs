@@ -8,9 +8,11 @@ pub const CALLS: [&str; 4] = ["Mat", "matrix", "Matrix", "array"];
 
 /// Whether a word is how some program writes that a value is missing.
 pub fn is_missing_value(word: &str) -> bool {
-    ["nan", "na", "null", "none", "nil", "inf", "infinity", "true", "false"]
-        .iter()
-        .any(|known| word.eq_ignore_ascii_case(known))
+    [
+        "nan", "na", "null", "none", "nil", "inf", "infinity", "true", "false",
+    ]
+    .iter()
+    .any(|known| word.eq_ignore_ascii_case(known))
 }
 
 pub fn starts_assignment(lexer: &Lexer<'_>) -> Parsed<bool> {

@@ -1,6 +1,9 @@
 //! Counterexamples to the paper as printed, and cases that other systems have got wrong.
 
-use dvr::{Ball, Const, DMatrix, DynZpRing, Element, Error, Qp, Ring, SMatrix, Series, StaticRing, Zp, ZpRing};
+use dvr::{
+    Ball, Const, DMatrix, DynZpRing, Element, Error, Qp, Ring, SMatrix, Series, StaticRing, Zp,
+    ZpRing,
+};
 
 type Z = Zp<5, 10>;
 
@@ -22,7 +25,10 @@ fn the_minor_includes_the_current_pivot() {
 
 #[test]
 fn an_integral_l_can_lose_a_digit() {
-    assert_eq!(SMatrix::<Z, 2, 2>::from([[5, 1], [5, 2]]).lu().unwrap().l()[(1, 0)].to_string(), "1 + O(5^9)");
+    assert_eq!(
+        SMatrix::<Z, 2, 2>::from([[5, 1], [5, 2]]).lu().unwrap().l()[(1, 0)].to_string(),
+        "1 + O(5^9)"
+    );
 }
 
 #[test]
@@ -38,14 +44,21 @@ fn a_non_zero_diagonal_does_not_determine_the_hermite_form() {
         SMatrix::<Zp<5, 2>, 2, 2>::from([[5, 0], [1, 5]]).hermite(),
         Err(Error::Singular { rank: 1, .. })
     ));
-    let reduced = SMatrix::<Zp<5, 3>, 2, 2>::from([[5, 0], [16, 5]]).hermite().unwrap();
-    assert_eq!(*reduced.h(), SMatrix::<Qp<5, 3>, 2, 2>::from([[5, 0], [1, 5]]));
+    let reduced = SMatrix::<Zp<5, 3>, 2, 2>::from([[5, 0], [16, 5]])
+        .hermite()
+        .unwrap();
+    assert_eq!(
+        *reduced.h(),
+        SMatrix::<Qp<5, 3>, 2, 2>::from([[5, 0], [1, 5]])
+    );
 }
 
 #[test]
 fn structured_matrices_lose_what_they_must_and_no_more() {
     let ring = ZpRing::<5, 20>::new();
-    let vandermonde = DMatrix::from_fn(ring, 25, 25, |i, j| ring.integer(i as u64 + 1).pow(j as u64));
+    let vandermonde = DMatrix::from_fn(ring, 25, 25, |i, j| {
+        ring.integer(i as u64 + 1).pow(j as u64)
+    });
     assert_eq!(vandermonde.lu().unwrap().l().precision(), Some(20 - 4));
 }
 
@@ -53,10 +66,16 @@ fn check_singular_corner<R: StaticRing>() {
     let zero = Element::<R>::from(0);
     let one = Element::from(1);
     let pi = Element::uniformizer();
-    let m = SMatrix::<Element<R>, 3, 3>::from([[zero, pi, one], [pi, one, zero], [one, zero, zero]]);
+    let m =
+        SMatrix::<Element<R>, 3, 3>::from([[zero, pi, one], [pi, one, zero], [one, zero, zero]]);
     assert_eq!(m.det().unwrap(), Ball::from(-one));
-    let x = m.solve(&SMatrix::<Element<R>, 3, 1>::from([[1], [1], [1]])).unwrap();
-    assert_eq!(x, SMatrix::<Element<R>, 3, 1>::from([[one], [one - pi], [one - pi]]).to_balls());
+    let x = m
+        .solve(&SMatrix::<Element<R>, 3, 1>::from([[1], [1], [1]]))
+        .unwrap();
+    assert_eq!(
+        x,
+        SMatrix::<Element<R>, 3, 1>::from([[one], [one - pi], [one - pi]]).to_balls()
+    );
     assert_eq!(m.inverse().unwrap().precision(), Some(2));
     assert!(matches!(m.lu(), Err(Error::Minor { size: 1, .. })));
 }
@@ -66,34 +85,59 @@ fn a_singular_corner_stops_only_lu() {
     check_singular_corner::<ZpRing<29, 2>>();
     check_singular_corner::<dvr::SeriesRing<29, 2>>();
     assert_eq!(Zp::<29, 2>::from(1) - Zp::uniformizer(), Zp::from(813));
-    assert_eq!((Series::<29, 2>::from(1) - Series::uniformizer()).to_string(), "1 + 28*t + O(t^2)");
+    assert_eq!(
+        (Series::<29, 2>::from(1) - Series::uniformizer()).to_string(),
+        "1 + 28*t + O(t^2)"
+    );
 }
 
 #[test]
 fn a_unimodular_matrix_loses_no_digit() {
     let m = SMatrix::<Zp<5, 5>, 3, 3>::from([[250, 2369, 1147], [106, 927, 362], [90, 398, 2483]]);
     assert_eq!(m.det().unwrap(), Zp::from(2634).into());
-    assert_eq!(m.inverse().unwrap().map(|x| x.to_element().unwrap()) * m, SMatrix::identity(m.ring(), Const));
+    assert_eq!(
+        m.inverse().unwrap().map(|x| x.to_element().unwrap()) * m,
+        SMatrix::identity(m.ring(), Const)
+    );
 }
 
 #[test]
 fn smith_forms() {
     let m = SMatrix::<Zp<2, 3>, 3, 3>::from([[4, 2, 6], [4, 5, 6], [8, 8, 2]]);
-    assert!(m.smith().unwrap().valuations().eq([Some(0), Some(1), Some(2)]));
-    assert!(SMatrix::<Zp<2, 3>, 1, 2>::from([[1, 1]]).smith().unwrap().valuations().eq([Some(0)]));
+    assert!(
+        m.smith()
+            .unwrap()
+            .valuations()
+            .eq([Some(0), Some(1), Some(2)])
+    );
+    assert!(
+        SMatrix::<Zp<2, 3>, 1, 2>::from([[1, 1]])
+            .smith()
+            .unwrap()
+            .valuations()
+            .eq([Some(0)])
+    );
 }
 
 #[test]
 fn a_vague_entry_is_never_an_exact_zero() {
     let near = |value: i32, precision| Qp::<5, 10>::from(value).with_precision(precision);
-    let product = SMatrix::<Qp<5, 10>, 2, 2>::from([[1, 2], [3, 4]]) * SMatrix::from([[near(1, 5)], [near(0, 1)]]);
+    let product = SMatrix::<Qp<5, 10>, 2, 2>::from([[1, 2], [3, 4]])
+        * SMatrix::from([[near(1, 5)], [near(0, 1)]]);
     assert_eq!(product, SMatrix::from([[near(1, 1)], [near(3, 1)]]));
-    let m = SMatrix::<Qp<5, 10>, 2, 2>::from([[near(1, 10), near(0, 10)], [near(0, 1), near(1, 10)]]);
+    let m =
+        SMatrix::<Qp<5, 10>, 2, 2>::from([[near(1, 10), near(0, 10)], [near(0, 1), near(1, 10)]]);
     assert_eq!(m.inverse().unwrap()[(1, 0)].to_string(), "O(5)");
 
     let ring = DynZpRing::new(37, 5).unwrap();
     let vague = DMatrix::from_rows(ring, &[[Ball::big_o(ring, 1).unwrap()]]).unwrap();
     assert_eq!(vague.det().unwrap().to_string(), "O(37)");
     assert_eq!(vague.rank().unwrap().exact(), None);
-    assert_eq!(DMatrix::<Ball<_>>::identity(ring, 4).rank().unwrap().exact(), Some(4));
+    assert_eq!(
+        DMatrix::<Ball<_>>::identity(ring, 4)
+            .rank()
+            .unwrap()
+            .exact(),
+        Some(4)
+    );
 }

@@ -15,11 +15,15 @@ fn products_are_the_exact_ones() {
         for (rows, inner, cols) in [(0, 3, 2), (1, 1, 1), (3, 2, 4), (9, 7, 19)] {
             let a = model.matrix(Family::Skewed, rows, inner, &mut rng);
             let b = model.matrix(Family::Sparse, inner, cols, &mut rng);
-            let mut exact = linear::product(&model.domain, &model.rows(&a), &model.rows(&b)).into_iter().flatten();
-            assert!(
-                (&a * &b).iter().all(|x| model.domain.val(&model.domain.sub(&model.exact(x), &exact.next().unwrap()))
-                    >= model.precision())
-            );
+            let mut exact = linear::product(&model.domain, &model.rows(&a), &model.rows(&b))
+                .into_iter()
+                .flatten();
+            assert!((&a * &b).iter().all(|x| {
+                model
+                    .domain
+                    .val(&model.domain.sub(&model.exact(x), &exact.next().unwrap()))
+                    >= model.precision()
+            }));
         }
         assert_eq!(
             DMatrix::<Element<R>>::zeros(model.ring, 2, 0) * DMatrix::zeros(model.ring, 0, 3),
@@ -35,9 +39,14 @@ fn products_of_balls_are_sums_of_products() {
         let mut rng = rng(2);
         for _ in 0..12 {
             let inner = rng.random_range(0..6);
-            let [a, b] = [(5, inner), (inner, 4)]
-                .map(|(rows, cols)| DMatrix::from_fn(model.ring, rows, cols, |_, _| random_ball(model, &mut rng)));
-            let entry = |i, j| (0..inner).fold(Ball::exact_zero(model.ring), |sum, t| sum + &a[(i, t)] * &b[(t, j)]);
+            let [a, b] = [(5, inner), (inner, 4)].map(|(rows, cols)| {
+                DMatrix::from_fn(model.ring, rows, cols, |_, _| random_ball(model, &mut rng))
+            });
+            let entry = |i, j| {
+                (0..inner).fold(Ball::exact_zero(model.ring), |sum, t| {
+                    sum + &a[(i, t)] * &b[(t, j)]
+                })
+            };
             assert_eq!(&a * &b, DMatrix::from_fn(model.ring, 5, 4, entry));
         }
     }
@@ -48,28 +57,73 @@ fn products_of_balls_are_sums_of_products() {
 fn views_read_and_write_the_right_entries() {
     let mut m = SMatrix::<Z, 3, 3>::from([[1, 2, 3], [4, 5, 6], [7, 8, 9]]);
     let source = m;
-    assert_eq!(m.view(1.., ..=1).unwrap().transpose().view(.., 1..).unwrap().to_dynamic(), DMatrix::from([[7], [8]]));
-    assert!(m.columns().nth(1).unwrap().iter().eq(&[2, 5, 8].map(Z::from)));
-    m.view_mut(..2, 1..).unwrap().copy_from(source.view(1.., ..2).unwrap()).unwrap();
+    assert_eq!(
+        m.view(1.., ..=1)
+            .unwrap()
+            .transpose()
+            .view(.., 1..)
+            .unwrap()
+            .to_dynamic(),
+        DMatrix::from([[7], [8]])
+    );
+    assert!(
+        m.columns()
+            .nth(1)
+            .unwrap()
+            .iter()
+            .eq(&[2, 5, 8].map(Z::from))
+    );
+    m.view_mut(..2, 1..)
+        .unwrap()
+        .copy_from(source.view(1.., ..2).unwrap())
+        .unwrap();
     m.view_mut(2.., ..).unwrap()[(0, 1)] = Z::from(0);
     assert_eq!(m, SMatrix::from([[1, 4, 5], [4, 7, 8], [7, 0, 9]]));
     assert_eq!(m.view(3.., 3..).unwrap().iter().count(), 0);
-    assert!(m.view(..4, ..).is_err() && m.view_mut(.., ..=usize::MAX).is_err() && m.get(0, 3).is_none());
-    assert!(m.view_mut(.., ..).unwrap().copy_from(source.view(1.., ..).unwrap()).is_err());
+    assert!(
+        m.view(..4, ..).is_err() && m.view_mut(.., ..=usize::MAX).is_err() && m.get(0, 3).is_none()
+    );
+    assert!(
+        m.view_mut(.., ..)
+            .unwrap()
+            .copy_from(source.view(1.., ..).unwrap())
+            .is_err()
+    );
 }
 
 #[test]
 fn shapes_are_checked() {
     let ring = ZpRing::<5, 3>::new();
     let m = DMatrix::<Z>::from([[1, 2, 3], [4, 5, 6]]);
-    assert!(matches!(m.checked_mul(&m), Err(Error::Shape { expected: 3, found: 2, .. })));
-    assert!(matches!(m.checked_add(&m.transpose()), Err(Error::Shape { .. })));
-    assert!(matches!(m.to_static::<3, 2>(), Err(Error::Shape { expected: 3, found: 2, .. })));
+    assert!(matches!(
+        m.checked_mul(&m),
+        Err(Error::Shape {
+            expected: 3,
+            found: 2,
+            ..
+        })
+    ));
+    assert!(matches!(
+        m.checked_add(&m.transpose()),
+        Err(Error::Shape { .. })
+    ));
+    assert!(matches!(
+        m.to_static::<3, 2>(),
+        Err(Error::Shape {
+            expected: 3,
+            found: 2,
+            ..
+        })
+    ));
     assert!(DMatrix::from_rows(ring, &[vec![ring.one()], vec![]]).is_err());
     assert_eq!(-&m + &m, DMatrix::zeros(ring, 2, 3));
     assert_eq!(m.scaled(&Z::from(2)).unwrap() - &m, m);
-    assert_eq!(SMatrix::<Z, 0, 0>::identity(ring, Const).det().unwrap(), Ball::exact_one(ring));
-    let [five, seven] = [5, 7].map(|p| DMatrix::<Element<_>>::identity(DynZpRing::new(p, 3).unwrap(), 2));
+    assert_eq!(
+        SMatrix::<Z, 0, 0>::identity(ring, Const).det().unwrap(),
+        Ball::exact_one(ring)
+    );
+    let [five, seven] =
+        [5, 7].map(|p| DMatrix::<Element<_>>::identity(DynZpRing::new(p, 3).unwrap(), 2));
     assert_eq!(five.checked_mul(&seven), Err(Error::RingMismatch));
     assert_eq!(five.solve(&seven), Err(Error::RingMismatch));
 }
@@ -78,6 +132,9 @@ fn shapes_are_checked() {
 fn printing_is_aligned() {
     let lu = SMatrix::<Z, 2, 2>::from([[5, 1], [1, 1]]).lu().unwrap();
     assert_eq!(lu.l().to_string(), "[          1, 0; \\\n 5^-1 + O(5), 1]");
-    assert_eq!(SMatrix::<Z, 1, 2>::from([[1, 0]]).to_string(), "Mat([1 + O(5^3), O(5^3)])");
+    assert_eq!(
+        SMatrix::<Z, 1, 2>::from([[1, 0]]).to_string(),
+        "Mat([1 + O(5^3), O(5^3)])"
+    );
     assert_eq!(SMatrix::<Z, 0, 2>::default().to_string(), "matrix(0, 2)");
 }

@@ -1,7 +1,9 @@
 //! The reader: forms that must agree, texts that must be refused, and round trips.
 
 use dvr::text::Document;
-use dvr::{Ball, DMatrix, DynSeriesRing, DynZpRing, Element, Extension, Poly, Qp, Ring, SMatrix, Zp};
+use dvr::{
+    Ball, DMatrix, DynSeriesRing, DynZpRing, Element, Extension, Poly, Qp, Ring, SMatrix, Zp,
+};
 use rand::RngExt;
 
 use crate::balls::random_ball;
@@ -10,8 +12,11 @@ use crate::oracle::*;
 type Z = Zp<7, 4>;
 
 fn samples() -> Vec<String> {
-    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/inputs")).unwrap();
-    let mut texts: Vec<_> = folder.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap()).collect();
+    let folder =
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/inputs")).unwrap();
+    let mut texts: Vec<_> = folder
+        .map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap())
+        .collect();
     texts.sort();
     assert_eq!(texts.len(), 12);
     texts
@@ -29,7 +34,10 @@ fn sample_matrix() -> DMatrix<Z> {
 fn every_form_and_encoding_gives_the_same_matrix() {
     for text in samples() {
         let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
-            (mark.to_string() + &text).encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+            (mark.to_string() + &text)
+                .encode_utf16()
+                .flat_map(bytes)
+                .collect::<Vec<_>>()
         };
         let changed = [
             text.clone(),
@@ -41,13 +49,24 @@ fn every_form_and_encoding_gives_the_same_matrix() {
             text.replace(", ", ",\t"),
             format!("Results of the second run\n\\\\ checked\n{text}\n\n"),
         ];
-        let encoded =
-            [utf16("\u{feff}", u16::to_le_bytes), utf16("\u{feff}", u16::to_be_bytes), utf16("", u16::to_le_bytes)];
+        let encoded = [
+            utf16("\u{feff}", u16::to_le_bytes),
+            utf16("\u{feff}", u16::to_be_bytes),
+            utf16("", u16::to_le_bytes),
+        ];
         for bytes in changed.map(String::into_bytes).into_iter().chain(encoded) {
-            assert_eq!(read(&bytes), Ok(sample_matrix()), "{}", String::from_utf8_lossy(&bytes));
+            assert_eq!(
+                read(&bytes),
+                Ok(sample_matrix()),
+                "{}",
+                String::from_utf8_lossy(&bytes)
+            );
         }
         let document = Document::new(text.as_bytes()).unwrap();
-        assert_eq!(document.prime().zip(document.precision()), text.contains('O').then_some((7, 4..=4)));
+        assert_eq!(
+            document.prime().zip(document.precision()),
+            text.contains('O').then_some((7, 4..=4))
+        );
     }
 }
 
@@ -56,11 +75,12 @@ fn a_wrap_anywhere_is_read_rightly_or_refused() {
     for text in samples().iter().filter(|text| text.contains('[')) {
         let is_delimited = text.contains(',');
         for at in 1..text.len() {
-            let [bare, continued] =
-                ["\n", "\\\n"].map(|wrap| read(format!("{}{wrap}{}", &text[..at], &text[at..]).as_bytes()));
+            let [bare, continued] = ["\n", "\\\n"]
+                .map(|wrap| read(format!("{}{wrap}{}", &text[..at], &text[at..]).as_bytes()));
             assert_eq!(continued, Ok(sample_matrix()), "at {at} of {text}");
             assert!(
-                bare.as_ref().map_or(!is_delimited, |matrix| *matrix == sample_matrix()),
+                bare.as_ref()
+                    .map_or(!is_delimited, |matrix| *matrix == sample_matrix()),
                 "at {at} of {text}: {bare:?}"
             );
         }
@@ -92,13 +112,29 @@ fn other_layouts() {
         assert_eq!(read(text.as_bytes()), Ok(expected.clone()), "{text}");
     }
     assert_eq!("[1, 2]~".parse(), Ok(SMatrix::<Z, 2, 1>::from([[1], [2]])));
-    assert_eq!("[(1 + 1)*3, 2]".parse(), Ok(SMatrix::<Z, 1, 2>::from([[6, 2]])));
-    assert_eq!("[1 - 3  2]".parse(), Ok(SMatrix::<Z, 1, 2>::from([[-2, 2]])));
+    assert_eq!(
+        "[(1 + 1)*3, 2]".parse(),
+        Ok(SMatrix::<Z, 1, 2>::from([[6, 2]]))
+    );
+    assert_eq!(
+        "[1 - 3  2]".parse(),
+        Ok(SMatrix::<Z, 1, 2>::from([[-2, 2]]))
+    );
     assert_eq!("Mat(5)".parse(), Ok(SMatrix::<Z, 1, 1>::from([[5]])));
     assert_eq!("[;]".parse(), Ok(SMatrix::<Z, 0, 0>::default()));
     let two = b"L = [1, 0; 2, 1];\nU = Mat([3, 4]);";
-    assert_eq!(Document::named(two, "U").unwrap().to_matrix(Default::default()), Ok(DMatrix::<Z>::from([[3, 4]])));
-    assert!(Document::new(two).unwrap_err().cause().contains("several matrices (L, U)"));
+    assert_eq!(
+        Document::named(two, "U")
+            .unwrap()
+            .to_matrix(Default::default()),
+        Ok(DMatrix::<Z>::from([[3, 4]]))
+    );
+    assert!(
+        Document::new(two)
+            .unwrap_err()
+            .cause()
+            .contains("several matrices (L, U)")
+    );
 }
 
 #[test]
@@ -110,7 +146,10 @@ fn entries() {
     assert_eq!(printed("1 + 5^9 + O(125)"), "1 + O(5^3)");
     assert_eq!(printed("1 + 5^9"), "1 + O(5^4)");
     assert_eq!(printed("4 + 4"), "3 + 5");
-    assert_eq!(printed(&format!("1/1{}", "0".repeat(60))), "5^-60 + 5^-58 + 4*5^-57 + O(5^-56)");
+    assert_eq!(
+        printed(&format!("1/1{}", "0".repeat(60))),
+        "5^-60 + 5^-58 + 4*5^-57 + O(5^-56)"
+    );
 
     let series = DynSeriesRing::new(5, 4).unwrap();
     for text in [
@@ -119,18 +158,41 @@ fn entries() {
         "eps*(4 + eps + O(eps^2))",
         "t/(4 - t) + O(t^3) + 2*t^2 - 2*t^2",
     ] {
-        assert_eq!(Ball::parse(series, text).unwrap().to_string(), "4*t + t^2 + O(t^3)", "{text}");
+        assert_eq!(
+            Ball::parse(series, text).unwrap().to_string(),
+            "4*t + t^2 + O(t^3)",
+            "{text}"
+        );
     }
-    assert_eq!(Ball::parse(series, "(1 + t)//t^2").unwrap().to_string(), "t^-2 + t^-1");
+    assert_eq!(
+        Ball::parse(series, "(1 + t)//t^2").unwrap().to_string(),
+        "t^-2 + t^-1"
+    );
     let unramified = Extension::unramified(DynZpRing::new(5, 3).unwrap(), 2).unwrap();
     assert_eq!(
-        Element::parse(unramified, "(w + 1) + (2*w + 3)*5 + w^2*5^2 + O(5^3)").unwrap().digits(),
+        Element::parse(unramified, "(w + 1) + (2*w + 3)*5 + w^2*5^2 + O(5^3)")
+            .unwrap()
+            .digits(),
         [1, 1, 3, 2, 3, 0]
     );
-    let ramified = Extension::eisenstein(unramified, 2, &[-5, 0, 1].map(|c| unramified.integer(c))).unwrap();
-    assert_eq!(Ball::parse(ramified, "a*w + 5 + O(w^3)").unwrap().to_string(), "a*pi + pi^2 + O(pi^3)");
-    assert_eq!(Ball::parse(ramified, "1 + O(5^2)").unwrap().precision(), Some(4));
-    assert!(Ball::parse(Extension::unramified(series, 2).unwrap(), "u + 1").unwrap_err().cause().contains("may be"));
+    let ramified =
+        Extension::eisenstein(unramified, 2, &[-5, 0, 1].map(|c| unramified.integer(c))).unwrap();
+    assert_eq!(
+        Ball::parse(ramified, "a*w + 5 + O(w^3)")
+            .unwrap()
+            .to_string(),
+        "a*pi + pi^2 + O(pi^3)"
+    );
+    assert_eq!(
+        Ball::parse(ramified, "1 + O(5^2)").unwrap().precision(),
+        Some(4)
+    );
+    assert!(
+        Ball::parse(Extension::unramified(series, 2).unwrap(), "u + 1")
+            .unwrap_err()
+            .cause()
+            .contains("may be")
+    );
 }
 
 #[test]
@@ -185,9 +247,20 @@ fn what_is_ambiguous_or_damaged_is_refused_with_its_place() {
             "{text:.40}: {error}"
         );
     }
-    assert!(read(b"1 2 \x85 9").unwrap_err().cause().contains("left out"));
+    assert!(
+        read(b"1 2 \x85 9")
+            .unwrap_err()
+            .cause()
+            .contains("left out")
+    );
     assert!("X + O(X^3)".parse::<Poly<dvr::SeriesRing<5, 3>>>().is_err());
-    assert!("(X + 1)^2000".parse::<Poly<dvr::ZpRing<5, 3>>>().unwrap_err().cause().contains("limit"));
+    assert!(
+        "(X + 1)^2000"
+            .parse::<Poly<dvr::ZpRing<5, 3>>>()
+            .unwrap_err()
+            .cause()
+            .contains("limit")
+    );
 }
 
 #[test]
@@ -197,15 +270,29 @@ fn what_is_printed_reads_back_unchanged() {
         let mut rng = rng(1);
         for (rows, cols) in [(0, 2), (2, 0), (1, 1), (1, 3), (3, 1), (4, 4)] {
             let elements = model.matrix(Family::Skewed, rows, cols, &mut rng);
-            assert_eq!(DMatrix::parse(ring, &elements.to_string()), Ok(elements.clone()));
+            assert_eq!(
+                DMatrix::parse(ring, &elements.to_string()),
+                Ok(elements.clone())
+            );
             let balls = elements.map(|_| random_ball(model, &mut rng));
             assert_eq!(DMatrix::parse(ring, &balls.to_string()), Ok(balls.clone()));
             let polys = balls.map(|ball| {
-                Poly::new(ring, vec![ball.clone(), random_ball(model, &mut rng), random_ball(model, &mut rng)]).unwrap()
+                Poly::new(
+                    ring,
+                    vec![
+                        ball.clone(),
+                        random_ball(model, &mut rng),
+                        random_ball(model, &mut rng),
+                    ],
+                )
+                .unwrap()
             });
             assert_eq!(DMatrix::parse(ring, &polys.to_string()), Ok(polys));
             if let Ok(hermite) = elements.hermite() {
-                assert_eq!(DMatrix::parse(ring, &hermite.h().to_string()).as_ref(), Ok(hermite.h()));
+                assert_eq!(
+                    DMatrix::parse(ring, &hermite.h().to_string()).as_ref(),
+                    Ok(hermite.h())
+                );
             }
         }
     }
@@ -218,8 +305,8 @@ fn damaged_texts_never_panic() {
     let texts = samples();
     let mut outcomes = [0; 2];
     let pieces = [
-        "[", "]", "(", ")", ",", ";", "\n", " ", "-", "^", "/", "\\", "\"", "O(", "t", "~", "0", "9", ".", "é", "=",
-        "Mat(", "Mod(", "#", "\t",
+        "[", "]", "(", ")", ",", ";", "\n", " ", "-", "^", "/", "\\", "\"", "O(", "t", "~", "0",
+        "9", ".", "é", "=", "Mat(", "Mod(", "#", "\t",
     ];
     for _ in 0..20_000 {
         let mut bytes = texts[rng.random_range(0..texts.len())].clone().into_bytes();

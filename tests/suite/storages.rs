@@ -10,9 +10,21 @@ fn printed<R: Ring, D: Domain>(model: &Model<R, D>) -> Vec<String> {
     let print = |family| {
         let m = model.matrix(family, 5, 5, &mut rng);
         let smith = m.smith().unwrap();
-        let halved = m.to_balls().map(|x| x.with_precision(model.precision() / 2));
-        let choices = (m.lv(), m.plu(), m.hermite(), m.unit_lower_lu(&[3, 2]), smith.left(), smith.right());
-        format!("{choices:?} {:?}", (m.lu(), m.inverse(), m.kernel(), halved.plu(), halved.lv()))
+        let halved = m
+            .to_balls()
+            .map(|x| x.with_precision(model.precision() / 2));
+        let choices = (
+            m.lv(),
+            m.plu(),
+            m.hermite(),
+            m.unit_lower_lu(&[3, 2]),
+            smith.left(),
+            smith.right(),
+        );
+        format!(
+            "{choices:?} {:?}",
+            (m.lu(), m.inverse(), m.kernel(), halved.plu(), halved.lv())
+        )
     };
     FAMILIES.into_iter().cycle().take(32).map(print).collect()
 }
@@ -25,11 +37,19 @@ fn results_do_not_depend_on_the_storage() {
     let default = integers(DynZpRing::new(3, 12).unwrap());
     assert_eq!(printed(&word), printed(&pair));
     assert_eq!(printed(&word), printed(&default));
-    assert_eq!(printed(&word.unramified(2)), printed(&default.unramified(2)));
+    assert_eq!(
+        printed(&word.unramified(2)),
+        printed(&default.unramified(2))
+    );
     assert_eq!(printed(&word.eisenstein(2)), printed(&pair.eisenstein(2)));
     for precision in [12, 60] {
         let default = integers(DynZpRing::new(5, precision).unwrap());
-        assert_eq!(printed(&default), printed(&integers(DynZpRing::<Limbs<3>>::with_storage(5, precision).unwrap())));
+        assert_eq!(
+            printed(&default),
+            printed(&integers(
+                DynZpRing::<Limbs<3>>::with_storage(5, precision).unwrap()
+            ))
+        );
     }
 }
 
@@ -38,7 +58,12 @@ fn results_do_not_depend_on_the_storage() {
 fn a_seed_gives_the_matrices_that_it_always_has() {
     fn last_entry<R: Ring>(ring: R) -> Vec<u64> {
         let m = DMatrix::random(ring, 2, 2, &mut rng(7));
-        Ball::from(m[(1, 1)].clone()).digits().into_iter().rev().take(6).collect()
+        Ball::from(m[(1, 1)].clone())
+            .digits()
+            .into_iter()
+            .rev()
+            .take(6)
+            .collect()
     }
     let base = DynZpRing::new(5, 20).unwrap();
     let found = [

@@ -18,22 +18,43 @@ const TALLY: &str = include_str!("../data/format-1/tally.json");
 #[test]
 fn stored_samples_open() {
     let ball: Qp<5, 4> = from_str(BALL).unwrap();
-    assert_eq!((ball.to_string(), to_string(&ball).unwrap()), ("2*5^-2 + 5^-1 + O(5)".into(), BALL.trim().into()));
-    assert_eq!(from_str::<Ball<DynZpRing>>(BALL).unwrap().to_string(), ball.to_string());
-    assert_eq!(from_str::<SMatrix<Series<2, 3>, 1, 2>>(MATRIX).unwrap().to_string(), "Mat([t + t^2 + O(t^3), O(t^3)])");
+    assert_eq!(
+        (ball.to_string(), to_string(&ball).unwrap()),
+        ("2*5^-2 + 5^-1 + O(5)".into(), BALL.trim().into())
+    );
+    assert_eq!(
+        from_str::<Ball<DynZpRing>>(BALL).unwrap().to_string(),
+        ball.to_string()
+    );
+    assert_eq!(
+        from_str::<SMatrix<Series<2, 3>, 1, 2>>(MATRIX)
+            .unwrap()
+            .to_string(),
+        "Mat([t + t^2 + O(t^3), O(t^3)])"
+    );
     let poly: Poly<Extension<Extension<DynZpRing>>> =
         from_str(include_str!("../data/format-1/poly-over-tower.json")).unwrap();
     assert_eq!(poly.to_string(), "X + ((a + 2)*pi + O(pi^3))");
     // This also pins the matrices that a seed gives, without which old and new tallies could not merge.
-    let experiment = Experiment::new(ZpRing::<3, 9>::new(), 3, 7).unwrap().with_blocks(&[1, 2]).unwrap().with_gauss();
-    assert_eq!(from_str::<Tally>(TALLY).unwrap(), experiment.run(0..8).unwrap());
+    let experiment = Experiment::new(ZpRing::<3, 9>::new(), 3, 7)
+        .unwrap()
+        .with_blocks(&[1, 2])
+        .unwrap()
+        .with_gauss();
+    assert_eq!(
+        from_str::<Tally>(TALLY).unwrap(),
+        experiment.run(0..8).unwrap()
+    );
 }
 
 /// Through a format in text, two that find fields by position, and one that names them in binary.
 #[track_caller]
 fn assert_survives<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: &T) {
     assert_eq!(from_str::<T>(&to_string(value).unwrap()).unwrap(), *value);
-    assert_eq!(postcard::from_bytes::<T>(&postcard::to_allocvec(value).unwrap()).unwrap(), *value);
+    assert_eq!(
+        postcard::from_bytes::<T>(&postcard::to_allocvec(value).unwrap()).unwrap(),
+        *value
+    );
     let config = bincode::config::standard();
     let bytes = bincode::serde::encode_to_vec(value, config).unwrap();
     let (decoded, len) = bincode::serde::decode_from_slice::<T, _>(&bytes, config).unwrap();
@@ -59,8 +80,12 @@ fn values_survive_a_round_trip() {
         assert_survives(&DMatrix::from_fn(ring, 1, 2, |_, _| poly.clone()));
     }
     run(&integers(ZpRing::<5, 20>::new()));
-    run(&polynomials(dvr::DynSeriesRing::new(2, 3).unwrap()).unramified(2).eisenstein(2));
-    (0..625).map(dvr::Zp::<5, 4>::from).for_each(|x| assert_survives(&x));
+    run(&polynomials(dvr::DynSeriesRing::new(2, 3).unwrap())
+        .unramified(2)
+        .eisenstein(2));
+    (0..625)
+        .map(dvr::Zp::<5, 4>::from)
+        .for_each(|x| assert_survives(&x));
     assert_survives(&from_str::<Tally>(TALLY).unwrap());
 }
 
@@ -77,12 +102,19 @@ fn damaged_data_is_refused() {
         ("-2", "9223372036854775807", "limit"),
         ("false", "true", "different rings"),
     ] {
-        let error = from_str::<Ball<DynZpRing>>(&BALL.replace(old, new)).unwrap_err().to_string();
+        let error = from_str::<Ball<DynZpRing>>(&BALL.replace(old, new))
+            .unwrap_err()
+            .to_string();
         assert!(error.contains(cause), "{error}");
     }
     assert!(from_str::<Qp<5, 5>>(BALL).is_err() && from_str::<dvr::Zp<5, 4>>(BALL).is_err());
     assert!(from_str::<SMatrix<Series<2, 3>, 2, 1>>(MATRIX).is_err());
-    assert!(from_str::<DMatrix<Series<2, 3>>>(&MATRIX.replace("\"rows\":1", "\"rows\":18446744073709551615")).is_err());
+    assert!(
+        from_str::<DMatrix<Series<2, 3>>>(
+            &MATRIX.replace("\"rows\":1", "\"rows\":18446744073709551615")
+        )
+        .is_err()
+    );
     assert!(from_str::<Tally>(&TALLY.replace("\"end\":8", "\"end\":9")).is_err());
     assert!(from_str::<Tally>(&TALLY.replace("\"precision\":9", "\"precision\":0")).is_err());
 }

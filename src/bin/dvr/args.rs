@@ -58,7 +58,13 @@ pub struct Options {
     #[arg(long, global = true, help_heading = "Running")]
     pub time: bool,
     /// The seed of all that is random
-    #[arg(long, global = true, value_name = "S", default_value_t = 0, help_heading = "Running")]
+    #[arg(
+        long,
+        global = true,
+        value_name = "S",
+        default_value_t = 0,
+        help_heading = "Running"
+    )]
     pub seed: u64,
     /// The number of threads [default: all cores]
     #[arg(long, global = true, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Running")]
@@ -76,8 +82,16 @@ impl Options {
 
     /// The names and values of the flags that extend the ring, without blanks.
     pub fn extension_flags(&self) -> [(&'static str, Option<String>); 2] {
-        let flags = [("unramified", &self.unramified), ("eisenstein", &self.eisenstein)];
-        flags.map(|(name, value)| (name, value.as_ref().map(|text| text.split_whitespace().collect())))
+        let flags = [
+            ("unramified", &self.unramified),
+            ("eisenstein", &self.eisenstein),
+        ];
+        flags.map(|(name, value)| {
+            (
+                name,
+                value.as_ref().map(|text| text.split_whitespace().collect()),
+            )
+        })
     }
 }
 
@@ -93,16 +107,22 @@ pub enum Command {
     #[command(flatten)]
     Matrix(Operation),
     /// One matrix Omega for which each Omega*M has a block LU
-    #[command(after_help = "Example:\n  dvr simultaneous --prime 5 --prec 20 --blocks 1,2 --blocks 2,1 a.txt b.txt")]
+    #[command(
+        after_help = "Example:\n  dvr simultaneous --prime 5 --prec 20 --blocks 1,2 --blocks 2,1 a.txt b.txt"
+    )]
     Simultaneous(Simultaneous),
     /// A basis (M, D) of a sheaf on the affine line, from its stalks
-    #[command(after_help = "Example:\n  echo '{\"points\": [{\"poly\": [-5, 0, 1], \"exponents\": [0, 2], \
-        \"matrix\": [[[1], [0, 1]], [[3, 1], [2]]]}]}' |\n    dvr sheaf --prime 5 --prec 10 -")]
+    #[command(
+        after_help = "Example:\n  echo '{\"points\": [{\"poly\": [-5, 0, 1], \"exponents\": [0, 2], \
+        \"matrix\": [[[1], [0, 1]], [[3, 1], [2]]]}]}' |\n    dvr sheaf --prime 5 --prec 10 -"
+    )]
     Sheaf(Sheaf),
     /// The paper's laws beside measurements on random matrices
-    #[command(after_help = "Examples:\n  dvr stats --prime 5 --size 25 --samples 1000 --svg tails.svg\n  \
+    #[command(
+        after_help = "Examples:\n  dvr stats --prime 5 --size 25 --samples 1000 --svg tails.svg\n  \
         dvr stats --prime 5 --size 25 --samples 500 --first 500 --json > second-half.json\n  \
-        dvr stats --merge first-half.json second-half.json")]
+        dvr stats --merge first-half.json second-half.json"
+    )]
     Stats(Stats),
 }
 

@@ -66,12 +66,20 @@ impl From<dvr::text::ParseError> for Failure {
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        if error.kind() == io::ErrorKind::BrokenPipe { Self::ClosedPipe } else { Self::Usage(error.to_string()) }
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            Self::ClosedPipe
+        } else {
+            Self::Usage(error.to_string())
+        }
     }
 }
 
 impl From<serde_json::Error> for Failure {
     fn from(error: serde_json::Error) -> Self {
-        if error.is_io() { io::Error::from(error).into() } else { Self::Usage(error.to_string()) }
+        if error.is_io() {
+            io::Error::from(error).into()
+        } else {
+            Self::Usage(error.to_string())
+        }
     }
 }

@@ -14,18 +14,29 @@ use crate::rings::Choice;
 const MOST_BYTES: u64 = 1 << 30;
 
 pub fn label(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+    if path == Path::new("-") {
+        "standard input".into()
+    } else {
+        path.display().to_string()
+    }
 }
 
 /// The text of a file, or of standard input for `-`.
 pub fn read_text(path: &Path) -> Outcome<String> {
     let read = || -> Outcome<String> {
-        let source: Box<dyn Read> =
-            if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+        let source: Box<dyn Read> = if path == Path::new("-") {
+            Box::new(io::stdin())
+        } else {
+            Box::new(File::open(path)?)
+        };
         let mut bytes = Vec::new();
         let stated = path.metadata().map_or(0, |metadata| metadata.len());
-        if stated > MOST_BYTES || source.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64 > MOST_BYTES {
-            return usage(format_args!("the file is above the limit of {MOST_BYTES} bytes"));
+        if stated > MOST_BYTES
+            || source.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64 > MOST_BYTES
+        {
+            return usage(format_args!(
+                "the file is above the limit of {MOST_BYTES} bytes"
+            ));
         }
         Ok(dvr::text::decode(&bytes)?)
     };
@@ -43,10 +54,19 @@ impl Source {
         let label = label(path);
         let text = read_text(path)?;
         let read = || -> Outcome<Document> {
-            if text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
-                return Ok(Document::new(crate::json_input::matrix_text(&text, name, options)?.as_bytes())?);
+            if text
+                .trim_start()
+                .strip_prefix('{')
+                .is_some_and(|rest| rest.trim_start().starts_with('"'))
+            {
+                return Ok(Document::new(
+                    crate::json_input::matrix_text(&text, name, options)?.as_bytes(),
+                )?);
             }
-            Ok(name.map_or_else(|| Document::new(text.as_bytes()), |name| Document::named(text.as_bytes(), name))?)
+            Ok(name.map_or_else(
+                || Document::new(text.as_bytes()),
+                |name| Document::named(text.as_bytes(), name),
+            )?)
         };
         let document = read().map_err(|failure| match failure {
             Failure::Usage(message) if message.ends_with("name the one to read") => {
@@ -55,7 +75,11 @@ impl Source {
             other => other,
         });
         let document = document.map_err(|failure| failure.within(&label))?;
-        document.titles().for_each(|title| note(format_args!("note: {label}: skipped the title line `{title:.60}`")));
+        document.titles().for_each(|title| {
+            note(format_args!(
+                "note: {label}: skipped the title line `{title:.60}`"
+            ))
+        });
         Ok(Self { label, document })
     }
 
@@ -86,11 +110,26 @@ impl Source {
 }
 
 /// A ball keeps as many significant digits as its ring has, so a pole needs a larger ring.
-pub fn check_room<'a, R: Ring>(ring: R, precision: i64, entries: impl IntoIterator<Item = &'a Ball<R>>) -> Outcome {
-    let least =
-        entries.into_iter().filter(|entry| entry.precision().is_some()).filter_map(Ball::valuation).fold(0, i64::min);
+pub fn check_room<'a, R: Ring>(
+    ring: R,
+    precision: i64,
+    entries: impl IntoIterator<Item = &'a Ball<R>>,
+) -> Outcome {
+    let least = entries
+        .into_iter()
+        .filter(|entry| entry.precision().is_some())
+        .filter_map(Ball::valuation)
+        .fold(0, i64::min);
     // Dividing by p in a ramified extension costs one digit of the base.
-    let guard = if least < 0 && ring.ramification_index() > 1 { ring.ramification_index().into() } else { 0 };
+    let guard = if least < 0 && ring.ramification_index() > 1 {
+        ring.ramification_index().into()
+    } else {
+        0
+    };
     let needed = precision - least + guard;
-    if needed > ring.precision().into() { Err(Failure::Widen(needed as u64)) } else { Ok(()) }
+    if needed > ring.precision().into() {
+        Err(Failure::Widen(needed as u64))
+    } else {
+        Ok(())
+    }
 }

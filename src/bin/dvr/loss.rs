@@ -20,7 +20,10 @@ impl Known {
             precision = lesser(precision, ball.precision());
             valuation = lesser(valuation, ball.valuation());
         }
-        Some(Self { precision: precision?, valuation })
+        Some(Self {
+            precision: precision?,
+            valuation,
+        })
     }
 
     pub fn of_matrix<T: Scalar>(matrix: &DMatrix<T>) -> Option<Self> {
@@ -29,7 +32,9 @@ impl Known {
 
     /// The digits from the units up to the least precision, without the leading zeros that all share.
     fn digits(self) -> i64 {
-        let first = self.valuation.map_or(self.precision, |valuation| valuation.min(self.precision));
+        let first = self
+            .valuation
+            .map_or(self.precision, |valuation| valuation.min(self.precision));
         self.precision - first.max(0)
     }
 
@@ -41,7 +46,9 @@ impl Known {
         let count = format!("digits: {kept}, from {given}; digits lost: {lost}");
         match self.valuation {
             Some(_) => format!("precision at least {precision}; {count}"),
-            None if lost > 0 => format!("precision at least {precision}, and no non-zero digit is known; {count}"),
+            None if lost > 0 => {
+                format!("precision at least {precision}, and no non-zero digit is known; {count}")
+            }
             None => format!("precision at least {precision}, and no non-zero digit is known"),
         }
     }

@@ -22,8 +22,11 @@ use failure::{Failure, Outcome};
 
 fn run(Arguments { command, options }: Arguments) -> Outcome {
     if let Some(threads) = options.threads {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).use_current_thread();
-        pool.build_global().map_err(|error| Failure::Usage(format!("cannot start {threads} threads: {error}")))?;
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.into())
+            .use_current_thread();
+        pool.build_global()
+            .map_err(|error| Failure::Usage(format!("cannot start {threads} threads: {error}")))?;
     }
     match options.simd {
         Some(SimdLevel::Portable) => dvr::Simd::set_limit(dvr::Simd::Portable),

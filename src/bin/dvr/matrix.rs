@@ -32,13 +32,35 @@ pub fn run(operation: &Operation, options: &Options) -> Outcome {
     | Rank(input)
     | Kernel(input)
     | Show(input)) = operation;
-    let Input { file, random, matrix } = input;
-    let source = file.as_deref().map(|file| Source::open(file, matrix.as_deref(), options)).transpose()?;
-    let rhs = if let Solve { rhs, .. } = operation { Some(Source::open(rhs, None, options)?) } else { None };
-    let documents: Vec<_> = source.iter().chain(&rhs).map(|source| &source.document).collect();
+    let Input {
+        file,
+        random,
+        matrix,
+    } = input;
+    let source = file
+        .as_deref()
+        .map(|file| Source::open(file, matrix.as_deref(), options))
+        .transpose()?;
+    let rhs = if let Solve { rhs, .. } = operation {
+        Some(Source::open(rhs, None, options)?)
+    } else {
+        None
+    };
+    let documents: Vec<_> = source
+        .iter()
+        .chain(&rhs)
+        .map(|source| &source.document)
+        .collect();
     let choice = Choice::new(options, &documents, None)?;
     choice.note_bare_entries(&documents);
-    let context = Context { operation, options, choice, source, random_size: random.unwrap_or(0), rhs };
+    let context = Context {
+        operation,
+        options,
+        choice,
+        source,
+        random_size: random.unwrap_or(0),
+        rhs,
+    };
     context.choice.run(&context)
 }
 
@@ -52,16 +74,22 @@ impl Job for Context<'_> {
             let matrix = DMatrix::random(ring, size, size, rng);
             return match precision == i64::from(ring.precision()) {
                 true => self.operation.apply(self, &matrix),
-                false => {
-                    self.operation.apply(self, &matrix.map(|entry| Ball::from(entry.clone()).with_precision(precision)))
-                }
+                false => self.operation.apply(
+                    self,
+                    &matrix.map(|entry| Ball::from(entry.clone()).with_precision(precision)),
+                ),
             };
         };
         let matrix = source.load(ring, &self.choice)?;
         // A right-hand side with poles starts everything again, so find that out before any note.
-        self.rhs.as_ref().map(|rhs| rhs.load(ring, &self.choice)).transpose()?;
+        self.rhs
+            .as_ref()
+            .map(|rhs| rhs.load(ring, &self.choice))
+            .transpose()?;
         match matrix.try_map(ring, Ball::to_element) {
-            Ok(elements) if !self.options.exact => self.operation.apply::<Element<R>>(self, &elements),
+            Ok(elements) if !self.options.exact => {
+                self.operation.apply::<Element<R>>(self, &elements)
+            }
             _ => self.operation.apply(self, &matrix),
         }
     }
@@ -89,19 +117,31 @@ pub fn print_lu<R: Ring>(report: &mut Report, suffix: &str, lu: &Lu<R, Dyn>) -> 
 
 fn lu<T: Scalar>(context: &Context<'_>, m: &DMatrix<T>, lu: &args::Lu) -> Outcome {
     match (lu.method, &lu.blocks) {
-        (LuMethod::Stable, _) if lu.l_only => context.report(m, || m.l_factor(), |report, l| report.matrix("L", &l)),
+        (LuMethod::Stable, _) if lu.l_only => {
+            context.report(m, || m.l_factor(), |report, l| report.matrix("L", &l))
+        }
         (LuMethod::Stable, blocks) => {
-            let compute = || blocks.as_ref().map_or_else(|| m.lu(), |blocks| m.block_lu(blocks));
+            let compute = || {
+                blocks
+                    .as_ref()
+                    .map_or_else(|| m.lu(), |blocks| m.block_lu(blocks))
+            };
             context.report(m, compute, |report, lu| print_lu(report, "", &lu))
         }
         (LuMethod::UnitLower, None) => usage("--method unit-lower needs --blocks"),
         (LuMethod::UnitLower, Some(blocks)) => context.report(
             m,
             || m.unit_lower_lu(blocks),
-            |report, lu| report.matrix("L", lu.l()).and_then(|()| report.matrix("U", lu.u())),
+            |report, lu| {
+                report
+                    .matrix("L", lu.l())
+                    .and_then(|()| report.matrix("U", lu.u()))
+            },
         ),
         (_, Some(_)) => usage("the baselines take no --blocks"),
-        (LuMethod::Gauss, None) => context.report(m, || m.lu_gauss(), |report, lu| print_lu(report, "", &lu)),
+        (LuMethod::Gauss, None) => {
+            context.report(m, || m.lu_gauss(), |report, lu| print_lu(report, "", &lu))
+        }
         (LuMethod::Lifted, None) => context.report(
             m,
             || m.lu_lifted(),
@@ -121,7 +161,10 @@ fn lu<T: Scalar>(context: &Context<'_>, m: &DMatrix<T>, lu: &args::Lu) -> Outcom
 fn solve<T: Scalar>(context: &Context<'_>, m: &DMatrix<T>, source: &Source) -> Outcome {
     let mut rhs = source.load(m.ring(), &context.choice)?;
     if rhs.nrows() == 1 && m.nrows() > 1 && rhs.ncols() == m.nrows() {
-        note(format_args!("note: {}: the one row is taken as a column", source.label));
+        note(format_args!(
+            "note: {}: the one row is taken as a column",
+            source.label
+        ));
         rhs = rhs.transpose();
     }
     context.report(
@@ -139,7 +182,10 @@ impl Operation {
         match self {
             Self::Lu(lu) => self::lu(context, m, lu),
             Self::Plu { certified, .. } => {
-                let compute = || m.plu().and_then(|plu| Ok((certified.then(|| plu.certified()).transpose()?, plu)));
+                let compute = || {
+                    m.plu()
+                        .and_then(|plu| Ok((certified.then(|| plu.certified()).transpose()?, plu)))
+                };
                 context.report(m, compute, |report, (certified, plu)| {
                     report.choice("P", &plu.p().to_matrix::<Ball<_>>(m.ring()))?;
                     let Some(lu) = certified else {
@@ -157,18 +203,29 @@ impl Operation {
                 };
                 context.report(m, compute, |report, lv| {
                     report.remark("L = M*V and H = M*W to the least precision of M");
-                    report.choice("L", lv.l()).and_then(|()| report.choice("V", lv.v()))?;
-                    report.choice("H", lv.h()).and_then(|()| report.choice("W", lv.w()))?;
+                    report
+                        .choice("L", lv.l())
+                        .and_then(|()| report.choice("V", lv.v()))?;
+                    report
+                        .choice("H", lv.h())
+                        .and_then(|()| report.choice("W", lv.w()))?;
                     report.plain("degenerate", lv.is_degenerate())
                 })
             }
             Self::Hermite(_) => context.report(
                 m,
                 || m.hermite(),
-                |report, form| report.matrix("H", form.h()).and_then(|()| report.choice("W", form.w())),
+                |report, form| {
+                    report
+                        .matrix("H", form.h())
+                        .and_then(|()| report.choice("W", form.w()))
+                },
             ),
             Self::Smith { transforms, .. } => {
-                let compute = || m.smith().map(|smith| (transforms.then(|| [smith.left(), smith.right()]), smith));
+                let compute = || {
+                    m.smith()
+                        .map(|smith| (transforms.then(|| [smith.left(), smith.right()]), smith))
+                };
                 context.report(m, compute, |report, (transforms, smith)| {
                     report.remark("the valuations are those of every lift; oo is one that the digits do not decide");
                     report.plain("valuations", smith.valuations().collect::<Vec<_>>())?;
@@ -178,8 +235,15 @@ impl Operation {
                 })
             }
             Self::Det(_) => context.report(m, || m.det(), |report, det| report.number("det", &det)),
-            Self::Inverse(_) => context.report(m, || m.inverse(), |report, inverse| report.matrix("inverse", &inverse)),
-            Self::Solve { .. } => context.rhs.iter().try_for_each(|rhs| solve(context, m, rhs)),
+            Self::Inverse(_) => context.report(
+                m,
+                || m.inverse(),
+                |report, inverse| report.matrix("inverse", &inverse),
+            ),
+            Self::Solve { .. } => context
+                .rhs
+                .iter()
+                .try_for_each(|rhs| solve(context, m, rhs)),
             Self::Rank(_) => context.report(m, || m.rank(), print_rank),
             Self::Kernel(_) => context.report(
                 m,

@@ -64,7 +64,11 @@ impl Report {
             remarks: Vec::new(),
         };
         if report.json && !report.quiet {
-            write!(report.out, "{{\"format\": 1, \"prime\": {}, \"series\": {}", choice.prime, choice.series)?;
+            write!(
+                report.out,
+                "{{\"format\": 1, \"prime\": {}, \"series\": {}",
+                choice.prime, choice.series
+            )?;
             for (name, value) in options.extension_flags() {
                 value.map_or(Ok(()), |value| report.plain(name, value))?;
             }
@@ -72,13 +76,24 @@ impl Report {
         Ok(report)
     }
 
-    fn item(&mut self, name: &str, text: impl Display, json: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+    fn item(
+        &mut self,
+        name: &str,
+        text: impl Display,
+        json: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Outcome {
         match (self.quiet, self.json) {
             (true, _) => Ok(()),
-            (false, true) => write!(self.out, ",\n\"{name}\": ").map_err(Into::into).and_then(|()| json(self)),
+            (false, true) => write!(self.out, ",\n\"{name}\": ")
+                .map_err(Into::into)
+                .and_then(|()| json(self)),
             (false, false) => {
                 let text = text.to_string();
-                Ok(writeln!(self.out, "{name} = {}{text};", if text.contains('\n') { "\\\n" } else { "" })?)
+                Ok(writeln!(
+                    self.out,
+                    "{name} = {}{text};",
+                    if text.contains('\n') { "\\\n" } else { "" }
+                )?)
             }
         }
     }
@@ -99,25 +114,45 @@ impl Report {
     fn json_ball<R: Ring>(&mut self, ball: &Ball<R>) -> Outcome {
         let digits = ball.digits();
         let or_null = |value: Option<i64>| serde_json::Value::from(value);
-        write!(self.out, "{{\"val\": {}, \"unit\": ", or_null(ball.valuation().or(ball.precision())))?;
-        let len = digits.iter().rposition(|&digit| digit != 0).map_or(0, |last| last + 1);
+        write!(
+            self.out,
+            "{{\"val\": {}, \"unit\": ",
+            or_null(ball.valuation().or(ball.precision()))
+        )?;
+        let len = digits
+            .iter()
+            .rposition(|&digit| digit != 0)
+            .map_or(0, |last| last + 1);
         if self.is_extension {
             let width = ball.ring().residue_degree();
-            let digits: Vec<_> = digits[..len.next_multiple_of(width)].chunks(width).collect();
+            let digits: Vec<_> = digits[..len.next_multiple_of(width)]
+                .chunks(width)
+                .collect();
             write!(self.out, "{digits:?}, \"text\": \"{ball}\"")?;
         } else if self.series {
             write!(self.out, "{:?}", &digits[..len])?;
         } else {
             let prime = ball.ring().prime();
             let chunks = digits.chunks(u64::MAX.ilog(prime) as usize).rev();
-            let word = |chunk: &[u64]| chunk.iter().rev().fold(0, |word, digit| word * prime + digit);
+            let word = |chunk: &[u64]| {
+                chunk
+                    .iter()
+                    .rev()
+                    .fold(0, |word, digit| word * prime + digit)
+            };
             write!(
                 self.out,
                 "\"{}\"",
-                chunks.fold(BigUint::ZERO, |sum, chunk| sum * prime.pow(chunk.len() as u32) + word(chunk))
+                chunks.fold(BigUint::ZERO, |sum, chunk| sum
+                    * prime.pow(chunk.len() as u32)
+                    + word(chunk))
             )?;
         }
-        Ok(write!(self.out, ", \"prec\": {}}}", or_null(ball.precision()))?)
+        Ok(write!(
+            self.out,
+            ", \"prec\": {}}}",
+            or_null(ball.precision())
+        )?)
     }
 
     fn json_poly<R: Ring>(&mut self, poly: &Poly<R>) -> Outcome {
@@ -137,17 +172,22 @@ impl Report {
     pub fn remark_loss(&mut self, name: &str, known: Option<Known>) {
         match known {
             None => self.remark(format_args!("{name} is exact")),
-            Some(known) => {
-                self.remark(format_args!("{name}: {}", known.compared_with(self.given.unwrap_or(self.asked))))
-            }
+            Some(known) => self.remark(format_args!(
+                "{name}: {}",
+                known.compared_with(self.given.unwrap_or(self.asked))
+            )),
         }
     }
 
     /// A value that reads the same in PARI and in JSON, but for `null`.
     pub fn plain(&mut self, name: &str, value: impl Into<serde_json::Value>) -> Outcome {
         let value = value.into();
-        let text =
-            value.to_string().replace("null", "oo").replace("true", "1").replace("false", "0").replace(',', ", ");
+        let text = value
+            .to_string()
+            .replace("null", "oo")
+            .replace("true", "1")
+            .replace("false", "0")
+            .replace(',', ", ");
         self.item(name, text, |report| Ok(write!(report.out, "{value}")?))
     }
 
@@ -171,22 +211,35 @@ impl Report {
     }
 
     pub fn factor<R: Ring>(&mut self, name: &str, factor: Factor<'_, R, Dyn>) -> Outcome {
-        if self.quiet { Ok(()) } else { self.matrix(name, &factor.to_matrix()) }
+        if self.quiet {
+            Ok(())
+        } else {
+            self.matrix(name, &factor.to_matrix())
+        }
     }
 
     pub fn polynomial_matrix<R: Ring>(&mut self, name: &str, matrix: &DMatrix<Poly<R>>) -> Outcome {
-        self.item(name, matrix, |report| report.list(matrix.rows(), |report, row| report.list(row, Self::json_poly)))
+        self.item(name, matrix, |report| {
+            report.list(matrix.rows(), |report, row| {
+                report.list(row, Self::json_poly)
+            })
+        })
     }
 
     pub fn polynomials<R: Ring>(&mut self, name: &str, polys: &[Poly<R>]) -> Outcome {
-        self.item(name, format_args!("{polys:?}"), |report| report.list(polys, Self::json_poly))
+        self.item(name, format_args!("{polys:?}"), |report| {
+            report.list(polys, Self::json_poly)
+        })
     }
 
     pub fn finish(mut self) -> Outcome {
         match (self.quiet, self.json) {
             (true, _) => {}
             (false, true) => writeln!(self.out, "}}")?,
-            (false, false) => self.remarks.iter().try_for_each(|remark| writeln!(self.out, "\\\\ {remark}"))?,
+            (false, false) => self
+                .remarks
+                .iter()
+                .try_for_each(|remark| writeln!(self.out, "\\\\ {remark}"))?,
         }
         Ok(self.out.flush()?)
     }

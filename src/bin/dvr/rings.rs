@@ -29,7 +29,10 @@ pub struct Choice<'a> {
 fn polynomial<R: Ring>(ring: R, flag: &str, text: &str, root: &str) -> Outcome<Vec<Element<R>>> {
     let read = || -> Outcome<_> {
         let poly = Poly::parse(ring, &text.replace(root, "X"))?;
-        poly.coefficients().iter().map(|c| c.to_element().or_else(usage)).collect()
+        poly.coefficients()
+            .iter()
+            .map(|c| c.to_element().or_else(usage))
+            .collect()
     };
     read().map_err(|failure| failure.within(flag))
 }
@@ -53,8 +56,15 @@ fn eisenstein<B: Ring>(base: B, text: &str) -> Outcome<Extension<B>> {
 
 impl<'a> Choice<'a> {
     /// `default` gives the precision, from the prime, if neither a flag nor a text does.
-    pub fn new(options: &'a Options, documents: &[&Document], default: Option<&dyn Fn(u64) -> u64>) -> Outcome<Self> {
-        let Some(prime) = options.prime.or_else(|| documents.iter().find_map(|document| document.prime())) else {
+    pub fn new(
+        options: &'a Options,
+        documents: &[&Document],
+        default: Option<&dyn Fn(u64) -> u64>,
+    ) -> Outcome<Self> {
+        let Some(prime) = options
+            .prime
+            .or_else(|| documents.iter().find_map(|document| document.prime()))
+        else {
             return usage("no prime: give --prime, or write O(p^N) terms");
         };
         let is_series = |document: &&Document| match document.order_variable() {
@@ -63,23 +73,43 @@ impl<'a> Choice<'a> {
             None => {
                 document.prime().is_some()
                     && document.precision().is_none()
-                    && (options.unramified.is_none() || document.variables().any(|name| name != "a"))
+                    && (options.unramified.is_none()
+                        || document.variables().any(|name| name != "a"))
             }
         };
         let series = options.series || documents.iter().any(is_series);
         if series && !options.series {
-            note(format_args!("note: the input is read as series over F_{prime}"));
+            note(format_args!(
+                "note: the input is read as series over F_{prime}"
+            ));
         }
-        let mut choice = Self { options, prime, series, precision: 1, index: 1 };
+        let mut choice = Self {
+            options,
+            prime,
+            series,
+            precision: 1,
+            index: 1,
+        };
         choice.index = choice.eisenstein_degree()?;
 
         let stated = documents.iter().filter_map(|document| {
             // Where O-terms count in both ways, this errs on the side of keeping digits.
-            let counts_base_digits =
-                matches!(document.order_variable(), None | Some("t")) || !series && document.prime().is_some();
-            Some(document.precision()?.end().saturating_mul(if counts_base_digits { choice.index as i64 } else { 1 }))
+            let counts_base_digits = matches!(document.order_variable(), None | Some("t"))
+                || !series && document.prime().is_some();
+            Some(
+                document
+                    .precision()?
+                    .end()
+                    .saturating_mul(if counts_base_digits {
+                        choice.index as i64
+                    } else {
+                        1
+                    }),
+            )
         });
-        let flag = options.prec.map(|prec| i64::try_from(prec).unwrap_or(i64::MAX));
+        let flag = options
+            .prec
+            .map(|prec| i64::try_from(prec).unwrap_or(i64::MAX));
         choice.precision = match (flag, stated.max()) {
             (Some(0), _) => return usage("--prec must be at least 1"),
             (Some(flag), Some(text))
@@ -107,7 +137,9 @@ impl<'a> Choice<'a> {
     /// Sage and PARI print an exact entry bare, so a text that mixes both kinds probably means that.
     pub fn note_bare_entries(&self, documents: &[&Document]) {
         let is_mixed = documents.iter().any(|document| document.has_bare_entries())
-            && documents.iter().any(|document| document.precision().is_some());
+            && documents
+                .iter()
+                .any(|document| document.precision().is_some());
         if is_mixed && !self.options.exact {
             let digits = self.precision;
             note(format_args!(
@@ -117,7 +149,9 @@ impl<'a> Choice<'a> {
     }
 
     fn eisenstein_degree(&self) -> Outcome<u64> {
-        let Some(text) = &self.options.eisenstein else { return Ok(1) };
+        let Some(text) = &self.options.eisenstein else {
+            return Ok(1);
+        };
         let base = EitherRing::<true>::new(self.prime, 2, self.series)?;
         let len = match &self.options.unramified {
             Some(first) => polynomial(unramified(base, first)?, "--eisenstein", text, "pi")?.len(),
@@ -142,11 +176,20 @@ impl<'a> Choice<'a> {
 
     /// Runs the job, and again in a larger ring if the input needs more digits.
     pub fn run(&self, job: &impl Job) -> Outcome {
-        let least = if self.options.eisenstein.is_some() { 2 } else { 1 };
+        let least = if self.options.eisenstein.is_some() {
+            2
+        } else {
+            1
+        };
         // The library knows an extension's polynomial to the ring's digits only, which bounds what
         // exact entries give.
         let is_extension = self.options.unramified.is_some() || self.options.eisenstein.is_some();
-        let mut wanted = self.precision.max(0) as u64 * if self.options.exact && is_extension { 2 } else { 1 };
+        let mut wanted = self.precision.max(0) as u64
+            * if self.options.exact && is_extension {
+                2
+            } else {
+                1
+            };
         // More digits may uncover a pole that cancellation hid, but not for ever.
         for _ in 0..MOST_WIDENINGS {
             let digits = u32::try_from(wanted.div_ceil(self.index).max(least)).unwrap_or(u32::MAX);
@@ -161,15 +204,30 @@ impl<'a> Choice<'a> {
     /// The library takes an unramified polynomial of single digits to be exact, so the ring must
     /// have enough digits to show any others.
     fn check_polynomial(&self, base: EitherRing<true>) -> Outcome {
-        let Some(text) = self.options.unramified.as_ref().filter(|_| self.options.exact) else { return Ok(()) };
-        let Ok(poly) = Poly::parse(base, &text.replace('a', "X")) else { return Ok(()) };
-        let is_digit = |c: &Ball<_>| {
-            c.is_exact_zero() || c.precision().is_none() && c.valuation() == Some(0) && c.digits().len() == 1
+        let Some(text) = self
+            .options
+            .unramified
+            .as_ref()
+            .filter(|_| self.options.exact)
+        else {
+            return Ok(());
         };
-        let looks_like_digit =
-            |c: &Ball<_>| c.to_element().is_ok_and(|c| c.digits()[1..].iter().all(|&digit| digit == 0));
+        let Ok(poly) = Poly::parse(base, &text.replace('a', "X")) else {
+            return Ok(());
+        };
+        let is_digit = |c: &Ball<_>| {
+            c.is_exact_zero()
+                || c.precision().is_none() && c.valuation() == Some(0) && c.digits().len() == 1
+        };
+        let looks_like_digit = |c: &Ball<_>| {
+            c.to_element()
+                .is_ok_and(|c| c.digits()[1..].iter().all(|&digit| digit == 0))
+        };
         let coefficients = poly.coefficients();
-        if poly.degree() > Some(0) && coefficients.iter().all(looks_like_digit) && !coefficients.iter().all(is_digit) {
+        if poly.degree() > Some(0)
+            && coefficients.iter().all(looks_like_digit)
+            && !coefficients.iter().all(is_digit)
+        {
             return Err(Failure::Widen(2 * self.index * u64::from(base.precision())));
         }
         Ok(())

@@ -45,8 +45,13 @@ struct Context<'a> {
 
 /// A list of coefficients, or one expression in X.
 fn poly_text(value: &Value) -> Outcome<String> {
-    let Some(coefficients) = value.as_array() else { return entry_text(value) };
-    let terms = coefficients.iter().enumerate().map(|(power, c)| Ok(format!(" + ({})*X^{power}", entry_text(c)?)));
+    let Some(coefficients) = value.as_array() else {
+        return entry_text(value);
+    };
+    let terms = coefficients
+        .iter()
+        .enumerate()
+        .map(|(power, c)| Ok(format!(" + ({})*X^{power}", entry_text(c)?)));
     Ok(format!("0{}", terms.collect::<Outcome<String>>()?))
 }
 
@@ -58,7 +63,9 @@ fn cause(key: &str) -> impl Fn(ParseError) -> Failure {
 fn each_point<T, O>(points: &[T], read: impl Fn(&T) -> Outcome<O>) -> Outcome<Vec<O>> {
     (1..)
         .zip(points)
-        .map(|(number, point)| read(point).map_err(|failure| failure.within(format_args!("point {number}"))))
+        .map(|(number, point)| {
+            read(point).map_err(|failure| failure.within(format_args!("point {number}")))
+        })
         .collect()
 }
 
@@ -70,14 +77,28 @@ pub fn run(arguments: &args::Sheaf, options: &Options) -> Outcome {
             (Some(rows), Some(_), None) | (None, None, Some(rows)) => rows,
             _ => return usage("give either `matrix` and `exponents`, or `generators`"),
         };
-        let matrix = Document::new(rows_text(rows, poly_text)?.as_bytes()).map_err(cause("matrix"))?;
-        Ok(Pending { poly: poly_text(&point.poly)?, matrix, exponents: point.exponents.clone() })
+        let matrix =
+            Document::new(rows_text(rows, poly_text)?.as_bytes()).map_err(cause("matrix"))?;
+        Ok(Pending {
+            poly: poly_text(&point.poly)?,
+            matrix,
+            exponents: point.exponents.clone(),
+        })
     })?;
     if stalks.is_empty() {
         return usage("there are no points, so the rank of the sheaf is unknown");
     }
-    let choice = Choice::new(options, &stalks.iter().map(|stalk| &stalk.matrix).collect::<Vec<_>>(), None)?;
-    let context = Context { verify: arguments.verify, options, choice, stalks };
+    let choice = Choice::new(
+        options,
+        &stalks.iter().map(|stalk| &stalk.matrix).collect::<Vec<_>>(),
+        None,
+    )?;
+    let context = Context {
+        verify: arguments.verify,
+        options,
+        choice,
+        stalks,
+    };
     context.choice.run(&context)
 }
 
@@ -85,7 +106,12 @@ impl Context<'_> {
     fn stalk<R: Ring>(&self, ring: R, pending: &Pending) -> Outcome<Stalk<R>> {
         let point = Point::parse(ring, &pending.poly).map_err(cause("poly"))?;
         let matrix: DMatrix<Poly<R>> = pending.matrix.to_matrix(ring).map_err(cause("matrix"))?;
-        let mut len = matrix.iter().map(|f| f.coefficients().len()).max().unwrap_or(0).max(1);
+        let mut len = matrix
+            .iter()
+            .map(|f| f.coefficients().len())
+            .max()
+            .unwrap_or(0)
+            .max(1);
         if let Some(exponents) = &pending.exponents {
             // This checks the exponents against the limits.
             Stalk::new(point.clone(), matrix.clone(), exponents.clone())?;
@@ -96,9 +122,14 @@ impl Context<'_> {
             None if self.options.exact => c,
             _ => c.with_precision(self.choice.precision),
         };
-        let padded = |f: &Poly<R>| Poly::new(ring, (0..len).map(|i| cut(f.coefficient(i))).collect());
+        let padded =
+            |f: &Poly<R>| Poly::new(ring, (0..len).map(|i| cut(f.coefficient(i))).collect());
         let matrix = matrix.try_map(ring, padded)?;
-        check_room(ring, self.choice.precision, matrix.iter().flat_map(Poly::coefficients))?;
+        check_room(
+            ring,
+            self.choice.precision,
+            matrix.iter().flat_map(Poly::coefficients),
+        )?;
         Ok(match &pending.exponents {
             Some(exponents) => Stalk::new(point, matrix, exponents.clone())?,
             None => Stalk::from_generators(point, &matrix)?,
@@ -116,17 +147,25 @@ impl Job for Context<'_> {
         })?;
         let verdict = self.verify.then(|| sheaf.verify(&basis)).transpose()?;
         if let Some(Verdict::Fails(condition)) = verdict {
-            return Err(Failure::Refused(format!("the basis fails the condition {condition:?}")));
+            return Err(Failure::Refused(format!(
+                "the basis fails the condition {condition:?}"
+            )));
         }
 
         let given = basis.precision().map(|kept| kept + sheaf.loss(&basis));
         let mut report = Report::new(self.options, &self.choice, given)?;
         report.polynomial_matrix("M", basis.m())?;
         report.polynomials("D", basis.d())?;
-        report.remark_loss("M", Known::of(basis.m().iter().flat_map(Poly::coefficients).cloned()));
+        report.remark_loss(
+            "M",
+            Known::of(basis.m().iter().flat_map(Poly::coefficients).cloned()),
+        );
         if !self.options.quiet {
             report.plain("loss", sheaf.loss(&basis))?;
-            report.plain("bound", sheaf.loss_bound().ok().flatten().map(|bound| bound.total()))?;
+            report.plain(
+                "bound",
+                sheaf.loss_bound().ok().flatten().map(|bound| bound.total()),
+            )?;
             report.remark("`bound` is the paper's bound on the loss, or oo outside its setting");
         }
         if let Some(Verdict::Holds { digits, .. }) = verdict {

@@ -21,13 +21,21 @@ pub fn run(arguments: &Stats, options: &Options) -> Outcome {
     if let Some((first, others)) = arguments.merge.split_first() {
         let mut tally = stored(first)?;
         for path in others {
-            tally.merge(&stored(path)?).map_err(|error| Failure::from(error).within(label(path)))?;
+            tally
+                .merge(&stored(path)?)
+                .map_err(|error| Failure::from(error).within(label(path)))?;
         }
         return print(&tally, arguments, options);
     }
     // Gauss loses about 2d/(q − 1) digits; twice that leaves next to nothing censored.
     let size = (arguments.size.unwrap_or(0) as u64).min(dvr::limits::MATRIX_SIDE);
-    let default = |prime: u64| 24 + if arguments.no_gauss { 0 } else { 4 * size / (prime - 1) };
+    let default = |prime: u64| {
+        24 + if arguments.no_gauss {
+            0
+        } else {
+            4 * size / (prime - 1)
+        }
+    };
     Choice::new(options, &[], Some(&default))?.run(&(arguments, options))
 }
 
@@ -37,13 +45,18 @@ fn stored(path: &Path) -> Outcome<Tally> {
         tally: Tally,
     }
     let output = serde_json::from_str::<Output>(&read_text(path)?);
-    output.map(|output| output.tally).map_err(|error| Failure::from(error).within(label(path)))
+    output
+        .map(|output| output.tally)
+        .map_err(|error| Failure::from(error).within(label(path)))
 }
 
 impl Job for (&Stats, &Options) {
     fn run<B: Ring, R: Over<B>>(&self, _: B, ring: R) -> Outcome {
         let (arguments, options) = *self;
-        if options.prec.is_some_and(|prec| prec != u64::from(ring.precision())) {
+        if options
+            .prec
+            .is_some_and(|prec| prec != u64::from(ring.precision()))
+        {
             return usage(format_args!(
                 "over this extension, --prec must be a multiple of its degree, such as {}",
                 ring.precision()
@@ -58,10 +71,14 @@ impl Job for (&Stats, &Options) {
         }
         let mut next = arguments.first;
         let samples = arguments.samples.unwrap_or(0);
-        let Some(end) = next.checked_add(samples) else { return usage("--first plus --samples is above 2^64") };
+        let Some(end) = next.checked_add(samples) else {
+            return usage("--first plus --samples is above 2^64");
+        };
 
         let bar = ProgressBar::new(samples);
-        if let Ok(style) = ProgressStyle::with_template("{wide_bar} {pos}/{len} matrices, {eta} left") {
+        if let Ok(style) =
+            ProgressStyle::with_template("{wide_bar} {pos}/{len} matrices, {eta} left")
+        {
             bar.set_style(style);
         }
         let start = Instant::now();
@@ -74,7 +91,11 @@ impl Job for (&Stats, &Options) {
             tally.merge(&experiment.run(next..next + count)?)?;
             bar.inc(count);
             next += count;
-            batch *= if began.elapsed() < Duration::from_millis(150) { 2 } else { 1 };
+            batch *= if began.elapsed() < Duration::from_millis(150) {
+                2
+            } else {
+                1
+            };
         }
         bar.finish_and_clear();
         report_time(options, start.elapsed());

@@ -26,24 +26,58 @@ fn rows(tally: &Tally) -> Vec<Row> {
     let point = |value: f64| Some(value..=value);
     let all = [
         ("V_L", Quantity::Vl, Some(laws.mean_vl(size))),
-        ("max V_j", Quantity::MaxDiagonal, point(laws.expected_max(size))),
+        (
+            "max V_j",
+            Quantity::MaxDiagonal,
+            point(laws.expected_max(size)),
+        ),
         ("V_ij", Quantity::Vij, point(laws.det_mean(1))),
         ("v(det)", Quantity::Det, point(laws.det_mean(size))),
         ("max W_j", Quantity::MaxMinor, None),
-        ("block V_L", Quantity::BlockVl, tally.blocks().map(|blocks| laws.mean_block_vl(blocks))),
-        ("max block V", Quantity::MaxBlock, tally.blocks().and_then(|blocks| point(laws.expected_block_max(blocks)))),
+        (
+            "block V_L",
+            Quantity::BlockVl,
+            tally.blocks().map(|blocks| laws.mean_block_vl(blocks)),
+        ),
+        (
+            "max block V",
+            Quantity::MaxBlock,
+            tally
+                .blocks()
+                .and_then(|blocks| point(laws.expected_block_max(blocks))),
+        ),
         ("stable loss", Quantity::StableLoss, None),
         ("Gauss loss", Quantity::GaussLoss, None),
     ];
     all.into_iter()
-        .filter_map(|(name, quantity, theory)| Some(Row { name, measured: mean(tally, quantity)?, theory }))
+        .filter_map(|(name, quantity, theory)| {
+            Some(Row {
+                name,
+                measured: mean(tally, quantity)?,
+                theory,
+            })
+        })
         .collect()
 }
 
 fn table(out: &mut impl Write, tally: &Tally) -> io::Result<()> {
-    writeln!(out, "{} matrices of size {}\n", tally.samples(), tally.size())?;
-    writeln!(out, "{:<12} {:>9} {:>8} {:>9} {:>9}  theory", "quantity", "mean", "+-95%", "std dev", "censored")?;
-    for Row { name, measured, theory } in rows(tally) {
+    writeln!(
+        out,
+        "{} matrices of size {}\n",
+        tally.samples(),
+        tally.size()
+    )?;
+    writeln!(
+        out,
+        "{:<12} {:>9} {:>8} {:>9} {:>9}  theory",
+        "quantity", "mean", "+-95%", "std dev", "censored"
+    )?;
+    for Row {
+        name,
+        measured,
+        theory,
+    } in rows(tally)
+    {
         let theory = match theory.map(RangeInclusive::into_inner) {
             Some((low, high)) if low < high => format!("  {low:.4} to {high:.4}"),
             Some((value, _)) => format!("  {value:.4}"),
@@ -52,7 +86,11 @@ fn table(out: &mut impl Write, tally: &Tally) -> io::Result<()> {
         let mean = measured.value();
         let margin = measured.margin();
         let deviation = measured.standard_deviation();
-        writeln!(out, "{name:<12} {mean:>9.4} {margin:>8.4} {deviation:>9.4} {:>9}{theory}", measured.censored())?;
+        writeln!(
+            out,
+            "{name:<12} {mean:>9.4} {margin:>8.4} {deviation:>9.4} {:>9}{theory}",
+            measured.censored()
+        )?;
     }
     let laws = tally.laws();
     writeln!(
@@ -62,15 +100,28 @@ fn table(out: &mut impl Write, tally: &Tally) -> io::Result<()> {
         laws.sigma()
     )?;
     if rows(tally).iter().any(|row| row.measured.censored() > 0) {
-        writeln!(out, "A censored value counts as its least possible one, so its mean is too low: raise --prec.")?;
+        writeln!(
+            out,
+            "A censored value counts as its least possible one, so its mean is too low: raise --prec."
+        )?;
     }
     Ok(())
 }
 
 fn csv(out: &mut impl Write, tally: &Tally) -> io::Result<()> {
-    writeln!(out, "quantity,mean,margin_95,std_dev,censored,theory_low,theory_high")?;
-    for Row { name, measured, theory } in rows(tally) {
-        let theory = theory.map_or(",".into(), |range| format!("{},{}", range.start(), range.end()));
+    writeln!(
+        out,
+        "quantity,mean,margin_95,std_dev,censored,theory_low,theory_high"
+    )?;
+    for Row {
+        name,
+        measured,
+        theory,
+    } in rows(tally)
+    {
+        let theory = theory.map_or(",".into(), |range| {
+            format!("{},{}", range.start(), range.end())
+        });
         writeln!(
             out,
             "{name},{},{},{},{},{theory}",
@@ -108,11 +159,23 @@ fn chart(tally: &Tally) -> Chart {
         "digits, k",
         "share with k or more",
     );
-    let lines = [("V_L", Quantity::Vl), ("stable loss", Quantity::StableLoss), ("Gauss loss", Quantity::GaussLoss)];
+    let lines = [
+        ("V_L", Quantity::Vl),
+        ("stable loss", Quantity::StableLoss),
+        ("Gauss loss", Quantity::GaussLoss),
+    ];
     lines.into_iter().fold(chart, |chart, (name, quantity)| {
-        let Some(histogram) = tally.histogram(quantity) else { return chart };
-        let share = |k: u32| histogram.count(|x| x.at_least() >= k) as f64 / histogram.total() as f64;
-        chart.line(name, (0..).map(|k| (f64::from(k), share(k))).take_while(|&(_, share)| share > 0.0))
+        let Some(histogram) = tally.histogram(quantity) else {
+            return chart;
+        };
+        let share =
+            |k: u32| histogram.count(|x| x.at_least() >= k) as f64 / histogram.total() as f64;
+        chart.line(
+            name,
+            (0..)
+                .map(|k| (f64::from(k), share(k)))
+                .take_while(|&(_, share)| share > 0.0),
+        )
     })
 }
 
@@ -126,7 +189,8 @@ pub fn print(tally: &Tally, arguments: &Stats, options: &Options) -> Outcome {
     };
     // Neither a bad path nor a closed pipe loses the other output of a long run.
     if let Some(path) = &arguments.svg {
-        std::fs::write(path, chart(tally).to_svg()?).map_err(|error| Failure::from(error).within(path.display()))?;
+        std::fs::write(path, chart(tally).to_svg()?)
+            .map_err(|error| Failure::from(error).within(path.display()))?;
     }
     Ok(printed?)
 }

@@ -32,7 +32,11 @@ impl Step {
     /// row operations.
     #[inline]
     fn live(self, side: Side) -> usize {
-        if side == Side::Row { self.first } else { self.index }
+        if side == Side::Row {
+            self.first
+        } else {
+            self.index
+        }
     }
 }
 
@@ -70,15 +74,19 @@ impl<R: Ring, D: Dim> Border<R, D> {
         for l in window.clone() {
             let exponent = slots[l].exponent();
             let entry = &mut panel.vector_mut(side, l)[step.index];
-            let valuation =
-                if exponent == 1 { ops.divisible(entry, 1).into() } else { ops.valuation(entry).min(exponent) };
-            self.valuations.items_mut()[l] = valuation;
-            self.coefs.items_mut()[l] = if valuation == exponent && !self.is_active.items()[l] && !ops.is_zero(entry) {
-                has_multiple = true;
-                ops.shift_down(&core::mem::replace(entry, ops.zero()), exponent)
+            let valuation = if exponent == 1 {
+                ops.divisible(entry, 1).into()
             } else {
-                ops.zero()
+                ops.valuation(entry).min(exponent)
             };
+            self.valuations.items_mut()[l] = valuation;
+            self.coefs.items_mut()[l] =
+                if valuation == exponent && !self.is_active.items()[l] && !ops.is_zero(entry) {
+                    has_multiple = true;
+                    ops.shift_down(&core::mem::replace(entry, ops.zero()), exponent)
+                } else {
+                    ops.zero()
+                };
         }
         if has_multiple {
             self.combine(panel, side.other(), window.end, window.clone(), step);
@@ -87,8 +95,13 @@ impl<R: Ring, D: Dim> Border<R, D> {
         loop {
             let valuation = |l: usize| self.valuations.items()[l];
             let pole = |l: usize| slots[l].exponent() - valuation(l);
-            match window.clone().max_by_key(|&l| (pole(l), Reverse(valuation(l)))) {
-                Some(leader) if pole(leader) > 0 => self.clear_with(panel, slots, leader, side, step),
+            match window
+                .clone()
+                .max_by_key(|&l| (pole(l), Reverse(valuation(l))))
+            {
+                Some(leader) if pole(leader) > 0 => {
+                    self.clear_with(panel, slots, leader, side, step)
+                }
                 _ => return,
             }
         }
@@ -98,7 +111,14 @@ impl<R: Ring, D: Dim> Border<R, D> {
     /// diagonal. The leader's pole is no smaller than l's, so a multiple of l's other vector
     /// removes it.
     #[inline]
-    fn clear_with(&mut self, panel: &mut Panel<R, D, D>, slots: &[Slot], leader: usize, side: Side, step: Step) {
+    fn clear_with(
+        &mut self,
+        panel: &mut Panel<R, D, D>,
+        slots: &[Slot],
+        leader: usize,
+        side: Side,
+        step: Step,
+    ) {
         let ops = panel.ring().ops();
         let window = panel.pending()..slots.len();
         let least = self.valuations.items()[leader];
@@ -113,11 +133,17 @@ impl<R: Ring, D: Dim> Border<R, D> {
             }
             self.coefs.items_mut()[l] = if is_multiple && !self.is_active.items()[l] {
                 let quotient = |l: usize| ops.shift_down(&panel.vector(side, l)[step.index], least);
-                let factor = ops.mul(&quotient(l), inverse.get_or_insert_with(|| ops.invert(&quotient(leader))));
+                let factor = ops.mul(
+                    &quotient(l),
+                    inverse.get_or_insert_with(|| ops.invert(&quotient(leader))),
+                );
                 let mut vectors = panel.slots_mut(side, window.end, step.live(side));
                 let (target, source) = vectors.two_rows(l, leader);
                 ops.sub_scaled(target, &factor, source);
-                ops.neg(&ops.shift(&factor, i64::from(slots[leader].exponent()) - i64::from(exponent)))
+                ops.neg(&ops.shift(
+                    &factor,
+                    i64::from(slots[leader].exponent()) - i64::from(exponent),
+                ))
             } else {
                 ops.zero()
             };
@@ -131,7 +157,14 @@ impl<R: Ring, D: Dim> Border<R, D> {
 
     /// Subtracts from the target's vector those of the sources, times their coefficients.
     #[inline(never)]
-    fn combine(&self, panel: &mut Panel<R, D, D>, side: Side, target: usize, sources: Range<usize>, step: Step) {
+    fn combine(
+        &self,
+        panel: &mut Panel<R, D, D>,
+        side: Side,
+        target: usize,
+        sources: Range<usize>,
+        step: Step,
+    ) {
         if sources.is_empty() {
             return;
         }
@@ -144,7 +177,11 @@ impl<R: Ring, D: Dim> Border<R, D> {
         if target < split {
             ops.sub_combination(low.row(target), coefs, high.as_block());
         } else {
-            ops.sub_combination(high.row(0), coefs, low.as_block().part(sources.start, 0, sources.len(), cols));
+            ops.sub_combination(
+                high.row(0),
+                coefs,
+                low.as_block().part(sources.start, 0, sources.len(), cols),
+            );
         }
     }
 
@@ -165,11 +202,29 @@ impl<R: Ring, D: Dim> Border<R, D> {
         let members = self.members.items();
         // On a small matrix, the loops over so few slots cost more than their bodies.
         if const { super::is_small::<R, D>() } && count == 1 {
-            Arrow { panel, slots, members: &members[..1], step }.diagonalize();
+            Arrow {
+                panel,
+                slots,
+                members: &members[..1],
+                step,
+            }
+            .diagonalize();
         } else if const { super::is_small::<R, D>() } && count == 2 {
-            Arrow { panel, slots, members: &members[..2], step }.diagonalize();
+            Arrow {
+                panel,
+                slots,
+                members: &members[..2],
+                step,
+            }
+            .diagonalize();
         } else {
-            Arrow { panel, slots, members: &members[..count], step }.diagonalize();
+            Arrow {
+                panel,
+                slots,
+                members: &members[..count],
+                step,
+            }
+            .diagonalize();
         }
     }
 }
@@ -238,8 +293,12 @@ impl<R: Ring, D: Dim> Arrow<'_, R, D> {
         }
         let (row, col) = place;
         let member = |t: usize| self.members[t] as usize;
-        self.panel.slots_mut(Side::Row, self.slots.len(), self.step.first).swap_rows(member(t), member(row));
-        self.panel.slots_mut(Side::Column, self.slots.len(), self.step.index + 1).swap_rows(member(t), member(col));
+        self.panel
+            .slots_mut(Side::Row, self.slots.len(), self.step.first)
+            .swap_rows(member(t), member(row));
+        self.panel
+            .slots_mut(Side::Column, self.slots.len(), self.step.index + 1)
+            .swap_rows(member(t), member(col));
         let mut work = self.panel.work_mut();
         let mut rest = work.part(t, t, count - t, count - t);
         rest.swap_rows(0, row - t);
@@ -253,17 +312,28 @@ impl<R: Ring, D: Dim> Arrow<'_, R, D> {
         let count = self.members.len();
         let below = self.step.index + 1;
         let member = |t: usize| self.members[t] as usize;
-        let quotient = |panel: &Panel<R, D, D>, i, j| ops.shift_down(panel.work().at(i, j), exponent);
+        let quotient =
+            |panel: &Panel<R, D, D>, i, j| ops.shift_down(panel.work().at(i, j), exponent);
         // Scaling the pivot's column makes the pivot a power of π.
         let inverse = ops.invert(&quotient(self.panel, t, t));
-        ops.scale(&mut self.panel.vector_mut(Side::Column, member(t))[below..], &inverse);
+        ops.scale(
+            &mut self.panel.vector_mut(Side::Column, member(t))[below..],
+            &inverse,
+        );
         for u in t + 1..count {
             let row_factor = ops.mul(&quotient(self.panel, u, t), &inverse);
             let col_factor = quotient(self.panel, t, u);
             let mut work = self.panel.work_mut();
             let (target, source) = work.two_rows(u, t);
-            ops.sub_scaled(&mut target[t + 1..count], &row_factor, &source[t + 1..count]);
-            for (side, from, factor) in [(Side::Row, self.step.first, row_factor), (Side::Column, below, col_factor)] {
+            ops.sub_scaled(
+                &mut target[t + 1..count],
+                &row_factor,
+                &source[t + 1..count],
+            );
+            for (side, from, factor) in [
+                (Side::Row, self.step.first, row_factor),
+                (Side::Column, below, col_factor),
+            ] {
                 let mut vectors = self.panel.slots_mut(side, self.slots.len(), from);
                 let (target, source) = vectors.two_rows(member(u), member(t));
                 ops.sub_scaled(target, &factor, source);

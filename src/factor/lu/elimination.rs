@@ -26,7 +26,11 @@ impl<R: Ring, D: Dim> Flat<R, D, D> {
             factors,
         };
         elimination.panel.load(self.entries());
-        if partition.is_singletons() { elimination.run() } else { elimination.run_blocks(partition) }
+        if partition.is_singletons() {
+            elimination.run()
+        } else {
+            elimination.run_blocks(partition)
+        }
     }
 }
 
@@ -40,8 +44,10 @@ struct Elimination<'a, R: Ring, D: Dim> {
 impl<R: Ring, D: Dim> Elimination<'_, R, D> {
     fn run_blocks(&mut self, partition: Partition<'_>) -> Result<()> {
         for block in partition.blocks() {
-            self.panel.fetch_row(self.window.range(&self.panel).end, block.start, block.start);
-            self.window.block_step(&mut self.panel, block.clone(), self.factors)?;
+            self.panel
+                .fetch_row(self.window.range(&self.panel).end, block.start, block.start);
+            self.window
+                .block_step(&mut self.panel, block.clone(), self.factors)?;
             self.flush_if_full(block.end);
         }
         Ok(())

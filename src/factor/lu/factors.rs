@@ -33,8 +33,17 @@ impl<R: Ring, D: Dim> Factors<R, D> {
 
     #[inline]
     fn with_blocks(ring: R, size: D, blocks: D::Array<Range<u32>>) -> Self {
-        let entries = size.spare(size, size.size().pow(2), || Ball::raw(ring, ring.zero().raw, 0, 0));
-        Self { size, entries, written: 0, blocks, zero: Ball::exact_zero(ring), one: Ball::exact_one(ring) }
+        let entries = size.spare(size, size.size().pow(2), || {
+            Ball::raw(ring, ring.zero().raw, 0, 0)
+        });
+        Self {
+            size,
+            entries,
+            written: 0,
+            blocks,
+            zero: Ball::exact_zero(ring),
+            one: Ball::exact_one(ring),
+        }
     }
 
     /// Writes the next row of U, or column of L.
@@ -50,8 +59,12 @@ impl<R: Ring, D: Dim> Factors<R, D> {
         let d = packed.nrows();
         let mut factors = Self::empty(packed.ring, packed.rows, partition);
         for block in partition.blocks() {
-            block.clone().for_each(|i| factors.push((block.start..d).map(|k| packed[(i, k)].clone())));
-            block.clone().for_each(|j| factors.push((block.end..d).map(|i| packed[(i, j)].clone())));
+            block
+                .clone()
+                .for_each(|i| factors.push((block.start..d).map(|k| packed[(i, k)].clone())));
+            block
+                .clone()
+                .for_each(|j| factors.push((block.end..d).map(|i| packed[(i, j)].clone())));
         }
         factors
     }
@@ -91,11 +104,20 @@ impl<R: Ring, D: Dim> Factors<R, D> {
 
     #[inline]
     pub fn upper(&self, i: usize, j: usize) -> &Ball<R> {
-        if i < self.block(j).end { self.packed(i, j) } else { &self.zero }
+        if i < self.block(j).end {
+            self.packed(i, j)
+        } else {
+            &self.zero
+        }
     }
 
-    pub fn to_matrix(&self, entry: impl for<'a> Fn(&'a Self, usize, usize) -> &'a Ball<R>) -> Matrix<Ball<R>, D, D> {
-        Matrix::build(self.zero.ring(), self.size, self.size, |i, j| entry(self, i, j).clone())
+    pub fn to_matrix(
+        &self,
+        entry: impl for<'a> Fn(&'a Self, usize, usize) -> &'a Ball<R>,
+    ) -> Matrix<Ball<R>, D, D> {
+        Matrix::build(self.zero.ring(), self.size, self.size, |i, j| {
+            entry(self, i, j).clone()
+        })
     }
 
     pub fn to_lower(&self) -> Matrix<Ball<R>, D, D> {
@@ -108,7 +130,12 @@ impl<B: Ring, D: Dim> Convert<B> for Factors<B, D> {
 
     fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Factors<R, D> {
         let mut factors = Factors::with_blocks(twin.home(), self.size, self.blocks);
-        factors.push(self.entries.items().iter().map(|ball| ball.clone().leave(twin)));
+        factors.push(
+            self.entries
+                .items()
+                .iter()
+                .map(|ball| ball.clone().leave(twin)),
+        );
         factors
     }
 }

@@ -93,14 +93,21 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         Ok(Lu::new(factors, Original::flat(flats)))
     }
 
-    pub(crate) fn l_factor_of(&self, partition: Partition<'_>) -> Result<Matrix<Ball<T::Ring>, D, D>> {
+    pub(crate) fn l_factor_of(
+        &self,
+        partition: Partition<'_>,
+    ) -> Result<Matrix<Ball<T::Ring>, D, D>> {
         self.side()?;
         let frame = self.frame()?;
         if const { T::HAS_PRECISION }
             && let Some(balls) = self.unequal()
         {
-            return Ok(Factors::from_packed(&unequal::lu(balls, partition, false)?, partition).to_lower());
+            return Ok(
+                Factors::from_packed(&unequal::lu(balls, partition, false)?, partition).to_lower(),
+            );
         }
-        converted!(self.flats_in(frame), |twin, flat| flat.factors(partition).map(|factors| factors.to_lower()))
+        converted!(self.flats_in(frame), |twin, flat| flat
+            .factors(partition)
+            .map(|factors| factors.to_lower()))
     }
 }

@@ -45,20 +45,29 @@ impl<R: Ring, D: Dim> Lu<R, D> {
     /// assert_eq!(lu.u().solve(&lu.l().solve(&b)?)?.precision(), Some(2));
     /// # Ok::<(), dvr::Error>(())
     /// ```
-    pub fn solve<T: Scalar<Ring = R>, Cols: Dim>(&self, rhs: &Matrix<T, D, Cols>) -> Result<Matrix<Ball<R>, D, Cols>> {
+    pub fn solve<T: Scalar<Ring = R>, Cols: Dim>(
+        &self,
+        rhs: &Matrix<T, D, Cols>,
+    ) -> Result<Matrix<Ball<R>, D, Cols>> {
         self.original.solve(rhs)
     }
 
     /// The lower factor. The ones and zeros that shape it are exact.
     #[inline]
     pub fn l(&self) -> Factor<'_, R, D> {
-        Factor { factors: &self.factors, is_lower: true }
+        Factor {
+            factors: &self.factors,
+            is_lower: true,
+        }
     }
 
     /// The upper factor. The zeros that shape it are exact.
     #[inline]
     pub fn u(&self) -> Factor<'_, R, D> {
-        Factor { factors: &self.factors, is_lower: false }
+        Factor {
+            factors: &self.factors,
+            is_lower: false,
+        }
     }
 }
 
@@ -81,7 +90,11 @@ impl<'a, R: Ring, D: Dim> Factor<'a, R, D> {
 
     #[inline]
     fn at(&self, i: usize, j: usize) -> &'a Ball<R> {
-        if self.is_lower { self.factors.lower(i, j) } else { self.factors.upper(i, j) }
+        if self.is_lower {
+            self.factors.lower(i, j)
+        } else {
+            self.factors.upper(i, j)
+        }
     }
 
     /// The entries, row by row, exact ones and zeros included.
@@ -98,11 +111,18 @@ impl<'a, R: Ring, D: Dim> Factor<'a, R, D> {
 
     /// A copy as a full matrix.
     pub fn to_matrix(&self) -> Matrix<Ball<R>, D, D> {
-        if self.is_lower { self.factors.to_lower() } else { self.factors.to_matrix(Factors::upper) }
+        if self.is_lower {
+            self.factors.to_lower()
+        } else {
+            self.factors.to_matrix(Factors::upper)
+        }
     }
 
     /// As [`Matrix::solve`], for every matrix inside its balls.
-    pub fn solve<T: Scalar<Ring = R>, Cols: Dim>(&self, rhs: &Matrix<T, D, Cols>) -> Result<Matrix<Ball<R>, D, Cols>> {
+    pub fn solve<T: Scalar<Ring = R>, Cols: Dim>(
+        &self,
+        rhs: &Matrix<T, D, Cols>,
+    ) -> Result<Matrix<Ball<R>, D, Cols>> {
         self.to_matrix().solve(rhs)
     }
 }
@@ -121,7 +141,8 @@ impl<R: Ring, D: Dim> Index<(usize, usize)> for Factor<'_, R, D> {
 
     #[inline]
     fn index(&self, (i, j): (usize, usize)) -> &Ball<R> {
-        self.get(i, j).unwrap_or_else(|| out_of_range((i, j), self.nrows(), self.nrows()))
+        self.get(i, j)
+            .unwrap_or_else(|| out_of_range((i, j), self.nrows(), self.nrows()))
     }
 }
 

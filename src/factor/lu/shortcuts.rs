@@ -27,20 +27,34 @@ struct Corner<T> {
 }
 
 #[inline]
-fn balls<R: Ring>(ring: R, line: &[Raw<R>], frame: Frame) -> impl ExactSizeIterator<Item = Ball<R>> {
-    line.iter().map(move |x| Ball::from_frame(ring, x.clone(), frame))
+fn balls<R: Ring>(
+    ring: R,
+    line: &[Raw<R>],
+    frame: Frame,
+) -> impl ExactSizeIterator<Item = Ball<R>> {
+    line.iter()
+        .map(move |x| Ball::from_frame(ring, x.clone(), frame))
 }
 
 impl<R: Ring, D: Dim> Shortcuts<R, D> {
     #[inline]
     pub fn new(ring: R, size: D, frame: Frame) -> Self {
-        Self { frame, line: size.array(|_| ring.ops().zero()), poles: size.array(|_| 0) }
+        Self {
+            frame,
+            line: size.array(|_| ring.ops().zero()),
+            poles: size.array(|_| 0),
+        }
     }
 
     /// Gauss's step, if the pivot of the row just fetched is a unit or the last. No digit is lost.
     /// It is always inlined, so that j is a constant in a small static matrix.
     #[inline(always)]
-    pub fn unit_step(&self, panel: &mut Panel<R, D, D>, j: usize, factors: &mut Factors<R, D>) -> bool {
+    pub fn unit_step(
+        &self,
+        panel: &mut Panel<R, D, D>,
+        j: usize,
+        factors: &mut Factors<R, D>,
+    ) -> bool {
         let ring = panel.ring();
         let ops = ring.ops();
         let slot = panel.pending();
@@ -56,7 +70,14 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
             panel.fetch(Side::Column, slot, j, j + 1);
             let column = &mut panel.vector_mut(Side::Column, slot)[j + 1..];
             ops.scale(column, &inverse);
-            factors.push(balls(ring, column, Frame { shift: 0, ..self.frame }));
+            factors.push(balls(
+                ring,
+                column,
+                Frame {
+                    shift: 0,
+                    ..self.frame
+                },
+            ));
             panel.commit(1);
         }
         true
@@ -66,7 +87,12 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
     /// \[a b; c d\]. That corner is unimodular, so only the column and row between the pivots lose
     /// digits. The last corner need not be, as nothing is divided by it.
     #[inline(never)]
-    pub fn pair_step(&mut self, panel: &mut Panel<R, D, D>, j: usize, factors: &mut Factors<R, D>) -> bool {
+    pub fn pair_step(
+        &mut self,
+        panel: &mut Panel<R, D, D>,
+        j: usize,
+        factors: &mut Factors<R, D>,
+    ) -> bool {
         let ops = panel.ring().ops();
         let slot = panel.pending();
         let is_last = j + 2 == panel.len(Side::Row);
@@ -95,7 +121,13 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         // One inversion serves both.
         let both = ops.invert(&ops.mul(&unit, &det));
         self.write_lossy_part(panel, j, exponent, &ops.mul(&both, &det), factors);
-        self.eliminate_pair(panel, j, &Corner { a, b, c, d }, &ops.mul(&both, &unit), factors);
+        self.eliminate_pair(
+            panel,
+            j,
+            &Corner { a, b, c, d },
+            &ops.mul(&both, &unit),
+            factors,
+        );
         true
     }
 
@@ -121,7 +153,15 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         ops.raise_poles(poles, column, exponent);
         line.clone_from_slice(column);
         ops.scale(line, unit_inverse);
-        factors.push(with_poles(ring, line, poles, Frame { shift: -(exponent as i32), ..self.frame }));
+        factors.push(with_poles(
+            ring,
+            line,
+            poles,
+            Frame {
+                shift: -(exponent as i32),
+                ..self.frame
+            },
+        ));
         // That of the next row; it is e unless this is the last.
         let row_pole = poles[0];
         poles.fill(0);
@@ -131,7 +171,15 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         line.clone_from_slice(&panel.vector(Side::Row, slot + 1)[j + 1..]);
         ops.shift_all_up(line, row_pole);
         ops.sub_scaled(line, &multiplier, &row[1..]);
-        factors.push(with_poles(ring, line, poles, Frame { shift: self.frame.shift - row_pole as i32, ..self.frame }));
+        factors.push(with_poles(
+            ring,
+            line,
+            poles,
+            Frame {
+                shift: self.frame.shift - row_pole as i32,
+                ..self.frame
+            },
+        ));
         poles.fill(0);
     }
 
@@ -156,7 +204,14 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         ops.sub_scaled(second, &ops.mul(&corner.b, det_inverse), first);
         ops.scale(first, &ops.mul(&corner.d, det_inverse));
         ops.sub_scaled(first, &ops.mul(&corner.c, det_inverse), line);
-        factors.push(balls(ring, second, Frame { shift: 0, ..self.frame }));
+        factors.push(balls(
+            ring,
+            second,
+            Frame {
+                shift: 0,
+                ..self.frame
+            },
+        ));
         panel.commit(2);
     }
 }

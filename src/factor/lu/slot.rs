@@ -13,7 +13,10 @@ impl Slot {
     /// The pivot π^exponent. The exponent is N for a zero, which only happens inside a block.
     #[inline]
     pub fn new(exponent: u32) -> Self {
-        Self { exponent, closed: None }
+        Self {
+            exponent,
+            closed: None,
+        }
     }
 
     #[inline]

@@ -77,7 +77,15 @@ impl<R: Ring, D: Dim> Window<R, D> {
         let Range { start: first, end } = block;
         let next = self.range(panel).end;
         // Reducing the first border now leaves few terms in its row of U.
-        self.border.reduce(panel, &self.slots.items()[..next], Side::Column, Step { index: first, first });
+        self.border.reduce(
+            panel,
+            &self.slots.items()[..next],
+            Side::Column,
+            Step {
+                index: first,
+                first,
+            },
+        );
         self.upper_row(panel, first, first, next, factors);
         for i in first + 1..end {
             panel.fetch_row(next + 1, i, first);
@@ -93,7 +101,11 @@ impl<R: Ring, D: Dim> Window<R, D> {
     }
 
     #[inline(never)]
-    fn take_in(&mut self, panel: &mut Panel<R, D, D>, Range { start: first, end }: Range<usize>) -> Result<()> {
+    fn take_in(
+        &mut self,
+        panel: &mut Panel<R, D, D>,
+        Range { start: first, end }: Range<usize>,
+    ) -> Result<()> {
         let ops = panel.ring().ops();
         for index in first..end {
             let step = Step { index, first };
@@ -101,30 +113,55 @@ impl<R: Ring, D: Dim> Window<R, D> {
             if index > first {
                 panel.fetch_row(next, index, index);
                 panel.vector_mut(Side::Row, next)[first..index].fill(ops.zero());
-                self.border.reduce(panel, &self.slots.items()[..next], Side::Column, step);
+                self.border
+                    .reduce(panel, &self.slots.items()[..next], Side::Column, step);
             }
-            self.border.take_in(panel, &mut self.slots.items_mut()[..=next], step);
+            self.border
+                .take_in(panel, &mut self.slots.items_mut()[..=next], step);
             self.len += 1;
         }
         let window = self.range(panel);
         let slots = &mut self.slots.items_mut()[window.clone()];
-        if slots.iter().any(|slot| slot.exponent() >= self.frame.digits) {
+        if slots
+            .iter()
+            .any(|slot| slot.exponent() >= self.frame.digits)
+        {
             return Err(Error::Minor { size: end });
         }
         for (l, slot) in window.zip(slots.iter_mut()) {
             let exponent = slot.exponent();
             slot.examine(|side| {
-                exponent == 0 || panel.vector(side, l)[end..].iter().all(|x| ops.divisible(x, exponent))
+                exponent == 0
+                    || panel.vector(side, l)[end..]
+                        .iter()
+                        .all(|x| ops.divisible(x, exponent))
             });
         }
-        find_poles(panel, slots, Side::Column, &mut self.row_poles.items_mut()[end..]);
-        find_poles(panel, slots, Side::Row, &mut self.col_poles.items_mut()[end..]);
+        find_poles(
+            panel,
+            slots,
+            Side::Column,
+            &mut self.row_poles.items_mut()[end..],
+        );
+        find_poles(
+            panel,
+            slots,
+            Side::Row,
+            &mut self.col_poles.items_mut()[end..],
+        );
         Ok(())
     }
 
     /// Row i of the Schur complement S − B·D⁻¹·C, from row i of S in `slot`.
     #[inline]
-    fn upper_row(&mut self, panel: &Panel<R, D, D>, i: usize, first: usize, slot: usize, factors: &mut Factors<R, D>) {
+    fn upper_row(
+        &mut self,
+        panel: &Panel<R, D, D>,
+        i: usize,
+        first: usize,
+        slot: usize,
+        factors: &mut Factors<R, D>,
+    ) {
         let ring = panel.ring();
         let ops = ring.ops();
         let window = self.range(panel);
@@ -139,30 +176,70 @@ impl<R: Ring, D: Dim> Window<R, D> {
         if pole > 0 {
             ops.shift_all_up(line, pole);
         }
-        ops.sub_combination(line, Strided::of(coefs), panel.slots(Side::Row, window, first));
-        let frame = Frame { shift: self.frame.shift - pole as i32, ..self.frame };
-        factors.push(with_poles(ring, line, &self.col_poles.items()[first..], frame));
+        ops.sub_combination(
+            line,
+            Strided::of(coefs),
+            panel.slots(Side::Row, window, first),
+        );
+        let frame = Frame {
+            shift: self.frame.shift - pole as i32,
+            ..self.frame
+        };
+        factors.push(with_poles(
+            ring,
+            line,
+            &self.col_poles.items()[first..],
+            frame,
+        ));
     }
 
     /// Column j of B·D⁻¹·P, where P is the row operations on the corner. Entry j of each row
     /// vector, which is no longer a part of C, holds column j of P.
     #[inline]
-    fn lower_column(&mut self, panel: &Panel<R, D, D>, j: usize, end: usize, factors: &mut Factors<R, D>) {
+    fn lower_column(
+        &mut self,
+        panel: &Panel<R, D, D>,
+        j: usize,
+        end: usize,
+        factors: &mut Factors<R, D>,
+    ) {
         let ring = panel.ring();
         let ops = ring.ops();
         let window = self.range(panel);
-        let terms = window.clone().map(|l| (&panel.vector(Side::Row, l)[j], self.slots.items()[l].exponent()));
-        let pole = terms.clone().fold(0, |pole, (g, exponent)| exponent.saturating_sub(ops.valuation(g)).max(pole));
+        let terms = window.clone().map(|l| {
+            (
+                &panel.vector(Side::Row, l)[j],
+                self.slots.items()[l].exponent(),
+            )
+        });
+        let pole = terms.clone().fold(0, |pole, (g, exponent)| {
+            exponent.saturating_sub(ops.valuation(g)).max(pole)
+        });
         let coefs = &mut self.coefs.items_mut()[..window.len()];
         for (coef, (g, exponent)) in coefs.iter_mut().zip(terms) {
-            *coef =
-                if ops.is_zero(g) { g.clone() } else { ops.neg(&ops.shift(g, i64::from(pole) - i64::from(exponent))) };
+            *coef = if ops.is_zero(g) {
+                g.clone()
+            } else {
+                ops.neg(&ops.shift(g, i64::from(pole) - i64::from(exponent)))
+            };
         }
         let line = &mut self.line.items_mut()[end..];
         line.fill(ops.zero());
-        ops.sub_combination(line, Strided::of(coefs), panel.slots(Side::Column, window, end));
-        let frame = Frame { shift: -(pole as i32), ..self.frame };
-        factors.push(with_poles(ring, line, &self.row_poles.items()[end..], frame));
+        ops.sub_combination(
+            line,
+            Strided::of(coefs),
+            panel.slots(Side::Column, window, end),
+        );
+        let frame = Frame {
+            shift: -(pole as i32),
+            ..self.frame
+        };
+        factors.push(with_poles(
+            ring,
+            line,
+            &self.row_poles.items()[end..],
+            frame,
+        ));
     }
 
     #[inline]
@@ -182,8 +259,12 @@ impl<R: Ring, D: Dim> Window<R, D> {
     fn swap_slots(&mut self, panel: &mut Panel<R, D, D>, a: usize, b: usize, from: usize) {
         if a != b {
             self.slots.items_mut().swap(a, b);
-            panel.slots_mut(Side::Column, a.max(b) + 1, from).swap_rows(a, b);
-            panel.slots_mut(Side::Row, a.max(b) + 1, from).swap_rows(a, b);
+            panel
+                .slots_mut(Side::Column, a.max(b) + 1, from)
+                .swap_rows(a, b);
+            panel
+                .slots_mut(Side::Row, a.max(b) + 1, from)
+                .swap_rows(a, b);
         }
     }
 
@@ -191,8 +272,16 @@ impl<R: Ring, D: Dim> Window<R, D> {
     pub fn flush(&mut self, panel: &mut Panel<R, D, D>, from: usize) {
         let window = self.range(panel);
         // Columns to the left are not read again, so whole vectors may run over them.
-        panel.flush(from, if panel.pending() < 4 { from / 8 * 8 } else { from });
-        (0..window.start.min(window.len())).for_each(|l| self.swap_slots(panel, l, window.end - 1 - l, from));
+        panel.flush(
+            from,
+            if panel.pending() < 4 {
+                from / 8 * 8
+            } else {
+                from
+            },
+        );
+        (0..window.start.min(window.len()))
+            .for_each(|l| self.swap_slots(panel, l, window.end - 1 - l, from));
     }
 }
 
@@ -205,19 +294,33 @@ pub fn with_poles<R: Ring>(
     frame: Frame,
 ) -> impl ExactSizeIterator<Item = Ball<R>> {
     let precision = frame.shift + frame.digits as i32;
-    line.iter().zip(poles).map(move |(x, &pole)| Ball::raw(ring, x.clone(), frame.shift, precision - pole as i32))
+    line.iter()
+        .zip(poles)
+        .map(move |(x, &pole)| Ball::raw(ring, x.clone(), frame.shift, precision - pole as i32))
 }
 
 /// The poles that the window's vectors on one side give to their last entries. It goes through the
 /// open slots from the largest exponent down, until none can raise a pole.
 #[inline]
-fn find_poles<R: Ring, D: Dim>(panel: &Panel<R, D, D>, window: &[Slot], side: Side, poles: &mut [u32]) {
+fn find_poles<R: Ring, D: Dim>(
+    panel: &Panel<R, D, D>,
+    window: &[Slot],
+    side: Side,
+    poles: &mut [u32],
+) {
     let ops = panel.ring().ops();
     let from = panel.len(side) - poles.len();
-    let open = (panel.pending()..).zip(window).filter(|(_, slot)| !slot.is_closed(side));
+    let open = (panel.pending()..)
+        .zip(window)
+        .filter(|(_, slot)| !slot.is_closed(side));
     poles.fill(0);
     let mut above = u32::MAX;
-    while let Some(level) = open.clone().map(|(_, slot)| slot.exponent()).filter(|&exponent| exponent < above).max() {
+    while let Some(level) = open
+        .clone()
+        .map(|(_, slot)| slot.exponent())
+        .filter(|&exponent| exponent < above)
+        .max()
+    {
         let mut at_level = open.clone().filter(|(_, slot)| slot.exponent() == level);
         if at_level.any(|(l, _)| ops.raise_poles(poles, &panel.vector(side, l)[from..], level)) {
             return;

@@ -45,7 +45,9 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Forms<R, Rows, Cols> {
         flat: &Flat<R, Rows, Cols>,
         drive: impl FnOnce(&mut Sweep<'_, R::Ops>, Finish<'_, R::Ops>),
     ) -> Self {
-        let &Flat { ring, rows, cols, .. } = flat;
+        let &Flat {
+            ring, rows, cols, ..
+        } = flat;
         let ops = ring.ops();
         let height = rows.size();
         let width = cols.size();
@@ -78,9 +80,21 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Flat<R, Rows, Cols> {
         transform: Option<BlockMut<'_, crate::ring::Raw<R>>>,
         drive: impl FnOnce(&mut Sweep<'_, R::Ops>) -> O,
     ) -> O {
-        let mut columns = self.cols.grid(self.rows, |j, i| self.block().at(i, j).clone());
-        let columns = BlockMut::new(columns.items_mut(), self.cols.size(), self.rows.size(), self.rows.size());
-        drive(&mut Sweep::new(self.ring.ops(), columns, transform, self.cols.array(|_| None).items_mut()))
+        let mut columns = self
+            .cols
+            .grid(self.rows, |j, i| self.block().at(i, j).clone());
+        let columns = BlockMut::new(
+            columns.items_mut(),
+            self.cols.size(),
+            self.rows.size(),
+            self.rows.size(),
+        );
+        drive(&mut Sweep::new(
+            self.ring.ops(),
+            columns,
+            transform,
+            self.cols.array(|_| None).items_mut(),
+        ))
     }
 }
 
@@ -88,6 +102,11 @@ impl<B: Ring, Rows: Dim, Cols: Dim> Convert<B> for Forms<B, Rows, Cols> {
     type In<R: Ring> = Forms<R, Rows, Cols>;
 
     fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Self::In<R> {
-        Forms { l: self.l.leave(twin), v: self.v.leave(twin), h: self.h.leave(twin), w: self.w.leave(twin) }
+        Forms {
+            l: self.l.leave(twin),
+            v: self.v.leave(twin),
+            h: self.h.leave(twin),
+            w: self.w.leave(twin),
+        }
     }
 }

@@ -49,7 +49,10 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// Only if an entry is of another ring.
     pub fn lv(&self) -> Result<Lv<T, Rows, Cols>> {
         let frame = self.frame()?;
-        Ok(Lv::new(converted!(self.flats_in(frame), |twin, flat| Forms::fastest(&flat)), frame))
+        Ok(Lv::new(
+            converted!(self.flats_in(frame), |twin, flat| Forms::fastest(&flat)),
+            frame,
+        ))
     }
 
     /// [`lv`](Self::lv) by the sweep itself, column after column.
@@ -58,7 +61,10 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// As for `lv`.
     pub fn lv_plain(&self) -> Result<Lv<T, Rows, Cols>> {
         let frame = self.frame()?;
-        Ok(Lv::new(converted!(self.flats_in(frame), |twin, flat| Forms::plain(&flat)), frame))
+        Ok(Lv::new(
+            converted!(self.flats_in(frame), |twin, flat| Forms::plain(&flat)),
+            frame,
+        ))
     }
 
     /// [`lv`](Self::lv) by Hafner and McCauley's recursion on a Strassen–Winograd product, in
@@ -69,13 +75,22 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     #[cfg(feature = "std")]
     pub fn lv_recursive(&self) -> Result<Lv<T, Rows, Cols>> {
         let frame = self.frame()?;
-        Ok(Lv::new(converted!(self.flats_in(frame), |twin, flat| Forms::recursive(&flat)), frame))
+        Ok(Lv::new(
+            converted!(self.flats_in(frame), |twin, flat| Forms::recursive(&flat)),
+            frame,
+        ))
     }
 }
 
 impl<T: Scalar, Rows: Dim, Cols: Dim> Lv<T, Rows, Cols> {
     fn new(Forms { l, v, h, w }: Forms<T::Ring, Rows, Cols>, frame: Frame) -> Self {
-        Self { frame, l: T::from_elements(l, frame), v, h: T::from_elements(h, frame), w }
+        Self {
+            frame,
+            l: T::from_elements(l, frame),
+            v,
+            h: T::from_elements(h, frame),
+            w,
+        }
     }
 
     /// L': each column of the sweep when it has just been cleared.
@@ -100,7 +115,8 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Lv<T, Rows, Cols> {
 
     /// Whether a diagonal entry of L' has no known non-zero digit.
     pub fn is_degenerate(&self) -> bool {
-        (0..self.l.nrows().min(self.l.ncols())).any(|j| self.l[(j, j)].clone().into().contains_zero())
+        (0..self.l.nrows().min(self.l.ncols()))
+            .any(|j| self.l[(j, j)].clone().into().contains_zero())
     }
 
     /// The L of M = L·U, from L' and V' alone. Its precision is the paper's, which is sound;
@@ -113,7 +129,13 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Lv<T, Rows, Cols> {
         let rows = self.l.nrows();
         let digits = i64::from(self.frame.digits);
         let ops = ring.ops();
-        let shape = |i, j| if i == j { Ball::exact_one(ring) } else { Ball::exact_zero(ring) };
+        let shape = |i, j| {
+            if i == j {
+                Ball::exact_one(ring)
+            } else {
+                Ball::exact_zero(ring)
+            }
+        };
         let mut lower = Matrix::build(ring, self.l.rows, self.l.cols, shape);
         let mut minor = 0;
         for j in 0..self.l.ncols().min(rows.saturating_sub(1)) {
@@ -127,7 +149,12 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Lv<T, Rows, Cols> {
             for i in j + 1..rows {
                 let entry = self.l[(i, j)].to_flat(Same(ring), self.frame);
                 let pole = (valuation - i64::from(ops.valuation(&entry))).max(0);
-                lower[(i, j)] = Ball::inexact(ring, ops.mul(&entry, &inverse), -valuation, digits - minor - pole)?;
+                lower[(i, j)] = Ball::inexact(
+                    ring,
+                    ops.mul(&entry, &inverse),
+                    -valuation,
+                    digits - minor - pole,
+                )?;
             }
         }
         Ok(lower)

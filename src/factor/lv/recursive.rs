@@ -18,9 +18,15 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Forms<R, Rows, Cols> {
     }
 
     pub(super) fn down_to(leaf: usize, flat: &Flat<R, Rows, Cols>) -> Self {
-        let &Flat { ring, rows, cols, .. } = flat;
+        let &Flat {
+            ring, rows, cols, ..
+        } = flat;
         let mut h = Dense::copy(flat.block().transposed());
-        let Triangular { l, v, w } = Recursion { ops: ring.ops(), leaf }.triangularize(&mut h);
+        let Triangular { l, v, w } = Recursion {
+            ops: ring.ops(),
+            leaf,
+        }
+        .triangularize(&mut h);
         Self {
             l: Matrix::from_block(ring, rows, cols, l.block().transposed()),
             v: Matrix::from_block(ring, cols, cols, v.block().transposed()),
@@ -43,7 +49,13 @@ struct Recursion<'a, R> {
 
 impl<A: Arithmetic> Recursion<'_, A> {
     fn identity(&self, size: usize) -> Dense<A::Raw> {
-        Dense::build(size, size, |i, j| if i == j { self.ops.one() } else { self.ops.zero() })
+        Dense::build(size, size, |i, j| {
+            if i == j {
+                self.ops.one()
+            } else {
+                self.ops.zero()
+            }
+        })
     }
 
     fn product(&self, a: Block<'_, A::Raw>, b: Block<'_, A::Raw>) -> Dense<A::Raw> {
@@ -54,9 +66,20 @@ impl<A: Arithmetic> Recursion<'_, A> {
     }
 
     /// Applies a transformation to the entries `from..` of the chosen columns.
-    fn apply(&self, transform: &Dense<A::Raw>, columns: &mut Dense<A::Raw>, chosen: &[usize], from: usize) {
+    fn apply(
+        &self,
+        transform: &Dense<A::Raw>,
+        columns: &mut Dense<A::Raw>,
+        chosen: &[usize],
+        from: usize,
+    ) {
         let gathered = gather(columns, chosen, from..columns.cols);
-        scatter(columns, chosen, from, &self.product(transform.block(), gathered.block()));
+        scatter(
+            columns,
+            chosen,
+            from,
+            &self.product(transform.block(), gathered.block()),
+        );
     }
 
     /// Turns `columns` into H'.
@@ -72,7 +95,9 @@ impl<A: Arithmetic> Recursion<'_, A> {
             for j in 0..count {
                 sweep.round(j);
                 l.block_mut().row(j).clone_from_slice(sweep.column(j));
-                v.block_mut().row(j).clone_from_slice(sweep.transform_column(j));
+                v.block_mut()
+                    .row(j)
+                    .clone_from_slice(sweep.transform_column(j));
             }
             return Triangular { l, v, w };
         }
@@ -84,9 +109,17 @@ impl<A: Arithmetic> Recursion<'_, A> {
         let mut corner = gather(columns, left, 0..half);
         let first = self.triangularize(&mut corner);
         let below = gather(columns, left, half..len);
-        for (whole, top, transform) in [(&mut l, &first.l, &first.v), (&mut *columns, &corner, &first.w)] {
+        for (whole, top, transform) in [
+            (&mut l, &first.l, &first.v),
+            (&mut *columns, &corner, &first.w),
+        ] {
             scatter(whole, left, 0, top);
-            scatter(whole, left, half, &self.product(transform.block(), below.block()));
+            scatter(
+                whole,
+                left,
+                half,
+                &self.product(transform.block(), below.block()),
+            );
         }
         scatter(&mut v, left, 0, &first.v);
 
@@ -104,7 +137,15 @@ impl<A: Arithmetic> Recursion<'_, A> {
         scatter(columns, right, half, &corner);
         scatter(&mut l, right, 0, &gather(columns, right, 0..half));
         scatter(&mut l, right, half, &second.l);
-        scatter(&mut v, right, 0, &self.product(second.v.block(), w.block().part(half, 0, count - half, count)));
+        scatter(
+            &mut v,
+            right,
+            0,
+            &self.product(
+                second.v.block(),
+                w.block().part(half, 0, count - half, count),
+            ),
+        );
         self.apply(&second.w, &mut w, right, 0);
         Triangular { l, v, w }
     }
@@ -117,13 +158,24 @@ impl<A: Arithmetic> Recursion<'_, A> {
         let mut total = self.identity(count);
         if pivots.max(targets) <= self.leaf {
             let known = &mut std::vec![None; count];
-            let mut sweep = Sweep::new(self.ops, columns.block_mut(), Some(total.block_mut()), known);
+            let mut sweep = Sweep::new(
+                self.ops,
+                columns.block_mut(),
+                Some(total.block_mut()),
+                known,
+            );
             (pivots..count).for_each(|j| sweep.round(j));
             return total;
         }
         let halves = |range: core::ops::Range<usize>| {
-            let middle = if range.len() > self.leaf { range.start + range.len() / 2 } else { range.end };
-            [range.start..middle, middle..range.end].into_iter().filter(|half| !half.is_empty())
+            let middle = if range.len() > self.leaf {
+                range.start + range.len() / 2
+            } else {
+                range.end
+            };
+            [range.start..middle, middle..range.end]
+                .into_iter()
+                .filter(|half| !half.is_empty())
         };
         for rows in halves(0..pivots) {
             for group in halves(pivots..count) {
@@ -139,13 +191,25 @@ impl<A: Arithmetic> Recursion<'_, A> {
     }
 }
 
-fn gather<T: crate::matrix::Item>(columns: &Dense<T>, chosen: &[usize], entries: core::ops::Range<usize>) -> Dense<T> {
+fn gather<T: crate::matrix::Item>(
+    columns: &Dense<T>,
+    chosen: &[usize],
+    entries: core::ops::Range<usize>,
+) -> Dense<T> {
     let source = columns.block();
-    Dense::build(chosen.len(), entries.len(), |j, i| source.at(chosen[j], entries.start + i).clone())
+    Dense::build(chosen.len(), entries.len(), |j, i| {
+        source.at(chosen[j], entries.start + i).clone()
+    })
 }
 
-fn scatter<T: crate::matrix::Item>(columns: &mut Dense<T>, chosen: &[usize], from: usize, source: &Dense<T>) {
+fn scatter<T: crate::matrix::Item>(
+    columns: &mut Dense<T>,
+    chosen: &[usize],
+    from: usize,
+    source: &Dense<T>,
+) {
     for (j, &column) in chosen.iter().enumerate() {
-        columns.block_mut().row(column)[from..][..source.cols].clone_from_slice(source.block().row_slice(j));
+        columns.block_mut().row(column)[from..][..source.cols]
+            .clone_from_slice(source.block().row_slice(j));
     }
 }

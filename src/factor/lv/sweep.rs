@@ -29,7 +29,12 @@ impl<'a, A: Arithmetic> Sweep<'a, A> {
         transform: Option<BlockMut<'a, A::Raw>>,
         pivots: &'a mut [Option<Pivot<A::Raw>>],
     ) -> Self {
-        Self { ops, columns, transform, pivots }
+        Self {
+            ops,
+            columns,
+            transform,
+            pivots,
+        }
     }
 
     /// ω, transposed.
@@ -43,7 +48,9 @@ impl<'a, A: Arithmetic> Sweep<'a, A> {
 
     /// That of W', or nothing if it is not kept.
     pub fn transform_column(&self, j: usize) -> &[A::Raw] {
-        self.transform.as_ref().map_or(&[], |transform| transform.as_block().row_slice(j))
+        self.transform
+            .as_ref()
+            .map_or(&[], |transform| transform.as_block().row_slice(j))
     }
 
     /// Clears the entry (i, j) with column i, after exchanging the two columns if the entry has the
@@ -55,7 +62,9 @@ impl<'a, A: Arithmetic> Sweep<'a, A> {
         if valuation == ops.precision() {
             return valuation;
         }
-        let current = self.pivots[i].as_ref().map_or_else(|| ops.valuation(&self.columns.row(i)[i]), |p| p.valuation);
+        let current = self.pivots[i]
+            .as_ref()
+            .map_or_else(|| ops.valuation(&self.columns.row(i)[i]), |p| p.valuation);
         if valuation < current {
             self.columns.swap_rows(i, j);
             if let Some(transform) = &mut self.transform {
@@ -66,7 +75,10 @@ impl<'a, A: Arithmetic> Sweep<'a, A> {
         let (target, source) = self.columns.two_rows(j, i);
         let pivot = self.pivots[i].get_or_insert_with(|| {
             let valuation = valuation.min(current);
-            Pivot { valuation, inverse: ops.invert(&ops.shift_down(&source[i], valuation)) }
+            Pivot {
+                valuation,
+                inverse: ops.invert(&ops.shift_down(&source[i], valuation)),
+            }
         });
         // Of all the quotients, take the one whose free digits are zero: every storage then agrees.
         let quotient = ops.mul(&ops.shift_down(&target[i], pivot.valuation), &pivot.inverse);

@@ -19,7 +19,9 @@ use crate::{DMatrix, Dyn, Ring, Zp, ZpRing};
 type Z = Zp<2, 9>;
 
 fn matrix(rows: usize, cols: usize, rng: &mut ChaCha8Rng) -> DMatrix<Z> {
-    DMatrix::from_fn(ZpRing::new(), rows, cols, |_, _| rng.random::<Z>() * Z::from(1 << rng.random_range(0..4)))
+    DMatrix::from_fn(ZpRing::new(), rows, cols, |_, _| {
+        rng.random::<Z>() * Z::from(1 << rng.random_range(0..4))
+    })
 }
 
 fn flat(m: &DMatrix<Z>) -> Flat<ZpRing<2, 9>, Dyn, Dyn> {
@@ -73,7 +75,10 @@ fn the_recursion_agrees_with_the_sweep() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
     for _ in 0..300 {
         let m = matrix(rng.random_range(0..14), rng.random_range(0..14), &mut rng);
-        assert_eq!(Forms::down_to(rng.random_range(1..4), &flat(&m)), Forms::plain(&flat(&m)));
+        assert_eq!(
+            Forms::down_to(rng.random_range(1..4), &flat(&m)),
+            Forms::plain(&flat(&m))
+        );
     }
 }
 
@@ -83,13 +88,16 @@ fn strassen_agrees_with_dot_products() {
     let mut rng = ChaCha8Rng::seed_from_u64(3);
     for _ in 0..60 {
         let [m, k, n] = [(); 3].map(|()| rng.random_range(1..24));
-        let [a, b, mut c] =
-            [(m, k), (k, n), (m, n)].map(|(rows, cols)| Dense::build(rows, cols, |_, _| ring.random(&mut rng).raw));
+        let [a, b, mut c] = [(m, k), (k, n), (m, n)]
+            .map(|(rows, cols)| Dense::build(rows, cols, |_, _| ring.random(&mut rng).raw));
         let before = c.clone();
         strassen(ring.ops(), 2, c.block_mut(), a.block(), b.block());
         for (i, j) in (0..m).flat_map(|i| (0..n).map(move |j| (i, j))) {
             let mut expected = *before.block().at(i, j);
-            ring.ops().sub_dot(&mut expected, a.block().row(i).iter().zip(b.block().col(j).iter()));
+            ring.ops().sub_dot(
+                &mut expected,
+                a.block().row(i).iter().zip(b.block().col(j).iter()),
+            );
             assert_eq!(*c.block().at(i, j), expected);
         }
     }

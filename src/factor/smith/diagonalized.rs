@@ -28,7 +28,13 @@ pub struct Diagonalized<R: Ring, Rows: Dim, Cols: Dim> {
 
 impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
     pub fn new(flat: &Flat<A, Rows, Cols>) -> Self {
-        let &Flat { ring, rows, cols, frame, .. } = flat;
+        let &Flat {
+            ring,
+            rows,
+            cols,
+            frame,
+            ..
+        } = flat;
         let mut panel = Panel::new(ring, rows, cols);
         panel.load(flat.entries());
         let ops = ring.ops();
@@ -54,12 +60,17 @@ impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
             }
             panel.fetch(Side::Column, panel.pending(), rank, rank);
             let column = &panel.vector(Side::Column, panel.pending())[rank..];
-            if let Some(offset) = column.iter().position(|entry| !ops.divisible(entry, level + 1)) {
+            if let Some(offset) = column
+                .iter()
+                .position(|entry| !ops.divisible(entry, level + 1))
+            {
                 row_order.swap(rank, rank + offset);
                 inverses.items_mut()[rank] = panel.pivot(rank, rank + offset, Some(level));
                 exponents.items_mut()[rank] = level;
                 if level > 0 {
-                    panel.work_mut().row(rank)[rank..].iter_mut().for_each(|x| *x = ops.quotient(x, level));
+                    panel.work_mut().row(rank)[rank..]
+                        .iter_mut()
+                        .for_each(|x| *x = ops.quotient(x, level));
                 }
                 rank += 1;
             } else {
@@ -71,7 +82,18 @@ impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
         (rank..height).for_each(|i| panel.work_mut().row(i)[rank..].fill(ops.zero()));
         let mut triangles = rows.spare(cols, height * width, || ops.zero());
         triangles.append(0, panel.work().data.iter().cloned());
-        Self { ring, rows, cols, frame, triangles, row_order, col_order, rank, exponents, inverses }
+        Self {
+            ring,
+            rows,
+            cols,
+            frame,
+            triangles,
+            row_order,
+            col_order,
+            rank,
+            exponents,
+            inverses,
+        }
     }
 
     /// The number of pivots that the digits show.
@@ -103,7 +125,12 @@ impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
     }
 
     pub(super) fn triangles(&self) -> Block<'_, Raw<A>> {
-        Block::new(self.triangles.items(), self.rows.size(), self.cols.size(), self.cols.size())
+        Block::new(
+            self.triangles.items(),
+            self.rows.size(),
+            self.cols.size(),
+            self.cols.size(),
+        )
     }
 
     pub(super) fn exponents(&self) -> &[u32] {
@@ -114,16 +141,22 @@ impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
     pub(super) fn left(&self) -> Matrix<Element<A>, Rows, Rows> {
         let inverse = self.lower_inverse();
         let positions = self.row_order.inverse();
-        let entry = |i: usize, j: usize| &inverse.items()[i * self.rows.size() + positions.as_slice()[j]];
-        Matrix::build(self.ring, self.rows, self.rows, |i, j| Element::new(self.ring, entry(i, j).clone()))
+        let entry =
+            |i: usize, j: usize| &inverse.items()[i * self.rows.size() + positions.as_slice()[j]];
+        Matrix::build(self.ring, self.rows, self.rows, |i, j| {
+            Element::new(self.ring, entry(i, j).clone())
+        })
     }
 
     /// Q·U⁻¹.
     pub(super) fn right(&self) -> Matrix<Element<A>, Cols, Cols> {
         let inverse = self.upper_inverse(0..self.cols.size());
         let positions = self.col_order.inverse();
-        let entry = |i: usize, j: usize| &inverse.items()[positions.as_slice()[i] * self.cols.size() + j];
-        Matrix::build(self.ring, self.cols, self.cols, |i, j| Element::new(self.ring, entry(i, j).clone()))
+        let entry =
+            |i: usize, j: usize| &inverse.items()[positions.as_slice()[i] * self.cols.size() + j];
+        Matrix::build(self.ring, self.cols, self.cols, |i, j| {
+            Element::new(self.ring, entry(i, j).clone())
+        })
     }
 
     /// L⁻¹.
@@ -134,7 +167,10 @@ impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
         let d = self.rows.size();
         let rank = self.rank;
         let scratch = Scratch::for_shape::<Rows, Cols>();
-        let mut inverse = self.rows.grid(self.rows, |i, j| if i == j { ops.one() } else { ops.zero() });
+        let mut inverse = self.rows.grid(
+            self.rows,
+            |i, j| if i == j { ops.one() } else { ops.zero() },
+        );
         let mut whole = BlockMut::new(inverse.items_mut(), d, d, d);
         for left in (0..rank).step_by(STRIP) {
             let height = rank - left;
@@ -151,11 +187,20 @@ impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
 
     /// x ← U⁻¹·x, on the rows of the pivots.
     pub(super) fn substitute_upper(&self, scratch: Scratch, x: BlockMut<'_, Raw<A>>) {
-        solve_upper(self.ring.ops(), scratch, self.triangles(), self.inverses.items(), x);
+        solve_upper(
+            self.ring.ops(),
+            scratch,
+            self.triangles(),
+            self.inverses.items(),
+            x,
+        );
     }
 
     /// Some columns of U⁻¹, as a matrix of that width.
-    pub(super) fn upper_inverse(&self, columns: core::ops::Range<usize>) -> Grid<Raw<A>, Cols, Cols> {
+    pub(super) fn upper_inverse(
+        &self,
+        columns: core::ops::Range<usize>,
+    ) -> Grid<Raw<A>, Cols, Cols> {
         let ops = self.ring.ops();
         let d = self.cols.size();
         let width = columns.len();
@@ -168,7 +213,10 @@ impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
                 (0..self.rank).for_each(|i| x.row(i)[t] = ops.neg(self.triangles().at(i, j)));
             }
         }
-        self.substitute_upper(Scratch::for_shape::<Rows, Cols>(), x.part(0, 0, self.rank, width));
+        self.substitute_upper(
+            Scratch::for_shape::<Rows, Cols>(),
+            x.part(0, 0, self.rank, width),
+        );
         inverse
     }
 
@@ -181,7 +229,11 @@ impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
         let exponents = &self.exponents()[first..];
         self.cols.array(|i| {
             let mut pole = 0;
-            for (x, &exponent) in inverse.items()[i * exponents.len()..].iter().zip(exponents).rev() {
+            for (x, &exponent) in inverse.items()[i * exponents.len()..]
+                .iter()
+                .zip(exponents)
+                .rev()
+            {
                 if exponent > pole {
                     pole = pole.max(exponent.saturating_sub(ops.valuation(x)));
                 }

@@ -77,7 +77,10 @@ impl<R: Ring, D: Dim> Eliminated<R, D, D> {
     }
 
     /// The right-hand side is lowered to one precision of its own.
-    pub fn solve<T: Scalar<Ring = R>, Cols: Dim>(&self, rhs: &Matrix<T, D, Cols>) -> Result<Matrix<Ball<R>, D, Cols>> {
+    pub fn solve<T: Scalar<Ring = R>, Cols: Dim>(
+        &self,
+        rhs: &Matrix<T, D, Cols>,
+    ) -> Result<Matrix<Ball<R>, D, Cols>> {
         let frame = rhs.frame()?;
         converted!(&self.0, |twin, form| form.solve(&rhs.flat(*twin, frame)))
     }

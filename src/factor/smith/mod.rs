@@ -46,11 +46,16 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// Only if an entry is of another ring, or, with unequal precisions, an exponent passes its limit.
     pub fn smith(&self) -> Result<Smith<T::Ring, Rows, Cols>> {
         let frame = self.frame()?;
-        let Self { ring, rows, cols, .. } = *self;
+        let Self {
+            ring, rows, cols, ..
+        } = *self;
         if const { T::HAS_PRECISION }
             && let Some(balls) = self.unequal()
         {
-            let flat = Eliminated::new(&self.flats_in(Frame { digits: ring.precision(), ..frame }));
+            let flat = Eliminated::new(&self.flats_in(Frame {
+                digits: ring.precision(),
+                ..frame
+            }));
             return Ok(Smith {
                 ring,
                 rows,
@@ -61,7 +66,14 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
             });
         }
         let flats = self.flats_in(frame);
-        Ok(Smith { ring, rows, cols, flat: Eliminated::new(&flats), original: Original::flat(flats), decided: None })
+        Ok(Smith {
+            ring,
+            rows,
+            cols,
+            flat: Eliminated::new(&flats),
+            original: Original::flat(flats),
+            decided: None,
+        })
     }
 }
 
@@ -84,7 +96,10 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Smith<R, Rows, Cols> {
     /// [`valuations`](Self::valuations) does not know.
     pub fn diagonal(&self) -> Matrix<Ball<R>, Rows, Cols> {
         let ring = self.ring;
-        let floor = self.decided.as_ref().map_or(self.flat.precision(), Decided::floor);
+        let floor = self
+            .decided
+            .as_ref()
+            .map_or(self.flat.precision(), Decided::floor);
         let floor = floor.min(EXPONENT as i64) as i32;
         Matrix::build(ring, self.rows, self.cols, |i, j| match self.valuation(i) {
             _ if i != j || i >= self.rank().at_most() => Ball::exact_zero(ring),
@@ -105,7 +120,9 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Smith<R, Rows, Cols> {
 
     /// See [`Matrix::rank`].
     pub fn rank(&self) -> Rank {
-        self.decided.as_ref().map_or_else(|| self.flat.rank(), Decided::rank)
+        self.decided
+            .as_ref()
+            .map_or_else(|| self.flat.rank(), Decided::rank)
     }
 
     /// See [`Matrix::kernel`].
@@ -121,18 +138,25 @@ impl<R: Ring, D: Dim> Smith<R, D, D> {
     /// See [`Matrix::det`].
     pub fn det(&self) -> Result<Ball<R>> {
         square_side(self.rows, self.cols)?;
-        self.original.unequal().map_or_else(|| self.flat.det(), unequal::det)
+        self.original
+            .unequal()
+            .map_or_else(|| self.flat.det(), unequal::det)
     }
 
     /// See [`Matrix::inverse`].
     pub fn inverse(&self) -> Result<Matrix<Ball<R>, D, D>> {
         square_side(self.rows, self.cols)?;
-        self.original.unequal().map_or_else(|| self.flat.inverse(), unequal::inverse)
+        self.original
+            .unequal()
+            .map_or_else(|| self.flat.inverse(), unequal::inverse)
     }
 
     /// See [`Matrix::solve`]. If M and `rhs` each have one precision, a column costs d²
     /// multiplications. Otherwise a call costs d³, so pass all the columns at once.
-    pub fn solve<T: Scalar<Ring = R>, Cols: Dim>(&self, rhs: &Matrix<T, D, Cols>) -> Result<Matrix<Ball<R>, D, Cols>> {
+    pub fn solve<T: Scalar<Ring = R>, Cols: Dim>(
+        &self,
+        rhs: &Matrix<T, D, Cols>,
+    ) -> Result<Matrix<Ball<R>, D, Cols>> {
         self.original.solve_by(rhs, |_| self.flat.solve(rhs))
     }
 }

@@ -20,13 +20,20 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Diagonalized<R, Rows, Cols> {
         let inverse = self.upper_inverse(free.clone());
         let poles = self.row_poles();
         let positions = self.col_order().inverse();
-        Matrix::build(ring, self.cols, self.cols, |i, k| match positions.as_slice()[i] {
-            i if i < rank && k < free.len() => {
-                let precision = self.frame.digits - poles.items()[i];
-                Ball::raw(ring, inverse.items()[i * free.len() + k].clone(), 0, precision as i32)
+        Matrix::build(ring, self.cols, self.cols, |i, k| {
+            match positions.as_slice()[i] {
+                i if i < rank && k < free.len() => {
+                    let precision = self.frame.digits - poles.items()[i];
+                    Ball::raw(
+                        ring,
+                        inverse.items()[i * free.len() + k].clone(),
+                        0,
+                        precision as i32,
+                    )
+                }
+                i if i == rank + k => Ball::exact_one(ring),
+                _ => Ball::exact_zero(ring),
             }
-            i if i == rank + k => Ball::exact_one(ring),
-            _ => Ball::exact_zero(ring),
         })
     }
 }
@@ -36,7 +43,14 @@ impl<R: Ring, D: Dim> Diagonalized<R, D, D> {
     /// The size, if every lift is invertible.
     fn invertible_side(&self) -> Result<usize> {
         let size = self.rows.size();
-        if self.rank() == size { Ok(size) } else { Err(Error::Singular { rank: self.rank(), size }) }
+        if self.rank() == size {
+            Ok(size)
+        } else {
+            Err(Error::Singular {
+                rank: self.rank(),
+                size,
+            })
+        }
     }
 
     pub fn det(&self) -> Result<Ball<R>> {
@@ -49,23 +63,44 @@ impl<R: Ring, D: Dim> Diagonalized<R, D, D> {
         let valuation: i64 = (0..d).map(least_valuation).sum();
         let mut unit = ops.one();
         (0..d).for_each(|l| ops.mul_assign(&mut unit, self.triangles().at(l, l)));
-        let unit = if self.row_order().is_odd() == self.col_order().is_odd() { unit } else { ops.neg(&unit) };
-        Ball::inexact(self.ring, unit, valuation, valuation + self.precision() - least_valuation(d - 1))
+        let unit = if self.row_order().is_odd() == self.col_order().is_odd() {
+            unit
+        } else {
+            ops.neg(&unit)
+        };
+        Ball::inexact(
+            self.ring,
+            unit,
+            valuation,
+            valuation + self.precision() - least_valuation(d - 1),
+        )
     }
 
     pub fn inverse(&self) -> Result<Matrix<Ball<R>, D, D>> {
         self.invertible_side()?;
-        let frame = Frame { shift: 0, digits: self.frame.digits };
+        let frame = Frame {
+            shift: 0,
+            digits: self.frame.digits,
+        };
         let positions = self.row_order().inverse();
-        self.substitute_back(self.rows, self.lower_inverse(), frame, |k| positions.as_slice()[k])
+        self.substitute_back(self.rows, self.lower_inverse(), frame, |k| {
+            positions.as_slice()[k]
+        })
     }
 
     pub fn solve<Cols: Dim>(&self, rhs: &Flat<R, D, Cols>) -> Result<Matrix<Ball<R>, D, Cols>> {
         let d = self.invertible_side()?;
         let order = self.row_order().as_slice();
-        let mut y = self.rows.grid(rhs.cols, |i, k| rhs.block().at(order[i], k).clone());
+        let mut y = self
+            .rows
+            .grid(rhs.cols, |i, k| rhs.block().at(order[i], k).clone());
         let block = BlockMut::new(y.items_mut(), d, rhs.cols.size(), rhs.cols.size());
-        solve_lower(self.ring.ops(), Scratch::for_shape::<D, Cols>(), self.triangles(), block);
+        solve_lower(
+            self.ring.ops(),
+            Scratch::for_shape::<D, Cols>(),
+            self.triangles(),
+            block,
+        );
         self.substitute_back(rhs.cols, y, rhs.frame, |k| k)
     }
 
@@ -89,7 +124,9 @@ impl<R: Ring, D: Dim> Diagonalized<R, D, D> {
         let x = x.as_block();
         let known = cols.array(|k| {
             let valuation = match poles[k] {
-                0 if rhs.digits > self.frame.digits => least_valuation(ops, x.col(k).iter(), 0).into(),
+                0 if rhs.digits > self.frame.digits => {
+                    least_valuation(ops, x.col(k).iter(), 0).into()
+                }
                 pole => -i64::from(pole),
             };
             i64::from(rhs.digits).min(i64::from(self.frame.digits) + valuation)
@@ -101,13 +138,22 @@ impl<R: Ring, D: Dim> Diagonalized<R, D, D> {
             let i = positions.as_slice()[i];
             let k = source(k);
             let precision = known.items()[k] - i64::from(row_poles.items()[i]);
-            Ball::inexact(self.ring, x.at(i, k).clone(), shift - i64::from(poles[k]), shift + precision)
+            Ball::inexact(
+                self.ring,
+                x.at(i, k).clone(),
+                shift - i64::from(poles[k]),
+                shift + precision,
+            )
         })
     }
 
     /// x ← diag(π^−e)·x, with each column multiplied by its pole so that it stays integral. Returns
     /// the poles.
-    fn divide_by_pivots<Cols: Dim>(&self, cols: Cols, x: &mut BlockMut<'_, Raw<R>>) -> Cols::Array<u32> {
+    fn divide_by_pivots<Cols: Dim>(
+        &self,
+        cols: Cols,
+        x: &mut BlockMut<'_, Raw<R>>,
+    ) -> Cols::Array<u32> {
         let ops = self.ring.ops();
         let mut poles = cols.array(|_| 0);
         if self.exponents().last().is_none_or(|&largest| largest == 0) {
@@ -120,7 +166,9 @@ impl<R: Ring, D: Dim> Diagonalized<R, D, D> {
         }
         let powers = cols.array(|k| ops.shift_up(&ops.one(), poles.items()[k]));
         for (l, &exponent) in self.exponents().iter().enumerate() {
-            for ((entry, &pole), power) in x.row(l).iter_mut().zip(poles.items()).zip(powers.items()) {
+            for ((entry, &pole), power) in
+                x.row(l).iter_mut().zip(poles.items()).zip(powers.items())
+            {
                 match exponent {
                     0 => ops.mul_assign(entry, power),
                     _ => *entry = ops.shift(entry, i64::from(pole) - i64::from(exponent)),

@@ -11,7 +11,8 @@ pub type Moves<D> = <D as crate::matrix::Buffers>::Array<Option<usize>>;
 pub fn loops<D: Dim>(size: D, edges: Edges<'_>) -> Moves<D> {
     let mut is_taken = size.array(|_| false);
     size.array(|row| {
-        let weight = |col: usize| edges.errors.weights.at(row, col) + edges.inverse.weights.at(col, row);
+        let weight =
+            |col: usize| edges.errors.weights.at(row, col) + edges.inverse.weights.at(col, row);
         let free = (0..size.size()).filter(|&col| !is_taken.items()[col] && weight(col) < 0.0);
         let col = free.min_by(|&a, &b| weight(a).total_cmp(&weight(b)))?;
         is_taken.items_mut()[col] = true;
@@ -46,7 +47,12 @@ struct Layers<'a, D: Dim> {
 
 impl<'a, D: Dim> Layers<'a, D> {
     fn new(size: D, edges: Edges<'a>) -> Self {
-        Self { size, edges, cols: size.grid(size, |_, _| NEVER), rows: size.grid(size, |_, _| NEVER) }
+        Self {
+            size,
+            edges,
+            cols: size.grid(size, |_, _| NEVER),
+            rows: size.grid(size, |_, _| NEVER),
+        }
     }
 
     /// The fewest errors, up to `allowed`, of a negative walk from `start` back to it.
@@ -57,7 +63,10 @@ impl<'a, D: Dim> Layers<'a, D> {
             cols.fill(NEVER);
             match layer.checked_sub(1) {
                 None => relax(cols, 0.0, self.edges.errors.weights.row(start)),
-                Some(before) => self.edges.errors.relax_all(cols, &self.rows.items()[before * d..][..d]),
+                Some(before) => self
+                    .edges
+                    .errors
+                    .relax_all(cols, &self.rows.items()[before * d..][..d]),
             }
             let rows = &mut self.rows.items_mut()[layer * d..][..d];
             rows.fill(NEVER);
@@ -74,17 +83,21 @@ impl<'a, D: Dim> Layers<'a, D> {
         let d = self.size.size();
         let lightest = |weights: &[Weight], edge: &dyn Fn(usize) -> Weight| {
             let total = |node: &usize| weights[*node] + edge(*node);
-            (0..d).min_by(|a, b| total(a).total_cmp(&total(b))).unwrap_or(start)
+            (0..d)
+                .min_by(|a, b| total(a).total_cmp(&total(b)))
+                .unwrap_or(start)
         };
         let mut moves = self.size.array(|_| None);
         let mut row = start;
         for layer in (0..len).rev() {
-            let col = lightest(&self.cols.items()[layer * d..], &|col| *self.edges.inverse.weights.at(col, row));
+            let col = lightest(&self.cols.items()[layer * d..], &|col| {
+                *self.edges.inverse.weights.at(col, row)
+            });
             row = match layer.checked_sub(1) {
                 None => start,
-                Some(before) => {
-                    lightest(&self.rows.items()[before * d..], &|row| *self.edges.errors.weights.at(row, col))
-                }
+                Some(before) => lightest(&self.rows.items()[before * d..], &|row| {
+                    *self.edges.errors.weights.at(row, col)
+                }),
             };
             moves.items_mut()[row] = Some(col);
         }

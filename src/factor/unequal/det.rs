@@ -41,7 +41,10 @@ pub fn det<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Ball<R>> {
 }
 
 /// The determinant of a matrix that is triangular, up to the order of its rows and columns.
-fn only_term<R: Ring, D: Dim>(matrix: &Balls<R, D, D>, pattern: &Pattern<D, D>) -> Option<Result<Ball<R>>> {
+fn only_term<R: Ring, D: Dim>(
+    matrix: &Balls<R, D, D>,
+    pattern: &Pattern<D, D>,
+) -> Option<Result<Ball<R>>> {
     let d = matrix.nrows();
     // Another term would close a cycle: a change in one equation would come back to it.
     if (0..d).any(|row| pattern.terms_in_rows(d, |seed| seed == row).items()[row] > 0) {
@@ -49,7 +52,9 @@ fn only_term<R: Ring, D: Dim>(matrix: &Balls<R, D, D>, pattern: &Pattern<D, D>) 
     }
     let order = Permutation::from_fn(matrix.rows, |row| pattern.partner(row));
     let mut factors = (0..d).map(|row| &matrix[(row, pattern.partner(row))]);
-    let product = factors.try_fold(Ball::exact_one(matrix.ring), |product, factor| product.checked_mul(factor));
+    let product = factors.try_fold(Ball::exact_one(matrix.ring), |product, factor| {
+        product.checked_mul(factor)
+    });
     Some(product.map(|det| if order.is_odd() { det.negated() } else { det }))
 }
 
@@ -67,7 +72,12 @@ impl<W: Ring, D: Dim> Invertible<W, D> {
     fn new(matrix: Matrix<Element<W>, D, D>) -> Option<Self> {
         let flat = matrix.eliminated().ok()?;
         let det = flat.det().ok()?;
-        Some(Self { valuation: det.valuation()?, matrix, flat, det })
+        Some(Self {
+            valuation: det.valuation()?,
+            matrix,
+            flat,
+            det,
+        })
     }
 
     /// The lift with the first unknown digit of some entries changed, if its determinant has a
@@ -90,26 +100,52 @@ impl<R: Ring, D: Dim> Problem<R> for Determinant<'_, R, D> {
     const IS_STATIC: bool = D::FIXED;
 
     fn extent(&self) -> Extent {
-        Extent { rows: self.0.matrix.nrows(), cols: self.0.matrix.ncols(), depth: self.0.depth }
+        Extent {
+            rows: self.0.matrix.nrows(),
+            cols: self.0.matrix.ncols(),
+            depth: self.0.depth,
+        }
     }
 
     fn attempt<W: Ring>(&self, space: Workspace<R, W>) -> Result<Outcome<Ball<R>>> {
         let Self(scaled) = self;
         let size = scaled.matrix.rows;
-        let shift = (0..size.size()).map(|i| scaled.row_shift(i) + scaled.col_shift(i)).sum();
+        let shift = (0..size.size())
+            .map(|i| scaled.row_shift(i) + scaled.col_shift(i))
+            .sum();
         let errors = scaled.errors.transposed();
         // Drawing again changes nothing if no error is within the working digits.
-        let is_random = errors.block().data.iter().any(|&error| error < weight(space.ring.precision().into()));
+        let is_random = errors
+            .block()
+            .data
+            .iter()
+            .any(|&error| error < weight(space.ring.precision().into()));
         let draws = if is_random { DRAWS } else { 1 };
         let mut next = (0..draws).find_map(|draw| Invertible::new(scaled.lift(space, draw)));
         while let Some(lift) = next {
             let poles = Valuations::of_columns(&lift.flat.inverse()?);
-            let edges = Edges { errors: Links::new(errors.block()), inverse: Links::new(poles.low.block()) };
-            let known = Edges { inverse: Links { weights: poles.highest().block(), ..edges.inverse }, ..edges };
+            let edges = Edges {
+                errors: Links::new(errors.block()),
+                inverse: Links::new(poles.low.block()),
+            };
+            let known = Edges {
+                inverse: Links {
+                    weights: poles.highest().block(),
+                    ..edges.inverse
+                },
+                ..edges
+            };
             if let Some(graph) = Graph::new(size, edges, Cycles::NotNegative) {
                 let low = lightest_cycle(&graph, edges.inverse);
-                let high = if poles.high.is_some() { lightest_cycle(&graph, known.inverse) } else { low };
-                let precision = Precision { low: weight(lift.valuation) + low, high: weight(lift.valuation) + high };
+                let high = if poles.high.is_some() {
+                    lightest_cycle(&graph, known.inverse)
+                } else {
+                    low
+                };
+                let precision = Precision {
+                    low: weight(lift.valuation) + low,
+                    high: weight(lift.valuation) + high,
+                };
                 let mut results = Results::new(space);
                 let det = results.certify(&lift.det, precision, shift)?;
                 return Ok(Outcome::new(det, results.are_tight));
@@ -121,14 +157,22 @@ impl<R: Ring, D: Dim> Problem<R> for Determinant<'_, R, D> {
             next = lift.moved(&cycle::loops(size, known), &errors);
             next = next.or_else(|| lift.moved(&cycle::fewest_errors(size, known)?, &errors));
         }
-        if !scaled.matrix.iter().any(|entry| entry.precision().is_none() && !entry.is_exact_zero()) {
+        if !scaled
+            .matrix
+            .iter()
+            .any(|entry| entry.precision().is_none() && !entry.is_exact_zero())
+        {
             return Ok(Outcome::Undecided(Error::UnknownDivisor));
         }
         // Exact entries may cancel for ever. Intervals then show as many zeros as there are digits.
         let lift = scaled.lift(space, 0);
-        let entry = |i, j| Ball::from(lift[(i, j)].clone()).with_precision(exponent(*errors.block().at(j, i)));
+        let entry = |i, j| {
+            Ball::from(lift[(i, j)].clone()).with_precision(exponent(*errors.block().at(j, i)))
+        };
         let det = Intervals::completed(&Matrix::build(space.ring, size, size, entry))?.det()?;
-        Ok(Outcome::Loose(space.narrow(&det)?.shifted(exponent(shift))?))
+        Ok(Outcome::Loose(
+            space.narrow(&det)?.shifted(exponent(shift))?,
+        ))
     }
 }
 
@@ -136,5 +180,7 @@ impl<R: Ring, D: Dim> Problem<R> for Determinant<'_, R, D> {
 fn lightest_cycle<D: Dim>(graph: &Graph<'_, D>, inverse: Links<'_>) -> Weight {
     let graph = graph.with_inverse(inverse);
     let inverse = inverse.weights;
-    (0..inverse.rows).map(|col| graph.walks(inverse.row(col), None).cols.items()[col]).fold(NEVER, lesser)
+    (0..inverse.rows)
+        .map(|col| graph.walks(inverse.row(col), None).cols.items()[col])
+        .fold(NEVER, lesser)
 }

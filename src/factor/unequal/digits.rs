@@ -15,11 +15,19 @@ pub enum Outcome<T> {
 
 impl<T> Outcome<T> {
     pub fn new(answer: T, is_tight: bool) -> Self {
-        if is_tight { Self::Tight(answer) } else { Self::Loose(answer) }
+        if is_tight {
+            Self::Tight(answer)
+        } else {
+            Self::Loose(answer)
+        }
     }
 
     /// The answer. Unless it is tight, `improve` may add to it from another, or supply it.
-    pub fn or_with(self, other: impl FnOnce() -> Option<T>, improve: impl FnOnce(&mut T, T)) -> Result<T> {
+    pub fn or_with(
+        self,
+        other: impl FnOnce() -> Option<T>,
+        improve: impl FnOnce(&mut T, T),
+    ) -> Result<T> {
         match self {
             Self::Tight(answer) => Ok(answer),
             Self::Loose(mut answer) => {
@@ -57,7 +65,10 @@ impl<R: Ring, W: Ring> Workspace<R, W> {
 
 /// How large a problem is.
 #[derive(Clone, Copy)]
-#[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only heap matrices get more digits"))]
+#[cfg_attr(
+    not(feature = "std"),
+    expect(dead_code, reason = "only heap matrices get more digits")
+)]
 pub struct Extent {
     pub rows: usize,
     /// Those of a right-hand side included.
@@ -77,8 +88,16 @@ pub trait Problem<R: Ring> {
 }
 
 /// The first tight outcome, or the best within the [limits](crate::limits::WORKING_PRODUCTS).
-pub fn with_enough_digits<R: Ring, P: Problem<R>>(ring: R, problem: &P) -> Result<Outcome<P::Answer>> {
-    let own = Workspace { home: ring, ring, widen: |_, raw, _| raw.clone(), narrow: |ball, _| Ok(ball.clone()) };
+pub fn with_enough_digits<R: Ring, P: Problem<R>>(
+    ring: R,
+    problem: &P,
+) -> Result<Outcome<P::Answer>> {
+    let own = Workspace {
+        home: ring,
+        ring,
+        widen: |_, raw, _| raw.clone(),
+        narrow: |ball, _| Ok(ball.clone()),
+    };
     let outcome = problem.attempt(own)?;
     #[cfg(feature = "std")]
     if const { !P::IS_STATIC } {
@@ -101,8 +120,16 @@ mod wider {
         let mut rings = rings(home, problem.extent());
         while !matches!(best, Outcome::Tight(_)) {
             let Some(ring) = rings.next() else { break };
-            let outcome = problem.attempt(Workspace { home, ring, widen: transfer, narrow: Ball::transfer })?;
-            if !matches!((&best, &outcome), (Outcome::Loose(_), Outcome::Undecided(_))) {
+            let outcome = problem.attempt(Workspace {
+                home,
+                ring,
+                widen: transfer,
+                narrow: Ball::transfer,
+            })?;
+            if !matches!(
+                (&best, &outcome),
+                (Outcome::Loose(_), Outcome::Undecided(_))
+            ) {
                 best = outcome;
             }
         }
@@ -120,9 +147,13 @@ mod wider {
                 return None;
             }
             let wanted = digits + (digits - own).max(own / 8).max(4);
-            digits = Size::of(home).digits_in(Size::of(home).words_for(wanted)).min(most);
+            digits = Size::of(home)
+                .digits_in(Size::of(home).words_for(wanted))
+                .min(most);
             let ring = widened(home, digits as u32).ok()?;
-            crate::matrix::size::check_matrix(ring, extent.rows, extent.cols).ok().map(|()| ring)
+            crate::matrix::size::check_matrix(ring, extent.rows, extent.cols)
+                .ok()
+                .map(|()| ring)
         })
     }
 
@@ -138,8 +169,12 @@ mod wider {
         let entries = (rows as u64).saturating_mul(cols as u64).max(1);
         let movable = match home.ramification_index() {
             1 => u64::MAX,
-            _ => (WORKING_PRODUCTS / 64 / entries).isqrt().max(4 * u64::from(home.precision()) + 64),
+            _ => (WORKING_PRODUCTS / 64 / entries)
+                .isqrt()
+                .max(4 * u64::from(home.precision()) + 64),
         };
-        useful.min(movable).min(Size::of(home).digits_in(words.min(ELEMENT_BITS / 64)))
+        useful
+            .min(movable)
+            .min(Size::of(home).digits_in(words.min(ELEMENT_BITS / 64)))
     }
 }

@@ -32,9 +32,15 @@ pub struct Candidate {
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Intervals<R, Rows, Cols> {
     pub fn new(matrix: &Balls<R, Rows, Cols>) -> Self {
-        let pivots =
-            Pivots { rows: Permutation::identity(matrix.rows), cols: Permutation::identity(matrix.cols), count: 0 };
-        Self { work: matrix.clone(), pivots }
+        let pivots = Pivots {
+            rows: Permutation::identity(matrix.rows),
+            cols: Permutation::identity(matrix.cols),
+            count: 0,
+        };
+        Self {
+            work: matrix.clone(),
+            pivots,
+        }
     }
 
     /// Eliminates until no entry has a known non-zero digit.
@@ -48,25 +54,39 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Intervals<R, Rows, Cols> {
 
     /// The rows of the Schur complement.
     fn rest(&self) -> impl Iterator<Item = &[Ball<R>]> {
-        self.work.rows().skip(self.pivots.count).map(|row| &row[self.pivots.count..])
+        self.work
+            .rows()
+            .skip(self.pivots.count)
+            .map(|row| &row[self.pivots.count..])
     }
 
     /// No lift has a larger rank, as the other rows of the Schur complement are exact zeros.
     pub fn most_rank(&self) -> usize {
-        self.pivots.count + self.rest().filter(|row| !row.iter().all(Ball::is_exact_zero)).count()
+        self.pivots.count
+            + self
+                .rest()
+                .filter(|row| !row.iter().all(Ball::is_exact_zero))
+                .count()
     }
 
     /// The least valuation that an entry of the Schur complement can have.
     pub fn floor(&self) -> i64 {
-        self.rest().flatten().map(Ball::least_valuation).fold(INFINITY, i64::min)
+        self.rest()
+            .flatten()
+            .map(Ball::least_valuation)
+            .fold(INFINITY, i64::min)
     }
 
     pub fn candidate(&self) -> Option<Candidate> {
         let first = self.pivots.count;
         let known = (first..).zip(self.rest()).flat_map(|(row, entries)| {
-            (first..)
-                .zip(entries)
-                .filter_map(move |(col, entry)| Some(Candidate { row, col, valuation: entry.valuation()? }))
+            (first..).zip(entries).filter_map(move |(col, entry)| {
+                Some(Candidate {
+                    row,
+                    col,
+                    valuation: entry.valuation()?,
+                })
+            })
         });
         known.min_by_key(|candidate| candidate.valuation)
     }
@@ -98,7 +118,11 @@ impl<R: Ring, D: Dim> Intervals<R, D, D> {
             };
             det = det.checked_mul(&size)?;
         }
-        Ok(if self.pivots.rows.is_odd() == self.pivots.cols.is_odd() { det } else { det.negated() })
+        Ok(if self.pivots.rows.is_odd() == self.pivots.cols.is_odd() {
+            det
+        } else {
+            det.negated()
+        })
     }
 
     /// M⁻¹·rhs, if every row has a pivot.
@@ -108,10 +132,15 @@ impl<R: Ring, D: Dim> Intervals<R, D, D> {
             return Ok(None);
         }
         let order = self.pivots.rows.as_slice();
-        let mut x = Matrix::build(rhs.ring, rhs.rows, rhs.cols, |i, k| rhs[(order[i], k)].clone());
-        let residual = |x: &Balls<R, D, Cols>, i: usize, k: usize, mut known: core::ops::Range<usize>| {
-            known.try_fold(x[(i, k)].clone(), |rest, j| rest.checked_sub(&self.work[(i, j)].checked_mul(&x[(j, k)])?))
-        };
+        let mut x = Matrix::build(rhs.ring, rhs.rows, rhs.cols, |i, k| {
+            rhs[(order[i], k)].clone()
+        });
+        let residual =
+            |x: &Balls<R, D, Cols>, i: usize, k: usize, mut known: core::ops::Range<usize>| {
+                known.try_fold(x[(i, k)].clone(), |rest, j| {
+                    rest.checked_sub(&self.work[(i, j)].checked_mul(&x[(j, k)])?)
+                })
+            };
         for k in 0..rhs.ncols() {
             for i in 0..d {
                 x[(i, k)] = residual(&x, i, k, 0..i)?;
@@ -121,6 +150,8 @@ impl<R: Ring, D: Dim> Intervals<R, D, D> {
             }
         }
         let positions = self.pivots.cols.inverse();
-        Ok(Some(Matrix::build(rhs.ring, rhs.rows, rhs.cols, |i, k| x[(positions.as_slice()[i], k)].clone())))
+        Ok(Some(Matrix::build(rhs.ring, rhs.rows, rhs.cols, |i, k| {
+            x[(positions.as_slice()[i], k)].clone()
+        })))
     }
 }

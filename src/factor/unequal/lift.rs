@@ -24,20 +24,36 @@ pub struct Weights<Rows: Dim, Cols: Dim> {
 
 impl<Rows: Dim, Cols: Dim> Weights<Rows, Cols> {
     pub fn build(rows: Rows, cols: Cols, weight: impl FnMut(usize, usize) -> Weight) -> Self {
-        Self { rows, cols, items: rows.grid(cols, weight) }
+        Self {
+            rows,
+            cols,
+            items: rows.grid(cols, weight),
+        }
     }
 
     /// The least valuation that each entry can have.
     pub fn least_valuations<R: Ring>(matrix: &Balls<R, Rows, Cols>) -> Self {
-        Self::build(matrix.rows, matrix.cols, |i, j| weight(matrix[(i, j)].least_valuation()))
+        Self::build(matrix.rows, matrix.cols, |i, j| {
+            weight(matrix[(i, j)].least_valuation())
+        })
     }
 
     pub fn block(&self) -> Block<'_, Weight> {
-        Block::new(self.items.items(), self.rows.size(), self.cols.size(), self.cols.size())
+        Block::new(
+            self.items.items(),
+            self.rows.size(),
+            self.cols.size(),
+            self.cols.size(),
+        )
     }
 
     pub fn block_mut(&mut self) -> crate::kernel::BlockMut<'_, Weight> {
-        crate::kernel::BlockMut::new(self.items.items_mut(), self.rows.size(), self.cols.size(), self.cols.size())
+        crate::kernel::BlockMut::new(
+            self.items.items_mut(),
+            self.rows.size(),
+            self.cols.size(),
+            self.cols.size(),
+        )
     }
 
     pub fn transposed(&self) -> Weights<Cols, Rows> {
@@ -63,7 +79,10 @@ impl<Rows: Dim, Cols: Dim> Valuations<Rows, Cols> {
             weight(least)
         });
         let known = |j, i| matrix[(i, j)].valuation().map_or(NEVER, weight);
-        Self { low, high: is_vague.then(|| Weights::build(matrix.cols, matrix.rows, known)) }
+        Self {
+            low,
+            high: is_vague.then(|| Weights::build(matrix.cols, matrix.rows, known)),
+        }
     }
 
     pub fn highest(&self) -> &Weights<Rows, Cols> {
@@ -86,14 +105,23 @@ pub struct Results<R: Ring, W: Ring> {
 
 impl<R: Ring, W: Ring> Results<R, W> {
     pub fn new(space: Workspace<R, W>) -> Self {
-        Self { space, are_tight: true }
+        Self {
+            space,
+            are_tight: true,
+        }
     }
 
     /// π^shift times `value`, cut to the precision that holds for every lift.
-    pub fn certify(&mut self, value: &Ball<W>, precision: Precision, shift: Weight) -> Result<Ball<R>> {
+    pub fn certify(
+        &mut self,
+        value: &Ball<W>,
+        precision: Precision,
+        shift: Weight,
+    ) -> Result<Ball<R>> {
         let ball = value.with_precision(exponent(precision.low));
         let is_full = |digits| digits >= i64::from(self.space.home.precision());
-        self.are_tight &= ball.bound() >= exponent(precision.high) || ball.relative_precision().is_some_and(is_full);
+        self.are_tight &= ball.bound() >= exponent(precision.high)
+            || ball.relative_precision().is_some_and(is_full);
         self.space.narrow(&ball)?.shifted(exponent(shift))
     }
 }
@@ -112,10 +140,19 @@ pub struct Scaled<'a, R: Ring, Rows: Dim, Cols: Dim> {
 impl<'a, R: Ring, D: Dim> Scaled<'a, R, D, D> {
     pub fn balanced(matrix: &'a Balls<R, D, D>) -> Self {
         // A static matrix has no digits to add, so it is worth a search for the scaling that needs fewest.
-        let end = |entry: &Ball<R>| weight(entry.precision().unwrap_or_else(|| entry.least_valuation()));
-        let ends = D::FIXED.then(|| Weights::build(matrix.rows, matrix.cols, |i, j| end(&matrix[(i, j)])));
+        let end =
+            |entry: &Ball<R>| weight(entry.precision().unwrap_or_else(|| entry.least_valuation()));
+        let ends =
+            D::FIXED.then(|| Weights::build(matrix.rows, matrix.cols, |i, j| end(&matrix[(i, j)])));
         let valuations = Weights::least_valuations(matrix);
-        Self::new(matrix, Scaling::balanced(matrix.rows, valuations.block(), ends.as_ref().map(Weights::block)))
+        Self::new(
+            matrix,
+            Scaling::balanced(
+                matrix.rows,
+                valuations.block(),
+                ends.as_ref().map(Weights::block),
+            ),
+        )
     }
 }
 
@@ -129,14 +166,25 @@ impl<'a, R: Ring, Rows: Dim, Cols: Dim> Scaled<'a, R, Rows, Cols> {
             if entry.is_exact_zero() {
                 return NEVER;
             }
-            let end = entry.precision().map_or_else(|| weight(entry.least_valuation()) + digits, weight);
+            let end = entry
+                .precision()
+                .map_or_else(|| weight(entry.least_valuation()) + digits, weight);
             let end = end - scaling.rows.items()[i] - scaling.cols.items()[j];
             depth = depth.max(end);
             // Past N significant digits, sums would depend on digits that the ring's polynomial
             // does not have.
-            if entry.precision().is_none() && has_exact_sums { NEVER } else { end }
+            if entry.precision().is_none() && has_exact_sums {
+                NEVER
+            } else {
+                end
+            }
         });
-        Self { matrix, scaling, errors, depth: depth as u64 }
+        Self {
+            matrix,
+            scaling,
+            errors,
+            depth: depth as u64,
+        }
     }
 
     pub fn row_shift(&self, i: usize) -> Weight {
@@ -149,7 +197,11 @@ impl<'a, R: Ring, Rows: Dim, Cols: Dim> Scaled<'a, R, Rows, Cols> {
 
     /// A lift of the scaled matrix. Its unknown digits are random, so that only exact entries make
     /// it cancel. Each `draw` gives another, and always the same.
-    pub fn lift<W: Ring>(&self, space: Workspace<R, W>, draw: u64) -> Matrix<Element<W>, Rows, Cols> {
+    pub fn lift<W: Ring>(
+        &self,
+        space: Workspace<R, W>,
+        draw: u64,
+    ) -> Matrix<Element<W>, Rows, Cols> {
         let ops = space.ring.ops();
         let digits = weight(ops.precision().into());
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(draw);
@@ -159,7 +211,10 @@ impl<'a, R: Ring, Rows: Dim, Cols: Dim> Scaled<'a, R, Rows, Cols> {
             let mut entry = ops.shift(&space.widen(&parts.unit), places);
             let error = *self.errors.block().at(i, j);
             if error < digits {
-                ops.add_assign(&mut entry, &ops.shift(&ops.random(&mut rng), exponent(error)));
+                ops.add_assign(
+                    &mut entry,
+                    &ops.shift(&ops.random(&mut rng), exponent(error)),
+                );
             }
             Element::new(space.ring, entry)
         })

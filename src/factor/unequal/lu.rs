@@ -25,7 +25,11 @@ pub fn lu<R: Ring, D: Dim>(
     partition: Partition<'_>,
     wants_upper: bool,
 ) -> Result<Balls<R, D, D>> {
-    let problem = Factoring { scaled: Scaled::balanced(matrix), partition, wants_upper };
+    let problem = Factoring {
+        scaled: Scaled::balanced(matrix),
+        partition,
+        wants_upper,
+    };
     let lowered = || {
         let packed = converted!(matrix.flats().ok()?, |twin, flat| flat
             .factors(partition)
@@ -46,7 +50,11 @@ impl<R: Ring, D: Dim> Problem<R> for Factoring<'_, R, D> {
     const IS_STATIC: bool = D::FIXED;
 
     fn extent(&self) -> Extent {
-        Extent { rows: self.scaled.matrix.nrows(), cols: self.scaled.matrix.ncols(), depth: self.scaled.depth }
+        Extent {
+            rows: self.scaled.matrix.nrows(),
+            cols: self.scaled.matrix.ncols(),
+            depth: self.scaled.depth,
+        }
     }
 
     fn attempt<W: Ring>(&self, space: Workspace<R, W>) -> Result<Outcome<Self::Answer>> {
@@ -54,12 +62,13 @@ impl<R: Ring, D: Dim> Problem<R> for Factoring<'_, R, D> {
         let size = matrix.rows;
         let lift = self.scaled.lift(space, 0).flats()?;
         // If the lift has no factors, the corners before its failure may still show a refusal.
-        let mut output = converted!(&lift, |twin, flat| flat.factors(self.partition)).map(|values| Output {
-            scaled: &self.scaled,
-            values,
-            results: Results::new(space),
-            packed: Matrix::zeros(space.home, size, size),
-        });
+        let mut output =
+            converted!(&lift, |twin, flat| flat.factors(self.partition)).map(|values| Output {
+                scaled: &self.scaled,
+                values,
+                results: Results::new(space),
+                packed: Matrix::zeros(space.home, size, size),
+            });
         let mut tableau = Tableau::new(&lift);
         drop(lift);
         let mut errors = self.scaled.errors.clone();
@@ -70,7 +79,10 @@ impl<R: Ring, D: Dim> Problem<R> for Factoring<'_, R, D> {
         let mut blocks = self.partition.blocks();
         let mut done = 0..0;
         loop {
-            let links = Links { weights: errors.block(), floor: least_error };
+            let links = Links {
+                weights: errors.block(),
+                floor: least_error,
+            };
             let Some(corner) = Corner::new(size, done.end, links, &tableau)? else {
                 return Ok(Outcome::Undecided(Error::Minor { size: done.end }));
             };
@@ -97,7 +109,9 @@ impl<R: Ring, D: Dim> Problem<R> for Factoring<'_, R, D> {
             }
             done = next;
         }
-        Ok(output.map_or_else(Outcome::Undecided, |output| Outcome::new(output.packed, output.results.are_tight)))
+        Ok(output.map_or_else(Outcome::Undecided, |output| {
+            Outcome::new(output.packed, output.results.are_tight)
+        }))
     }
 }
 
@@ -113,13 +127,28 @@ struct Corner<'a, D: Dim> {
 
 impl<'a, D: Dim> Corner<'a, D> {
     /// An error if some lift of the corner is singular, and `None` if the digits do not tell.
-    fn new<W: Ring>(capacity: D, size: usize, errors: Links<'a>, tableau: &'a Tableau<W, D>) -> Result<Option<Self>> {
+    fn new<W: Ring>(
+        capacity: D,
+        size: usize,
+        errors: Links<'a>,
+        tableau: &'a Tableau<W, D>,
+    ) -> Result<Option<Self>> {
         let graph_with = |tableau: Links<'a>| {
-            let edges = Edges { errors: errors.corner(size), inverse: tableau.corner(size) };
+            let edges = Edges {
+                errors: errors.corner(size),
+                inverse: tableau.corner(size),
+            };
             Graph::new(capacity, edges, Cycles::Positive)
         };
         match graph_with(tableau.low()) {
-            Some(graph) => Ok(Some(Self { capacity, size, graph, errors, low: tableau.low(), high: tableau.high() })),
+            Some(graph) => Ok(Some(Self {
+                capacity,
+                size,
+                graph,
+                errors,
+                low: tableau.low(),
+                high: tableau.high(),
+            })),
             None if tableau.high().and_then(graph_with).is_some() => Ok(None),
             None => Err(Error::Minor { size }),
         }
@@ -138,8 +167,13 @@ impl<'a, D: Dim> Corner<'a, D> {
     /// The precisions of a row of the tableau, to the right of the corner.
     fn precisions(&self, row: usize) -> impl Iterator<Item = Precision> + use<D> {
         let low = self.precisions_by(self.low, row);
-        let high = self.high.map_or_else(|| low.clone(), |high| self.precisions_by(high, row));
-        (0..self.capacity.size() - self.size).map(move |k| Precision { low: low.items()[k], high: high.items()[k] })
+        let high = self
+            .high
+            .map_or_else(|| low.clone(), |high| self.precisions_by(high, row));
+        (0..self.capacity.size() - self.size).map(move |k| Precision {
+            low: low.items()[k],
+            high: high.items()[k],
+        })
     }
 
     fn precisions_by(&self, tableau: Links<'a>, row: usize) -> D::Array<Weight> {
@@ -156,7 +190,9 @@ impl<'a, D: Dim> Corner<'a, D> {
             relax(precisions.items_mut(), 0.0, errors.weights.row(row));
         }
         errors.relax_all(precisions.items_mut(), &walks.rows.items()[..size]);
-        tableau.towards(outside).relax_all(precisions.items_mut(), &walks.cols.items()[..size]);
+        tableau
+            .towards(outside)
+            .relax_all(precisions.items_mut(), &walks.cols.items()[..size]);
         precisions
     }
 }
@@ -171,7 +207,12 @@ struct Output<'a, R: Ring, W: Ring, D: Dim> {
 
 impl<R: Ring, W: Ring, D: Dim> Output<'_, R, W, D> {
     /// The rows of U for the block after the corner.
-    fn upper(&mut self, corner: &Corner<'_, D>, pattern: &Pattern<D, D>, block: Range<usize>) -> Result<()> {
+    fn upper(
+        &mut self,
+        corner: &Corner<'_, D>,
+        pattern: &Pattern<D, D>,
+        block: Range<usize>,
+    ) -> Result<()> {
         let matrix = self.scaled.matrix;
         for i in block {
             let terms = pattern.terms_in_cols(corner.size, |j| !matrix[(i, j)].is_exact_zero());
@@ -180,7 +221,8 @@ impl<R: Ring, W: Ring, D: Dim> Output<'_, R, W, D> {
                     matrix[(i, k)].clone()
                 } else {
                     let shift = self.scaled.row_shift(i) + self.scaled.col_shift(k);
-                    self.results.certify(self.values.packed(i, k), precision, shift)?
+                    self.results
+                        .certify(self.values.packed(i, k), precision, shift)?
                 };
             }
         }
@@ -203,14 +245,16 @@ impl<R: Ring, W: Ring, D: Dim> Output<'_, R, W, D> {
             let terms = terms.items();
             let partner = pattern.partner(j);
             for (i, precision) in (corner.size..).zip(backwards.precisions(position)) {
-                let is_quotient = terms[i] == 1 && terms[j] == 0 && !matrix[(i, partner)].is_exact_zero();
+                let is_quotient =
+                    terms[i] == 1 && terms[j] == 0 && !matrix[(i, partner)].is_exact_zero();
                 self.packed[(i, j)] = if terms[i] == 0 {
                     Ball::exact_zero(matrix.ring)
                 } else if is_quotient {
                     matrix[(i, partner)].checked_div(&matrix[(j, partner)])?
                 } else {
                     let shift = self.scaled.row_shift(i) - self.scaled.row_shift(j);
-                    self.results.certify(self.values.packed(i, j), precision, shift)?
+                    self.results
+                        .certify(self.values.packed(i, j), precision, shift)?
                 };
             }
         }

@@ -19,7 +19,11 @@ pub type Weight = f64;
 pub const NEVER: Weight = Weight::INFINITY;
 
 pub fn weight(exponent: i64) -> Weight {
-    if exponent >= INFINITY { NEVER } else { exponent as Weight }
+    if exponent >= INFINITY {
+        NEVER
+    } else {
+        exponent as Weight
+    }
 }
 
 pub fn exponent(weight: Weight) -> i64 {
@@ -42,21 +46,35 @@ pub struct Links<'a> {
 
 impl<'a> Links<'a> {
     pub fn new(weights: Block<'a, Weight>) -> Self {
-        let floor = (0..weights.rows).flat_map(|i| weights.row_slice(i)).copied().fold(NEVER, lesser);
+        let floor = (0..weights.rows)
+            .flat_map(|i| weights.row_slice(i))
+            .copied()
+            .fold(NEVER, lesser);
         Self { weights, floor }
     }
 
     pub fn transposed(self) -> Self {
-        Self { weights: self.weights.transposed(), ..self }
+        Self {
+            weights: self.weights.transposed(),
+            ..self
+        }
     }
 
     /// The edges to the nodes in `range`.
     pub fn towards(self, range: Range<usize>) -> Self {
-        Self { weights: self.weights.part(0, range.start, self.weights.rows, range.len()), ..self }
+        Self {
+            weights: self
+                .weights
+                .part(0, range.start, self.weights.rows, range.len()),
+            ..self
+        }
     }
 
     pub fn corner(self, size: usize) -> Self {
-        Self { weights: self.weights.part(0, 0, size, size), ..self }
+        Self {
+            weights: self.weights.part(0, 0, size, size),
+            ..self
+        }
     }
 
     /// Lowers each target by the (min, +) product of `offsets` and the weights.
@@ -77,7 +95,11 @@ impl<'a> Links<'a> {
                 if *target <= bottom {
                     break;
                 }
-                *target = offsets.iter().zip(weights).map(|(a, b)| a + b).fold(*target, lesser);
+                *target = offsets
+                    .iter()
+                    .zip(weights)
+                    .map(|(a, b)| a + b)
+                    .fold(*target, lesser);
             }
         }
     }
@@ -104,7 +126,9 @@ fn greatest(weights: &[Weight]) -> Weight {
     let greater = |a: Weight, &b: &Weight| if b > a { b } else { a };
     // Separate lanes, as the compiler may not reorder comparisons of floats by itself.
     let (chunks, rest) = weights.as_chunks::<8>();
-    let lanes = chunks.iter().fold([-NEVER; 8], |lanes, chunk| core::array::from_fn(|i| greater(lanes[i], &chunk[i])));
+    let lanes = chunks.iter().fold([-NEVER; 8], |lanes, chunk| {
+        core::array::from_fn(|i| greater(lanes[i], &chunk[i]))
+    });
     lanes.iter().chain(rest).fold(-NEVER, greater)
 }
 
@@ -141,7 +165,10 @@ pub struct Nodes<D: Dim> {
 
 impl<D: Dim> Nodes<D> {
     fn filled(capacity: D, weight: Weight) -> Self {
-        Self { rows: capacity.array(|_| weight), cols: capacity.array(|_| weight) }
+        Self {
+            rows: capacity.array(|_| weight),
+            cols: capacity.array(|_| weight),
+        }
     }
 }
 
@@ -158,8 +185,15 @@ impl<'a, D: Dim> Graph<'a, D> {
     pub fn new(capacity: D, edges: Edges<'a>, cycles: Cycles) -> Option<Self> {
         if edges.errors.floor + edges.inverse.floor > 0.0 {
             let pole = -lesser(edges.inverse.floor, 0.0);
-            let potentials = Nodes { rows: capacity.array(|_| 0.0), cols: capacity.array(|_| pole) };
-            return Some(Self { capacity, edges, potentials });
+            let potentials = Nodes {
+                rows: capacity.array(|_| 0.0),
+                cols: capacity.array(|_| pole),
+            };
+            return Some(Self {
+                capacity,
+                edges,
+                potentials,
+            });
         }
         // A cycle has at most `size` errors and a whole weight, so this makes exactly those of
         // weight 0 negative. It is a power of two, which sums hold exactly.
@@ -167,7 +201,11 @@ impl<'a, D: Dim> Graph<'a, D> {
             Cycles::Positive => 1.0 / (edges.size() + 1).next_power_of_two() as Weight,
             Cycles::NotNegative => 0.0,
         };
-        let flat = Self { capacity, edges, potentials: Nodes::filled(capacity, 0.0) };
+        let flat = Self {
+            capacity,
+            edges,
+            potentials: Nodes::filled(capacity, 0.0),
+        };
         let potentials = flat.search(Nodes::filled(capacity, 0.0), discount)?;
         Some(Self { potentials, ..flat })
     }
@@ -177,16 +215,30 @@ impl<'a, D: Dim> Graph<'a, D> {
     where
         'a: 'b,
     {
-        Graph { capacity: self.capacity, edges: Edges { inverse, ..self.edges }, potentials: self.potentials.clone() }
+        Graph {
+            capacity: self.capacity,
+            edges: Edges {
+                inverse,
+                ..self.edges
+            },
+            potentials: self.potentials.clone(),
+        }
     }
 
     /// The graph of the transposed corner, whose walks are those of this one, backwards.
     pub fn transposed(&self) -> Self {
-        let negated = |potentials: &D::Array<Weight>| self.capacity.array(|node| -potentials.items()[node]);
+        let negated =
+            |potentials: &D::Array<Weight>| self.capacity.array(|node| -potentials.items()[node]);
         Self {
             capacity: self.capacity,
-            edges: Edges { errors: self.edges.errors.transposed(), inverse: self.edges.inverse.transposed() },
-            potentials: Nodes { rows: negated(&self.potentials.cols), cols: negated(&self.potentials.rows) },
+            edges: Edges {
+                errors: self.edges.errors.transposed(),
+                inverse: self.edges.inverse.transposed(),
+            },
+            potentials: Nodes {
+                rows: negated(&self.potentials.cols),
+                cols: negated(&self.potentials.rows),
+            },
         }
     }
 
@@ -198,7 +250,8 @@ impl<'a, D: Dim> Graph<'a, D> {
         if let Some(errors) = outside {
             relax(start.cols.items_mut(), 0.0, errors);
         }
-        self.search(start, 0.0).expect("a graph has no negative cycle")
+        self.search(start, 0.0)
+            .expect("a graph has no negative cycle")
     }
 
     /// Passes in Dijkstra's order, each of which follows the edges of a node at most once. With
@@ -211,14 +264,21 @@ impl<'a, D: Dim> Graph<'a, D> {
         for pass in 1..=2 * size + 2 {
             let mut key = lesser(rows.least_key(pass), cols.least_key(pass));
             if key == NEVER {
-                return Some(Nodes { rows: rows.weights, cols: cols.weights });
+                return Some(Nodes {
+                    rows: rows.weights,
+                    cols: cols.weights,
+                });
             }
             while key < NEVER {
                 if discount > 0.0 && key < -DEEPEST {
                     return None;
                 }
-                rows.follow(key, pass, |row, weight| cols.relax(self.edges.errors, row, weight - discount));
-                cols.follow(key, pass, |col, weight| rows.relax(self.edges.inverse, col, weight));
+                rows.follow(key, pass, |row, weight| {
+                    cols.relax(self.edges.errors, row, weight - discount)
+                });
+                cols.follow(key, pass, |col, weight| {
+                    rows.relax(self.edges.inverse, col, weight)
+                });
                 key = lesser(rows.least_key(pass), cols.least_key(pass));
             }
         }
@@ -248,9 +308,23 @@ struct Visit {
 }
 
 impl<'a, D: Dim> Frontier<'a, D> {
-    fn new(capacity: D, len: usize, weights: D::Array<Weight>, potentials: &'a D::Array<Weight>) -> Self {
-        let visits = capacity.array(|_| Visit { pass: 0, weight: NEVER });
-        Self { len, ceiling: greatest(&weights.items()[..len]), weights, potentials: potentials.items(), visits }
+    fn new(
+        capacity: D,
+        len: usize,
+        weights: D::Array<Weight>,
+        potentials: &'a D::Array<Weight>,
+    ) -> Self {
+        let visits = capacity.array(|_| Visit {
+            pass: 0,
+            weight: NEVER,
+        });
+        Self {
+            len,
+            ceiling: greatest(&weights.items()[..len]),
+            weights,
+            potentials: potentials.items(),
+            visits,
+        }
     }
 
     /// The node's place in Dijkstra's order, or ∞ if this pass has nothing to do there.
@@ -258,11 +332,17 @@ impl<'a, D: Dim> Frontier<'a, D> {
     fn key(&self, node: usize, pass: usize) -> Weight {
         let visit = self.visits.items()[node];
         let weight = self.weights.items()[node];
-        if visit.pass < pass && weight < visit.weight { weight - self.potentials[node] } else { NEVER }
+        if visit.pass < pass && weight < visit.weight {
+            weight - self.potentials[node]
+        } else {
+            NEVER
+        }
     }
 
     fn least_key(&self, pass: usize) -> Weight {
-        (0..self.len).map(|node| self.key(node, pass)).fold(NEVER, lesser)
+        (0..self.len)
+            .map(|node| self.key(node, pass))
+            .fold(NEVER, lesser)
     }
 
     /// Visits all the nodes up to `key` at once: weights are small integers, so ties are many.
@@ -277,6 +357,11 @@ impl<'a, D: Dim> Frontier<'a, D> {
     }
 
     fn relax(&mut self, links: Links<'_>, node: usize, offset: Weight) {
-        links.relax(&mut self.weights.items_mut()[..self.len], &mut self.ceiling, node, offset);
+        links.relax(
+            &mut self.weights.items_mut()[..self.len],
+            &mut self.ceiling,
+            node,
+            offset,
+        );
     }
 }

@@ -23,20 +23,29 @@ impl<Rows: Dim, Cols: Dim> Pattern<Rows, Cols> {
         Self {
             rows: matrix.rows,
             cols: matrix.cols,
-            support: matrix.rows.grid(matrix.cols, |i, j| !matrix[(i, j)].is_exact_zero()),
+            support: matrix
+                .rows
+                .grid(matrix.cols, |i, j| !matrix[(i, j)].is_exact_zero()),
             col_of_row: matrix.rows.array(|_| None),
             row_of_col: matrix.cols.array(|_| None),
         }
     }
 
     fn support(&self) -> Block<'_, bool> {
-        Block::new(self.support.items(), self.rows.size(), self.cols.size(), self.cols.size())
+        Block::new(
+            self.support.items(),
+            self.rows.size(),
+            self.cols.size(),
+            self.cols.size(),
+        )
     }
 
     /// Grows the matching inside a corner as far as it goes, and returns its size. No lift of the
     /// corner has a larger rank.
     pub fn match_corner(&mut self, rows: usize, cols: usize) -> usize {
-        (0..rows).filter(|&row| self.col_of_row.items()[row].is_some() || self.augment(row, cols)).count()
+        (0..rows)
+            .filter(|&row| self.col_of_row.items()[row].is_some() || self.augment(row, cols))
+            .count()
     }
 
     /// The column matched to a row of the corner.
@@ -86,7 +95,11 @@ impl<D: Dim> Pattern<D, D> {
     /// terms each row of the matrix has in its product with x, apart from its matched one. Counting
     /// may stop at two.
     pub fn terms_in_rows(&self, corner: usize, seeds: impl Fn(usize) -> bool) -> D::Array<u32> {
-        self.spread(self.support().transposed(), &self.col_of_row.items()[..corner], seeds)
+        self.spread(
+            self.support().transposed(),
+            &self.col_of_row.items()[..corner],
+            seeds,
+        )
     }
 
     /// The same for x·A = b, and the columns.
@@ -112,7 +125,10 @@ impl<D: Dim> Pattern<D, D> {
                 {
                     is_reached.items_mut()[equation] = true;
                     is_growing = true;
-                    let holders = terms.items_mut().iter_mut().zip(unknowns.row(unknown).iter());
+                    let holders = terms
+                        .items_mut()
+                        .iter_mut()
+                        .zip(unknowns.row(unknown).iter());
                     holders.for_each(|(count, &holds)| *count += u32::from(holds));
                     terms.items_mut()[equation] -= 1;
                     if terms.items().iter().all(|&count| count > 1) {

@@ -38,10 +38,17 @@ impl<Rows: Dim, Cols: Dim> Decided<Rows, Cols> {
         let mut decided = Self::greedy(matrix)?;
         let size = matrix.nrows();
         if size == matrix.ncols() && decided.rank.at_most() == size && size > 0 {
-            let square = Matrix::build(matrix.ring, matrix.rows, matrix.rows, |i, j| matrix[(i, j)].clone());
+            let square = Matrix::build(matrix.ring, matrix.rows, matrix.rows, |i, j| {
+                matrix[(i, j)].clone()
+            });
             // The cycles decide full rank, even where no order of pivots shows it.
-            let is_invertible = matrix.eliminated()?.rank().at_least() == size || try_inverse(&square)?.is_some();
-            let least = if is_invertible { size } else { decided.pivots.count.min(size - 1) };
+            let is_invertible =
+                matrix.eliminated()?.rank().at_least() == size || try_inverse(&square)?.is_some();
+            let least = if is_invertible {
+                size
+            } else {
+                decided.pivots.count.min(size - 1)
+            };
             decided.rank = Rank::between(least, size);
             if decided.ladder.len > least {
                 decided.ladder.floor = decided.ladder.valuations.items()[least];
@@ -62,7 +69,10 @@ impl<Rows: Dim, Cols: Dim> Decided<Rows, Cols> {
             if other.pivots.count > best.pivots.count {
                 best.pivots = other.pivots;
             }
-            best.rank = Rank::between(best.pivots.count, best.rank.at_most().min(other.rank.at_most()));
+            best.rank = Rank::between(
+                best.pivots.count,
+                best.rank.at_most().min(other.rank.at_most()),
+            );
         }
         Ok(best)
     }
@@ -91,7 +101,10 @@ impl<Rows: Dim, Cols: Dim> Decided<Rows, Cols> {
         if self.rank.at_least() == matrix.ncols() {
             return Kernel::new(self.rank, vectors);
         }
-        let mut pivots = Pivots { count: self.rank.at_least().min(self.pivots.count), ..self.pivots.clone() };
+        let mut pivots = Pivots {
+            count: self.rank.at_least().min(self.pivots.count),
+            ..self.pivots.clone()
+        };
         // Without working digits, solving may fail on a block that pivoting proved invertible.
         let solution = loop {
             match pivots.reduce(matrix, 0..0) {
@@ -130,7 +143,11 @@ impl<Rows: Dim, Cols: Dim> Pivots<Rows, Cols> {
         let height = Rows::from_size(count + below.len()).unwrap_or(matrix.rows);
         let width = Cols::from_size(matrix.ncols() - count).unwrap_or(matrix.cols);
         let entry = |i: usize, j: usize| {
-            let i = if i < count { i } else { below.clone().nth(i - count)? };
+            let i = if i < count {
+                i
+            } else {
+                below.clone().nth(i - count)?
+            };
             Some(&matrix[(self.rows.as_slice()[i], *self.cols.as_slice().get(j)?)])
         };
         let left = Matrix::build(ring, height, height, |i, j| match entry(i, j) {
@@ -138,9 +155,12 @@ impl<Rows: Dim, Cols: Dim> Pivots<Rows, Cols> {
             _ if i == j => Ball::exact_one(ring),
             _ => Ball::exact_zero(ring),
         });
-        let right =
-            Matrix::build(ring, height, width, |i, k| entry(i, count + k).map_or(Ball::exact_zero(ring), Ball::clone));
-        let Some(mut solution) = try_solve(&left, &right)? else { return Ok(None) };
+        let right = Matrix::build(ring, height, width, |i, k| {
+            entry(i, count + k).map_or(Ball::exact_zero(ring), Ball::clone)
+        });
+        let Some(mut solution) = try_solve(&left, &right)? else {
+            return Ok(None);
+        };
         let top = &mut solution.as_mut_slice()[..count * width.size()];
         top.iter_mut().for_each(|entry| *entry = entry.negated());
         Ok(Some(solution))
@@ -158,8 +178,11 @@ impl<'a, R: Ring, Rows: Dim, Cols: Dim> Search<'a, R, Rows, Cols> {
     /// Starts from the pivots that show once all entries are lowered to one precision.
     fn after_lowering(matrix: &'a Balls<R, Rows, Cols>) -> Result<Self> {
         let flat = matrix.eliminated()?;
-        let pivots =
-            Pivots { rows: flat.row_order().clone(), cols: flat.col_order().clone(), count: flat.rank().at_least() };
+        let pivots = Pivots {
+            rows: flat.row_order().clone(),
+            cols: flat.col_order().clone(),
+            count: flat.rank().at_least(),
+        };
         let ladder = Ladder {
             valuations: matrix.cols.array(|l| flat.valuation(l).unwrap_or(0)),
             len: flat.rank().at_least(),
@@ -167,13 +190,25 @@ impl<'a, R: Ring, Rows: Dim, Cols: Dim> Search<'a, R, Rows, Cols> {
         };
         let rest = Ball::exact_zero(matrix.ring).with_precision(flat.precision());
         let work = Matrix::build(matrix.ring, matrix.rows, matrix.cols, |_, _| rest.clone());
-        Ok(Self { matrix, intervals: Intervals { work, pivots }, ladder })
+        Ok(Self {
+            matrix,
+            intervals: Intervals { work, pivots },
+            ladder,
+        })
     }
 
     /// Starts from all the pivots that interval arithmetic finds.
     fn after_intervals(matrix: &'a Balls<R, Rows, Cols>) -> Result<Self> {
-        let ladder = Ladder { valuations: matrix.cols.array(|_| 0), len: 0, floor: -INFINITY };
-        let mut search = Self { matrix, intervals: Intervals::new(matrix), ladder };
+        let ladder = Ladder {
+            valuations: matrix.cols.array(|_| 0),
+            len: 0,
+            floor: -INFINITY,
+        };
+        let mut search = Self {
+            matrix,
+            intervals: Intervals::new(matrix),
+            ladder,
+        };
         while search.step(true)? {}
         Ok(search)
     }
@@ -189,7 +224,11 @@ impl<'a, R: Ring, Rows: Dim, Cols: Dim> Search<'a, R, Rows, Cols> {
         }
         let most = most.min(self.intervals.most_rank());
         let pivots = self.intervals.pivots;
-        Ok(Decided { rank: Rank::between(pivots.count, most), pivots, ladder: self.ladder })
+        Ok(Decided {
+            rank: Rank::between(pivots.count, most),
+            pivots,
+            ladder: self.ladder,
+        })
     }
 
     /// Takes one pivot if there is one. Unless `may_end_ladder`, it stops short of the first whose
@@ -200,7 +239,9 @@ impl<'a, R: Ring, Rows: Dim, Cols: Dim> Search<'a, R, Rows, Cols> {
         if is_on_ladder {
             ladder.floor = ladder.floor.max(self.intervals.floor());
         }
-        let Some(candidate) = self.intervals.candidate() else { return Ok(false) };
+        let Some(candidate) = self.intervals.candidate() else {
+            return Ok(false);
+        };
         if is_on_ladder && candidate.valuation == ladder.floor {
             ladder.valuations.items_mut()[ladder.len] = candidate.valuation;
             ladder.len += 1;
@@ -219,10 +260,15 @@ impl<'a, R: Ring, Rows: Dim, Cols: Dim> Search<'a, R, Rows, Cols> {
         let part = if Rows::FIXED { rows } else { count.max(16) };
         for first in (count..rows).step_by(part) {
             let below = first..rows.min(first + part);
-            let Some(solution) = pivots.reduce(self.matrix, below.clone())? else { continue };
+            let Some(solution) = pivots.reduce(self.matrix, below.clone())? else {
+                continue;
+            };
             for (i, tight) in below.zip(solution.rows().skip(count)) {
                 let mut work = work.block_mut();
-                work.row(i)[count..].iter_mut().zip(tight).for_each(|(entry, tight)| entry.improve(tight.clone()));
+                work.row(i)[count..]
+                    .iter_mut()
+                    .zip(tight)
+                    .for_each(|(entry, tight)| entry.improve(tight.clone()));
             }
         }
         Ok(())

@@ -20,20 +20,40 @@ fn least(weights: impl Iterator<Item = Weight>) -> Weight {
 impl<Rows: Dim, Cols: Dim> Scaling<Rows, Cols> {
     /// Scales each row as far as it goes, and no column.
     pub fn of_rows(rows: Rows, cols: Cols, valuations: Block<'_, Weight>) -> Self {
-        Self { rows: rows.array(|i| least(valuations.row(i).iter().copied())), cols: cols.array(|_| 0.0) }
+        Self {
+            rows: rows.array(|i| least(valuations.row(i).iter().copied())),
+            cols: cols.array(|_| 0.0),
+        }
     }
 
     /// Scales each column as far as it goes, once the rows are scaled by `rows`.
-    pub fn of_columns(rows: Rows::Array<Weight>, cols: Cols, valuations: Block<'_, Weight>) -> Self {
-        let column = |j| valuations.col(j).iter().zip(rows.items()).map(|(valuation, row)| valuation - row);
-        Self { cols: cols.array(|j| least(column(j))), rows }
+    pub fn of_columns(
+        rows: Rows::Array<Weight>,
+        cols: Cols,
+        valuations: Block<'_, Weight>,
+    ) -> Self {
+        let column = |j| {
+            valuations
+                .col(j)
+                .iter()
+                .zip(rows.items())
+                .map(|(valuation, row)| valuation - row)
+        };
+        Self {
+            cols: cols.array(|j| least(column(j))),
+            rows,
+        }
     }
 }
 
 impl<D: Dim> Scaling<D, D> {
     /// Leaves a unit in each row, all in distinct columns, as far as the exact zeros allow.
     /// Among the ways to do so, it takes one that makes the largest of the `ends` least.
-    pub fn balanced(size: D, valuations: Block<'_, Weight>, ends: Option<Block<'_, Weight>>) -> Self {
+    pub fn balanced(
+        size: D,
+        valuations: Block<'_, Weight>,
+        ends: Option<Block<'_, Weight>>,
+    ) -> Self {
         let rows = Self::of_rows(size, size, valuations).rows;
         let mut scaling = Self::of_columns(rows, size, valuations);
         let mut owners = size.array(|_| None);
@@ -49,10 +69,22 @@ impl<D: Dim> Scaling<D, D> {
 
     /// Moving a power from a column to its owner keeps their unit. This bisects for the least
     /// ceiling on the ends that such moves reach.
-    fn flatten(&mut self, size: D, owners: &[usize], valuations: Block<'_, Weight>, ends: Block<'_, Weight>) {
+    fn flatten(
+        &mut self,
+        size: D,
+        owners: &[usize],
+        valuations: Block<'_, Weight>,
+        ends: Block<'_, Weight>,
+    ) {
         let d = size.size();
-        let places = || (0..d).flat_map(|i| (0..d).map(move |j| (i, j))).filter(|&(i, j)| *ends.at(i, j) < NEVER);
-        let scaled = |weights: Block<'_, Weight>, i, j| weights.at(i, j) - self.rows.items()[i] - self.cols.items()[j];
+        let places = || {
+            (0..d)
+                .flat_map(|i| (0..d).map(move |j| (i, j)))
+                .filter(|&(i, j)| *ends.at(i, j) < NEVER)
+        };
+        let scaled = |weights: Block<'_, Weight>, i, j| {
+            weights.at(i, j) - self.rows.items()[i] - self.cols.items()[j]
+        };
         // The constraints are differences, so Bellman and Ford's rounds meet them if anything does.
         let moves_under = |ceiling: Weight| {
             let mut moves = size.array(|_| 0.0);
@@ -61,7 +93,10 @@ impl<D: Dim> Scaling<D, D> {
                 let current = moves.items_mut();
                 for (i, j) in places() {
                     current[i] = lesser(current[i], current[owners[j]] + scaled(valuations, i, j));
-                    current[owners[j]] = lesser(current[owners[j]], current[i] + ceiling - scaled(ends, i, j));
+                    current[owners[j]] = lesser(
+                        current[owners[j]],
+                        current[i] + ceiling - scaled(ends, i, j),
+                    );
                 }
                 if current == before.items() {
                     return Some(moves);
@@ -70,7 +105,10 @@ impl<D: Dim> Scaling<D, D> {
             None
         };
         let end = |(i, j)| scaled(ends, i, j) as i64;
-        let mut low = places().filter(|&(i, j)| owners[j] == i).map(end).fold(0, i64::max);
+        let mut low = places()
+            .filter(|&(i, j)| owners[j] == i)
+            .map(end)
+            .fold(0, i64::max);
         let mut high = places().map(end).fold(0, i64::max);
         let mut best = size.array(|_| 0.0);
         while low < high {
@@ -91,8 +129,18 @@ impl<D: Dim> Scaling<D, D> {
 
     /// One round of the Hungarian method: gives `new_row` a column along the lightest alternating
     /// path, and moves the powers so that the whole path is units.
-    fn assign(&mut self, size: D, new_row: usize, valuations: Block<'_, Weight>, owners: &mut [Option<usize>]) {
-        let mut reached = size.array(|_| Reached { distance: NEVER, from: None, is_final: false });
+    fn assign(
+        &mut self,
+        size: D,
+        new_row: usize,
+        valuations: Block<'_, Weight>,
+        owners: &mut [Option<usize>],
+    ) {
+        let mut reached = size.array(|_| Reached {
+            distance: NEVER,
+            from: None,
+            is_final: false,
+        });
         let reached = reached.items_mut();
         let mut last: Option<usize> = None;
         let free = loop {
@@ -105,9 +153,11 @@ impl<D: Dim> Scaling<D, D> {
                     state.from = last;
                 }
             }
-            let open = (0..size.size()).filter(|&col| !reached[col].is_final && reached[col].distance < NEVER);
+            let open = (0..size.size())
+                .filter(|&col| !reached[col].is_final && reached[col].distance < NEVER);
             // Among equals, a free column ends the search at once.
-            let nearest = open.min_by_key(|&col| (reached[col].distance as i64, owners[col].is_some()));
+            let nearest =
+                open.min_by_key(|&col| (reached[col].distance as i64, owners[col].is_some()));
             let Some(col) = nearest else { return };
             if owners[col].is_none() {
                 break col;

@@ -29,7 +29,10 @@ pub fn solve<R: Ring, D: Dim, Cols: Dim>(
 
 fn singular<R: Ring, D: Dim, T>(matrix: &Balls<R, D, D>) -> Result<T> {
     let size = matrix.nrows();
-    Err(Error::Singular { rank: proved_rank(matrix)?.min(size - 1), size })
+    Err(Error::Singular {
+        rank: proved_rank(matrix)?.min(size - 1),
+        size,
+    })
 }
 
 /// `None` if the matrix cannot be shown invertible.
@@ -59,10 +62,21 @@ fn run<R: Ring, D: Dim, Cols: Dim>(
         return Ok(None);
     }
     let scaled = Scaled::balanced(matrix);
-    let scaling = Scaling::of_columns(scaled.scaling.rows.clone(), rhs.cols, Weights::least_valuations(rhs).block());
-    let system = System { scaled, rhs: Scaled::new(rhs, scaling), pattern, is_identity };
+    let scaling = Scaling::of_columns(
+        scaled.scaling.rows.clone(),
+        rhs.cols,
+        Weights::least_valuations(rhs).block(),
+    );
+    let system = System {
+        scaled,
+        rhs: Scaled::new(rhs, scaling),
+        pattern,
+        is_identity,
+    };
     let outcome = with_enough_digits(matrix.ring, &system);
-    match outcome.and_then(|outcome| outcome.or_with(|| without_working_digits(matrix, rhs), Matrix::improve)) {
+    match outcome.and_then(|outcome| {
+        outcome.or_with(|| without_working_digits(matrix, rhs), Matrix::improve)
+    }) {
         Err(error) if error.kind() == ErrorKind::Undecided => Ok(None),
         result => result.map(Some),
     }
@@ -74,11 +88,17 @@ fn without_working_digits<R: Ring, D: Dim, Cols: Dim>(
     rhs: &Balls<R, D, Cols>,
 ) -> Option<Balls<R, D, Cols>> {
     let lowered = matrix.eliminated().and_then(|flat| flat.solve(rhs)).ok();
-    let intervals = Intervals::completed(matrix).and_then(|intervals| intervals.solve(rhs)).ok().flatten();
-    lowered.into_iter().chain(intervals).reduce(|mut best, other| {
-        best.improve(other);
-        best
-    })
+    let intervals = Intervals::completed(matrix)
+        .and_then(|intervals| intervals.solve(rhs))
+        .ok()
+        .flatten();
+    lowered
+        .into_iter()
+        .chain(intervals)
+        .reduce(|mut best, other| {
+            best.improve(other);
+            best
+        })
 }
 
 struct System<'a, R: Ring, D: Dim, Cols: Dim> {
@@ -95,25 +115,38 @@ impl<R: Ring, D: Dim, Cols: Dim> Problem<R> for System<'_, R, D, Cols> {
 
     fn extent(&self) -> Extent {
         let rhs = self.rhs.matrix;
-        Extent { rows: rhs.nrows(), cols: rhs.nrows().max(rhs.ncols()), depth: self.scaled.depth.max(self.rhs.depth) }
+        Extent {
+            rows: rhs.nrows(),
+            cols: rhs.nrows().max(rhs.ncols()),
+            depth: self.scaled.depth.max(self.rhs.depth),
+        }
     }
 
     fn attempt<W: Ring>(&self, space: Workspace<R, W>) -> Result<Outcome<Self::Answer>> {
         let rhs = self.rhs.matrix;
         let size = rhs.rows;
         let flat = self.scaled.lift(space, 0).eliminated()?;
-        let Ok(inverse) = flat.inverse() else { return Ok(Outcome::Undecided(SINGULAR)) };
+        let Ok(inverse) = flat.inverse() else {
+            return Ok(Outcome::Undecided(SINGULAR));
+        };
 
         // Everything is transposed, so that walks run backwards along slices.
         let errors = self.scaled.errors.transposed();
         let poles = Valuations::of_columns(&inverse);
         let low_poles = Links::new(poles.low.block());
-        let high_poles = Links { weights: poles.highest().block(), ..low_poles };
+        let high_poles = Links {
+            weights: poles.highest().block(),
+            ..low_poles
+        };
         let errors = Links::new(errors.block());
         let graph_with = |inverse| Graph::new(size, Edges { errors, inverse }, Cycles::Positive);
         let Some(graph) = graph_with(low_poles) else {
             let may_exist = poles.high.is_some() && graph_with(high_poles).is_some();
-            return if may_exist { Ok(Outcome::Undecided(SINGULAR)) } else { Err(SINGULAR) };
+            return if may_exist {
+                Ok(Outcome::Undecided(SINGULAR))
+            } else {
+                Err(SINGULAR)
+            };
         };
 
         let x = match self.is_identity {
@@ -123,7 +156,9 @@ impl<R: Ring, D: Dim, Cols: Dim> Problem<R> for System<'_, R, D, Cols> {
         drop((flat, inverse));
         let sizes = Valuations::of_columns(&x);
         let precisions = |poles: Links<'_>, sizes: &Weights<Cols, D>, k: usize| {
-            let walks = graph.with_inverse(poles).walks(sizes.block().row(k), Some(self.rhs.errors.block().col(k)));
+            let walks = graph
+                .with_inverse(poles)
+                .walks(sizes.block().row(k), Some(self.rhs.errors.block().col(k)));
             let mut precisions = size.array(|_| NEVER);
             poles.relax_all(precisions.items_mut(), walks.cols.items());
             precisions
@@ -136,7 +171,9 @@ impl<R: Ring, D: Dim, Cols: Dim> Problem<R> for System<'_, R, D, Cols> {
             let low = precisions(low_poles, &sizes.low, k);
             let high = is_vague.then(|| precisions(high_poles, sizes.highest(), k));
             let high: &[Weight] = high.as_ref().unwrap_or(&low).items();
-            let terms = self.pattern.terms_in_rows(size.size(), |row| !rhs[(row, k)].is_exact_zero());
+            let terms = self
+                .pattern
+                .terms_in_rows(size.size(), |row| !rhs[(row, k)].is_exact_zero());
             for (row, &terms) in terms.items().iter().enumerate() {
                 let i = self.pattern.partner(row);
                 solution[(i, k)] = if terms == 0 && rhs[(row, k)].is_exact_zero() {
@@ -144,8 +181,15 @@ impl<R: Ring, D: Dim, Cols: Dim> Problem<R> for System<'_, R, D, Cols> {
                 } else if terms == 0 {
                     rhs[(row, k)].checked_div(&self.scaled.matrix[(row, i)])?
                 } else {
-                    let precision = Precision { low: low.items()[i], high: high[i] };
-                    results.certify(&x[(i, k)], precision, self.rhs.col_shift(k) - self.scaled.col_shift(i))?
+                    let precision = Precision {
+                        low: low.items()[i],
+                        high: high[i],
+                    };
+                    results.certify(
+                        &x[(i, k)],
+                        precision,
+                        self.rhs.col_shift(k) - self.scaled.col_shift(i),
+                    )?
                 };
             }
         }

@@ -22,7 +22,13 @@ use crate::ring::twin::{Fastest, HalfOf, PairOf, WordOf, in_fastest};
 use crate::ring::{Raw, Ring};
 
 pub struct Tableau<W: Ring, D: Dim> {
-    entries: Fastest<W, Entries<W, D>, Entries<HalfOf<W>, D>, Entries<WordOf<W>, D>, Entries<PairOf<W>, D>>,
+    entries: Fastest<
+        W,
+        Entries<W, D>,
+        Entries<HalfOf<W>, D>,
+        Entries<WordOf<W>, D>,
+        Entries<PairOf<W>, D>,
+    >,
     bounds: Bounds<D>,
 }
 
@@ -32,23 +38,39 @@ impl<W: Ring, D: Dim> Tableau<W, D> {
         let low = Weights::build(size, size, |_, _| NEVER);
         Self {
             entries: in_fastest!(map lift, |twin, flat| Entries::new(flat)),
-            bounds: Bounds { size, low, high: None, is_vague: false, floor: 0.0 },
+            bounds: Bounds {
+                size,
+                low,
+                high: None,
+                is_vague: false,
+                floor: 0.0,
+            },
         }
     }
 
     pub fn low(&self) -> Links<'_> {
-        Links { weights: self.bounds.low.block(), floor: self.bounds.floor }
+        Links {
+            weights: self.bounds.low.block(),
+            floor: self.bounds.floor,
+        }
     }
 
     /// `None` if the lower bounds are all exact.
     pub fn high(&self) -> Option<Links<'_>> {
         let high = self.bounds.high.as_ref().filter(|_| self.bounds.is_vague)?;
-        Some(Links { weights: high.block(), floor: self.bounds.floor })
+        Some(Links {
+            weights: high.block(),
+            floor: self.bounds.floor,
+        })
     }
 
     /// Takes a block into the corner, exchanging rows inside it and telling `on_swap` so. Returns
     /// `None` if the working digits do not suffice.
-    pub fn take_in(&mut self, block: Range<usize>, on_swap: &mut dyn FnMut(usize, usize)) -> Option<()> {
+    pub fn take_in(
+        &mut self,
+        block: Range<usize>,
+        on_swap: &mut dyn FnMut(usize, usize),
+    ) -> Option<()> {
         in_fastest!(&mut self.entries, |_, entries| {
             entries.take_in(block.clone(), on_swap)?;
             self.bounds.measure(entries, block.end);
@@ -68,7 +90,12 @@ struct Entries<W: Ring, D: Dim> {
 impl<W: Ring, D: Dim> Entries<W, D> {
     fn new(lift: &Flat<W, D, D>) -> Self {
         let size = lift.rows;
-        Self { ring: lift.ring, size, entries: size.grid(size, |i, j| lift.block().at(i, j).clone()), pole: 0 }
+        Self {
+            ring: lift.ring,
+            size,
+            entries: size.grid(size, |i, j| lift.block().at(i, j).clone()),
+            pole: 0,
+        }
     }
 
     fn entries(&mut self) -> BlockMut<'_, Raw<W>> {
@@ -76,7 +103,11 @@ impl<W: Ring, D: Dim> Entries<W, D> {
         BlockMut::new(self.entries.items_mut(), d, d, d)
     }
 
-    fn take_in(&mut self, block: Range<usize>, on_swap: &mut dyn FnMut(usize, usize)) -> Option<()> {
+    fn take_in(
+        &mut self,
+        block: Range<usize>,
+        on_swap: &mut dyn FnMut(usize, usize),
+    ) -> Option<()> {
         let ops = self.ring.ops();
         for j in block.clone() {
             let mut entries = self.entries();
@@ -157,7 +188,8 @@ impl<D: Dim> Bounds<D> {
             }
         }
         self.floor = lesser(known - Weight::from(largest_gap), 0.0);
-        self.is_vague = Weight::from(least_gap) <= -2.0 * self.floor && self.mark_vague(corner, known);
+        self.is_vague =
+            Weight::from(least_gap) <= -2.0 * self.floor && self.mark_vague(corner, known);
     }
 
     /// A change of π^known in the matrix moves entry (i, k) by that times the poles of row i and of
@@ -168,7 +200,10 @@ impl<D: Dim> Bounds<D> {
         let mut low = self.low.block_mut();
         let mut col_poles = size.array(|_| 0.0);
         (0..corner).for_each(|i| relax(col_poles.items_mut(), 0.0, low.as_block().row(i)));
-        let mut high = self.high.get_or_insert_with(|| Weights::build(size, size, |_, _| NEVER)).block_mut();
+        let mut high = self
+            .high
+            .get_or_insert_with(|| Weights::build(size, size, |_, _| NEVER))
+            .block_mut();
         let mut is_vague = false;
         for i in 0..size.size() {
             let row = low.row(i);
@@ -194,8 +229,15 @@ struct Line<W: Ring, D: Dim> {
 impl<W: Ring, D: Dim> Line<W, D> {
     /// The pivot's own place gets the tableau's 1, which is π^pole.
     fn new(ops: &W::Ops, mut entries: D::Array<Raw<W>>, own: usize, pole: u32) -> Self {
-        let valuation = entries.items().iter().map(|entry| ops.valuation(entry)).fold(pole, u32::min);
-        entries.items_mut().iter_mut().for_each(|entry| *entry = ops.shift_down(entry, valuation));
+        let valuation = entries
+            .items()
+            .iter()
+            .map(|entry| ops.valuation(entry))
+            .fold(pole, u32::min);
+        entries
+            .items_mut()
+            .iter_mut()
+            .for_each(|entry| *entry = ops.shift_down(entry, valuation));
         entries.items_mut()[own] = ops.shift_up(&ops.one(), pole - valuation);
         Self { entries, valuation }
     }

@@ -122,16 +122,22 @@ pub const fn double(x: &mut [u64], modulus: &[u64]) {
 pub fn hensel_step(limb: u64, borrow: u64, divisor: u64, inverse: u64) -> (u64, u64) {
     let (rest, under) = limb.overflowing_sub(borrow);
     let quotient = rest.wrapping_mul(inverse);
-    (quotient, mul_add(quotient, divisor, 0, 0).1 + u64::from(under))
+    (
+        quotient,
+        mul_add(quotient, divisor, 0, 0).1 + u64::from(under),
+    )
 }
 
 /// x /= divisor, returning the remainder.
 pub fn divide(x: &mut [u64], divisor: u64) -> u64 {
-    x.iter_mut().rev().skip_while(|limb| **limb == 0).fold(0, |rest, limb| {
-        let wide = u128::from(rest) << 64 | u128::from(*limb);
-        *limb = (wide / u128::from(divisor)) as u64;
-        (wide as u64).wrapping_sub(limb.wrapping_mul(divisor))
-    })
+    x.iter_mut()
+        .rev()
+        .skip_while(|limb| **limb == 0)
+        .fold(0, |rest, limb| {
+            let wide = u128::from(rest) << 64 | u128::from(*limb);
+            *limb = (wide / u128::from(divisor)) as u64;
+            (wide as u64).wrapping_sub(limb.wrapping_mul(divisor))
+        })
 }
 
 #[inline]
@@ -141,12 +147,16 @@ pub fn is_zero(x: &[u64]) -> bool {
 
 #[inline]
 pub fn trailing_zeros(x: &[u64]) -> Option<u32> {
-    x.iter().position(|&limb| limb != 0).map(|i| 64 * i as u32 + x[i].trailing_zeros())
+    x.iter()
+        .position(|&limb| limb != 0)
+        .map(|i| 64 * i as u32 + x[i].trailing_zeros())
 }
 
 /// The position of the highest bit that is set.
 pub fn highest_bit(x: &[u64]) -> Option<usize> {
-    x.iter().rposition(|&limb| limb != 0).map(|i| 64 * i + x[i].ilog2() as usize)
+    x.iter()
+        .rposition(|&limb| limb != 0)
+        .map(|i| 64 * i + x[i].ilog2() as usize)
 }
 
 /// x modulo 2^bits.
@@ -163,7 +173,14 @@ pub fn keep_bits(x: &mut [u64], bits: usize) {
 pub fn shift_bits(result: &mut [u64], x: &[u64], bits: i64) {
     let words = (-bits).div_euclid(64);
     let offset = (-bits).rem_euclid(64);
-    let limb = |index: i64| u128::from(usize::try_from(index).ok().and_then(|i| x.get(i).copied()).unwrap_or(0));
+    let limb = |index: i64| {
+        u128::from(
+            usize::try_from(index)
+                .ok()
+                .and_then(|i| x.get(i).copied())
+                .unwrap_or(0),
+        )
+    };
     for (index, place) in (words..).zip(result) {
         *place = ((limb(index) | limb(index + 1) << 64) >> offset) as u64;
     }

@@ -1,6 +1,9 @@
 //! Montgomery's reduction on n limbs, and the other reductions modulo an odd m.
 
-use super::{INLINE_LIMBS, Length, add_carry, add_masked, add_row, less, mul_add, scale, sub, with_constant_length};
+use super::{
+    INLINE_LIMBS, Length, add_carry, add_masked, add_row, less, mul_add, scale, sub,
+    with_constant_length,
+};
 
 /// Adds to `sum`, of `count` + n + 1 limbs, the multiple of m that clears its `count` low limbs.
 /// `minus_inverse` is −1/m modulo 2^64.
@@ -44,7 +47,11 @@ pub const fn reciprocal(highest_limb: u64) -> u64 {
 /// Brings below m the high n + 1 limbs that `reduce` leaves, of a sum of fewer than 2^28 products
 /// of residues, or of just one if there is no `reciprocal`.
 #[inline(always)]
-pub const fn finish<'h>(high: &'h mut [u64], modulus: &[u64], reciprocal: Option<u64>) -> &'h [u64] {
+pub const fn finish<'h>(
+    high: &'h mut [u64],
+    modulus: &[u64],
+    reciprocal: Option<u64>,
+) -> &'h [u64] {
     let n = modulus.len();
     let mut top = high[n];
     let result = high.split_at_mut(n).0;
@@ -73,7 +80,11 @@ pub fn scale_mod(x: &mut [u64], factor: u64, modulus: &[u64]) {
         let limb = |index: usize| u128::from(limbs.get(index).copied().unwrap_or(top));
         ((limb(from / 64) | limb(from / 64 + 1) << 64) >> (from % 64)) as u64
     };
-    top -= sub_multiple(x, leading(x, top) / (leading(modulus, 0) + u64::from(from > 0)), modulus);
+    top -= sub_multiple(
+        x,
+        leading(x, top) / (leading(modulus, 0) + u64::from(from > 0)),
+        modulus,
+    );
     while top != 0 || !less(x, modulus) {
         top -= u64::from(sub(x, modulus));
     }

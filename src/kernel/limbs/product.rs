@@ -25,7 +25,11 @@ pub fn add_product<S: Length>(sum: &mut [u64], x: &[u64], y: &[u64]) {
             schoolbook(sum, x, y);
         }
     }
-    if y.len() <= INLINE_LIMBS { schoolbook(sum, x, y) } else { long::<S>(sum, x, y) }
+    if y.len() <= INLINE_LIMBS {
+        schoolbook(sum, x, y)
+    } else {
+        long::<S>(sum, x, y)
+    }
 }
 
 /// sum += x·y modulo 2^(64n), for a sum of n limbs and factors of at least as many.
@@ -82,7 +86,11 @@ fn karatsuba_within<const MOST: usize>(sum: &mut [u64], x: &[u64], y: &[u64]) {
     let out = UintRef::new_flattened_mut(product);
     UintRef::new_flattened_mut(left).wrapping_mul(UintRef::new_flattened_mut(right), out);
 
-    let join = |parts: &[Limb; PARTS]| (0..PARTS).map(|part| u64::from(parts[part]) << (part * 64 / PARTS)).sum();
+    let join = |parts: &[Limb; PARTS]| {
+        (0..PARTS)
+            .map(|part| u64::from(parts[part]) << (part * 64 / PARTS))
+            .sum()
+    };
     let mut carry = false;
     for (index, limb) in sum.iter_mut().enumerate() {
         (*limb, carry) = add_carry(*limb, product.get(index).map_or(0, join), carry);
@@ -98,7 +106,14 @@ mod tests {
     #[test]
     fn karatsuba_agrees_with_schoolbook() {
         let mixed = |index: usize| (index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        for (short, long) in [(32, 32), (33, 47), (128, 128), (129, 129), (100, 513), (2048, 2048)] {
+        for (short, long) in [
+            (32, 32),
+            (33, 47),
+            (128, 128),
+            (129, 129),
+            (100, 513),
+            (2048, 2048),
+        ] {
             for limb in [&mixed as &dyn Fn(usize) -> u64, &|_| u64::MAX] {
                 let x: vec::Vec<_> = (0..short).map(limb).collect();
                 let y: vec::Vec<_> = (7..7 + long).map(limb).collect();

@@ -78,7 +78,12 @@ pub struct Divisor {
 /// `u32` or `u64`. The methods are not generic, so the kernels compile once, in this crate.
 pub trait Word: Lane + Eq + Hash + Debug + Send + Sync + 'static {
     /// y −= Σ coefs\[t\] · row t of `vectors`.
-    fn sub_combination(modulus: Modulus, y: &mut [Self], coefs: Strided<'_, Self>, vectors: Block<'_, Self>);
+    fn sub_combination(
+        modulus: Modulus,
+        y: &mut [Self],
+        coefs: Strided<'_, Self>,
+        vectors: Block<'_, Self>,
+    );
     /// y −= factor · x.
     fn sub_scaled(modulus: Modulus, y: &mut [Self], factor: Self, x: &[Self]);
     /// y ·= factor.
@@ -86,7 +91,12 @@ pub trait Word: Lane + Eq + Hash + Debug + Send + Sync + 'static {
     /// Raises each pole to `exponent` − v(x), and tells whether all are now at least `exponent`.
     fn raise_poles(prime: Divisor, poles: &mut [u32], x: &[Self], exponent: u32) -> bool;
     /// c −= a · b, for one or two columns of a and contiguous rows of b. It does not allocate.
-    fn sub_thin_product(modulus: Modulus, c: BlockMut<'_, Self>, a: Block<'_, Self>, b: Block<'_, Self>);
+    fn sub_thin_product(
+        modulus: Modulus,
+        c: BlockMut<'_, Self>,
+        a: Block<'_, Self>,
+        b: Block<'_, Self>,
+    );
     /// c −= a · b.
     #[cfg(feature = "std")]
     fn sub_product(modulus: Modulus, c: BlockMut<'_, Self>, a: Block<'_, Self>, b: Block<'_, Self>);

@@ -34,13 +34,21 @@ impl<W: Lane> ReducedTask for Product<'_, W> {
 
 impl<W: Lane> Product<'_, W> {
     #[inline(always)]
-    fn tiled<L: Lanes, R: Reduction<L>, const ROWS: usize, const VECTORS: usize>(mut self, lanes: L, reduction: R) {
+    fn tiled<L: Lanes, R: Reduction<L>, const ROWS: usize, const VECTORS: usize>(
+        mut self,
+        lanes: L,
+        reduction: R,
+    ) {
         let width = VECTORS * L::WIDTH;
         let mut a_buffer = Vec::new();
         let mut b_buffer = Vec::new();
         for first in (0..self.a.cols).step_by(DEPTH) {
             let depth = DEPTH.min(self.a.cols - first);
-            let a = pack(&mut a_buffer, self.a.transposed().part(first, 0, depth, self.c.rows), ROWS);
+            let a = pack(
+                &mut a_buffer,
+                self.a.transposed().part(first, 0, depth, self.c.rows),
+                ROWS,
+            );
             let span = PACKED / (depth * width) * width;
             for left in (0..self.c.cols).step_by(span) {
                 let cols = span.min(self.c.cols - left);
@@ -48,11 +56,17 @@ impl<W: Lane> Product<'_, W> {
                 for (top, a) in (0..).step_by(ROWS).zip(a.chunks_exact(depth * ROWS)) {
                     for (offset, b) in (0..).step_by(width).zip(b.chunks_exact(depth * width)) {
                         let rows = ROWS.min(self.c.rows - top);
-                        let c = self.c.part(top, left + offset, rows, width.min(cols - offset));
+                        let c = self
+                            .c
+                            .part(top, left + offset, rows, width.min(cols - offset));
                         // The last strip may need fewer vectors.
                         match c.cols.div_ceil(L::WIDTH) {
-                            1 if VECTORS > 1 => tile::<W, L, R, ROWS, 1>(lanes, reduction, c, a, b, width),
-                            2 if VECTORS > 2 => tile::<W, L, R, ROWS, 2>(lanes, reduction, c, a, b, width),
+                            1 if VECTORS > 1 => {
+                                tile::<W, L, R, ROWS, 1>(lanes, reduction, c, a, b, width)
+                            }
+                            2 if VECTORS > 2 => {
+                                tile::<W, L, R, ROWS, 2>(lanes, reduction, c, a, b, width)
+                            }
                             _ => tile::<W, L, R, ROWS, VECTORS>(lanes, reduction, c, a, b, width),
                         }
                     }
@@ -72,7 +86,10 @@ fn pack<'b, W: Lane>(buffer: &'b mut Vec<u64>, source: Block<'_, W>, width: usiz
     }
     let start = buffer.as_ptr().align_offset(64).min(8);
     let packed = &mut buffer[start..][..len];
-    for (left, strip) in (0..).step_by(width).zip(packed.chunks_exact_mut(source.rows * width)) {
+    for (left, strip) in (0..)
+        .step_by(width)
+        .zip(packed.chunks_exact_mut(source.rows * width))
+    {
         let part = source.part(0, left, source.rows, width.min(source.cols - left));
         for (t, line) in strip.chunks_exact_mut(width).enumerate() {
             if part.col_step == 1 && part.cols == width {

@@ -89,7 +89,10 @@ impl<L: Lanes> Reduction<L> for Wrapping<L> {
 
     #[inline(always)]
     fn new(lanes: L, modulus: Modulus) -> Self {
-        Self { lanes, mask: lanes.splat(modulus.largest) }
+        Self {
+            lanes,
+            mask: lanes.splat(modulus.largest),
+        }
     }
     #[inline(always)]
     fn operand(self, a: L::Vector) -> L::Vector {
@@ -140,7 +143,10 @@ impl<L: Lanes> Montgomery<L> {
     fn divide(self, [low, high]: [L::Vector; 2]) -> L::Vector {
         let lanes = self.lanes;
         let quotient = lanes.operand(lanes.low52(lanes.operand(low), self.inverse));
-        let first = lanes.sub(lanes.add(high, self.modulus), lanes.high52(quotient, lanes.operand(self.modulus)));
+        let first = lanes.sub(
+            lanes.add(high, self.modulus),
+            lanes.high52(quotient, lanes.operand(self.modulus)),
+        );
         self.divide_by_4096(first)
     }
 
@@ -149,9 +155,15 @@ impl<L: Lanes> Montgomery<L> {
         let lanes = self.lanes;
         let twelve = self.lanes.splat(0xfff);
         let minus_inverse = lanes.splat(self.scalar.inverse.wrapping_neg() & 0xfff);
-        let quotient = lanes.and(lanes.small_mul_add(lanes.splat(0), lanes.and(first, twelve), minus_inverse), twelve);
+        let quotient = lanes.and(
+            lanes.small_mul_add(lanes.splat(0), lanes.and(first, twelve), minus_inverse),
+            twelve,
+        );
         // first < 513·m and quotient·m < 2^63, so nothing wraps, and the result is below 2m.
-        let second = lanes.shr(lanes.add(first, lanes.wrapping_mul(quotient, self.modulus)), 12);
+        let second = lanes.shr(
+            lanes.add(first, lanes.wrapping_mul(quotient, self.modulus)),
+            12,
+        );
         lanes.sub_mod(second, self.modulus, self.modulus)
     }
 }
@@ -166,7 +178,12 @@ impl<L: Lanes> Reduction<L> for Montgomery<L> {
     #[inline(always)]
     fn new(lanes: L, scalar: Modulus) -> Self {
         let inverse = lanes.operand(lanes.splat(scalar.inverse & MASK52));
-        Self { lanes, scalar, modulus: lanes.splat(scalar.value()), inverse }
+        Self {
+            lanes,
+            scalar,
+            modulus: lanes.splat(scalar.value()),
+            inverse,
+        }
     }
     #[inline(always)]
     fn operand(self, a: L::Vector) -> L::Operand {
@@ -192,7 +209,10 @@ impl<L: Lanes> Reduction<L> for Montgomery<L> {
     fn factor(self, value: u64) -> Self::Factor {
         let scaled = self.scalar.reduce(u128::from(value) << 52);
         let quotient = scaled.wrapping_mul(self.scalar.inverse) & MASK52;
-        [self.operand(self.lanes.splat(scaled)), self.operand(self.lanes.splat(quotient))]
+        [
+            self.operand(self.lanes.splat(scaled)),
+            self.operand(self.lanes.splat(quotient)),
+        ]
     }
     #[inline(always)]
     fn factors(self, values: L::Vector) -> Self::Factor {
@@ -204,7 +224,10 @@ impl<L: Lanes> Reduction<L> for Montgomery<L> {
         let lanes = self.lanes;
         let a = self.operand(a);
         let quotient = lanes.operand(lanes.low52(a, factor[1]));
-        self.sub(lanes.high52(a, factor[0]), lanes.high52(quotient, lanes.operand(self.modulus)))
+        self.sub(
+            lanes.high52(a, factor[0]),
+            lanes.high52(quotient, lanes.operand(self.modulus)),
+        )
     }
 }
 
@@ -237,7 +260,8 @@ impl<L: Lanes> Reduction<L> for SmallMontgomery<L> {
     #[inline(always)]
     fn reduce(self, sum: L::Vector) -> L::Vector {
         let lanes = self.0.lanes;
-        self.0.divide([lanes.and(sum, lanes.splat(MASK52)), lanes.shr(sum, 52)])
+        self.0
+            .divide([lanes.and(sum, lanes.splat(MASK52)), lanes.shr(sum, 52)])
     }
     #[inline(always)]
     fn sub(self, a: L::Vector, b: L::Vector) -> L::Vector {

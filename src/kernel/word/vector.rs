@@ -32,7 +32,11 @@ impl<W: Lane> Combination<'_, W> {
                 let coef = reduction.operand(lanes.splat(coef));
                 let row = &self.vectors.data[t * self.vectors.row_step + start..][..len];
                 for v in 0..COUNT {
-                    sums[v] = reduction.mul_add(sums[v], coef, reduction.operand(lanes.load(&row[v * L::WIDTH..])));
+                    sums[v] = reduction.mul_add(
+                        sums[v],
+                        coef,
+                        reduction.operand(lanes.load(&row[v * L::WIDTH..])),
+                    );
                 }
             }
         }
@@ -95,7 +99,10 @@ impl<W: Lane> ReducedTask for Scaling<'_, W> {
             0
         };
         let tail = self.y.len() - (self.y.len() - head) % L::WIDTH;
-        for (y, x) in self.y[head..tail].chunks_exact_mut(L::WIDTH).zip(x[head..].chunks_exact(L::WIDTH)) {
+        for (y, x) in self.y[head..tail]
+            .chunks_exact_mut(L::WIDTH)
+            .zip(x[head..].chunks_exact(L::WIDTH))
+        {
             let difference = reduction.sub(lanes.load(y), reduction.mul(lanes.load(x), factor));
             lanes.store(y, difference);
         }
@@ -165,7 +172,10 @@ impl<W: Lane> Task for Poles<'_, W> {
         }
         // Lanes past the end look like poles of 0.
         let present = lanes.load(&[u64::MAX; 8][..len - whole]);
-        !lanes.any(lanes.add(below, lanes.and(present, self.raise(lanes, whole, len - whole))))
+        !lanes.any(lanes.add(
+            below,
+            lanes.and(present, self.raise(lanes, whole, len - whole)),
+        ))
     }
 }
 
@@ -194,7 +204,10 @@ impl<W: Lane> Poles<'_, W> {
         }
         let poles = &mut self.poles[start..][..len];
         let old = lanes.load(poles);
-        let raised = lanes.add(old, lanes.and(lanes.sub(pole, old), lanes.at_most(old, pole)));
+        let raised = lanes.add(
+            old,
+            lanes.and(lanes.sub(pole, old), lanes.at_most(old, pole)),
+        );
         lanes.store(poles, raised);
         lanes.at_most(lanes.add(raised, lanes.splat(1)), exponent)
     }

@@ -91,7 +91,11 @@ pub trait Algebra: Parameters {
     fn mul_assign(&self, x: &mut Self::Raw, y: &Self::Raw);
 
     /// x −= Σ a·b.
-    fn sub_dot<'a>(&self, x: &mut Self::Raw, pairs: impl Iterator<Item = (&'a Self::Raw, &'a Self::Raw)> + Clone);
+    fn sub_dot<'a>(
+        &self,
+        x: &mut Self::Raw,
+        pairs: impl Iterator<Item = (&'a Self::Raw, &'a Self::Raw)> + Clone,
+    );
 
     fn invert(&self, unit: &Self::Raw) -> Self::Raw;
 
@@ -110,7 +114,9 @@ pub trait Algebra: Parameters {
     }
 
     fn pow(&self, x: &Self::Raw, exponent: u64) -> Self::Raw {
-        let Ok(power) = crate::power::power(self.one(), x, exponent, |a, b| Ok::<_, Infallible>(self.mul(a, b)));
+        let Ok(power) = crate::power::power(self.one(), x, exponent, |a, b| {
+            Ok::<_, Infallible>(self.mul(a, b))
+        });
         power
     }
 
@@ -206,8 +212,13 @@ pub trait Digits: Algebra {
     fn random<G: Rng + ?Sized>(&self, rng: &mut G) -> Self::Raw;
 
     fn assemble_slice(&self, digits: &[u64]) -> Self::Raw {
-        let count = digits.len().div_ceil(self.residue_degree()).min(self.precision() as usize);
-        self.assemble(count as u32, &|index| digits.get(index).copied().unwrap_or(0))
+        let count = digits
+            .len()
+            .div_ceil(self.residue_degree())
+            .min(self.precision() as usize);
+        self.assemble(count as u32, &|index| {
+            digits.get(index).copied().unwrap_or(0)
+        })
     }
 
     #[cfg(feature = "std")]
@@ -221,7 +232,11 @@ pub trait Digits: Algebra {
 /// How the printer and the reader write the ring's generators.
 pub trait Names: Digits {
     fn uniformizer_symbol(&self) -> Symbol {
-        if self.is_series() { Symbol::Name("t", 0) } else { Symbol::Prime(self.prime()) }
+        if self.is_series() {
+            Symbol::Name("t", 0)
+        } else {
+            Symbol::Prime(self.prime())
+        }
     }
 
     /// Visits the factors, each a generator and an exponent, of a basis vector of the residue field.
@@ -255,7 +270,12 @@ pub trait RowOps: Digits {
     }
 
     /// y −= Σ coefs\[t\] · row t of `vectors`, whose rows are contiguous.
-    fn sub_combination(&self, y: &mut [Self::Raw], coefs: Strided<'_, Self::Raw>, vectors: Block<'_, Self::Raw>) {
+    fn sub_combination(
+        &self,
+        y: &mut [Self::Raw],
+        coefs: Strided<'_, Self::Raw>,
+        vectors: Block<'_, Self::Raw>,
+    ) {
         plain::sub_combination(self, y, coefs, vectors);
     }
 
@@ -267,20 +287,35 @@ pub trait RowOps: Digits {
 
     /// c −= a·b, for b with contiguous rows, without allocating.
     #[inline]
-    fn sub_product_in_place(&self, c: BlockMut<'_, Self::Raw>, a: Block<'_, Self::Raw>, b: Block<'_, Self::Raw>) {
+    fn sub_product_in_place(
+        &self,
+        c: BlockMut<'_, Self::Raw>,
+        a: Block<'_, Self::Raw>,
+        b: Block<'_, Self::Raw>,
+    ) {
         plain::sub_product_by_rows(self, c, a, b);
     }
 
     /// c −= a·b. It may allocate a few buffers.
     #[cfg(feature = "std")]
-    fn sub_product(&self, c: BlockMut<'_, Self::Raw>, a: Block<'_, Self::Raw>, b: Block<'_, Self::Raw>) {
+    fn sub_product(
+        &self,
+        c: BlockMut<'_, Self::Raw>,
+        a: Block<'_, Self::Raw>,
+        b: Block<'_, Self::Raw>,
+    ) {
         plain::sub_product(self, c, a, b);
     }
 
     /// The thresholds for matrices of size d.
     #[inline]
     fn tuning(&self, d: usize) -> Tuning {
-        Tuning { is_eager: false, panel_width: d.isqrt().max(4), strassen_size: 256, recursive_size: 96 }
+        Tuning {
+            is_eager: false,
+            panel_width: d.isqrt().max(4),
+            strassen_size: 256,
+            recursive_size: 96,
+        }
     }
 }
 

@@ -27,10 +27,15 @@ pub fn sub_combination<A: Algebra + ?Sized>(
     // A window's coefficients are mostly zero: take each run of others as one dot product.
     let mut first = 0;
     while first < coefs.len {
-        let end = (first..coefs.len).find(|&t| ops.is_zero(coefs.at(t))).unwrap_or(coefs.len);
+        let end = (first..coefs.len)
+            .find(|&t| ops.is_zero(coefs.at(t)))
+            .unwrap_or(coefs.len);
         if first < end {
             for j in 0..y.len() {
-                ops.sub_dot(&mut y[j], (first..end).map(|t| (coefs.at(t), vectors.at(t, j))));
+                ops.sub_dot(
+                    &mut y[j],
+                    (first..end).map(|t| (coefs.at(t), vectors.at(t, j))),
+                );
             }
         }
         first = end + 1;
@@ -38,9 +43,18 @@ pub fn sub_combination<A: Algebra + ?Sized>(
 }
 
 #[inline]
-pub fn raise_poles<A: Digits + ?Sized>(ops: &A, poles: &mut [u32], x: &[A::Raw], exponent: u32) -> bool {
+pub fn raise_poles<A: Digits + ?Sized>(
+    ops: &A,
+    poles: &mut [u32],
+    x: &[A::Raw],
+    exponent: u32,
+) -> bool {
     let mut saturated = true;
-    for (pole, x) in poles.iter_mut().zip(x).filter(|(pole, _)| **pole < exponent) {
+    for (pole, x) in poles
+        .iter_mut()
+        .zip(x)
+        .filter(|(pole, _)| **pole < exponent)
+    {
         *pole = (*pole).max(exponent.saturating_sub(ops.valuation(x)));
         saturated &= *pole == exponent;
     }

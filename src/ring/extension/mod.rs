@@ -49,8 +49,14 @@ impl<B: Ring, D: Dim> Extension<B, D> {
     /// If the degree is 0, or too large.
     pub fn unramified(base: B, degree: D) -> Result<Self> {
         StepKind::Unramified.extend(Size::of(base), degree.size())?;
-        let residues = base.ops().describe().residue_field().first_irreducible(degree.size());
-        let lower = residues.chunks(base.residue_degree()).map(|digit| base.ops().assemble_slice(digit));
+        let residues = base
+            .ops()
+            .describe()
+            .residue_field()
+            .first_irreducible(degree.size());
+        let lower = residues
+            .chunks(base.residue_degree())
+            .map(|digit| base.ops().assemble_slice(digit));
         Self::build(base, degree, StepKind::Unramified, lower.collect())
     }
 
@@ -59,7 +65,12 @@ impl<B: Ring, D: Dim> Extension<B, D> {
     /// # Errors
     /// If the polynomial is not monic of this degree, or is reducible over the residue field.
     pub fn unramified_by(base: B, degree: D, polynomial: &[Element<B>]) -> Result<Self> {
-        Self::build(base, degree, StepKind::Unramified, lower_coefficients(base, degree.size(), polynomial)?)
+        Self::build(
+            base,
+            degree,
+            StepKind::Unramified,
+            lower_coefficients(base, degree.size(), polynomial)?,
+        )
     }
 
     /// The totally ramified extension by `polynomial`, constant term first.
@@ -67,11 +78,19 @@ impl<B: Ring, D: Dim> Extension<B, D> {
     /// # Errors
     /// If the polynomial is not monic of this degree, or is not Eisenstein.
     pub fn eisenstein(base: B, degree: D, polynomial: &[Element<B>]) -> Result<Self> {
-        Self::build(base, degree, StepKind::Eisenstein, lower_coefficients(base, degree.size(), polynomial)?)
+        Self::build(
+            base,
+            degree,
+            StepKind::Eisenstein,
+            lower_coefficients(base, degree.size(), polynomial)?,
+        )
     }
 
     fn build(base: B, degree: D, kind: StepKind, lower: Vec<Raw<B>>) -> Result<Self> {
-        Interned::get(extended(base, kind, &lower), |_| Ok(ExtensionOps::new(base, degree, kind, lower))).map(Self)
+        Interned::get(extended(base, kind, &lower), |_| {
+            Ok(ExtensionOps::new(base, degree, kind, lower))
+        })
+        .map(Self)
     }
 
     /// The ring that it extends.
@@ -86,7 +105,11 @@ impl<B: Ring, D: Dim> Extension<B, D> {
 
     /// The defining polynomial, constant term first.
     pub fn polynomial(self) -> Vec<Element<B>> {
-        let lower = self.ops().lower.iter().map(|coef| Element::new(self.base(), coef.clone()));
+        let lower = self
+            .ops()
+            .lower
+            .iter()
+            .map(|coef| Element::new(self.base(), coef.clone()));
         lower.chain([self.base().one()]).collect()
     }
 
@@ -101,22 +124,46 @@ impl<B: Ring, D: Dim> Extension<B, D> {
     /// If a coefficient is not in the base.
     pub fn evaluate(self, coefficients: &[Element<B>]) -> Result<Element<Self>> {
         let generator = self.generator();
-        coefficients.iter().rev().try_fold(self.zero(), |sum, coef| Ok(sum * &generator + coef.embed(self)?))
+        coefficients
+            .iter()
+            .rev()
+            .try_fold(self.zero(), |sum, coef| {
+                Ok(sum * &generator + coef.embed(self)?)
+            })
     }
 }
 
 impl<B: Ring, D: Dim> Element<Extension<B, D>> {
     /// Its coefficients on the powers of the generator, lowest first.
     pub fn coordinates(&self) -> impl ExactSizeIterator<Item = Element<B>> {
-        self.raw.coordinates().iter().map(|raw| Element::new(self.ring.base(), raw.clone()))
+        self.raw
+            .coordinates()
+            .iter()
+            .map(|raw| Element::new(self.ring.base(), raw.clone()))
     }
 }
 
-fn lower_coefficients<B: Ring>(base: B, degree: usize, polynomial: &[Element<B>]) -> Result<Vec<Raw<B>>> {
-    crate::error::same_size("the number of coefficients", degree.saturating_add(1), polynomial.len())?;
-    polynomial.iter().try_for_each(|coef| same_ring(base, coef.ring))?;
-    require(polynomial[degree] == base.one(), "the defining polynomial must be monic")?;
-    Ok(polynomial[..degree].iter().map(|coef| coef.raw.clone()).collect())
+fn lower_coefficients<B: Ring>(
+    base: B,
+    degree: usize,
+    polynomial: &[Element<B>],
+) -> Result<Vec<Raw<B>>> {
+    crate::error::same_size(
+        "the number of coefficients",
+        degree.saturating_add(1),
+        polynomial.len(),
+    )?;
+    polynomial
+        .iter()
+        .try_for_each(|coef| same_ring(base, coef.ring))?;
+    require(
+        polynomial[degree] == base.one(),
+        "the defining polynomial must be monic",
+    )?;
+    Ok(polynomial[..degree]
+        .iter()
+        .map(|coef| coef.raw.clone())
+        .collect())
 }
 
 impl<B: Ring, D: Dim> Context for Extension<B, D> {
@@ -152,7 +199,10 @@ impl<B: Ring, D: Dim> Context for Extension<B, D> {
         let step = below.extensions.pop().ok_or(Error::RingMismatch)?;
         let degree = D::from_size(step.polynomial.len()).ok_or(Error::RingMismatch)?;
         let base = B::from_description(&below)?;
-        let lower = step.polynomial.iter().map(|digits| Ok(base.with_digits(digits)?.raw));
+        let lower = step
+            .polynomial
+            .iter()
+            .map(|digits| Ok(base.with_digits(digits)?.raw));
         Self::build(base, degree, step.kind, lower.collect::<Result<_>>()?)
     }
 }

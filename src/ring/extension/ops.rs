@@ -70,12 +70,20 @@ pub fn extended<B: Ring>(base: B, kind: StepKind, lower: &[Raw<B>]) -> Descripti
     let ops = base.ops();
     let trimmed = |coef| {
         let mut digits = ops.digit_list(coef, ops.precision());
-        digits.truncate(digits.iter().rposition(|&digit| digit != 0).map_or(0, |last| last + 1));
+        digits.truncate(
+            digits
+                .iter()
+                .rposition(|&digit| digit != 0)
+                .map_or(0, |last| last + 1),
+        );
         digits.shrink_to_fit();
         digits
     };
     let mut description = ops.describe();
-    description.extensions.push(Step { kind, polynomial: lower.iter().map(trimmed).collect() });
+    description.extensions.push(Step {
+        kind,
+        polynomial: lower.iter().map(trimmed).collect(),
+    });
     description
 }
 
@@ -83,7 +91,11 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
     pub fn new(base: B, degree: D, kind: StepKind, lower: Vec<Raw<B>>) -> Self {
         let n = degree.size();
         let ops = base.ops();
-        let (stem, index) = if kind == StepKind::Eisenstein { ("pi", n as u32) } else { ("a", 1) };
+        let (stem, index) = if kind == StepKind::Eisenstein {
+            ("pi", n as u32)
+        } else {
+            ("a", 1)
+        };
         let symbol = Symbol::Name(stem, ops.describe().count(kind));
         let mut this = Self {
             base,
@@ -97,11 +109,17 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
             twin: OnceLock::new(),
         };
         let first = this.build(|i| this.lower[i].clone());
-        this.overflow = core::iter::successors(Some(first), |x| Some(this.times_generator(x))).take(n - 1).collect();
+        this.overflow = core::iter::successors(Some(first), |x| Some(this.times_generator(x)))
+            .take(n - 1)
+            .collect();
         if kind == StepKind::Eisenstein {
             // With c_0 = u·π_B, f(X) = 0 gives π_B = −X·(c_1 + c_2·X + … + X^(n−1))/u.
             let factor = ops.neg(&ops.invert(&ops.quotient(&this.lower[0], 1)));
-            this.cofactor = Some(this.build(|i| this.lower.get(i + 1).map_or(factor.clone(), |c| ops.mul(c, &factor))));
+            this.cofactor = Some(this.build(|i| {
+                this.lower
+                    .get(i + 1)
+                    .map_or(factor.clone(), |c| ops.mul(c, &factor))
+            }));
         }
         this
     }
@@ -149,20 +167,32 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
         let ops = self.inner();
         let constant = core::mem::replace(&mut x[0], ops.zero());
         x.rotate_left(1);
-        ops.sub_scaled(x, &ops.neg(&ops.quotient(&constant, 1)), cofactor.coordinates());
+        ops.sub_scaled(
+            x,
+            &ops.neg(&ops.quotient(&constant, 1)),
+            cofactor.coordinates(),
+        );
     }
 
     /// The number of digits up to the last that is not zero.
     fn length(&self, x: &Coordinates<B, D>) -> u32 {
         let places = (0..=self.precision().ilog2()).rev().map(|bit| 1 << bit);
-        let last = places.fold(0, |last, place| if self.truncate(x, last + place) == *x { last } else { last + place });
+        let last = places.fold(0, |last, place| {
+            if self.truncate(x, last + place) == *x {
+                last
+            } else {
+                last + place
+            }
+        });
         last + 1
     }
 
     /// Whether no digit of an Eisenstein step carries in the sum of two elements.
     fn add_without_carry(&self, x: &Coordinates<B, D>, y: &Coordinates<B, D>) -> bool {
         let ops = self.inner();
-        let Some(cofactor) = &self.cofactor else { return false };
+        let Some(cofactor) = &self.cofactor else {
+            return false;
+        };
         let mut x = x.clone();
         let mut y = y.clone();
         (0..self.precision()).all(|_| {
@@ -184,7 +214,13 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
     }
 
     /// Visits the first `count` digits in the generator of an Eisenstein step, each as a base element.
-    fn peel(&self, x: &Coordinates<B, D>, count: u32, cofactor: &Coordinates<B, D>, mut visit: impl FnMut(&Raw<B>)) {
+    fn peel(
+        &self,
+        x: &Coordinates<B, D>,
+        count: u32,
+        cofactor: &Coordinates<B, D>,
+        mut visit: impl FnMut(&Raw<B>),
+    ) {
         let mut rest = x.clone();
         (0..count).for_each(|_| visit(&self.take_digit(&mut rest, cofactor)));
     }
@@ -222,7 +258,9 @@ impl<B: Ring, D: Dim> Parameters for ExtensionOps<B, D> {
         let ops = self.inner();
         let is_exact = match self.kind {
             // Coefficients that are single digits are taken to mean just that.
-            StepKind::Unramified => ops.precision() > 1 && self.lower.iter().all(|c| ops.truncate(c, 1) == *c),
+            StepKind::Unramified => {
+                ops.precision() > 1 && self.lower.iter().all(|c| ops.truncate(c, 1) == *c)
+            }
             // In characteristic p, digits never carry.
             StepKind::Eisenstein => self.is_series(),
         };
@@ -232,7 +270,11 @@ impl<B: Ring, D: Dim> Parameters for ExtensionOps<B, D> {
 
 impl<B: Ring, D: Dim> Names for ExtensionOps<B, D> {
     fn uniformizer_symbol(&self) -> Symbol {
-        if self.kind == StepKind::Eisenstein { self.symbol } else { self.inner().uniformizer_symbol() }
+        if self.kind == StepKind::Eisenstein {
+            self.symbol
+        } else {
+            self.inner().uniformizer_symbol()
+        }
     }
 
     fn monomial(&self, coordinate: usize, visit: &mut dyn FnMut(Symbol, usize)) {
@@ -273,21 +315,34 @@ impl<B: Ring, D: Dim> Algebra for ExtensionOps<B, D> {
 
     #[inline]
     fn add_assign(&self, x: &mut Self::Raw, y: &Self::Raw) {
-        x.0.items_mut().iter_mut().zip(y.coordinates()).for_each(|(x, y)| self.inner().add_assign(x, y));
+        x.0.items_mut()
+            .iter_mut()
+            .zip(y.coordinates())
+            .for_each(|(x, y)| self.inner().add_assign(x, y));
     }
 
     #[inline]
     fn sub_assign(&self, x: &mut Self::Raw, y: &Self::Raw) {
-        x.0.items_mut().iter_mut().zip(y.coordinates()).for_each(|(x, y)| self.inner().sub_assign(x, y));
+        x.0.items_mut()
+            .iter_mut()
+            .zip(y.coordinates())
+            .for_each(|(x, y)| self.inner().sub_assign(x, y));
     }
 
     fn mul_assign(&self, x: &mut Self::Raw, y: &Self::Raw) {
         let mut negated = self.zero();
         self.sub_dot(&mut negated, core::iter::once((&*x, y)));
-        x.0.items_mut().iter_mut().zip(negated.coordinates()).for_each(|(x, y)| *x = self.inner().neg(y));
+        x.0.items_mut()
+            .iter_mut()
+            .zip(negated.coordinates())
+            .for_each(|(x, y)| *x = self.inner().neg(y));
     }
 
-    fn sub_dot<'a>(&self, x: &mut Self::Raw, pairs: impl Iterator<Item = (&'a Self::Raw, &'a Self::Raw)> + Clone) {
+    fn sub_dot<'a>(
+        &self,
+        x: &mut Self::Raw,
+        pairs: impl Iterator<Item = (&'a Self::Raw, &'a Self::Raw)> + Clone,
+    ) {
         let n = self.degree.size();
         let ops = self.inner();
         let x = x.0.items_mut();
@@ -325,14 +380,18 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
     #[inline]
     fn valuation(&self, x: &Self::Raw) -> u32 {
         let step = u32::from(self.kind == StepKind::Eisenstein);
-        let terms = (0..).zip(x.coordinates()).map(|(i, x)| self.inner().valuation(x) * self.index + i * step);
+        let terms = (0..)
+            .zip(x.coordinates())
+            .map(|(i, x)| self.inner().valuation(x) * self.index + i * step);
         terms.fold(self.precision(), u32::min)
     }
 
     fn shift_up(&self, x: &Self::Raw, k: u32) -> Self::Raw {
         match self.kind {
             StepKind::Unramified => self.build(|i| self.inner().shift_up(&x.coordinates()[i], k)),
-            StepKind::Eisenstein if k > 4 * self.index => self.mul(x, &self.pow(&self.generator(), k.into())),
+            StepKind::Eisenstein if k > 4 * self.index => {
+                self.mul(x, &self.pow(&self.generator(), k.into()))
+            }
             StepKind::Eisenstein => (0..k).fold(x.clone(), |x, _| self.times_generator(&x)),
         }
     }
@@ -359,10 +418,17 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
         if let Some(cofactor) = &self.cofactor {
             return self.peel(x, count, cofactor, |digit| ops.digits(digit, 1, visit));
         }
-        let lists: Vec<_> = x.coordinates().iter().map(|x| ops.digit_list(x, count)).collect();
+        let lists: Vec<_> = x
+            .coordinates()
+            .iter()
+            .map(|x| ops.digit_list(x, count))
+            .collect();
         let width = ops.residue_degree();
         for position in 0..count as usize {
-            lists.iter().flat_map(|list| &list[position * width..][..width]).for_each(|&digit| visit(digit));
+            lists
+                .iter()
+                .flat_map(|list| &list[position * width..][..width])
+                .for_each(|&digit| visit(digit));
         }
     }
 
@@ -371,12 +437,17 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
         let ops = self.inner();
         let width = ops.residue_degree();
         if self.kind == StepKind::Unramified {
-            return self.build(|i| ops.assemble(count, &|k| digit((k / width * n + i) * width + k % width)));
+            return self.build(|i| {
+                ops.assemble(count, &|k| digit((k / width * n + i) * width + k % width))
+            });
         }
         let mut sum = self.zero();
         for position in (0..count as usize).rev() {
             self.multiply_by_generator(sum.0.items_mut());
-            ops.add_assign(&mut sum.0.items_mut()[0], &ops.assemble(1, &|k| digit(position * width + k)));
+            ops.add_assign(
+                &mut sum.0.items_mut()[0],
+                &ops.assemble(1, &|k| digit(position * width + k)),
+            );
         }
         sum
     }
@@ -404,7 +475,9 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
             _ if self.is_series() => true,
             StepKind::Unramified => pairs.all(|(x, y)| self.inner().sum_fits(x, y)),
             // A digit that carries goes through the polynomial.
-            StepKind::Eisenstein => self.is_zero(x) || self.is_zero(y) || self.add_without_carry(x, y),
+            StepKind::Eisenstein => {
+                self.is_zero(x) || self.is_zero(y) || self.add_without_carry(x, y)
+            }
         }
     }
 
@@ -415,7 +488,9 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
         let scales = |x: &Self::Raw, y: &Self::Raw| {
             let (factor, others) = x.coordinates().split_at(1);
             others.iter().all(|x| self.inner().is_zero(x))
-                && y.coordinates().iter().all(|y| self.inner().product_fits(&factor[0], y))
+                && y.coordinates()
+                    .iter()
+                    .all(|y| self.inner().product_fits(&factor[0], y))
         };
         self.kind == StepKind::Unramified && (scales(x, y) || scales(y, x))
     }
@@ -427,11 +502,20 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
 
 impl<B: Ring, D: Dim> RowOps for ExtensionOps<B, D> {
     /// One product over the base: coordinates of a, times the matrices of multiplication by entries of b.
-    fn sub_product(&self, mut c: BlockMut<'_, Self::Raw>, a: Block<'_, Self::Raw>, b: Block<'_, Self::Raw>) {
+    fn sub_product(
+        &self,
+        mut c: BlockMut<'_, Self::Raw>,
+        a: Block<'_, Self::Raw>,
+        b: Block<'_, Self::Raw>,
+    ) {
         let n = self.degree.size();
         let ops = self.inner();
         let flatten = |block: Block<'_, Self::Raw>| -> Vec<Raw<B>> {
-            (0..block.rows).flat_map(|i| block.row(i).iter()).flat_map(Coordinates::coordinates).cloned().collect()
+            (0..block.rows)
+                .flat_map(|i| block.row(i).iter())
+                .flat_map(Coordinates::coordinates)
+                .cloned()
+                .collect()
         };
         // Strips keep the n² expansion of b, and the copy of c, small.
         let rows = c.rows;
@@ -447,7 +531,8 @@ impl<B: Ring, D: Dim> RowOps for ExtensionOps<B, D> {
                     let mut row = flatten(b.part(t, left, 1, cols));
                     for _ in 1..n {
                         flat_b.extend_from_slice(&row);
-                        row.chunks_mut(n).for_each(|entry| self.multiply_by_generator(entry));
+                        row.chunks_mut(n)
+                            .for_each(|entry| self.multiply_by_generator(entry));
                     }
                     flat_b.append(&mut row);
                 }

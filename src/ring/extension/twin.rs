@@ -17,9 +17,15 @@ pub struct OverTwin<B: Ring, T: Twin<B>, D: Dim> {
 
 impl<B: Ring, T: Twin<B>, D: Dim> OverTwin<B, T, D> {
     pub fn new(home: Extension<B, D>, base: T) -> Self {
-        let build =
-            || Extension::<T::Ring, D>::from_description(&home.ops().describe()).expect("a twin holds its ring");
-        Self { base, home, ring: home.ops().twin(build) }
+        let build = || {
+            Extension::<T::Ring, D>::from_description(&home.ops().describe())
+                .expect("a twin holds its ring")
+        };
+        Self {
+            base,
+            home,
+            ring: home.ops().twin(build),
+        }
     }
 }
 
@@ -38,11 +44,15 @@ impl<B: Ring, T: Twin<B>, D: Dim> Twin<Extension<B, D>> for OverTwin<B, T, D> {
 
     #[inline]
     fn enter(self, raw: &Coordinates<B, D>) -> Raw<Self::Ring> {
-        self.ring.ops().build(|i| self.base.enter(&raw.coordinates()[i]))
+        self.ring
+            .ops()
+            .build(|i| self.base.enter(&raw.coordinates()[i]))
     }
 
     #[inline]
     fn leave(self, raw: &Raw<Self::Ring>) -> Coordinates<B, D> {
-        self.home.ops().build(|i| self.base.leave(&raw.coordinates()[i]))
+        self.home
+            .ops()
+            .build(|i| self.base.leave(&raw.coordinates()[i]))
     }
 }

@@ -33,7 +33,10 @@ impl<const HAS_TWINS: bool> EitherRing<HAS_TWINS> {
         let build = |description: &Description| {
             Ok(match description.series {
                 true => EitherOps::Series(<DynSeriesRing>::from_description(description)?.ops()),
-                false => EitherOps::Zp(<DynZpRing>::from_description(description)?.ops(), NamedZp::new(description)),
+                false => EitherOps::Zp(
+                    <DynZpRing>::from_description(description)?.ops(),
+                    NamedZp::new(description),
+                ),
             })
         };
         Interned::get(description.clone(), build).map(Self)

@@ -11,7 +11,12 @@ pub const fn chunk_digits(prime: u64, precision: u32) -> u32 {
 }
 
 /// Fills the zeroed constants; `sum` is scratch of 2n + 1 limbs.
-pub const fn fill(prime: u64, precision: u32, [modulus, one, radix]: [&mut [u64]; 3], sum: &mut [u64]) {
+pub const fn fill(
+    prime: u64,
+    precision: u32,
+    [modulus, one, radix]: [&mut [u64]; 3],
+    sum: &mut [u64],
+) {
     if prime == 2 {
         one[0] = 1;
         radix[0] = 1;
@@ -22,7 +27,10 @@ pub const fn fill(prime: u64, precision: u32, [modulus, one, radix]: [&mut [u64]
     modulus[0] = 1;
     while rest > 0 {
         let digits = chunk_digits(prime, rest);
-        assert!(limbs::scale(modulus, prime.pow(digits), 0) == 0, "the storage is too small for P^N");
+        assert!(
+            limbs::scale(modulus, prime.pow(digits), 0) == 0,
+            "the storage is too small for P^N"
+        );
         rest -= digits;
     }
     let mut top = n - 1;

@@ -34,7 +34,14 @@ use super::limb_constants::{chunk_digits, fill};
 
 impl<S> LimbOps<S> {
     /// `limbs` are those of the modulus.
-    const fn from_constants(prime: u64, precision: u32, limbs: &[u64], modulus: S, one: S, radix: S) -> Self {
+    const fn from_constants(
+        prime: u64,
+        precision: u32,
+        limbs: &[u64],
+        modulus: S,
+        one: S,
+        radix: S,
+    ) -> Self {
         let digits = chunk_digits(prime, precision);
         let low = WordOps::new(prime, digits);
         let chunk = prime.pow(digits);
@@ -60,7 +67,12 @@ impl<const L: usize> LimbOps<Limbs<L>> {
         let [mut modulus, mut one, mut radix] = [Limbs::<L>::ZERO; 3];
         let mut sum = [[0; L]; 3];
         let sum = sum.as_flattened_mut().split_at_mut(2 * L + 1).0;
-        fill(prime, precision, [modulus.words_mut(), one.words_mut(), radix.words_mut()], sum);
+        fill(
+            prime,
+            precision,
+            [modulus.words_mut(), one.words_mut(), radix.words_mut()],
+            sum,
+        );
         Self::from_constants(prime, precision, modulus.words(), modulus, one, radix)
     }
 }
@@ -71,9 +83,21 @@ impl<S: LimbStorage> LimbOps<S> {
     pub fn new(prime: u64, precision: u32, len: usize) -> Self {
         let [mut modulus, mut one, mut radix] = [(); 3].map(|()| S::zeroed(len));
         S::scratch(len, |sum, _| {
-            fill(prime, precision, [modulus.limbs_mut(), one.limbs_mut(), radix.limbs_mut()], sum)
+            fill(
+                prime,
+                precision,
+                [modulus.limbs_mut(), one.limbs_mut(), radix.limbs_mut()],
+                sum,
+            )
         });
-        Self::from_constants(prime, precision, modulus.clone().limbs(), modulus, one, radix)
+        Self::from_constants(
+            prime,
+            precision,
+            modulus.clone().limbs(),
+            modulus,
+            one,
+            radix,
+        )
     }
 
     #[inline]
@@ -126,7 +150,11 @@ impl<S: LimbStorage> LimbOps<S> {
         if self.is_binary() {
             limbs::keep_bits(x, self.precision as usize);
         } else {
-            limbs::add_masked(x, self.modulus.first(x.len()), u64::from(borrow).wrapping_neg());
+            limbs::add_masked(
+                x,
+                self.modulus.first(x.len()),
+                u64::from(borrow).wrapping_neg(),
+            );
         }
     }
 
@@ -135,7 +163,9 @@ impl<S: LimbStorage> LimbOps<S> {
         let mut value = self.zero();
         S::scratch(self.len(), |sum, n| {
             sum[..n].copy_from_slice(x.limbs());
-            value.limbs_mut().copy_from_slice(self.reduce(sum, n, false));
+            value
+                .limbs_mut()
+                .copy_from_slice(self.reduce(sum, n, false));
         });
         value
     }
@@ -143,7 +173,9 @@ impl<S: LimbStorage> LimbOps<S> {
     /// Minus the value of x modulo `chunk`, for odd p.
     #[inline]
     fn minus_low_digits(&self, x: &S) -> u64 {
-        x.limbs().iter().fold(0, |borrow, &limb| limbs::hensel_step(limb, borrow, self.chunk, self.chunk_inverse).1)
+        x.limbs().iter().fold(0, |borrow, &limb| {
+            limbs::hensel_step(limb, borrow, self.chunk, self.chunk_inverse).1
+        })
     }
 
     /// The sizes, in digits, of the chunks that make `count` digits, with p to each.
@@ -267,7 +299,11 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
                 self.len(),
             );
         }
-        let low = if self.is_binary() { unit.limbs()[0] } else { self.chunk - self.minus_low_digits(unit) };
+        let low = if self.is_binary() {
+            unit.limbs()[0]
+        } else {
+            self.chunk - self.minus_low_digits(unit)
+        };
         let guess = self.low.value(&self.low.invert(&self.low.natural(low)));
         self.lift_inverse(unit, self.natural(guess), self.low.precision())
     }
@@ -316,7 +352,8 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
         } else if k < self.precision {
             let power = shifted.limbs_mut();
             power[0] = 1;
-            self.chunks(k).for_each(|(_, factor)| _ = limbs::scale(power, factor, 0));
+            self.chunks(k)
+                .for_each(|(_, factor)| _ = limbs::scale(power, factor, 0));
             self.mul_assign(&mut shifted, &self.radix);
             self.mul_assign(&mut shifted, x);
         }
@@ -332,7 +369,8 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
         if self.is_binary() {
             limbs::shift_bits(shifted.limbs_mut(), x.limbs(), -i64::from(k));
         } else if k > 0 {
-            self.chunks(k).for_each(|(_, factor)| _ = divide_exactly(shifted.limbs_mut(), factor));
+            self.chunks(k)
+                .for_each(|(_, factor)| _ = divide_exactly(shifted.limbs_mut(), factor));
         }
         shifted
     }
@@ -357,7 +395,9 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
     fn assemble(&self, count: u32, digit: &dyn Fn(usize) -> u64) -> S {
         let mut x = self.zero();
         for (positions, factor) in self.chunks(count).rev() {
-            let chunk = positions.rev().fold(0, |sum, index| sum * self.prime + digit(index as usize));
+            let chunk = positions
+                .rev()
+                .fold(0, |sum, index| sum * self.prime + digit(index as usize));
             limbs::scale(x.limbs_mut(), factor, chunk);
         }
         self.mul_assign(&mut x, &self.radix);
@@ -373,8 +413,10 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
         }
         let mut value = self.value(x);
         let mut high = value.clone();
-        self.chunks(k).for_each(|(_, factor)| _ = limbs::divide(high.limbs_mut(), factor));
-        self.chunks(k).for_each(|(_, factor)| _ = limbs::scale(high.limbs_mut(), factor, 0));
+        self.chunks(k)
+            .for_each(|(_, factor)| _ = limbs::divide(high.limbs_mut(), factor));
+        self.chunks(k)
+            .for_each(|(_, factor)| _ = limbs::scale(high.limbs_mut(), factor, 0));
         limbs::sub(value.limbs_mut(), high.limbs());
         self.mul_assign(&mut value, &self.radix);
         value
@@ -416,11 +458,22 @@ impl<S: LimbStorage> RowOps for LimbOps<S> {
         if !abilities().has_vectors || bits > wide::Format::MAX_BITS {
             return plain::sub_product(self, c, a, b);
         }
-        let reduction = (!self.is_binary())
-            .then(|| wide::Montgomery { modulus: self.modulus.limbs(), minus_inverse: self.minus_inverse });
+        let reduction = (!self.is_binary()).then(|| wide::Montgomery {
+            modulus: self.modulus.limbs(),
+            minus_inverse: self.minus_inverse,
+        });
         // Nine more bits hold the 256 terms of a sum, and the multiple of the modulus.
-        let sum_bits = if self.is_binary() { bits } else { 64 * self.len() + bits + 9 };
-        let format = wide::Format { bits, sum_bits, depth: wide::Format::MAX_DEPTH, montgomery: reduction };
+        let sum_bits = if self.is_binary() {
+            bits
+        } else {
+            64 * self.len() + bits + 9
+        };
+        let format = wide::Format {
+            bits,
+            sum_bits,
+            depth: wide::Format::MAX_DEPTH,
+            montgomery: reduction,
+        };
         let len = self.len();
         let digit = |x: &S, bit| {
             S::with_len(
@@ -436,7 +489,13 @@ impl<S: LimbStorage> RowOps for LimbOps<S> {
                 |sum, n| {
                     let high = &mut sum[..=n];
                     let first = if self.is_binary() { 0 } else { n };
-                    (0..=n).for_each(|i| high[i] = if first + i < total.len { *total.at(first + i) } else { 0 });
+                    (0..=n).for_each(|i| {
+                        high[i] = if first + i < total.len {
+                            *total.at(first + i)
+                        } else {
+                            0
+                        }
+                    });
                     let reduced = if self.is_binary() {
                         &high[..n]
                     } else {

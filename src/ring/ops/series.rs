@@ -50,8 +50,20 @@ impl<S> SeriesOps<S> {
         let width = field_bits(prime) as usize;
         let largest = (prime as u128 - 1).pow(2).saturating_mul(precision as u128);
         let batch = ((1 << width) - 1) / largest;
-        let batch = if batch > 1 << 30 { 1 << 30 } else { batch as usize };
-        Self { prime, precision, width, len, reciprocal: u64::MAX / prime, batch, store: PhantomData }
+        let batch = if batch > 1 << 30 {
+            1 << 30
+        } else {
+            batch as usize
+        };
+        Self {
+            prime,
+            precision,
+            width,
+            len,
+            reciprocal: u64::MAX / prime,
+            batch,
+            store: PhantomData,
+        }
     }
 }
 
@@ -82,7 +94,9 @@ impl<S: LimbStorage> SeriesOps<S> {
     fn sub_fields(&self, x: u64, y: u64) -> u64 {
         match self.width {
             1 => x ^ y,
-            64 => x.wrapping_sub(y).wrapping_add(if x < y { self.prime } else { 0 }),
+            64 => x
+                .wrapping_sub(y)
+                .wrapping_add(if x < y { self.prime } else { 0 }),
             width => {
                 // p < 2^(w−1), so a field's top bit can record whether it borrowed.
                 let ones = self.field_ones();
@@ -116,7 +130,9 @@ impl<S: LimbStorage> SeriesOps<S> {
     /// x −= a sum whose fields are not reduced.
     #[inline(always)]
     fn absorb<'a>(&self, x: &mut [u64], sum: impl IntoIterator<Item = &'a u64>) {
-        x.iter_mut().zip(sum).for_each(|(x, &limb)| *x = self.sub_fields(*x, self.reduce_fields(limb)));
+        x.iter_mut()
+            .zip(sum)
+            .for_each(|(x, &limb)| *x = self.sub_fields(*x, self.reduce_fields(limb)));
         limbs::keep_bits(x, self.bits());
     }
 
@@ -130,9 +146,14 @@ impl<S: LimbStorage> SeriesOps<S> {
                 |n| {
                     match n {
                         1 => {
-                            x.first_mut(1)[0] ^= carryless::low_dot(pairs.map(|(a, b)| (a.first(1)[0], b.first(1)[0])))
+                            x.first_mut(1)[0] ^= carryless::low_dot(
+                                pairs.map(|(a, b)| (a.first(1)[0], b.first(1)[0])),
+                            )
                         }
-                        _ => carryless::add_products(x.limbs_mut(), pairs.map(|(a, b)| (a.limbs(), b.limbs()))),
+                        _ => carryless::add_products(
+                            x.limbs_mut(),
+                            pairs.map(|(a, b)| (a.limbs(), b.limbs())),
+                        ),
                     }
                     limbs::keep_bits(x.first_mut(n), self.bits());
                 },
@@ -177,7 +198,9 @@ impl<S: LimbStorage> SeriesOps<S> {
                 for i in 0..=index {
                     // A product is at most (2^64 − 1)², which leaves room for a residue.
                     let product = u128::from(self.coef(a, i)) * u128::from(self.coef(b, index - i));
-                    total = total.checked_add(product).unwrap_or_else(|| total % prime + product);
+                    total = total
+                        .checked_add(product)
+                        .unwrap_or_else(|| total % prime + product);
                 }
             }
             self.put(sum, index, (total % prime) as u64);
@@ -197,8 +220,12 @@ impl<S: LimbStorage> SeriesOps<S> {
     fn sub_spread_product(&self, c: BlockMut<'_, S>, a: Block<'_, S>, b: Block<'_, S>) {
         let n = self.precision as usize;
         let prime = u128::from(self.prime);
-        let format =
-            wide::Format { bits: SLOT * n, sum_bits: SLOT * n, depth: wide::Format::MAX_DEPTH, montgomery: None };
+        let format = wide::Format {
+            bits: SLOT * n,
+            sum_bits: SLOT * n,
+            depth: wide::Format::MAX_DEPTH,
+            montgomery: None,
+        };
         let digit = |x: &S, bit| wide::digit_of(&[self.coef(x.limbs(), bit / SLOT)], bit % SLOT);
         let mut words = std::vec::Vec::new();
         let mut reduced = self.zero();
@@ -207,8 +234,14 @@ impl<S: LimbStorage> SeriesOps<S> {
             words.extend(sum.iter());
             reduced.limbs_mut().fill(0);
             for index in 0..n {
-                let digits = (0..3).rev().map(|place| u128::from(wide::digit_of(&words, index * SLOT + 52 * place)));
-                self.put(reduced.limbs_mut(), index, digits.fold(0, |rest, digit| (rest << 52 | digit) % prime) as u64);
+                let digits = (0..3)
+                    .rev()
+                    .map(|place| u128::from(wide::digit_of(&words, index * SLOT + 52 * place)));
+                self.put(
+                    reduced.limbs_mut(),
+                    index,
+                    digits.fold(0, |rest, digit| (rest << 52 | digit) % prime) as u64,
+                );
             }
             self.sub_assign(entry, &reduced);
         });
@@ -260,19 +293,28 @@ impl<S: LimbStorage> Algebra for SeriesOps<S> {
 
     #[inline]
     fn add_assign(&self, x: &mut S, y: &S) {
-        x.limbs_mut().iter_mut().zip(y.limbs()).for_each(|(x, &y)| *x = self.sub_fields(*x, self.sub_fields(0, y)));
+        x.limbs_mut()
+            .iter_mut()
+            .zip(y.limbs())
+            .for_each(|(x, &y)| *x = self.sub_fields(*x, self.sub_fields(0, y)));
     }
 
     #[inline]
     fn sub_assign(&self, x: &mut S, y: &S) {
-        x.limbs_mut().iter_mut().zip(y.limbs()).for_each(|(x, &y)| *x = self.sub_fields(*x, y));
+        x.limbs_mut()
+            .iter_mut()
+            .zip(y.limbs())
+            .for_each(|(x, &y)| *x = self.sub_fields(*x, y));
     }
 
     #[inline]
     fn mul_assign(&self, x: &mut S, y: &S) {
         let mut negated = self.zero();
         self.sub_products(&mut negated, core::iter::once((&*x, y)));
-        x.limbs_mut().iter_mut().zip(negated.limbs()).for_each(|(x, &limb)| *x = self.sub_fields(0, limb));
+        x.limbs_mut()
+            .iter_mut()
+            .zip(negated.limbs())
+            .for_each(|(x, &limb)| *x = self.sub_fields(0, limb));
     }
 
     #[inline]
@@ -281,7 +323,11 @@ impl<S: LimbStorage> Algebra for SeriesOps<S> {
     }
 
     fn invert(&self, unit: &S) -> S {
-        self.lift_inverse(unit, self.natural(inverse_mod(self.coef(unit.limbs(), 0), self.prime)), 1)
+        self.lift_inverse(
+            unit,
+            self.natural(inverse_mod(self.coef(unit.limbs(), 0), self.prime)),
+            1,
+        )
     }
 }
 
@@ -332,7 +378,8 @@ impl<S: LimbStorage> Digits for SeriesOps<S> {
             x.limbs_mut()[..self.bits().div_ceil(64)].fill_with(|| rng.next_u64());
             limbs::keep_bits(x.limbs_mut(), self.bits());
         } else {
-            (0..self.precision as usize).for_each(|index| self.put(x.limbs_mut(), index, uniform(rng, self.prime - 1)));
+            (0..self.precision as usize)
+                .for_each(|index| self.put(x.limbs_mut(), index, uniform(rng, self.prime - 1)));
         }
         x
     }
@@ -342,7 +389,12 @@ impl<S: LimbStorage> RowOps for SeriesOps<S> {
     #[cfg(feature = "std")]
     fn sub_product(&self, c: BlockMut<'_, S>, a: Block<'_, S>, b: Block<'_, S>) {
         if self.prime != 2 && self.batch > 0 && self.bits() <= wide::Format::MAX_BITS {
-            let format = wide::Format { bits: self.bits(), sum_bits: self.bits(), depth: self.batch, montgomery: None };
+            let format = wide::Format {
+                bits: self.bits(),
+                sum_bits: self.bits(),
+                depth: self.batch,
+                montgomery: None,
+            };
             let digit = |x: &S, bit| wide::digit_of(x.limbs(), bit);
             wide::product(format, c, a, b, digit, |entry, sum| {
                 S::scratch(
@@ -351,7 +403,10 @@ impl<S: LimbStorage> RowOps for SeriesOps<S> {
                     |_, n| self.absorb(entry.first_mut(n), sum.iter()),
                 )
             });
-        } else if self.prime != 2 && self.batch == 0 && SLOT * self.precision as usize <= wide::Format::MAX_BITS {
+        } else if self.prime != 2
+            && self.batch == 0
+            && SLOT * self.precision as usize <= wide::Format::MAX_BITS
+        {
             self.sub_spread_product(c, a, b);
         } else {
             plain::sub_product(self, c, a, b);

@@ -37,8 +37,19 @@ impl<W> WordOps<W> {
     pub const fn new(prime: u64, precision: u32) -> Self {
         let value = (prime as u128).pow(precision);
         let largest = (value - 1) as u64;
-        let modulus = Modulus { largest, inverse: if prime == 2 { 0 } else { wrapping_inverse(value as u64) } };
-        let one = if prime == 2 { 1 } else { ((1 << 64) % value) as u64 };
+        let modulus = Modulus {
+            largest,
+            inverse: if prime == 2 {
+                0
+            } else {
+                wrapping_inverse(value as u64)
+            },
+        };
+        let one = if prime == 2 {
+            1
+        } else {
+            ((1 << 64) % value) as u64
+        };
         let radix = (one as u128 * one as u128 % value) as u64;
         let mut seed_digits = 1;
         while seed_digits < precision && prime <= 16 && prime.pow(seed_digits + 1) <= 256 {
@@ -49,12 +60,24 @@ impl<W> WordOps<W> {
         let mut x = 1;
         while prime != 2 && seed_modulus <= 256 && x < seed_modulus {
             if x % prime != 0 {
-                seeds[x as usize] = (inverse_mod(x, seed_modulus) * (radix % seed_modulus) % seed_modulus) as u8;
+                seeds[x as usize] =
+                    (inverse_mod(x, seed_modulus) * (radix % seed_modulus) % seed_modulus) as u8;
             }
             x += 1;
         }
         let divisor = divisor(prime);
-        Self { prime, precision, modulus, divisor, one, radix, seeds, seed_modulus, seed_digits, word: PhantomData }
+        Self {
+            prime,
+            precision,
+            modulus,
+            divisor,
+            one,
+            radix,
+            seeds,
+            seed_modulus,
+            seed_digits,
+            word: PhantomData,
+        }
     }
 }
 
@@ -73,7 +96,11 @@ impl<W: Word> WordOps<W> {
         let folded = u128::from(low as u64)
             + u128::from((low >> 64) as u64) * u128::from(self.one)
             + u128::from(high) * u128::from(self.radix);
-        let excess = if (folded >> 64) as u64 > self.modulus.largest { self.modulus.value() } else { 0 };
+        let excess = if (folded >> 64) as u64 > self.modulus.largest {
+            self.modulus.value()
+        } else {
+            0
+        };
         self.modulus.reduce(folded - (u128::from(excess) << 64))
     }
 
@@ -132,7 +159,10 @@ impl<W: Word> Algebra for WordOps<W> {
 
     #[inline]
     fn add_assign(&self, x: &mut W, y: &W) {
-        *x = W::narrow(self.modulus.sub(x.widen(), self.modulus.value().wrapping_sub(y.widen())));
+        *x = W::narrow(
+            self.modulus
+                .sub(x.widen(), self.modulus.value().wrapping_sub(y.widen())),
+        );
     }
 
     #[inline]
@@ -152,7 +182,9 @@ impl<W: Word> Algebra for WordOps<W> {
         let mut low = 0u128;
         let mut high = 0;
         // While terms·m < 2^64 the sum's high word stays below m.
-        let sum = if self.modulus.is_binary() || (most_terms * u128::from(self.modulus.value())) >> 64 == 0 {
+        let sum = if self.modulus.is_binary()
+            || (most_terms * u128::from(self.modulus.value())) >> 64 == 0
+        {
             for (a, b) in pairs {
                 low = low.wrapping_add(product(a, b));
             }
@@ -240,12 +272,20 @@ impl<W: Word> Digits for WordOps<W> {
     }
 
     fn assemble(&self, count: u32, digit: &dyn Fn(usize) -> u64) -> W {
-        self.natural((0..count as usize).rev().fold(0, |sum, index| sum * self.prime + digit(index)))
+        self.natural(
+            (0..count as usize)
+                .rev()
+                .fold(0, |sum, index| sum * self.prime + digit(index)),
+        )
     }
 
     #[inline]
     fn truncate(&self, x: &W, k: u32) -> W {
-        if k >= self.precision { *x } else { self.natural(self.value(x) % self.prime.pow(k)) }
+        if k >= self.precision {
+            *x
+        } else {
+            self.natural(self.value(x) % self.prime.pow(k))
+        }
     }
 
     fn sum_fits(&self, x: &W, y: &W) -> bool {
@@ -253,7 +293,9 @@ impl<W: Word> Digits for WordOps<W> {
     }
 
     fn product_fits(&self, x: &W, y: &W) -> bool {
-        self.value(x).checked_mul(self.value(y)).is_some_and(|product| product <= self.modulus.largest)
+        self.value(x)
+            .checked_mul(self.value(y))
+            .is_some_and(|product| product <= self.modulus.largest)
     }
 
     #[inline]
@@ -274,7 +316,11 @@ impl<W: Word> RowOps for WordOps<W> {
 
     #[inline(always)]
     fn scale(&self, y: &mut [W], factor: &W) {
-        if self.uses_kernel(y.len()) { W::scale(self.modulus, y, *factor) } else { plain::scale(self, y, factor) }
+        if self.uses_kernel(y.len()) {
+            W::scale(self.modulus, y, *factor)
+        } else {
+            plain::scale(self, y, factor)
+        }
     }
 
     #[inline(always)]
@@ -289,7 +335,10 @@ impl<W: Word> RowOps for WordOps<W> {
             W::sub_combination(self.modulus, y, coefs, vectors);
         } else {
             for j in 0..y.len() {
-                self.sub_dot(&mut y[j], (0..coefs.len).map(|t| (coefs.at(t), vectors.at(t, j))));
+                self.sub_dot(
+                    &mut y[j],
+                    (0..coefs.len).map(|t| (coefs.at(t), vectors.at(t, j))),
+                );
             }
         }
     }
@@ -323,12 +372,19 @@ impl<W: Word> RowOps for WordOps<W> {
         if self.modulus.is_narrow() {
             W::sub_product(self.modulus, c, a, b);
         } else if abilities().has_long_multiply {
-            let format =
-                wide::Format { bits: 64, sum_bits: 2 * 64 + 8, depth: wide::Format::MAX_DEPTH, montgomery: None };
+            let format = wide::Format {
+                bits: 64,
+                sum_bits: 2 * 64 + 8,
+                depth: wide::Format::MAX_DEPTH,
+                montgomery: None,
+            };
             let digit = |x: &W, bit| wide::digit_of(&[x.widen()], bit);
             wide::product(format, c, a, b, digit, |entry, sum| {
                 let low = u128::from(*sum.at(0)) | u128::from(*sum.at(1)) << 64;
-                *entry = W::narrow(self.modulus.sub(entry.widen(), self.reduce_long(low, *sum.at(2))));
+                *entry = W::narrow(
+                    self.modulus
+                        .sub(entry.widen(), self.reduce_long(low, *sum.at(2))),
+                );
             });
         } else {
             // One scalar product of 64 bits beats sixteen of 26 in four lanes.
@@ -341,7 +397,10 @@ impl<W: Word> RowOps for WordOps<W> {
         Tuning {
             is_eager: self.is_eager(d),
             // Once the matrix is out of the caches, each pass over it costs more.
-            panel_width: (2 * d.isqrt()).max(d / 20).next_multiple_of(8).clamp(8, 256),
+            panel_width: (2 * d.isqrt())
+                .max(d / 20)
+                .next_multiple_of(8)
+                .clamp(8, 256),
             strassen_size: 1536,
             // The plain sweep runs on vectors too, if the modulus is narrow.
             recursive_size: if self.modulus.is_narrow() { 1280 } else { 96 },
@@ -353,7 +412,8 @@ impl<W: Word> RowOps for WordOps<W> {
 impl<W: Word> WordOps<W> {
     /// Dot products of contiguous copies of the rows of a and the columns of b.
     fn sub_product_scalar(&self, mut c: BlockMut<'_, W>, a: Block<'_, W>, b: Block<'_, W>) {
-        let columns: std::vec::Vec<W> = (0..b.cols).flat_map(|j| b.col(j).iter().copied()).collect();
+        let columns: std::vec::Vec<W> =
+            (0..b.cols).flat_map(|j| b.col(j).iter().copied()).collect();
         let mut row = std::vec::Vec::with_capacity(a.cols);
         for i in 0..c.rows {
             row.clear();

@@ -33,15 +33,22 @@ pub trait Domain: Clone {
     }
     fn expand(&self, digits: &[u64]) -> Self::X {
         let digits = digits.chunks(self.width()).rev();
-        digits.fold(self.int(0), |sum, digit| self.add(&self.shift(&sum, 1), &self.digit(digit)))
+        digits.fold(self.int(0), |sum, digit| {
+            self.add(&self.shift(&sum, 1), &self.digit(digit))
+        })
     }
 
     /// By cofactors, for small matrices.
     fn det(&self, m: &[Vec<Self::X>]) -> Self::X {
-        (0..m.len()).rev().fold(self.int(m.is_empty().into()), |sum, j| {
-            let minor: Vec<_> = m[1..].iter().map(|row| [&row[..j], &row[j + 1..]].concat()).collect();
-            self.sub(&self.mul(&m[0][j], &self.det(&minor)), &sum)
-        })
+        (0..m.len())
+            .rev()
+            .fold(self.int(m.is_empty().into()), |sum, j| {
+                let minor: Vec<_> = m[1..]
+                    .iter()
+                    .map(|row| [&row[..j], &row[j + 1..]].concat())
+                    .collect();
+                self.sub(&self.mul(&m[0][j], &self.det(&minor)), &sum)
+            })
     }
 }
 
@@ -105,7 +112,11 @@ impl Domain for Polynomials {
     fn sub(&self, a: &Self::X, b: &Self::X) -> Self::X {
         let p = u128::from(self.0);
         let at = |x: &Self::X, i: usize| x.get(i).copied().unwrap_or(0);
-        Self::trim((0..a.len().max(b.len())).map(|i| (at(a, i) + p - at(b, i)) % p).collect())
+        Self::trim(
+            (0..a.len().max(b.len()))
+                .map(|i| (at(a, i) + p - at(b, i)) % p)
+                .collect(),
+        )
     }
     fn mul(&self, a: &Self::X, b: &Self::X) -> Self::X {
         let p = u128::from(self.0);
@@ -119,7 +130,10 @@ impl Domain for Polynomials {
     }
     fn div(&self, a: &Self::X, b: &Self::X) -> Self::X {
         let p = u128::from(self.0);
-        let inverse = BigInt::from(b[b.len() - 1]).modinv(&p.into()).and_then(|x| u128::try_from(x).ok()).unwrap();
+        let inverse = BigInt::from(b[b.len() - 1])
+            .modinv(&p.into())
+            .and_then(|x| u128::try_from(x).ok())
+            .unwrap();
         let mut rest = a.clone();
         let mut quotient = vec![0; (a.len() + 1).saturating_sub(b.len())];
         for i in (0..quotient.len()).rev() {
@@ -146,12 +160,23 @@ pub struct Quotient<B: Domain> {
 
 impl<B: Domain> Quotient<B> {
     pub fn constant(&self, value: B::X) -> Vec<B::X> {
-        (0..self.lower.len()).map(|i| if i == 0 { value.clone() } else { self.base.int(0) }).collect()
+        (0..self.lower.len())
+            .map(|i| {
+                if i == 0 {
+                    value.clone()
+                } else {
+                    self.base.int(0)
+                }
+            })
+            .collect()
     }
 
     pub fn times_x(&self, a: &[B::X]) -> Vec<B::X> {
         let shifted = std::iter::once(self.base.int(0)).chain(a.iter().cloned());
-        shifted.zip(&self.lower).map(|(x, c)| self.base.sub(&x, &self.base.mul(c, &a[a.len() - 1]))).collect()
+        shifted
+            .zip(&self.lower)
+            .map(|(x, c)| self.base.sub(&x, &self.base.mul(c, &a[a.len() - 1])))
+            .collect()
     }
 }
 
@@ -162,32 +187,55 @@ impl<B: Domain> Domain for Quotient<B> {
         self.constant(self.base.int(value))
     }
     fn pi(&self) -> Self::X {
-        if self.eisenstein { self.times_x(&self.int(1)) } else { self.constant(self.base.pi()) }
+        if self.eisenstein {
+            self.times_x(&self.int(1))
+        } else {
+            self.constant(self.base.pi())
+        }
     }
     fn sub(&self, a: &Self::X, b: &Self::X) -> Self::X {
         a.iter().zip(b).map(|(a, b)| self.base.sub(a, b)).collect()
     }
     fn mul(&self, a: &Self::X, b: &Self::X) -> Self::X {
         b.iter().rev().fold(self.int(0), |sum, c| {
-            self.times_x(&sum).iter().zip(a).map(|(sum, a)| self.base.add(sum, &self.base.mul(a, c))).collect()
+            self.times_x(&sum)
+                .iter()
+                .zip(a)
+                .map(|(sum, a)| self.base.add(sum, &self.base.mul(a, c)))
+                .collect()
         })
     }
     /// Cramer's rule on the matrix of multiplication by b.
     fn div(&self, a: &Self::X, b: &Self::X) -> Self::X {
-        let images: Vec<_> = std::iter::successors(Some(b.clone()), |x| Some(self.times_x(x))).take(b.len()).collect();
+        let images: Vec<_> = std::iter::successors(Some(b.clone()), |x| Some(self.times_x(x)))
+            .take(b.len())
+            .collect();
         let norm = self.base.det(&images);
-        let coordinate = |i: usize| [&images[..i], std::slice::from_ref(a), &images[i + 1..]].concat();
-        (0..b.len()).map(|i| self.base.div(&self.base.det(&coordinate(i)), &norm)).collect()
+        let coordinate =
+            |i: usize| [&images[..i], std::slice::from_ref(a), &images[i + 1..]].concat();
+        (0..b.len())
+            .map(|i| self.base.div(&self.base.det(&coordinate(i)), &norm))
+            .collect()
     }
     fn val(&self, a: &Self::X) -> i64 {
-        let (scale, step) = if self.eisenstein { (a.len() as i64, 1) } else { (1, 0) };
-        (0..).zip(a).map(|(i, x)| self.base.val(x) * scale + i * step).fold(INF, i64::min)
+        let (scale, step) = if self.eisenstein {
+            (a.len() as i64, 1)
+        } else {
+            (1, 0)
+        };
+        (0..)
+            .zip(a)
+            .map(|(i, x)| self.base.val(x) * scale + i * step)
+            .fold(INF, i64::min)
     }
     fn width(&self) -> usize {
         self.base.width() * if self.eisenstein { 1 } else { self.lower.len() }
     }
     fn digit(&self, coordinates: &[u64]) -> Self::X {
-        let mut digit: Vec<_> = coordinates.chunks(self.base.width()).map(|c| self.base.digit(c)).collect();
+        let mut digit: Vec<_> = coordinates
+            .chunks(self.base.width())
+            .map(|c| self.base.digit(c))
+            .collect();
         digit.resize(self.lower.len(), self.base.int(0));
         digit
     }

@@ -22,11 +22,17 @@ pub struct Model<R, D> {
 }
 
 pub fn integers<R: Ring>(ring: R) -> Model<R, Integers> {
-    Model { ring, domain: Integers(ring.prime()) }
+    Model {
+        ring,
+        domain: Integers(ring.prime()),
+    }
 }
 
 pub fn polynomials<R: Ring>(ring: R) -> Model<R, Polynomials> {
-    Model { ring, domain: Polynomials(ring.prime()) }
+    Model {
+        ring,
+        domain: Polynomials(ring.prime()),
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,7 +50,16 @@ pub enum Family {
 
 pub const FAMILIES: [Family; 8] = {
     use Family::*;
-    [Random, Scaled, HalfScaled, Skewed, Antidiagonal, Vandermonde, Sparse, Graded]
+    [
+        Random,
+        Scaled,
+        HalfScaled,
+        Skewed,
+        Antidiagonal,
+        Vandermonde,
+        Sparse,
+        Graded,
+    ]
 };
 
 impl<R: Ring, D: Domain> Model<R, D> {
@@ -64,12 +79,29 @@ impl<R: Ring, D: Domain> Model<R, D> {
         polynomial[e - 1] = pi.clone();
         polynomial[e] = self.ring.one();
         polynomial[0] = -(&pi + pi.pow(2));
-        self.over(Extension::eisenstein(self.ring, degree, &polynomial).unwrap(), true)
+        self.over(
+            Extension::eisenstein(self.ring, degree, &polynomial).unwrap(),
+            true,
+        )
     }
 
-    fn over<N: Dim>(&self, ring: Extension<R, N>, eisenstein: bool) -> Model<Extension<R, N>, Quotient<D>> {
-        let lower = ring.polynomial()[..ring.degree()].iter().map(|c| self.exact(c)).collect();
-        Model { ring, domain: Quotient { base: self.domain.clone(), lower, eisenstein } }
+    fn over<N: Dim>(
+        &self,
+        ring: Extension<R, N>,
+        eisenstein: bool,
+    ) -> Model<Extension<R, N>, Quotient<D>> {
+        let lower = ring.polynomial()[..ring.degree()]
+            .iter()
+            .map(|c| self.exact(c))
+            .collect();
+        Model {
+            ring,
+            domain: Quotient {
+                base: self.domain.clone(),
+                lower,
+                eisenstein,
+            },
+        }
     }
 
     pub fn exact(&self, x: &Element<R>) -> D::X {
@@ -77,19 +109,29 @@ impl<R: Ring, D: Domain> Model<R, D> {
     }
 
     pub fn rows<A: Dim, B: Dim>(&self, m: &Matrix<Element<R>, A, B>) -> Rows<D::X> {
-        m.rows().map(|row| row.iter().map(|x| self.exact(x)).collect()).collect()
+        m.rows()
+            .map(|row| row.iter().map(|x| self.exact(x)).collect())
+            .collect()
     }
 
     /// A random multiple of π^precision, to add to a value.
     pub fn noise(&self, precision: i64, rng: &mut ChaCha8Rng) -> D::X {
-        let digits: Vec<u64> = (0..3 * self.domain.width()).map(|_| rng.random_range(0..self.ring.prime())).collect();
+        let digits: Vec<u64> = (0..3 * self.domain.width())
+            .map(|_| rng.random_range(0..self.ring.prime()))
+            .collect();
         self.domain.shift(&self.domain.expand(&digits), precision)
     }
 
     /// A random lift.
-    pub fn lift<A: Dim, B: Dim>(&self, m: &Matrix<Element<R>, A, B>, rng: &mut ChaCha8Rng) -> Rows<D::X> {
+    pub fn lift<A: Dim, B: Dim>(
+        &self,
+        m: &Matrix<Element<R>, A, B>,
+        rng: &mut ChaCha8Rng,
+    ) -> Rows<D::X> {
         let mut rows = self.rows(m);
-        rows.iter_mut().flatten().for_each(|x| *x = self.domain.add(x, &self.noise(self.precision(), rng)));
+        rows.iter_mut()
+            .flatten()
+            .for_each(|x| *x = self.domain.add(x, &self.noise(self.precision(), rng)));
         rows
     }
 
@@ -99,14 +141,21 @@ impl<R: Ring, D: Domain> Model<R, D> {
         let valuation = ball.valuation().unwrap_or(0);
         let top = domain.shift(&domain.expand(&ball.digits()), valuation);
         let bottom = domain.shift(&domain.int(1), -valuation);
-        Best { top, bottom, precision: ball.precision().unwrap_or(INF) }
+        Best {
+            top,
+            bottom,
+            precision: ball.precision().unwrap_or(INF),
+        }
     }
 
     /// The valuation of the difference between a ball's centre and a fraction.
     pub fn agreement(&self, ball: &Ball<R>, value: &Best<D::X>) -> i64 {
         let domain = &self.domain;
         let centre = self.centre(ball);
-        let cross = domain.sub(&domain.mul(&centre.top, &value.bottom), &domain.mul(&value.top, &centre.bottom));
+        let cross = domain.sub(
+            &domain.mul(&centre.top, &value.bottom),
+            &domain.mul(&value.top, &centre.bottom),
+        );
         if cross == domain.int(0) {
             INF
         } else {
@@ -159,14 +208,26 @@ impl<R: Ring, D: Domain> Model<R, D> {
 
     /// An element whose valuation is often high.
     pub fn skewed(&self, rng: &mut ChaCha8Rng) -> Element<R> {
-        let shift = if rng.random() { rng.random_range(0..=self.ring.precision()) } else { 0 };
+        let shift = if rng.random() {
+            rng.random_range(0..=self.ring.precision())
+        } else {
+            0
+        };
         self.ring.random(rng) * self.ring.uniformizer().pow(shift.into())
     }
 
-    pub fn matrix(&self, family: Family, rows: usize, cols: usize, rng: &mut ChaCha8Rng) -> DMatrix<Element<R>> {
+    pub fn matrix(
+        &self,
+        family: Family,
+        rows: usize,
+        cols: usize,
+        rng: &mut ChaCha8Rng,
+    ) -> DMatrix<Element<R>> {
         let ring = self.ring;
         let pi = self.ring.uniformizer();
-        let weights: Vec<u64> = (0..2 * (rows + cols)).map(|_| rng.random_range(0..4)).collect();
+        let weights: Vec<u64> = (0..2 * (rows + cols))
+            .map(|_| rng.random_range(0..4))
+            .collect();
         DMatrix::from_fn(ring, rows, cols, |i, j| {
             let x = ring.random(rng);
             match family {
@@ -175,9 +236,9 @@ impl<R: Ring, D: Domain> Model<R, D> {
                 Family::HalfScaled => x * pi.pow((2 * j < cols).into()),
                 Family::Skewed => x * pi.pow([0, 0, 1, 2][rng.random_range(0..4)]),
                 Family::Antidiagonal => x * &pi + ring.integer(u8::from(i + j + 1 == cols)),
-                Family::Vandermonde => {
-                    (ring.integer(i as u64 + 1) + pi.pow(2) * ring.integer(i as u64 / 2)).pow(j as u64)
-                }
+                Family::Vandermonde => (ring.integer(i as u64 + 1)
+                    + pi.pow(2) * ring.integer(i as u64 / 2))
+                .pow(j as u64),
                 Family::Sparse if i == j || rng.random_bool(0.3) => x,
                 Family::Sparse => ring.zero(),
                 Family::Graded => {
@@ -207,7 +268,18 @@ macro_rules! for_each_model {
         use dvr::{DynSeriesRing, DynZpRing};
         use $crate::oracle::{integers, polynomials};
         let word = |p, n| integers(DynZpRing::<u64>::with_storage(p, n).unwrap());
-        for (p, n) in [(2, 1), (2, 4), (2, 9), (2, 64), (3, 3), (3, 7), (5, 9), (5, 20), (5, 27), (65537, 3)] {
+        for (p, n) in [
+            (2, 1),
+            (2, 4),
+            (2, 9),
+            (2, 64),
+            (3, 3),
+            (3, 7),
+            (5, 9),
+            (5, 20),
+            (5, 27),
+            (65537, 3),
+        ] {
             $check(&word(p, n));
         }
         for (p, n) in [(2, 130), (3, 6), (5, 28), (7, 100), ((1 << 61) - 1, 3)] {
@@ -218,7 +290,11 @@ macro_rules! for_each_model {
         }
         $check(&word(2, 6).unramified(2));
         $check(&word(3, 4).eisenstein(2));
-        $check(&polynomials(DynSeriesRing::new(2, 3).unwrap()).unramified(2).eisenstein(2));
+        $check(
+            &polynomials(DynSeriesRing::new(2, 3).unwrap())
+                .unramified(2)
+                .eisenstein(2),
+        );
     }};
 }
 pub(crate) use for_each_model;

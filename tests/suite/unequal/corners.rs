@@ -24,7 +24,11 @@ struct Counts {
 
 impl Counts {
     fn add(&mut self, is_answered: bool) {
-        *if is_answered { &mut self.answered } else { &mut self.refused } += 1;
+        *if is_answered {
+            &mut self.answered
+        } else {
+            &mut self.refused
+        } += 1;
     }
 }
 
@@ -38,20 +42,32 @@ impl<'a, R: Ring, D: Domain, N: Dim> Case<'a, R, D, N> {
             size,
             augmented: model.small_box(d, d + 1, errors, keeps_exact, rng),
             row_shifts: (0..d).map(|_| rng.random_range(-spread..=spread)).collect(),
-            col_shifts: (0..=d).map(|_| rng.random_range(-spread..=spread)).collect(),
+            col_shifts: (0..=d)
+                .map(|_| rng.random_range(-spread..=spread))
+                .collect(),
         }
     }
 
     fn shifted(&self, i: usize, j: usize) -> Ball<R> {
-        self.augmented[(i, j)].shifted(self.row_shifts[i] + self.col_shifts[j]).unwrap()
+        self.augmented[(i, j)]
+            .shifted(self.row_shifts[i] + self.col_shifts[j])
+            .unwrap()
     }
 
     fn matrix(&self) -> Matrix<Ball<R>, N, N> {
-        Matrix::from_fn(self.model.ring, self.size, self.size, |i, j| self.shifted(i, j))
+        Matrix::from_fn(self.model.ring, self.size, self.size, |i, j| {
+            self.shifted(i, j)
+        })
     }
 
     fn square_corners(&self) -> Vec<Rows<D::X>> {
-        self.model.corners(&self.augmented.view(.., ..self.size.size()).unwrap().to_dynamic())
+        self.model.corners(
+            &self
+                .augmented
+                .view(.., ..self.size.size())
+                .unwrap()
+                .to_dynamic(),
+        )
     }
 
     /// Each result is sound, and has its best precision or N significant digits. A static matrix
@@ -75,7 +91,8 @@ impl<'a, R: Ring, D: Domain, N: Dim> Case<'a, R, D, N> {
                     best => best.min(valuation + model.precision()),
                 };
                 assert!(
-                    model.contains(&ball, value) && (required..=value.precision).contains(&precision),
+                    model.contains(&ball, value)
+                        && (required..=value.precision).contains(&precision),
                     "({i}, {j}) is {ball}, not {value:?}, over {:?} for\n{}",
                     model.ring,
                     self.augmented
@@ -92,20 +109,38 @@ impl<'a, R: Ring, D: Domain, N: Dim> Case<'a, R, D, N> {
         let model = self.model;
         let corners = self.square_corners();
         let ends = (1..blocks.len()).map(|count| blocks[..count].iter().sum());
-        let failure = ends.into_iter().find(|&end| !model.is_never_singular(&corners, end));
+        let failure = ends
+            .into_iter()
+            .find(|&end| !model.is_never_singular(&corners, end));
         let matrix = self.matrix();
         let lu = match (matrix.block_lu(blocks), failure) {
             (Ok(lu), None) => lu,
             (Err(Error::Minor { size, .. }), Some(end)) if size == end => return false,
-            (got, _) => panic!("{got:?}, but the first bad corner is {failure:?} for {blocks:?} and\n{matrix}"),
+            (got, _) => panic!(
+                "{got:?}, but the first bad corner is {failure:?} for {blocks:?} and\n{matrix}"
+            ),
         };
-        let factors: Vec<_> =
-            corners.iter().map(|corner| linear::block_lu(&model.domain, corner, INF, blocks).unwrap()).collect();
+        let factors: Vec<_> = corners
+            .iter()
+            .map(|corner| linear::block_lu(&model.domain, corner, INF, blocks).unwrap())
+            .collect();
         let [l, u] = [0, 1].map(|side| model.shared(factors.iter().map(|pair| pair[side].clone())));
-        self.assert_best(&lu.l().to_matrix(), |i, j| self.row_shifts[i] - self.row_shifts[j], &l);
-        self.assert_best(&lu.u().to_matrix(), |i, j| self.row_shifts[i] + self.col_shifts[j], &u);
+        self.assert_best(
+            &lu.l().to_matrix(),
+            |i, j| self.row_shifts[i] - self.row_shifts[j],
+            &l,
+        );
+        self.assert_best(
+            &lu.u().to_matrix(),
+            |i, j| self.row_shifts[i] + self.col_shifts[j],
+            &u,
+        );
         if blocks.len() == matrix.nrows() {
-            self.assert_best(&matrix.l_factor().unwrap(), |i, j| self.row_shifts[i] - self.row_shifts[j], &l);
+            self.assert_best(
+                &matrix.l_factor().unwrap(),
+                |i, j| self.row_shifts[i] - self.row_shifts[j],
+                &l,
+            );
         }
         true
     }
@@ -115,7 +150,11 @@ impl<'a, R: Ring, D: Domain, N: Dim> Case<'a, R, D, N> {
         let det = self.matrix().det().unwrap();
         let shift = self.row_shifts.iter().chain(&self.col_shifts[..d]).sum();
         let best = vec![vec![self.model.shared_minor(&self.square_corners(), d)]];
-        self.assert_best(&DMatrix::from_fn(det.ring(), 1, 1, |_, _| det.clone()), |_, _| shift, &best);
+        self.assert_best(
+            &DMatrix::from_fn(det.ring(), 1, 1, |_, _| det.clone()),
+            |_, _| shift,
+            &best,
+        );
     }
 
     fn check_solutions(&self) -> bool {
@@ -125,27 +164,56 @@ impl<'a, R: Ring, D: Domain, N: Dim> Case<'a, R, D, N> {
         let rhs = Matrix::from_fn(model.ring, self.size, Const::<1>, |i, _| self.shifted(i, d));
         let corners = self.square_corners();
         let is_invertible = model.is_never_singular(&corners, d);
-        assert_eq!(matrix.rank().unwrap().at_least() == d, is_invertible, "{matrix}");
+        assert_eq!(
+            matrix.rank().unwrap().at_least() == d,
+            is_invertible,
+            "{matrix}"
+        );
         if !is_invertible {
-            assert!(matches!(matrix.inverse(), Err(Error::Singular { rank, .. }) if rank < d), "{matrix}");
-            assert!(matches!(matrix.solve(&rhs), Err(Error::Singular { .. })), "{matrix}");
+            assert!(
+                matches!(matrix.inverse(), Err(Error::Singular { rank, .. }) if rank < d),
+                "{matrix}"
+            );
+            assert!(
+                matches!(matrix.solve(&rhs), Err(Error::Singular { .. })),
+                "{matrix}"
+            );
             return false;
         }
         let identity = model.rows(&DMatrix::identity(model.ring, d));
-        let inverse =
-            model.shared(corners.iter().map(|corner| linear::solve(&model.domain, corner, &identity, INF).unwrap()));
-        self.assert_best(&matrix.inverse().unwrap(), |i, k| -self.col_shifts[i] - self.row_shifts[k], &inverse);
+        let inverse = model.shared(
+            corners
+                .iter()
+                .map(|corner| linear::solve(&model.domain, corner, &identity, INF).unwrap()),
+        );
+        self.assert_best(
+            &matrix.inverse().unwrap(),
+            |i, k| -self.col_shifts[i] - self.row_shifts[k],
+            &inverse,
+        );
         let solution = |corner: &Rows<D::X>| {
-            let (left, right) = corner.iter().map(|row| (row[..d].to_vec(), row[d..].to_vec())).unzip();
+            let (left, right) = corner
+                .iter()
+                .map(|row| (row[..d].to_vec(), row[d..].to_vec()))
+                .unzip();
             linear::solve(&model.domain, &left, &right, INF).unwrap()
         };
         let x = model.shared(model.corners(&self.augmented).iter().map(solution));
-        self.assert_best(&matrix.solve(&rhs).unwrap(), |i, _| self.col_shifts[d] - self.col_shifts[i], &x);
+        self.assert_best(
+            &matrix.solve(&rhs).unwrap(),
+            |i, _| self.col_shifts[d] - self.col_shifts[i],
+            &x,
+        );
         true
     }
 }
 
-fn check<R: Ring, D: Domain, N: Dim>(model: &Model<R, D>, sizes: &[N], keeps_exact: bool, rounds: usize) {
+fn check<R: Ring, D: Domain, N: Dim>(
+    model: &Model<R, D>,
+    sizes: &[N],
+    keeps_exact: bool,
+    rounds: usize,
+) {
     let mut rng = rng(11);
     let mut counts = Counts::default();
     for &size in sizes.iter().cycle().take(rounds) {
@@ -155,16 +223,34 @@ fn check<R: Ring, D: Domain, N: Dim>(model: &Model<R, D>, sizes: &[N], keeps_exa
         counts.add(case.check_lu(&vec![1; size.size()]));
         counts.add(case.check_lu(&partition(size.size(), &mut rng)));
     }
-    assert!(counts.answered > rounds / 2 && counts.refused > rounds / 8, "{counts:?}");
+    assert!(
+        counts.answered > rounds / 2 && counts.refused > rounds / 8,
+        "{counts:?}"
+    );
 }
 
 #[test]
 fn heap_matrices_are_tight() {
     for (prime, precision) in [(2, 6), (2, 70), (3, 6), (5, 20)] {
-        check(&integers(DynZpRing::new(prime, precision).unwrap()), &[1, 2, 3, 3, 4, 5], true, 150);
+        check(
+            &integers(DynZpRing::new(prime, precision).unwrap()),
+            &[1, 2, 3, 3, 4, 5],
+            true,
+            150,
+        );
     }
-    check(&polynomials(DynSeriesRing::new(2, 6).unwrap()), &[2, 3, 4], true, 60);
-    check(&polynomials(DynSeriesRing::new(3, 8).unwrap()), &[2, 3, 4], true, 60);
+    check(
+        &polynomials(DynSeriesRing::new(2, 6).unwrap()),
+        &[2, 3, 4],
+        true,
+        60,
+    );
+    check(
+        &polynomials(DynSeriesRing::new(3, 8).unwrap()),
+        &[2, 3, 4],
+        true,
+        60,
+    );
 }
 
 #[test]
@@ -172,13 +258,25 @@ fn they_are_tight_over_extensions() {
     let base = integers(DynZpRing::new(2, 6).unwrap());
     check(&base.unramified(2), &[2, 3], true, 30);
     check(&base.eisenstein(2), &[2, 3], false, 30);
-    check(&polynomials(DynSeriesRing::new(2, 3).unwrap()).unramified(2).eisenstein(2), &[2, 3], true, 16);
+    check(
+        &polynomials(DynSeriesRing::new(2, 3).unwrap())
+            .unramified(2)
+            .eisenstein(2),
+        &[2, 3],
+        true,
+        16,
+    );
 }
 
 #[test]
 fn static_matrices_are_tight_with_digits_to_spare() {
     check(&integers(ZpRing::<2, 60>::new()), &[Const::<4>], true, 200);
-    check(&integers(ZpRing::<3, 20>::new()).eisenstein(Const::<2>), &[Const::<3>], false, 16);
+    check(
+        &integers(ZpRing::<3, 20>::new()).eisenstein(Const::<2>),
+        &[Const::<3>],
+        false,
+        16,
+    );
 }
 
 #[test]
@@ -196,7 +294,11 @@ fn zeros_that_the_pattern_forces_are_exact() {
         let lift = model.lift_of_box(&m, &mut rng);
         let mut compare = |got: DMatrix<Ball<_>>, values: Rows<Best<_>>| {
             for (ball, value) in got.iter().zip(values.iter().flatten()) {
-                assert_eq!(ball.is_exact_zero(), model.valuation_of(value) == INF, "{blocks:?}\n{m}");
+                assert_eq!(
+                    ball.is_exact_zero(),
+                    model.valuation_of(value) == INF,
+                    "{blocks:?}\n{m}"
+                );
                 zeros += usize::from(ball.is_exact_zero());
             }
         };
@@ -205,8 +307,12 @@ fn zeros_that_the_pattern_forces_are_exact() {
             DMatrix::from_fn(model.ring, 1, 1, |_, _| det.clone()),
             vec![vec![linear::smith(&model.domain, &lift, INF).1]],
         );
-        if let Some(inverse) = linear::solve(&model.domain, &lift, &model.rows(&DMatrix::identity(model.ring, d)), INF)
-        {
+        if let Some(inverse) = linear::solve(
+            &model.domain,
+            &lift,
+            &model.rows(&DMatrix::identity(model.ring, d)),
+            INF,
+        ) {
             compare(m.inverse().unwrap(), inverse);
         }
         if let Ok([l, u]) = linear::block_lu(&model.domain, &lift, INF, &blocks) {
@@ -226,23 +332,42 @@ fn larger_matrices_share_the_digits_claimed_and_no_more() {
     let d = 13;
     let identity = model.rows(&DMatrix::identity(model.ring, d));
     for family in [Family::Random, Family::Skewed, Family::Antidiagonal] {
-        let m = model.matrix(family, d, d, &mut rng).to_balls().map(|x| x.with_precision(rng.random_range(9..15)));
+        let m = model
+            .matrix(family, d, d, &mut rng)
+            .to_balls()
+            .map(|x| x.with_precision(rng.random_range(9..15)));
         let lu = m.lu().unwrap();
         let inverse = m.inverse().unwrap();
         let det = m.det().unwrap();
-        let balls: Vec<_> = lu.l().iter().chain(lu.u().iter()).chain(&inverse).chain([&det]).collect();
+        let balls: Vec<_> = lu
+            .l()
+            .iter()
+            .chain(lu.u().iter())
+            .chain(&inverse)
+            .chain([&det])
+            .collect();
         let mut least = vec![INF; balls.len()];
         for _ in 0..14 {
             let lift = model.lift_of_box(&m, &mut rng);
             let [l, u] = linear::block_lu(&model.domain, &lift, INF, &vec![1; d]).unwrap();
             let inverse = linear::solve(&model.domain, &lift, &identity, INF).unwrap();
-            let values =
-                [l, u, inverse].into_iter().flatten().flatten().chain([linear::smith(&model.domain, &lift, INF).1]);
+            let values = [l, u, inverse]
+                .into_iter()
+                .flatten()
+                .flatten()
+                .chain([linear::smith(&model.domain, &lift, INF).1]);
             for ((least, ball), value) in least.iter_mut().zip(&balls).zip(values) {
                 *least = model.agreement(ball, &value).min(*least);
             }
         }
-        assert_eq!(least, balls.iter().map(|ball| ball.precision().unwrap_or(INF)).collect::<Vec<_>>(), "{m}");
+        assert_eq!(
+            least,
+            balls
+                .iter()
+                .map(|ball| ball.precision().unwrap_or(INF))
+                .collect::<Vec<_>>(),
+            "{m}"
+        );
     }
 }
 
@@ -253,26 +378,56 @@ fn static_matrices_with_no_digit_to_spare_are_sound_and_beat_lowering() {
     let identity = model.rows(&DMatrix::identity(model.ring, 4));
     let mut compared = 0;
     for family in FAMILIES.into_iter().cycle().take(600) {
-        let m = model.matrix(family, 4, 4, &mut rng).to_static::<4, 4>().unwrap();
-        let m = m.to_balls().map(|x| x.with_precision(rng.random_range(4..9)));
+        let m = model
+            .matrix(family, 4, 4, &mut rng)
+            .to_static::<4, 4>()
+            .unwrap();
+        let m = m
+            .to_balls()
+            .map(|x| x.with_precision(rng.random_range(4..9)));
         let lowered = m.map(|x| x.with_precision(m.precision().unwrap()));
         let lift = model.lift_of_box(&m, &mut rng);
-        let mut compare = |got: Option<Vec<Ball<_>>>, lowered: Option<Vec<Ball<_>>>, values: Option<Rows<Best<_>>>| {
-            let Some(got) = got else { return assert!(lowered.is_none(), "{m}") };
+        let mut compare = |got: Option<Vec<Ball<_>>>,
+                           lowered: Option<Vec<Ball<_>>>,
+                           values: Option<Rows<Best<_>>>| {
+            let Some(got) = got else {
+                return assert!(lowered.is_none(), "{m}");
+            };
             model.assert_sound(&got, &values.unwrap(), &m);
             for (got, lowered) in got.iter().zip(lowered.iter().flatten()) {
-                assert!(got.precision().unwrap_or(INF) >= lowered.precision().unwrap_or(INF), "{m}");
+                assert!(
+                    got.precision().unwrap_or(INF) >= lowered.precision().unwrap_or(INF),
+                    "{m}"
+                );
                 compared += 1;
             }
         };
         let [got, low] = [m, lowered].map(|m| m.det().ok().map(|det| vec![det]));
-        compare(got, low, Some(vec![vec![linear::smith(&model.domain, &lift, INF).1]]));
-        let [got, low] = [m, lowered].map(|m| m.inverse().ok().map(|inverse| inverse.as_slice().to_vec()));
-        assert_eq!(got.is_some(), m.rank().unwrap().exact() == Some(4), "{m}");
-        compare(got, low, linear::solve(&model.domain, &lift, &identity, INF));
+        compare(
+            got,
+            low,
+            Some(vec![vec![linear::smith(&model.domain, &lift, INF).1]]),
+        );
         let [got, low] =
-            [m, lowered].map(|m| m.lu().ok().map(|lu| lu.l().iter().chain(lu.u().iter()).copied().collect()));
-        compare(got, low, linear::block_lu(&model.domain, &lift, INF, &[1; 4]).ok().map(|factors| factors.concat()));
+            [m, lowered].map(|m| m.inverse().ok().map(|inverse| inverse.as_slice().to_vec()));
+        assert_eq!(got.is_some(), m.rank().unwrap().exact() == Some(4), "{m}");
+        compare(
+            got,
+            low,
+            linear::solve(&model.domain, &lift, &identity, INF),
+        );
+        let [got, low] = [m, lowered].map(|m| {
+            m.lu()
+                .ok()
+                .map(|lu| lu.l().iter().chain(lu.u().iter()).copied().collect())
+        });
+        compare(
+            got,
+            low,
+            linear::block_lu(&model.domain, &lift, INF, &[1; 4])
+                .ok()
+                .map(|factors| factors.concat()),
+        );
     }
     assert!(compared > 5000);
 }

@@ -15,10 +15,28 @@ fn a_graded_matrix() {
     fn check<R: Ring, D: Dim>(m: Matrix<Ball<R>, D, D>) {
         assert_eq!(m.det().unwrap().to_string(), "3^10 + O(3^12)");
         assert_eq!(m.rank().unwrap().exact(), Some(3));
-        assert!(m.smith().unwrap().valuations().eq([Some(0), Some(3), Some(7)]));
-        let expected = [Some(2), None, None, None, Some(-1), Some(-2), None, Some(-4), Some(-5)];
+        assert!(
+            m.smith()
+                .unwrap()
+                .valuations()
+                .eq([Some(0), Some(3), Some(7)])
+        );
+        let expected = [
+            Some(2),
+            None,
+            None,
+            None,
+            Some(-1),
+            Some(-2),
+            None,
+            Some(-4),
+            Some(-5),
+        ];
         assert_eq!(precisions(&m.inverse().unwrap()), expected);
-        assert_eq!(m.plu().unwrap().certified().unwrap().u()[(2, 2)].to_string(), "3^7 + O(3^9)");
+        assert_eq!(
+            m.plu().unwrap().certified().unwrap().u()[(2, 2)].to_string(),
+            "3^7 + O(3^9)"
+        );
         assert_eq!(m.hermite().err(), Some(Error::Lattice));
     }
     let text = "[1 + O(3^2), 0, 0; 0, 27 + O(3^5), 729 + O(3^8); 0, 81 + O(3^6), 4374 + O(3^9)]";
@@ -28,16 +46,23 @@ fn a_graded_matrix() {
 
 #[test]
 fn a_frobenius_matrix() {
-    let m: SMatrix<Qp<7, 3>, 2, 2> = "[14 + O(7^3), 3 + O(7^2); 147 + O(7^3), 5 + O(7^2)]".parse().unwrap();
+    let m: SMatrix<Qp<7, 3>, 2, 2> = "[14 + O(7^3), 3 + O(7^2); 147 + O(7^3), 5 + O(7^2)]"
+        .parse()
+        .unwrap();
     assert_eq!(m.det().unwrap(), Qp::from(-371).with_precision(3));
     assert_eq!(precisions(&m.inverse().unwrap()), [1, 1, 2, 2].map(Some));
 }
 
 #[test]
 fn our_own_l_has_an_inverse() {
-    let l = SMatrix::<Zp<5, 6>, 2, 2>::from([[125, 1], [1, 1]]).l_factor().unwrap();
+    let l = SMatrix::<Zp<5, 6>, 2, 2>::from([[125, 1], [1, 1]])
+        .l_factor()
+        .unwrap();
     assert_eq!(l.det().unwrap(), Qp::from(1));
-    assert_eq!(l.inverse().unwrap(), SMatrix::from([[Qp::from(1), Qp::from(0)], [-l[(1, 0)], Qp::from(1)]]));
+    assert_eq!(
+        l.inverse().unwrap(),
+        SMatrix::from([[Qp::from(1), Qp::from(0)], [-l[(1, 0)], Qp::from(1)]])
+    );
     let lu = l.lu().unwrap();
     assert_eq!(lu.l().to_matrix(), l);
     assert_eq!(lu.u().to_matrix(), SMatrix::from([[1, 0], [0, 1]]));
@@ -45,8 +70,13 @@ fn our_own_l_has_an_inverse() {
 
 #[test]
 fn errors_of_second_order_count() {
-    let inverse = heap(5, 9, "[1, O(5), O(5^9); 0, 1, O(5); 0, 0, 1]").inverse().unwrap();
-    assert_eq!(inverse, heap(5, 9, "[1, O(5), O(5^2); 0, 1, O(5); 0, 0, 1]"));
+    let inverse = heap(5, 9, "[1, O(5), O(5^9); 0, 1, O(5); 0, 0, 1]")
+        .inverse()
+        .unwrap();
+    assert_eq!(
+        inverse,
+        heap(5, 9, "[1, O(5), O(5^2); 0, 1, O(5); 0, 0, 1]")
+    );
 }
 
 #[test]
@@ -67,7 +97,10 @@ fn exact_entries_that_cancel_end_with_a_sound_answer() {
     let singular = heap(5, 4, "[2, 3, 4; 7, 8, 9; 13, 14, 15]");
     let det = singular.det().unwrap();
     assert!(det.contains_zero() && det.precision().is_none_or(|precision| precision > 20));
-    assert!(matches!(singular.inverse(), Err(Error::Singular { rank: 2, .. })));
+    assert!(matches!(
+        singular.inverse(),
+        Err(Error::Singular { rank: 2, .. })
+    ));
     assert!(
         singular
             .kernel()

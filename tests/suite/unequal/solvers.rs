@@ -13,7 +13,10 @@ fn kept_factorizations_solve_as_the_matrix_does() {
     for (round, family) in FAMILIES.into_iter().cycle().take(128).enumerate() {
         let [m, rhs] = [(5, 8), (2, 16)].map(|(cols, period)| {
             let least = if round / period % 2 == 0 { 12 } else { 7 };
-            model.matrix(family, 5, cols, &mut rng).to_balls().map(|x| x.with_precision(rng.random_range(least..=12)))
+            model
+                .matrix(family, 5, cols, &mut rng)
+                .to_balls()
+                .map(|x| x.with_precision(rng.random_range(least..=12)))
         });
         let expected = m.solve(&rhs);
         let smith = m.smith().unwrap();
@@ -21,16 +24,31 @@ fn kept_factorizations_solve_as_the_matrix_does() {
         assert_eq!((smith.det(), smith.inverse()), (m.det(), m.inverse()));
         assert_eq!(smith.solve(&rhs), expected);
         // The second call uses what the first has kept.
-        assert_eq!([plu.solve(&rhs), plu.solve(&rhs)], [expected.clone(), expected.clone()]);
-        for lu in [m.lu(), m.block_lu(&[2, 3]), m.lu_gauss()].into_iter().flatten() {
+        assert_eq!(
+            [plu.solve(&rhs), plu.solve(&rhs)],
+            [expected.clone(), expected.clone()]
+        );
+        for lu in [m.lu(), m.block_lu(&[2, 3]), m.lu_gauss()]
+            .into_iter()
+            .flatten()
+        {
             assert_eq!(lu.solve(&rhs), expected);
             solved += usize::from(expected.is_ok());
         }
         let order = plu.p().as_slice();
-        assert_eq!(plu.certified(), DMatrix::from_fn(model.ring, 5, 5, |i, j| m[(order[i], j)].clone()).lu());
+        assert_eq!(
+            plu.certified(),
+            DMatrix::from_fn(model.ring, 5, 5, |i, j| m[(order[i], j)].clone()).lu()
+        );
         let product = plu.l().to_balls() * plu.u();
         assert_eq!(product.precision(), m.precision());
-        assert!(product.rows().zip(order).all(|(row, &i)| (0..5).all(|j| row[j].overlaps(&m[(i, j)]))), "{m}");
+        assert!(
+            product
+                .rows()
+                .zip(order)
+                .all(|(row, &i)| (0..5).all(|j| row[j].overlaps(&m[(i, j)]))),
+            "{m}"
+        );
     }
     assert!(solved > 200);
 }
@@ -45,14 +63,25 @@ fn a_triangle_is_solved_with_exact_zeros_opposite() {
         let d = [1, 2, 3, 20][round / 24];
         let m = model.matrix(family, d, d, &mut rng);
         let rhs = model.matrix(Family::Skewed, d, 2, &mut rng);
-        let masked =
-            |keeps: fn(&usize, &usize) -> bool| {
-                DMatrix::from_fn(ring, d, d, |i, j| {
-                    if keeps(&i, &j) { m[(i, j)].clone().into() } else { Ball::exact_zero(ring) }
-                })
-            };
-        assert_eq!(m.solve_lower_triangular(&rhs), masked(usize::ge).solve(&rhs), "{m}");
-        assert_eq!(m.solve_upper_triangular(&rhs), masked(usize::le).solve(&rhs), "{m}");
+        let masked = |keeps: fn(&usize, &usize) -> bool| {
+            DMatrix::from_fn(ring, d, d, |i, j| {
+                if keeps(&i, &j) {
+                    m[(i, j)].clone().into()
+                } else {
+                    Ball::exact_zero(ring)
+                }
+            })
+        };
+        assert_eq!(
+            m.solve_lower_triangular(&rhs),
+            masked(usize::ge).solve(&rhs),
+            "{m}"
+        );
+        assert_eq!(
+            m.solve_upper_triangular(&rhs),
+            masked(usize::le).solve(&rhs),
+            "{m}"
+        );
         solved += usize::from(m.solve_lower_triangular(&rhs).is_ok());
     }
     assert!(solved > 60);
@@ -65,12 +94,19 @@ fn bad_systems_are_errors() {
     let lu = m.lu().unwrap();
     let short = DMatrix::<Ball<_>>::zeros(ring, 2, 1);
     let foreign = DMatrix::from_fn(ring, 3, 1, |_, _| DynZpRing::new(7, 400).unwrap().one());
-    for result in
-        [m.solve(&short), lu.solve(&short), m.solve_lower_triangular(&short), short.plu().unwrap().solve(&short)]
-    {
+    for result in [
+        m.solve(&short),
+        lu.solve(&short),
+        m.solve_lower_triangular(&short),
+        short.plu().unwrap().solve(&short),
+    ] {
         assert!(matches!(result, Err(Error::Shape { .. })));
     }
-    for result in [m.solve(&foreign), lu.solve(&foreign), m.solve_upper_triangular(&foreign)] {
+    for result in [
+        m.solve(&foreign),
+        lu.solve(&foreign),
+        m.solve_upper_triangular(&foreign),
+    ] {
         assert_eq!(result, Err(Error::RingMismatch));
     }
 }
