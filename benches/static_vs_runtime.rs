@@ -1,5 +1,5 @@
-//! `lu` with the ring and the size each fixed at compile time or chosen at run time, and the two forms
-//! of L'V'. `cargo bench --bench static_vs_runtime`
+//! `lu` with the ring and the size each fixed at compile time or chosen at run time, and the two
+//! forms of L'V'. `cargo bench --bench static_vs_runtime`
 
 mod common;
 

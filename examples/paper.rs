@@ -1,5 +1,5 @@
-//! Reproduces the paper's figures, as the tables of `docs/statistics.md`. If given a path, it also draws
-//! the README's plot there.
+//! Reproduces the paper's figures, as the tables of `docs/statistics.md`. If given a path, it also
+//! draws the README's plot there.
 //!
 //! ```text
 //! cargo run --release --features plot,rayon --example paper -- docs/images/loss.svg

@@ -258,8 +258,8 @@ impl Buffers for usize {
         Vec::with_capacity(capacity)
     }
     fn spare_triple<T: Item, Cols: Dim>(self, cols: Cols, _: T) -> Vec<T> {
-        // The fourth is never touched. It keeps this the largest block of a factorization, by enough
-        // that glibc's allocator holds on to the pages from one call to the next.
+        // The fourth is never touched. It keeps this the largest block of a factorization, by
+        // enough that glibc's allocator holds on to the pages from one call to the next.
         Vec::with_capacity(4 * self * cols.size())
     }
     fn spare_triple_rows<T: Item, const ROWS: usize>(self, filler: T) -> Vec<T> {

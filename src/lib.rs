@@ -20,12 +20,12 @@
 //! | the applications | [`simultaneous`], [`sheaf`], [`stats`] |
 //! | reading text | [`text`], and `parse` on each type |
 //!
-//! A *lift* of a matrix known modulo π^N is any matrix congruent to it. Results hold for all of them.
-//! "The paper" is X. Caruso, *Random matrix over a DVR and LU factorization*. The manual, with the
-//! proofs, is in the package's `docs` folder.
+//! A *lift* of a matrix known modulo π^N is any matrix congruent to it. Results hold for all of
+//! them. "The paper" is X. Caruso, *Random matrix over a DVR and LU factorization*. The manual,
+//! with the proofs, is in the package's `docs` folder.
 //!
-//! Without the default feature `std`, the crate has the static rings and matrices, and needs no allocator.
-//! The other features are `rayon`, `serde`, `quickcheck`, `plot` and `cli`.
+//! Without the default feature `std`, the crate has the static rings and matrices, and needs no
+//! allocator. The other features are `rayon`, `serde`, `quickcheck`, `plot` and `cli`.
 
 #![no_std]
 

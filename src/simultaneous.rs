@@ -120,8 +120,8 @@ impl<R: Ring> Family<R> {
     /// Adds a matrix with these block sizes. It need not be unimodular, nor integral.
     ///
     /// # Errors
-    /// [`Error::Singular`] if the columns before its last block may be dependent, so that no ω will do.
-    /// Also if a size is wrong, or its ring does not contain the family's.
+    /// [`Error::Singular`] if the columns before its last block may be dependent, so that no ω will
+    /// do. Also if a size is wrong, or its ring does not contain the family's.
     pub fn add<T: Scalar<Ring: Over<R>>, D: Dim>(
         &mut self,
         matrix: &Matrix<T, D, D>,
@@ -174,13 +174,13 @@ impl<R: Ring> Family<R> {
         Ok(Laws::of(self.ring).pole_bound(self.blocks, self.has_extension, risk))
     }
 
-    /// Draws ω until ω⁻¹ and every L have poles within the [bound](Self::bound) v, and the L of each
-    /// unimodular matrix has lost at most 2v digits. Given enough digits, each draw succeeds with
-    /// probability at least 1 − `risk`. All factors are tight for the products ω·M_m.
+    /// Draws ω until ω⁻¹ and every L have poles within the [bound](Self::bound) v, and the L of
+    /// each unimodular matrix has lost at most 2v digits. Given enough digits, each draw succeeds
+    /// with probability at least 1 − `risk`. All factors are tight for the products ω·M_m.
     ///
     /// # Errors
-    /// [`Error::Attempts`] after so many failures that they are no accident: at least 16, and at most
-    /// 1,000. Also as for `bound`.
+    /// [`Error::Attempts`] after so many failures that they are no accident: at least 16, and at
+    /// most 1,000. Also as for `bound`.
     pub fn factor<G: Rng + ?Sized>(&self, risk: f64, rng: &mut G) -> Result<SimultaneousPlu<R>> {
         let bound = self.bound(risk)?;
         crate::matrix::size::check_matrix(self.ring, self.size, self.size)?;

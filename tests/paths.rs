@@ -1,4 +1,5 @@
-//! Results are the same on every instruction set and thread count. One test, as the choice is global.
+//! Results are the same on every instruction set and thread count. One test, as the choice is
+//! global.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 

@@ -9,7 +9,8 @@ use crate::kernel::BlockMut;
 use crate::matrix::{Dim, Frame, Matrix, Scalar, converted};
 use crate::ring::{Context, Ring};
 
-/// Eliminates with the diagonal entry j in interval arithmetic, and leaves the multipliers below it.
+/// Eliminates with the diagonal entry j in interval arithmetic, and leaves the multipliers below
+/// it.
 pub(super) fn gauss_step<R: Ring>(mut work: BlockMut<'_, Ball<R>>, j: usize) -> Result<()> {
     work.row(j)[j..]
         .iter_mut()
@@ -103,8 +104,8 @@ impl<R: Ring, D: Dim> LiftedLu<R, D> {
 #[cfg(feature = "std")]
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// LU by the paper's first solution: lift M to N' = N + ⌈2d/q⌉ digits, run
-    /// [Gauss](Self::lu_gauss), and raise N' until the result has N − 2W digits, W being the largest
-    /// valuation of a leading minor. The lift lives in a run-time ring, so this allocates.
+    /// [Gauss](Self::lu_gauss), and raise N' until the result has N − 2W digits, W being the
+    /// largest valuation of a leading minor. The lift lives in a run-time ring, so this allocates.
     ///
     /// ```
     /// # use dvr::{SMatrix, Zp};
@@ -115,7 +116,8 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// ```
     ///
     /// # Errors
-    /// [`Error::Minor`] if W ≥ N. Also if the matrix is not square, or N' passes the limit of a ring.
+    /// [`Error::Minor`] if W ≥ N. Also if the matrix is not square, or N' passes the limit of a
+    /// ring.
     pub fn lu_lifted(&self) -> Result<LiftedLu<T::Ring, D>> {
         let ring = self.ring;
         let frame = self.frame()?;

@@ -26,8 +26,8 @@ impl Rank {
         self.least
     }
 
-    /// The largest rank that the sizes and the exact entries allow: no number of digits proves that a
-    /// minor vanishes.
+    /// The largest rank that the sizes and the exact entries allow: no number of digits proves that
+    /// a minor vanishes.
     pub fn at_most(self) -> usize {
         self.most
     }
@@ -86,7 +86,8 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// ```
     ///
     /// # Errors
-    /// Only if an entry is of another ring, or, with unequal precisions, an exponent passes its limit.
+    /// Only if an entry is of another ring, or, with unequal precisions, an exponent passes its
+    /// limit.
     pub fn rank(&self) -> Result<Rank> {
         let frame = self.frame()?;
         if const { T::HAS_PRECISION }
@@ -108,7 +109,8 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// ```
     ///
     /// # Errors
-    /// Only if an entry is of another ring, or, with unequal precisions, an exponent passes its limit.
+    /// Only if an entry is of another ring, or, with unequal precisions, an exponent passes its
+    /// limit.
     pub fn kernel(&self) -> Result<Kernel<T::Ring, Cols>> {
         let frame = self.frame()?;
         if const { T::HAS_PRECISION }

@@ -66,8 +66,8 @@ pub struct Panel<R: Ring, Rows: Dim, Cols: Dim> {
     ring: R,
     rows: Rows,
     cols: Cols,
-    /// `work`, and then the slots, of which there are at most min(rows, columns). As one allocation it
-    /// never moves, and what no slot reaches is never touched.
+    /// `work`, and then the slots, of which there are at most min(rows, columns). As one allocation
+    /// it never moves, and what no slot reaches is never touched.
     buffer: Rows::Triple<Raw<R>, Cols>,
     pending: usize,
     /// The number of pending slots that makes a product worth while.
@@ -307,10 +307,10 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
         }
     }
 
-    /// Eliminates column `step`, which is fetched, by its entry in `row`, whose valuation `exponent`
-    /// is the least there. Leaves the multipliers below the diagonal of `work`, and the pivot's row
-    /// on and above it. Returns the inverse of the pivot's unit part; with no exponent, the column is
-    /// taken as zero and that is zero too.
+    /// Eliminates column `step`, which is fetched, by its entry in `row`, whose valuation
+    /// `exponent` is the least there. Leaves the multipliers below the diagonal of `work`, and the
+    /// pivot's row on and above it. Returns the inverse of the pivot's unit part; with no exponent,
+    /// the column is taken as zero and that is zero too.
     pub fn pivot(&mut self, step: usize, row: usize, exponent: Option<u32>) -> Raw<R> {
         let ops = self.ring.ops();
         let slot = self.pending;

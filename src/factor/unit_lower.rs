@@ -68,17 +68,19 @@ fn read_off<R: Ring, D: Dim>(
 }
 
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
-    /// A unit lower triangular L for which L⁻¹·M is block upper triangular, read straight off the sweep.
+    /// A unit lower triangular L for which L⁻¹·M is block upper triangular, read straight off the
+    /// sweep.
     ///
-    /// Such an L is not unique. Its diagonal blocks are an exact choice, and with them every lift has
-    /// exactly one, which the other entries contain. Their precision is sound but not tight.
+    /// Such an L is not unique. Its diagonal blocks are an exact choice, and with them every lift
+    /// has exactly one, which the other entries contain. Their precision is sound but not tight.
     ///
     /// # Errors
     /// As for [`block_lu`](Self::block_lu).
     pub fn unit_lower_l_factor(&self, blocks: &[usize]) -> Result<Matrix<Ball<T::Ring>, D, D>> {
         let partition = Partition::new(blocks, self.side()?.size())?;
         match converted!(self.flats()?, |twin, flat| read_off(&flat, partition)) {
-            // The sweep bounds poles by the minors. Where that proves nothing, the block factor is such an L too.
+            // The sweep bounds poles by the minors. Where that proves nothing, the block factor is
+            // such an L too.
             Err(Error::Minor { .. }) => self.l_factor_of(partition),
             result => result,
         }

@@ -35,7 +35,8 @@ impl<R: Ring> Ball<R> {
         }
     }
 
-    /// p^valuation times a natural number that is zero or prime to p, and has so many digits in base p.
+    /// p^valuation times a natural number that is zero or prime to p, and has so many digits in
+    /// base p.
     pub(crate) fn natural(ring: R, unit: Raw<R>, digits: u64, valuation: i64) -> Result<Self> {
         let is_unramified =
             ring.ops().uniformizer_symbol() == crate::ring::Symbol::Prime(ring.prime());
@@ -104,7 +105,8 @@ impl<R: Ring> Ball<R> {
         let index = i64::from(ring.ramification_index() / self.ring.ramification_index());
         let parts = self.parts();
         let digits = i64::from(self.ring.precision());
-        // The unit π_B/π^e is known to one base digit fewer, so scale by it only where that is needed.
+        // The unit π_B/π^e is known to one base digit fewer, so scale by it only where that is
+        // needed.
         let shift = if parts.valuation >= 0 && parts.precision <= digits {
             0
         } else {

@@ -63,7 +63,8 @@ const ROUNDING: f64 = 1.0 + 1e-12;
 
 /// In the ultrametric |x| = q^−v(x), on the digits that both balls know. The default epsilon is 0.
 ///
-/// A ball with no digit is near everything: O(π^−100) equals 1. A test should also check the precision.
+/// A ball with no digit is near everything: O(π^−100) equals 1. A test should also check the
+/// precision.
 impl<R: Ring> AbsDiffEq for Ball<R> {
     type Epsilon = f64;
 
@@ -98,8 +99,8 @@ impl<R: Ring> RelativeEq for Ball<R> {
 }
 
 /// An arbitrary element, scaled by up to N places either way and cut to a random precision; or,
-/// one time in sixteen, a small exact integer. Shrinking goes towards the exact zero, no scaling and
-/// fewer digits.
+/// one time in sixteen, a small exact integer. Shrinking goes towards the exact zero, no scaling
+/// and fewer digits.
 #[cfg(feature = "quickcheck")]
 impl<R: crate::StaticRing> quickcheck::Arbitrary for Ball<R> {
     fn arbitrary(source: &mut quickcheck::Gen) -> Self {

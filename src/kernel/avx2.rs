@@ -49,7 +49,8 @@ impl Lanes for Avx2 {
     #[inline(always)]
     fn load<W: Lane>(self, items: &[W]) -> __m256i {
         let len = items.len();
-        // SAFETY: `self` proves AVX2. Whole loads need 4 items, and masks select only those present.
+        // SAFETY: `self` proves AVX2. Whole loads need 4 items, and masks select only those
+        // present.
         unsafe {
             match W::as_either(items) {
                 Either::Half(items) if len >= 4 => {

@@ -33,7 +33,8 @@ impl Lanes for Avx512 {
     fn load<W: Lane>(self, items: &[W]) -> __m512i {
         let len = items.len();
         let mask = present(items.len());
-        // SAFETY: `self` proves AVX-512. Whole loads need 8 items, and the mask selects only those present.
+        // SAFETY: `self` proves AVX-512. Whole loads need 8 items, and the mask selects only those
+        // present.
         unsafe {
             match W::as_either(items) {
                 Either::Half(items) if len >= 8 => {
@@ -51,11 +52,13 @@ impl Lanes for Avx512 {
     fn store<W: Lane>(self, items: &mut [W], value: __m512i) {
         let len = items.len();
         let mask = present(items.len());
-        // SAFETY: `self` proves AVX-512. Whole stores need 8 items, and the mask selects only those present.
+        // SAFETY: `self` proves AVX-512. Whole stores need 8 items, and the mask selects only those
+        // present.
         unsafe {
             match W::as_either_mut(items) {
                 Either::Half(items) => {
-                    // A permutation, as a narrowing store under a mask is very slow on AMD processors.
+                    // A permutation, as a narrowing store under a mask is very slow on AMD
+                    // processors.
                     let lows = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 0, 0, 0, 0, 0, 0, 0, 0);
                     let packed = _mm512_castsi512_si256(_mm512_permutexvar_epi32(lows, value));
                     if len >= 8 {

@@ -45,7 +45,8 @@ macro_rules! lane {
 lane!(u32 => Half, u64 => Full);
 
 /// Work to be compiled once for each instruction set. `run` must be `#[inline(always)]`, and use no
-/// closure around a lane operation, so that all of it lands inside the function that enables the set.
+/// closure around a lane operation, so that all of it lands inside the function that enables the
+/// set.
 pub trait Task {
     type Output;
     fn run<L: Lanes>(self, lanes: L) -> Self::Output;

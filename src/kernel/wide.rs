@@ -251,7 +251,8 @@ impl Tile<'_> {
             }
             self.reduction
                 .step(lanes, (digit, left), &mut sums, &carries);
-            // The digit ends one limb, if that was begun, and may begin the next. Carries stay below 2^63.
+            // The digit ends one limb, if that was begun, and may begin the next. Carries stay
+            // below 2^63.
             let offset = (52 * digit % 64) as u32;
             let (limb, next) = self.sums[52 * digit / 64 * TILE..][..2 * TILE].split_at_mut(TILE);
             let begun = lanes.splat(if offset == 0 { 0 } else { u64::MAX });

@@ -9,7 +9,8 @@ pub const EXTENSION_DEGREE: u64 = 128;
 /// The absolute value of a [`Ball`](crate::Ball)'s valuation and precision.
 pub const EXPONENT: u64 = 1 << 29;
 
-/// The rows, and the columns, of a matrix that is read from text or storage, or sampled for statistics.
+/// The rows, and the columns, of a matrix that is read from text or storage, or sampled for
+/// statistics.
 pub const MATRIX_SIDE: u64 = 1 << 15;
 
 /// The bytes of a matrix that is read from text or storage, or sampled for statistics. With

@@ -11,7 +11,8 @@ use crate::ring::methods::*;
 use crate::ring::twin::Twin;
 use crate::ring::{Context, Element, Raw, Ring};
 
-/// An entry of a matrix: an [`Element`], a [`Ball`] or a [`Poly`](crate::Poly). The trait is sealed.
+/// An entry of a matrix: an [`Element`], a [`Ball`] or a [`Poly`](crate::Poly). The trait is
+/// sealed.
 pub trait Entry:
     Item + Eq + Hash + Debug + Display + Operations<Home = <Self as Entry>::Ring>
 {

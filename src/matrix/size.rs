@@ -27,7 +27,8 @@ fn check_within(last_address: u64, entry_bytes: u64, rows: usize, cols: usize) -
         MATRIX_SIDE,
         rows.max(cols) as u64,
     )?;
-    // A factorization asks for up to six times as much at once, and no block may pass half the addresses.
+    // A factorization asks for up to six times as much at once, and no block may pass half the
+    // addresses.
     let most = MATRIX_BYTES.min(last_address / 16 + 1);
     at_most(
         "the size of the matrix in bytes",

@@ -33,8 +33,8 @@ impl<R: Ring> Crt<R> {
     /// Prepares for these moduli.
     ///
     /// # Errors
-    /// [`Singular`](crate::Error::Singular) if they cannot be shown coprime. Also if one is constant or
-    /// not monic, or their product's degree passes [`POLYNOMIAL_DEGREE`].
+    /// [`Singular`](crate::Error::Singular) if they cannot be shown coprime. Also if one is
+    /// constant or not monic, or their product's degree passes [`POLYNOMIAL_DEGREE`].
     pub fn new(ring: R, moduli: Vec<Poly<R>>) -> Result<Self> {
         let total = moduli
             .iter()
@@ -45,7 +45,8 @@ impl<R: Ring> Crt<R> {
             POLYNOMIAL_DEGREE,
             total as u64,
         )?;
-        // Products of the later moduli, and a running one of the earlier: division would lose digits.
+        // Products of the later moduli, and a running one of the earlier: division would lose
+        // digits.
         let mut later = std::vec![Poly::one_in(ring)];
         for (done, modulus) in moduli.iter().rev().enumerate() {
             later.push(later[done].checked_mul(modulus)?);

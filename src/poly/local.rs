@@ -77,7 +77,8 @@ impl<R: Ring> LocalRing<R> {
         ))
     }
 
-    /// The k polynomials f_i of degree less than P's with f = Σ f_i·P^i. Every P has this expansion.
+    /// The k polynomials f_i of degree less than P's with f = Σ f_i·P^i. Every P has this
+    /// expansion.
     ///
     /// # Errors
     /// If the rings differ.

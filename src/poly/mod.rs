@@ -39,7 +39,8 @@ pub struct Poly<R: Ring> {
 }
 
 impl<R: Ring> Poly<R> {
-    /// The polynomial with these coefficients, constant term first, or an error if one is of another ring.
+    /// The polynomial with these coefficients, constant term first, or an error if one is of
+    /// another ring.
     pub fn new(ring: R, coefficients: Vec<Ball<R>>) -> Result<Self> {
         check_rings(ring, &coefficients).map(|()| Self::collect(ring, coefficients))
     }

@@ -1,4 +1,5 @@
-//! A ring's parameters as plain data: its identity, its stored form, and the way to change its precision.
+//! A ring's parameters as plain data: its identity, its stored form, and the way to change its
+//! precision.
 
 use core::fmt;
 use std::vec::Vec;
@@ -33,7 +34,8 @@ pub struct Description {
 )]
 pub struct Step {
     pub kind: StepKind,
-    /// The digits of each coefficient of the monic polynomial but the leading one, without trailing zeros.
+    /// The digits of each coefficient of the monic polynomial but the leading one, without trailing
+    /// zeros.
     pub polynomial: Vec<Vec<u64>>,
 }
 
@@ -192,8 +194,8 @@ impl StepKind {
     }
 }
 
-/// Text leaves out an empty `extensions`. A binary format may find a field by its position, so there
-/// it is always written.
+/// Text leaves out an empty `extensions`. A binary format may find a field by its position, so
+/// there it is always written.
 #[cfg(feature = "serde")]
 impl serde::Serialize for Description {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

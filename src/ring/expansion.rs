@@ -124,7 +124,8 @@ pub fn width(item: &impl Display) -> usize {
     counter.0
 }
 
-/// Prints `item` with the formatter's width, fill and alignment; to the right by default, as numbers are.
+/// Prints `item` with the formatter's width, fill and alignment; to the right by default, as
+/// numbers are.
 pub fn pad(f: &mut fmt::Formatter<'_>, item: impl Display) -> fmt::Result {
     let spare = f
         .width()

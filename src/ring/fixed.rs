@@ -155,8 +155,8 @@ macro_rules! static_ring {
                 self.with_same_digits($name::new())
             }
 
-            /// The element with M ≥ N digits whose new digits are zero. That is one lift of many, so
-            /// the new digits say nothing of the others. A smaller M does not compile.
+            /// The element with M ≥ N digits whose new digits are zero. That is one lift of many,
+            /// so the new digits say nothing of the others. A smaller M does not compile.
             pub fn lift<const M: usize>(&self) -> Element<$name<P, M>>
             where
                 $name<P, M>: Ring,

@@ -111,7 +111,8 @@ pub const fn scaled_log2(prime: u64, bits: u32) -> u64 {
     log + 1
 }
 
-/// The bits that hold every residue modulo p^n; if n·log2 p is within n/2^48 below an integer, one more.
+/// The bits that hold every residue modulo p^n; if n·log2 p is within n/2^48 below an integer, one
+/// more.
 pub const fn modulus_bits(prime: u64, n: u64) -> u64 {
     let bits = (scaled_log2(prime, 48) as u128 * n as u128).div_ceil(1 << 48);
     // The estimate may round up past the bound that p < 2^k gives.

@@ -134,7 +134,8 @@ impl ResidueField {
         })
     }
 
-    /// Euclid's algorithm, on the monic polynomial with these lower coefficients and one of a smaller degree.
+    /// Euclid's algorithm, on the monic polynomial with these lower coefficients and one of a
+    /// smaller degree.
     fn are_coprime(&self, mut lower: Vec<u64>, mut other: Vec<u64>) -> bool {
         loop {
             let Some(last) = other.iter().rposition(|&coordinate| coordinate != 0) else {

@@ -16,10 +16,10 @@ use crate::error::{Result, at_most, same_ring};
 
 /// Z_p modulo p^N, with p and N chosen at run time.
 ///
-/// The default storage, [`Heap`], holds any size, and its matrices move to a named one by themselves
-/// where two words are enough. Naming a storage that fits (`u32`, `u64` or [`Limbs<L>`]) makes elements
-/// small and `Copy`, which speeds up single elements and small matrices.
-/// The constants of each distinct ring, about 2 KiB and three elements, are never freed.
+/// The default storage, [`Heap`], holds any size, and its matrices move to a named one by
+/// themselves where two words are enough. Naming a storage that fits (`u32`, `u64` or [`Limbs<L>`])
+/// makes elements small and `Copy`, which speeds up single elements and small matrices. The
+/// constants of each distinct ring, about 2 KiB and three elements, are never freed.
 ///
 /// ```
 /// use dvr::{DynZpRing, Ring};
@@ -32,8 +32,8 @@ use crate::error::{Result, at_most, same_ring};
 /// ```
 pub struct DynZpRing<S: RuntimeStorage = Heap>(Interned<Constants<S::Ops, NamedZp>>);
 
-/// F_p\[\[t\]\] modulo t^N, with p and N chosen at run time. The storage is [`Heap`] or [`Limbs<L>`],
-/// as for [`DynZpRing`].
+/// F_p\[\[t\]\] modulo t^N, with p and N chosen at run time. The storage is [`Heap`] or
+/// [`Limbs<L>`], as for [`DynZpRing`].
 pub struct DynSeriesRing<S: RuntimeLimbs = Heap>(Interned<Constants<SeriesOps<S>, NamedSeries>>);
 
 struct Constants<O, W> {

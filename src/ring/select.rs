@@ -158,7 +158,8 @@ type FiveOnes<High> = UInt<UInt<UInt<UInt<UInt<High, B1>, B1>, B1>, B1>, B1>;
 /// 2^30 − 1: it rounds up to a multiple of 2^29, and adds one.
 type RoundUp = FiveOnes<FiveOnes<FiveOnes<FiveOnes<FiveOnes<FiveOnes<UTerm>>>>>>;
 
-/// A number in base 1024. It is put together only for the primes in use, which keeps the table cheap.
+/// A number in base 1024. It is put together only for the primes in use, which keeps the table
+/// cheap.
 #[derive(Debug)]
 pub struct Pieces<const HIGH: usize, const MIDDLE: usize, const LOW: usize>;
 

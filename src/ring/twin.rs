@@ -1,8 +1,8 @@
 //! The same ring in a faster storage.
 //!
-//! The default run-time storage holds any size, so it cannot be packed into vectors. When an element
-//! fits two words, a matrix is copied to a *twin* ring on a named storage, worked on there, and
-//! copied back. `Context::fastest` makes that choice, and every operation goes through it.
+//! The default run-time storage holds any size, so it cannot be packed into vectors. When an
+//! element fits two words, a matrix is copied to a *twin* ring on a named storage, worked on there,
+//! and copied back. `Context::fastest` makes that choice, and every operation goes through it.
 
 use core::fmt::Debug;
 

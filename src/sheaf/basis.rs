@@ -57,8 +57,8 @@ impl<R: Ring> Basis<R> {
         self.m.iter().filter_map(Poly::precision).min()
     }
 
-    /// The way back: the stalk at any point. P is taken to divide an entry of D when the remainder has
-    /// no known non-zero digit.
+    /// The way back: the stalk at any point. P is taken to divide an entry of D when the remainder
+    /// has no known non-zero digit.
     ///
     /// # Errors
     /// If the entries of D may be zero or do not divide one another there, or the rings differ.
@@ -166,8 +166,8 @@ impl<R: Ring> Sheaf<R> {
     /// minors of each ω·M_m meet the paper's bound v. If 40 draws miss it, the best is used.
     ///
     /// # Errors
-    /// [`Error::Stalk`] if too few digits are known to factor a stalk, and [`Error::Precision`] if all
-    /// the digits would be lost.
+    /// [`Error::Stalk`] if too few digits are known to factor a stalk, and [`Error::Precision`] if
+    /// all the digits would be lost.
     pub fn basis<G: Rng + ?Sized>(&self, rng: &mut G) -> Result<Basis<R>> {
         let locals = self.locals()?;
         let allowed = i64::from(self.minor_bound());

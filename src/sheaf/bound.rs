@@ -61,8 +61,8 @@ impl<R: Ring> Sheaf<R> {
             .map_or(0, |precision| self.input_precision() - precision)
     }
 
-    /// The paper's bound on the [loss](Self::loss), or `None` outside its setting: integral separable
-    /// points, each with a matrix that is unimodular there.
+    /// The paper's bound on the [loss](Self::loss), or `None` outside its setting: integral
+    /// separable points, each with a matrix that is unimodular there.
     ///
     /// # Errors
     /// If the points are too close, or too ramified, for the precision.

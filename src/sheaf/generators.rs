@@ -29,8 +29,9 @@ impl<R: Ring> Stalk<R> {
     /// ```
     ///
     /// # Errors
-    /// [`Error::Singular`] if the columns cannot be shown to have full rank, and [`Error::Precision`]
-    /// if a remainder taken as zero is not even known to be smaller than the pivot.
+    /// [`Error::Singular`] if the columns cannot be shown to have full rank, and
+    /// [`Error::Precision`] if a remainder taken as zero is not even known to be smaller than the
+    /// pivot.
     pub fn from_generators(point: Point<R>, generators: &DMatrix<Poly<R>>) -> Result<Self> {
         same_ring(point.polynomial().ring(), generators.ring)?;
         // No exponent exceeds the degree of a minor.
@@ -59,7 +60,8 @@ impl<R: Ring> Stalk<R> {
             .rows()
             .map(|column| column.iter().map(|f| local.reduce(f)).collect())
             .collect::<Result<Vec<Vec<_>>>>()?;
-        // `rest` is what is left, divided by P^level; `discarded` is the precision of the remainders.
+        // `rest` is what is left, divided by P^level; `discarded` is the precision of the
+        // remainders.
         let mut level = 0;
         let mut discarded = INFINITY;
         let mut columns = Vec::new();

@@ -1,8 +1,8 @@
 //! Matrices over K\[X\]/P^k as matrices over K, one for each power of P.
 //!
-//! On the basis X^c·P^t, multiplication by a polynomial matrix is block lower triangular and constant
-//! along its diagonals. So a system is one tight solve over K or, if it is large, one for each power
-//! of P. It takes no root of P, so it serves every kind of point.
+//! On the basis X^c·P^t, multiplication by a polynomial matrix is block lower triangular and
+//! constant along its diagonals. So a system is one tight solve over K or, if it is large, one for
+//! each power of P. It takes no root of P, so it serves every kind of point.
 
 use core::ops::Range;
 use std::vec::Vec;
@@ -16,7 +16,8 @@ use crate::matrix::{DMatrix, Dyn, Matrix};
 use crate::poly::{LocalRing, Poly, columns_of};
 use crate::ring::Ring;
 
-/// Solving all the layers at once costs their number squared more, so it stops at this many unknowns.
+/// Solving all the layers at once costs their number squared more, so it stops at this many
+/// unknowns.
 const WHOLE_SYSTEM_SIZE: usize = 256;
 
 /// With n the degree of P, entry (i·n + c, j·span + a) of layer t is the coefficient of X^c·P^t in

@@ -11,8 +11,8 @@ use crate::ring::Ring;
 
 /// Polynomials whose product is the determinant, up to sign, if the terms taken for zero are zero.
 ///
-/// A column that is constant is eliminated with integral multipliers, which is stable, and takes apart
-/// any constant matrix times a triangular one. What is left is expanded without division.
+/// A column that is constant is eliminated with integral multipliers, which is stable, and takes
+/// apart any constant matrix times a triangular one. What is left is expanded without division.
 pub fn determinant_factors<R: Ring>(matrix: &DMatrix<Poly<R>>) -> Result<Vec<Poly<R>>> {
     let ring = matrix.ring;
     let mut factors = Vec::new();
@@ -31,7 +31,8 @@ pub fn determinant_factors<R: Ring>(matrix: &DMatrix<Poly<R>>) -> Result<Vec<Pol
         };
         let mut top = rows.swap_remove(i);
         let pivot = top.remove(j);
-        // The pivot answers for its column: its higher coefficients get the column's least precision.
+        // The pivot answers for its column: its higher coefficients get the column's least
+        // precision.
         let mut witness = pivot.clone();
         for row in &mut rows {
             let entry = row.remove(j);

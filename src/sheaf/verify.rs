@@ -183,8 +183,8 @@ impl<R: Ring> Sheaf<R> {
     /// one, as those of [`basis`](Self::basis) are, and d⁴ otherwise.
     ///
     /// # Errors
-    /// [`Error::Precision`] if no condition fails but too few digits are known to check one. Also if
-    /// the size or the ring is not the sheaf's.
+    /// [`Error::Precision`] if no condition fails but too few digits are known to check one. Also
+    /// if the size or the ring is not the sheaf's.
     pub fn verify(&self, basis: &Basis<R>) -> Result<Verdict> {
         same_ring(self.ring, basis.m.ring)?;
         same_size("the size of the basis", self.rank, basis.d.len())?;

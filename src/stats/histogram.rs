@@ -81,7 +81,8 @@ impl Histogram {
             .fold(0, |sum, (_, count)| sum.saturating_add(count))
     }
 
-    /// The mean, with each censored observation at its least value; `None` if there is no observation.
+    /// The mean, with each censored observation at its least value; `None` if there is no
+    /// observation.
     pub fn mean(&self) -> Option<Estimate> {
         let samples = Some(self.total()).filter(|&total| total > 0)?;
         let sum = |term: &dyn Fn(f64) -> f64| {

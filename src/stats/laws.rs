@@ -104,8 +104,8 @@ impl Laws {
         sqrt(0.25 + self.ratio() * (3.0 / self.ln_q + 8.0 / (self.ln_q * self.ln_q)))
     }
 
-    /// P\[v(det) ≤ v\] = Π_{i ≤ d} (1 − q^(−v−i)). It is also the law of W_d, and of the variable of
-    /// a block of size d.
+    /// P\[v(det) ≤ v\] = Π_{i ≤ d} (1 − q^(−v−i)). It is also the law of W_d, and of the variable
+    /// of a block of size d.
     pub fn det_at_most(self, size: u64, v: u32) -> f64 {
         exp(self.ln_det_at_most(size, v.into()))
     }
@@ -118,7 +118,8 @@ impl Laws {
             .sum()
     }
 
-    /// The mean of the largest of the independent block variables, which is log_q r + O(1) for r blocks.
+    /// The mean of the largest of the independent block variables, which is log_q r + O(1) for r
+    /// blocks.
     pub fn expected_block_max(self, blocks: &[usize]) -> f64 {
         let ln_all_at_most = |v| {
             blocks

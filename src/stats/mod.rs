@@ -1,5 +1,5 @@
-//! The paper's statistics: its [`Laws`], a planner for precision ([`Goal`]), the [`Variables`] of one
-//! matrix, and Monte Carlo [`Experiment`]s.
+//! The paper's statistics: its [`Laws`], a planner for precision ([`Goal`]), the [`Variables`] of
+//! one matrix, and Monte Carlo [`Experiment`]s.
 //!
 //! ```
 //! use dvr::stats::{Experiment, Goal, Laws, Quantity};

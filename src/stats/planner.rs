@@ -31,8 +31,8 @@ impl Goal {
 
     /// The least N that is proved to meet the goal over a ring with q residues.
     ///
-    /// L loses at most twice the largest valuation W of a leading minor, so N is `digits` + 2v for the
-    /// least v with Σ_{j < d} P\[W_j > v\] ≤ `risk`, each term being exact.
+    /// L loses at most twice the largest valuation W of a leading minor, so N is `digits` + 2v for
+    /// the least v with Σ_{j < d} P\[W_j > v\] ≤ `risk`, each term being exact.
     ///
     /// # Errors
     /// If q < 2, no digit is asked for, or the risk is not strictly between 0 and 1.

@@ -75,8 +75,8 @@ impl fmt::Display for Observation {
 
 /// The variables V_ij of the paper's sweep, and those made from them. Indices count from 0.
 ///
-/// The minors' valuations are those of every lift. The V_ij and the block variables are those of one
-/// lift, and have exactly the paper's laws, censored at N, when the matrix is uniform.
+/// The minors' valuations are those of every lift. The V_ij and the block variables are those of
+/// one lift, and have exactly the paper's laws, censored at N, when the matrix is uniform.
 ///
 /// ```
 /// use dvr::stats::Observation::{AtLeast, Exact};

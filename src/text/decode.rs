@@ -15,8 +15,8 @@ pub fn decode(bytes: &[u8]) -> Result<String, ParseError> {
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
         [1..=0xff, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
         [0, 1..=0xff, ..] => utf16(bytes, u16::from_be_bytes)?,
-        // Outside titles and comments, the only such bytes with a meaning are a space, a dash and an
-        // ellipsis, which the Windows code pages share.
+        // Outside titles and comments, the only such bytes with a meaning are a space, a dash and
+        // an ellipsis, which the Windows code pages share.
         _ => core::str::from_utf8(bytes).map_or_else(
             |_| bytes.iter().map(|&byte| windows(byte)).collect(),
             String::from,

@@ -1,5 +1,5 @@
-//! Sums that are digit expansions, as we and Sage print them. They are assembled in one pass, and stay
-//! exact; other terms go through arithmetic.
+//! Sums that are digit expansions, as we and Sage print them. They are assembled in one pass, and
+//! stay exact; other terms go through arithmetic.
 
 use std::vec::Vec;
 

@@ -10,8 +10,8 @@ use super::lexer::{Kind, Lexer};
 use super::{Parsed, fault};
 use crate::limits::constants::MATRIX_SIDE;
 
-/// Where the entries of one matrix are. They are parsed again when the ring is known, so that a large
-/// text never becomes a larger tree.
+/// Where the entries of one matrix are. They are parsed again when the ring is known, so that a
+/// large text never becomes a larger tree.
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
     pub name: Option<String>,

@@ -40,8 +40,8 @@ pub fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}' | '\u{2060}')
 }
 
-/// Whether a comment that runs to the end of the line starts here. `//` is also a fraction bar, so it
-/// starts one only where the caller knows that no number ends.
+/// Whether a comment that runs to the end of the line starts here. `//` is also a fraction bar, so
+/// it starts one only where the caller knows that no number ends.
 pub fn starts_comment(rest: &str, allows_slashes: bool) -> bool {
     let is_slashes = rest
         .strip_prefix("//")
@@ -52,7 +52,8 @@ pub fn starts_comment(rest: &str, allows_slashes: bool) -> bool {
         || is_slashes && allows_slashes
 }
 
-/// `#N/A`, `#DIV/0!` and their kin in any language, or the `####` of a column too narrow for its number.
+/// `#N/A`, `#DIV/0!` and their kin in any language, or the `####` of a column too narrow for its
+/// number.
 fn is_spreadsheet_error(rest: &str) -> bool {
     let word = rest.trim_start_matches('#');
     let after = word.trim_start_matches(|c: char| c.is_uppercase() || "/0_¡¿".contains(c));

@@ -104,7 +104,8 @@ impl<R: Ring> Reader<R> {
                 None => unknown.push(name),
             }
         }
-        // Another name stands for the uniformiser or the generator, if only one of them can be meant.
+        // Another name stands for the uniformiser or the generator, if only one of them can be
+        // meant.
         let mut free = Vec::new();
         if !reader.prime_is_uniformizer && !uses(&symbol.to_string()) {
             free.push(Meaning::Uniformizer);

@@ -9,8 +9,8 @@ use super::words::{CALLS, is_missing_value};
 /// At most this many lines are taken for titles.
 const MOST_LINES: usize = 4;
 
-/// The title lines at the top of the text. A line that could be a damaged row is not one, so that it
-/// is refused rather than dropped.
+/// The title lines at the top of the text. A line that could be a damaged row is not one, so that
+/// it is refused rather than dropped.
 pub fn titles(text: &str) -> Vec<Range<usize>> {
     let mut found = Vec::new();
     let mut start = 0;

@@ -1,4 +1,5 @@
-//! The library's behaviour, held against an exact oracle. One binary, so that each ring compiles once.
+//! The library's behaviour, held against an exact oracle. One binary, so that each ring compiles
+//! once.
 
 mod balls;
 mod known_cases;

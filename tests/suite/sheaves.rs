@@ -69,8 +69,8 @@ fn with_matrices<R: Ring>(
     .unwrap()
 }
 
-/// By Cramer's rule in exact arithmetic: P^(e_i − e_j) divides det(M_m with column i replaced by column
-/// j of M), to the precision of M. The polynomials are integral once M is scaled.
+/// By Cramer's rule in exact arithmetic: P^(e_i − e_j) divides det(M_m with column i replaced by
+/// column j of M), to the precision of M. The polynomials are integral once M is scaled.
 fn check_exactly<R: Ring, D: Domain>(
     model: &Model<R, D>,
     points: &[&[i128]],

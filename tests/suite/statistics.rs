@@ -106,8 +106,9 @@ fn the_mean_pole_at_size_two_is_q_over_q_squared_minus_one() {
     for (q, n) in [(2u64, 4), (3, 2)] {
         let mut sum = 0;
         let mut total = 0;
-        // In units of 1/(q² − 1). V_L is censored exactly when the corner is 0 modulo π^N. Its mean is then
-        // N + 1/(q − 1) − v for an entry of valuation v below, and the whole mean if that is 0 too.
+        // In units of 1/(q² − 1). V_L is censored exactly when the corner is 0 modulo π^N. Its mean
+        // is then N + 1/(q − 1) − v for an entry of valuation v below, and the whole mean if that
+        // is 0 too.
         for m in all_matrices(word(q, n), 2) {
             sum += match (m.v_l().unwrap(), m[(1, 0)].valuation()) {
                 (Exact(pole), _) => u64::from(pole) * (q * q - 1),
@@ -125,7 +126,8 @@ fn the_mean_pole_at_size_two_is_q_over_q_squared_minus_one() {
     }
 }
 
-/// Pearson's statistics for the law of V_33, and for the independence of V_01 and V_11, in 3 classes each.
+/// Pearson's statistics for the law of V_33, and for the independence of V_01 and V_11, in 3
+/// classes each.
 fn chi_squares(mut sample: impl FnMut() -> DMatrix<Element<DynZpRing<u64>>>) -> [f64; 2] {
     const SAMPLES: f64 = 6000.0;
     let mut single = [0.0; 3];

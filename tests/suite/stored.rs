@@ -35,7 +35,8 @@ fn stored_samples_open() {
     let poly: Poly<Extension<Extension<DynZpRing>>> =
         from_str(include_str!("../data/format-1/poly-over-tower.json")).unwrap();
     assert_eq!(poly.to_string(), "X + ((a + 2)*pi + O(pi^3))");
-    // This also pins the matrices that a seed gives, without which old and new tallies could not merge.
+    // This also pins the matrices that a seed gives, without which old and new tallies could not
+    // merge.
     let experiment = Experiment::new(ZpRing::<3, 9>::new(), 3, 7)
         .unwrap()
         .with_blocks(&[1, 2])

@@ -30,7 +30,8 @@ impl Known {
         Self::of(matrix.iter().cloned().map(Into::into))
     }
 
-    /// The digits from the units up to the least precision, without the leading zeros that all share.
+    /// The digits from the units up to the least precision, without the leading zeros that all
+    /// share.
     fn digits(self) -> i64 {
         let first = self
             .valuation

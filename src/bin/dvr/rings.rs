@@ -134,7 +134,8 @@ impl<'a> Choice<'a> {
         Ok(choice)
     }
 
-    /// Sage and PARI print an exact entry bare, so a text that mixes both kinds probably means that.
+    /// Sage and PARI print an exact entry bare, so a text that mixes both kinds probably means
+    /// that.
     pub fn note_bare_entries(&self, documents: &[&Document]) {
         let is_mixed = documents.iter().any(|document| document.has_bare_entries())
             && documents

@@ -73,7 +73,8 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     ///
     /// # Errors
     /// [`Minor`](crate::Error::Minor) exactly when the minor at the end of a block other than the
-    /// last vanishes for some lift. Also if the sizes are not positive with the matrix's as their sum.
+    /// last vanishes for some lift. Also if the sizes are not positive with the matrix's as their
+    /// sum.
     pub fn block_lu(&self, blocks: &[usize]) -> Result<Lu<T::Ring, D>> {
         self.lu_of(Partition::new(blocks, self.nrows())?)
     }

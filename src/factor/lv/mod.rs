@@ -31,9 +31,10 @@ pub struct Lv<T: Scalar, Rows: Dim, Cols: Dim> {
 impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// The L'V' decomposition: L' is lower triangular, V' is upper triangular, and L' = M·V'.
     ///
-    /// It loses no digit, and every matrix has one, of any shape. Rows below a square top are carried
-    /// along; in a wide matrix, the columns of V' past the number of rows map to zero. This runs
-    /// whichever of [`lv_plain`](Self::lv_plain) and [`lv_recursive`](Self::lv_recursive) is faster.
+    /// It loses no digit, and every matrix has one, of any shape. Rows below a square top are
+    /// carried along; in a wide matrix, the columns of V' past the number of rows map to zero. This
+    /// runs whichever of [`lv_plain`](Self::lv_plain) and [`lv_recursive`](Self::lv_recursive) is
+    /// faster.
     ///
     /// ```
     /// # use dvr::{SMatrix, Zp};
@@ -123,7 +124,8 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Lv<T, Rows, Cols> {
     /// [`Matrix::l_factor`] may keep more digits. It has the shape of M, with ones on its diagonal.
     ///
     /// # Errors
-    /// [`Error::Minor`] if the valuation of a leading minor that L needs reaches the precision of M.
+    /// [`Error::Minor`] if the valuation of a leading minor that L needs reaches the precision of
+    /// M.
     pub fn l_factor(&self) -> Result<Matrix<Ball<T::Ring>, Rows, Cols>> {
         let ring = self.l.ring;
         let rows = self.l.nrows();

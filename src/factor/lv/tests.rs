@@ -44,7 +44,8 @@ fn in_order(m: &DMatrix<Z>, order: &[(usize, usize)]) -> Forms<ZpRing<2, 9>, Dyn
 fn every_nice_order_gives_the_same_answer() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     for d in (1..9).cycle().take(200) {
-        // `cleared[j]` entries of column j are done. An entry waits for those above it and to its left.
+        // `cleared[j]` entries of column j are done. An entry waits for those above it and to its
+        // left.
         let m = matrix(d, d, &mut rng);
         let mut cleared = std::vec![0; d];
         let mut order = Vec::new();
@@ -65,7 +66,8 @@ fn every_nice_order_gives_the_same_answer() {
 fn a_row_must_be_cleared_from_left_to_right() {
     let m = DMatrix::<Z>::from([[2, 2, 1], [0, 1, 0], [0, 0, 1]]);
     let backwards = in_order(&m, &[(0, 2), (0, 1), (1, 2)]);
-    // The third column has become the pivot, and so enters the second: V' cannot be upper triangular.
+    // The third column has become the pivot, and so enters the second: V' cannot be upper
+    // triangular.
     assert_eq!(backwards.l[(2, 1)], Z::from(-2));
     assert!(m.lv_plain().unwrap().l()[(2, 1)].is_zero());
 }

@@ -46,7 +46,8 @@ impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
         let mut inverses = cols.array(|_| ops.one());
         let mut rank = 0;
         // π^level divides all that is left, and π^(level + 1) the columns from `candidates` on.
-        // Pivots of valuation `level` keep both facts true, so a column is tried once at each level.
+        // Pivots of valuation `level` keep both facts true, so a column is tried once at each
+        // level.
         let mut level = 0;
         let mut candidates = width;
         while rank < height.min(width) && level < frame.digits {

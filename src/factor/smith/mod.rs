@@ -43,7 +43,8 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// ```
     ///
     /// # Errors
-    /// Only if an entry is of another ring, or, with unequal precisions, an exponent passes its limit.
+    /// Only if an entry is of another ring, or, with unequal precisions, an exponent passes its
+    /// limit.
     pub fn smith(&self) -> Result<Smith<T::Ring, Rows, Cols>> {
         let frame = self.frame()?;
         let Self {

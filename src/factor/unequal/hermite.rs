@@ -86,7 +86,8 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Problem<R> for Lattice<'_, R, Rows, Cols> {
         });
         let inverse = basis.eliminated()?.inverse()?;
 
-        // The lattice holds π^n times basis vector i exactly when n covers the pole of column i of H⁻¹.
+        // The lattice holds π^n times basis vector i exactly when n covers the pole of column i of
+        // H⁻¹.
         let holds_errors = (0..rows.size()).all(|i| {
             let least = inverse
                 .block()

@@ -15,7 +15,8 @@ pub struct Intervals<R: Ring, Rows: Dim, Cols: Dim> {
     pub pivots: Pivots<Rows, Cols>,
 }
 
-/// A square block that is invertible in every lift: the first `count` rows and columns of two orders.
+/// A square block that is invertible in every lift: the first `count` rows and columns of two
+/// orders.
 #[derive(Clone)]
 pub struct Pivots<Rows: Dim, Cols: Dim> {
     pub rows: Permutation<Rows>,

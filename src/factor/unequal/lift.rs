@@ -139,7 +139,8 @@ pub struct Scaled<'a, R: Ring, Rows: Dim, Cols: Dim> {
 
 impl<'a, R: Ring, D: Dim> Scaled<'a, R, D, D> {
     pub fn balanced(matrix: &'a Balls<R, D, D>) -> Self {
-        // A static matrix has no digits to add, so it is worth a search for the scaling that needs fewest.
+        // A static matrix has no digits to add, so it is worth a search for the scaling that needs
+        // fewest.
         let end =
             |entry: &Ball<R>| weight(entry.precision().unwrap_or_else(|| entry.least_valuation()));
         let ends =

@@ -131,8 +131,8 @@ pub fn proved_rank<R: Ring, Rows: Dim, Cols: Dim>(matrix: &Balls<R, Rows, Cols>)
 
 impl<Rows: Dim, Cols: Dim> Pivots<Rows, Cols> {
     /// For P·M·Q = \[A B; C D\] with only some rows of C and D, the solution of
-    /// \[A 0; C 1\]·X = \[B; D\], with its top negated. That is −A⁻¹·B, and its bottom the Schur complement
-    /// D − C·A⁻¹·B. Static sizes are padded with an identity, and with columns of zeros.
+    /// \[A 0; C 1\]·X = \[B; D\], with its top negated. That is −A⁻¹·B, and its bottom the Schur
+    /// complement D − C·A⁻¹·B. Static sizes are padded with an identity, and with columns of zeros.
     fn reduce<R: Ring>(
         &self,
         matrix: &Balls<R, Rows, Cols>,

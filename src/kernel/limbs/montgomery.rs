@@ -55,9 +55,9 @@ pub const fn finish<'h>(
     let n = modulus.len();
     let mut top = high[n];
     let result = high.split_at_mut(n).0;
-    // For k products the value is below (k·m/2^(64n) + 1)·m, so it reaches 2m only if the divisor is
-    // above 16. The estimated quotient is then less than 2 too small. A large divisor takes it always,
-    // as that branch could not be predicted.
+    // For k products the value is below (k·m/2^(64n) + 1)·m, so it reaches 2m only if the divisor
+    // is above 16. The estimated quotient is then less than 2 too small. A large divisor takes it
+    // always, as that branch could not be predicted.
     let leading = top << 32 | result[n - 1] >> 32;
     let divisor = (modulus[n - 1] >> 32) + 1;
     if let Some(reciprocal) = reciprocal

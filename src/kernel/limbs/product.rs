@@ -1,4 +1,5 @@
-//! Products of natural numbers. `add_product` and `add_low_product` choose the method by the length.
+//! Products of natural numbers. `add_product` and `add_low_product` choose the method by the
+//! length.
 
 use crypto_bigint::{Limb, UintRef, Word};
 

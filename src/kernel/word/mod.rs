@@ -12,7 +12,8 @@ pub use super::lanes::Lane;
 use super::simd::dispatch;
 use super::{Block, BlockMut, Strided};
 
-/// The modulus of a word kernel. Products under an odd one are divided by 2^64, as Montgomery's are.
+/// The modulus of a word kernel. Products under an odd one are divided by 2^64, as Montgomery's
+/// are.
 #[derive(Clone, Copy, Debug)]
 pub struct Modulus {
     /// The modulus minus one.

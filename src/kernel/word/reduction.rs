@@ -172,7 +172,8 @@ impl<L: Lanes> Reduction<L> for Montgomery<L> {
     const COMPACT: bool = false;
     type Operand = L::Operand;
     type Sum = L::Wide;
-    /// g = value/2^12 modulo m, and g/m modulo 2^52: one step of 52 bits then completes the division.
+    /// g = value/2^12 modulo m, and g/m modulo 2^52: one step of 52 bits then completes the
+    /// division.
     type Factor = [L::Operand; 2];
 
     #[inline(always)]

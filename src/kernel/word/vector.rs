@@ -136,7 +136,8 @@ impl<W: Lane> ReducedTask for Thin<'_, W> {
                 for i in 0..c.rows {
                     let y = &mut c.data[i * c.stride + left..][..len];
                     let product = reduction.mul(lanes.splat(column.at(i).widen()), factors);
-                    // The same update twice: with a constant length, its load and store need no mask.
+                    // The same update twice: with a constant length, its load and store need no
+                    // mask.
                     if len == L::WIDTH {
                         let y = &mut y[..L::WIDTH];
                         let difference = reduction.sub(lanes.load(y), product);

@@ -239,7 +239,8 @@ pub trait Names: Digits {
         }
     }
 
-    /// Visits the factors, each a generator and an exponent, of a basis vector of the residue field.
+    /// Visits the factors, each a generator and an exponent, of a basis vector of the residue
+    /// field.
     fn monomial(&self, _coordinate: usize, _visit: &mut dyn FnMut(Symbol, usize)) {}
 
     /// The generator or uniformiser, anywhere in the tower, that is written `name`.

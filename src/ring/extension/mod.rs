@@ -17,10 +17,10 @@ use crate::error::{Error, Result, require, same_ring};
 /// The ring B\[X\]/(f) for a monic f that is irreducible modulo π, or Eisenstein.
 ///
 /// With a constant degree `D` = [`Const`](crate::Const) over a ring whose elements are `Copy`, its
-/// elements are `Copy` too, and static matrices over it never allocate. Extensions nest in any order.
-/// An unramified one keeps the uniformiser and the precision, and prints its generator as `a`. An
-/// Eisenstein one of degree e has e·N digits in its generator, printed `pi`. A second step of the
-/// same kind uses `a2` or `pi2`.
+/// elements are `Copy` too, and static matrices over it never allocate. Extensions nest in any
+/// order. An unramified one keeps the uniformiser and the precision, and prints its generator as
+/// `a`. An Eisenstein one of degree e has e·N digits in its generator, printed `pi`. A second step
+/// of the same kind uses `a2` or `pi2`.
 ///
 /// Each distinct extension is kept until the process ends. For degree n that is about n² elements
 /// of the base, and 8 bytes for each digit of the polynomial.

@@ -213,7 +213,8 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
         digit
     }
 
-    /// Visits the first `count` digits in the generator of an Eisenstein step, each as a base element.
+    /// Visits the first `count` digits in the generator of an Eisenstein step, each as a base
+    /// element.
     fn peel(
         &self,
         x: &Coordinates<B, D>,
@@ -400,7 +401,8 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
         let Some(cofactor) = &self.cofactor else {
             return self.build(|i| self.inner().shift_down(&x.coordinates()[i], k));
         };
-        // Each quotient is right but for its top digit, so it is still a multiple of X as long as k ≤ v(x).
+        // Each quotient is right but for its top digit, so it is still a multiple of X as long as k
+        // ≤ v(x).
         let mut quotient = x.clone();
         (0..k).for_each(|_| self.divide_by_generator(quotient.0.items_mut(), cofactor));
         quotient
@@ -501,7 +503,8 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
 }
 
 impl<B: Ring, D: Dim> RowOps for ExtensionOps<B, D> {
-    /// One product over the base: coordinates of a, times the matrices of multiplication by entries of b.
+    /// One product over the base: coordinates of a, times the matrices of multiplication by entries
+    /// of b.
     fn sub_product(
         &self,
         mut c: BlockMut<'_, Self::Raw>,

@@ -1,5 +1,5 @@
-//! The modulus p^N and its Montgomery constants. They are `const`, so that static and run-time rings
-//! share them, and in limbs of 64 bits on every target.
+//! The modulus p^N and its Montgomery constants. They are `const`, so that static and run-time
+//! rings share them, and in limbs of 64 bits on every target.
 
 use crate::kernel::limbs::{self, montgomery, product};
 use crate::ring::prime::wrapping_inverse;

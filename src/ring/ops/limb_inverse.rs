@@ -1,5 +1,5 @@
-//! Newton's inversion modulo an odd p^N, with each step at no more precision than it gains. It costs
-//! about two and a half products at full size, whatever that is.
+//! Newton's inversion modulo an odd p^N, with each step at no more precision than it gains. It
+//! costs about two and a half products at full size, whatever that is.
 
 use super::word::WordOps;
 use crate::kernel::limbs::{
@@ -96,8 +96,8 @@ pub fn invert<S: LimbStorage>(
     y
 }
 
-/// result = x/2^(64·count) modulo m, where that plain quotient is already below m. `sum` is zero, with
-/// room for `count` more limbs than m has, and one.
+/// result = x/2^(64·count) modulo m, where that plain quotient is already below m. `sum` is zero,
+/// with room for `count` more limbs than m has, and one.
 fn divide_by_limbs(result: &mut [u64], x: &[u64], count: usize, modulus: &[u64], sum: &mut [u64]) {
     let sum = &mut sum[..=count + modulus.len()];
     sum[..x.len()].copy_from_slice(x);

@@ -1,7 +1,7 @@
 //! F_p\[t\]/t^N, with coefficient i in bits w·i to w·(i + 1) of an integer.
 //!
-//! For p = 2, w = 1 and products are carry-less. Otherwise the fields are wider than p needs, so that
-//! the integer product of two elements is their Kronecker substitution, with no repacking.
+//! For p = 2, w = 1 and products are carry-less. Otherwise the fields are wider than p needs, so
+//! that the integer product of two elements is their Kronecker substitution, with no repacking.
 
 use core::marker::PhantomData;
 

@@ -1,4 +1,5 @@
-//! Z/p^N in one word: Montgomery form x·2^64 for odd p, which keeps valuations, and plain for p = 2.
+//! Z/p^N in one word: Montgomery form x·2^64 for odd p, which keeps valuations, and plain for p =
+//! 2.
 
 use core::marker::PhantomData;
 

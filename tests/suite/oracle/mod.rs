@@ -44,7 +44,8 @@ pub enum Family {
     Antidiagonal,
     Vandermonde,
     Sparse,
-    /// Entry (i, j) has a valuation that depends on both, so the corners have many distinct divisors.
+    /// Entry (i, j) has a valuation that depends on both, so the corners have many distinct
+    /// divisors.
     Graded,
 }
 

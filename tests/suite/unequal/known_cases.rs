@@ -81,7 +81,8 @@ fn errors_of_second_order_count() {
 
 #[test]
 fn a_determinant_that_random_lifts_would_miss() {
-    // Each block is singular for half its lifts, and only a cycle of two errors shows that it is a unit.
+    // Each block is singular for half its lifts, and only a cycle of two errors shows that it is a
+    // unit.
     let ring = DynZpRing::new(2, 8).unwrap();
     let vague = Ball::big_o(ring, 0).unwrap();
     let m = DMatrix::from_fn(ring, 24, 24, |i, j| match (i / 2 == j / 2, i == j) {
