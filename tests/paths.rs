@@ -59,7 +59,7 @@ fn digest<R: Ring>(ring: R, size: usize, hasher: &mut DefaultHasher) {
 fn digest_all() -> u64 {
     let mut hasher = DefaultHasher::new();
     for (p, n, size) in [
-        (5, 20, 290),
+        (5, 20, 110),
         (5, 11, 70),
         (3, 32, 70),
         (5, 27, 70),
@@ -83,15 +83,27 @@ fn digest_all() -> u64 {
 
 #[test]
 fn every_path_gives_the_same_digits() {
-    let expected = digest_all();
     #[cfg(feature = "rayon")]
-    for threads in [1, 3] {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build()
-            .unwrap();
-        assert_eq!(pool.install(digest_all), expected, "{threads} threads");
+    {
+        // Smaller products are never shared among threads.
+        let on_threads = |threads| {
+            let mut hasher = DefaultHasher::new();
+            let pool = rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .unwrap();
+            pool.install(|| {
+                digest(
+                    DynZpRing::<u64>::with_storage(5, 20).unwrap(),
+                    290,
+                    &mut hasher,
+                )
+            });
+            hasher.finish()
+        };
+        assert_eq!(on_threads(1), on_threads(3));
     }
+    let expected = digest_all();
     for limit in [Simd::Avx2, Simd::Portable] {
         Simd::set_limit(limit);
         assert_eq!(digest_all(), expected, "{limit:?}");

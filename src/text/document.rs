@@ -13,8 +13,9 @@ use super::expression::{Expr, Style, entry};
 use super::layout::Layout;
 use super::lexer::{Kind, Lexer};
 use super::reader::Reader;
-use super::{ParseError, Parsed, fault};
+use super::{Fault, ParseError, Parsed, fault};
 use crate::field::Ball;
+use crate::limits::constants::ELEMENT_BITS;
 use crate::matrix::construct::shape;
 use crate::matrix::{Dim, Entry, Matrix};
 use crate::poly::Poly;
@@ -141,35 +142,43 @@ impl Document {
         i < self.nrows() && j < self.ncols() && self.cell(i, j).is_ok_and(|expr| expr.is_bare())
     }
 
-    /// The most significant digits of an entry that is a finite expansion, in a ring like `ring`.
-    /// With so many digits, every such entry is read exactly. It is 0 if there is none.
+    /// A precision with which a ring like this one reads every finite expansion in the text
+    /// exactly, as far as the limit on an element allows. It is the ring's own if that is enough.
     ///
     /// # Errors
     /// As for [`to_matrix`](Self::to_matrix).
-    pub fn longest_exact_entry<R: Ring>(&self, ring: R) -> Result<u32, ParseError> {
-        self.find_longest(ring)
-            .map_err(|fault| fault.locate(&self.text))
+    pub fn precision_for_exact_entries<R: Ring>(&self, ring: R) -> Result<u32, ParseError> {
+        let find = || {
+            let reader = Reader::new(ring, &self.layout.clues, false)?;
+            let mut places = (0..self.nrows()).flat_map(|i| (0..self.ncols()).map(move |j| (i, j)));
+            places.try_fold(ring.precision(), |precision, (i, j)| {
+                let expr = self.cell(i, j)?;
+                if expr.has_order_term() || reader.ball(&expr)?.precision().is_none() {
+                    return Ok(precision);
+                }
+                Ok(precision.max(self.precision_for(ring, &expr)?.unwrap_or(0)))
+            })
+        };
+        find().map_err(|fault: Fault| fault.locate(&self.text))
     }
 
-    fn find_longest<R: Ring>(&self, ring: R) -> Parsed<u32> {
-        let reader = Reader::new(ring, &self.layout.clues, false)?;
-        let mut longest = 0;
-        for (i, j) in (0..self.nrows()).flat_map(|i| (0..self.ncols()).map(move |j| (i, j))) {
-            let expr = self.cell(i, j)?;
-            if expr.has_order_term() {
-                continue;
+    /// Doubles the precision until an entry is exact, or cannot be a finite expansion.
+    fn precision_for<R: Ring>(&self, ring: R, expr: &Expr<'_>) -> Parsed<Option<u32>> {
+        let span = expr.reach(ring.prime()).saturating_mul(2);
+        let most = Size::of(ring).digits_in(ELEMENT_BITS / 64);
+        let mut digits = u64::from(ring.precision());
+        while digits < span.min(most) {
+            digits = most.min(2 * digits);
+            let wide = widened(ring, digits as u32).map_err(|error| fault(expr.at, error))?;
+            if Reader::new(wide, &self.layout.clues, false)?
+                .ball(expr)?
+                .precision()
+                .is_none()
+            {
+                return Ok(Some(wide.precision()));
             }
-            let mut len = exact_len(&reader.ball(&expr)?);
-            let span = expr.reach(ring.prime()).saturating_mul(2);
-            if len.is_none() && span > ring.precision().into() {
-                let most = Size::of(ring).digits_in(crate::limits::constants::ELEMENT_BITS / 64);
-                let digits = span.min(most).next_power_of_two().min(most);
-                let wide = widened(ring, digits as u32).map_err(|error| fault(expr.at, error))?;
-                len = exact_len(&Reader::new(wide, &self.layout.clues, false)?.ball(&expr)?);
-            }
-            longest = longest.max(len.unwrap_or(0));
         }
-        Ok(longest)
+        Ok(None)
     }
 
     fn cell(&self, i: usize, j: usize) -> Parsed<Expr<'_>> {
@@ -208,13 +217,6 @@ impl Document {
         let reader = Reader::new(ring, &layout.clues, T::HAS_VARIABLE)?;
         Matrix::try_build(ring, rows, cols, |i, j| value(&reader, &self.cell(i, j)?))
     }
-}
-
-/// The significant digits of a ball that is exact.
-fn exact_len<R: Ring>(ball: &Ball<R>) -> Option<u32> {
-    ball.precision()
-        .is_none()
-        .then(|| (ball.digits().len() / ball.ring().residue_degree()) as u32)
 }
 
 fn value<T: Entry>(reader: &Reader<T::Ring>, expr: &Expr<'_>) -> Parsed<T> {

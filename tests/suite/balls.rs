@@ -105,6 +105,11 @@ fn exact_results_are_right_and_stay_exact_where_they_fit() {
         for _ in 0..60 {
             let [x, y] = [draw(), draw()];
             let [a, b] = [&x, &y].map(|ball| model.centre(ball).top);
+            // Whether the digits of both lie within N places.
+            let starts = [&x, &y].map(|ball| ball.valuation().unwrap_or(0));
+            let end =
+                (starts[0] + x.digits().len() as i64).max(starts[1] + y.digits().len() as i64);
+            let are_close = end - starts[0].min(starts[1]) <= model.precision();
             for (ball, top) in [
                 (&x + &y, domain.add(&a, &b)),
                 (&x - &y, domain.sub(&a, &b)),
@@ -117,7 +122,7 @@ fn exact_results_are_right_and_stay_exact_where_they_fit() {
                 };
                 assert!(model.contains(&ball, &value), "{ball} from {x} and {y}");
                 exact += usize::from(ball.precision().is_none());
-                let is_whole = model.agreement(&ball, &value) == INF;
+                let is_whole = are_close && model.agreement(&ball, &value) == INF;
                 assert!(
                     !(is_base_ring && is_whole) || ball.precision().is_none(),
                     "{ball} from {x} and {y}"

@@ -89,9 +89,12 @@ impl Source {
         let written: DMatrix<Ball<R>> = self.document.to_matrix(ring).map_err(refusal)?;
         let precision = choice.precision;
         if choice.options.exact {
-            let longest = self.document.longest_exact_entry(ring).map_err(refusal)?;
-            if longest > ring.precision() {
-                return Err(Failure::Widen(longest.into()));
+            let needed = self
+                .document
+                .precision_for_exact_entries(ring)
+                .map_err(refusal)?;
+            if needed > ring.precision() {
+                return Err(Failure::Widen(needed.into()));
             }
         }
         let matrix = DMatrix::from_fn(ring, written.nrows(), written.ncols(), |i, j| {

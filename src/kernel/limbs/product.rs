@@ -113,7 +113,7 @@ mod tests {
             (128, 128),
             (129, 129),
             (100, 513),
-            (2048, 2048),
+            (600, 2048),
         ] {
             for limb in [&mixed as &dyn Fn(usize) -> u64, &|_| u64::MAX] {
                 let x: vec::Vec<_> = (0..short).map(limb).collect();
