@@ -244,7 +244,7 @@ impl<B: Ring> Over<B> for B {
     }
 }
 
-/// The run-time twin of `ring` with at least `precision` digits. Defining polynomials are lifted
+/// The run-time form of `ring`, with at least `precision` digits. Defining polynomials are lifted
 /// with zero digits.
 #[cfg(feature = "std")]
 pub(crate) fn widened<R: Ring>(ring: R, precision: u32) -> Result<R::Runtime> {

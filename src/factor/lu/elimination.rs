@@ -18,7 +18,11 @@ impl<R: Ring, D: Dim> Flat<R, D, D> {
         Ok(factors)
     }
 
-    fn eliminate(&self, partition: Partition<'_>, factors: &mut Factors<R, D>) -> Result<()> {
+    pub(super) fn eliminate(
+        &self,
+        partition: Partition<'_>,
+        factors: &mut Factors<R, D>,
+    ) -> Result<()> {
         let mut elimination = Elimination {
             panel: Panel::new(self.ring, self.rows, self.cols),
             window: Window::new(self.ring, self.rows, self.frame),

@@ -89,9 +89,13 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
             let factors = Factors::from_packed(&unequal::lu(balls, partition, true)?, partition);
             return Ok(Lu::new(factors, Original::Unequal(balls.clone())));
         }
-        let flats = self.flats_in(frame);
-        let factors = converted!(&flats, |twin, flat| flat.factors(partition))?;
-        Ok(Lu::new(factors, Original::flat(flats)))
+        // Filled in its place: moving the parts of a small static result is a third of the work.
+        let mut lu = Lu::new(
+            Factors::empty(self.ring, self.rows, partition),
+            Original::flat(self.flats_in(frame)),
+        );
+        lu.eliminate(partition)?;
+        Ok(lu)
     }
 
     pub(crate) fn l_factor_of(

@@ -5,11 +5,12 @@ use core::ops::{Index, Mul};
 
 use super::Factors;
 use crate::error::Result;
-use crate::factor::debug_by;
 use crate::factor::original::Original;
+use crate::factor::{Partition, debug_by};
 use crate::field::Ball;
-use crate::matrix::{Dim, Matrix, Scalar, out_of_range, write_aligned};
+use crate::matrix::{Dim, Matrix, Scalar, converted, out_of_range, write_aligned};
 use crate::ring::Ring;
+use crate::ring::twin::Fastest;
 
 /// The factors of [`Matrix::lu`] or [`Matrix::block_lu`], with a copy of the matrix to
 /// [solve](Self::solve) with.
@@ -29,6 +30,24 @@ impl<R: Ring, D: Dim> Lu<R, D> {
     #[inline]
     pub(in crate::factor) fn new(factors: Factors<R, D>, original: Original<R, D, D>) -> Self {
         Self { factors, original }
+    }
+
+    /// Fills empty factors from an original that has one precision.
+    #[inline]
+    pub(super) fn eliminate(&mut self, partition: Partition<'_>) -> Result<()> {
+        match &self.original {
+            Original::Flat {
+                flats: Fastest::Own(_, flat),
+                ..
+            } => {
+                flat.eliminate(partition, &mut self.factors)?;
+            }
+            Original::Flat { flats, .. } => {
+                self.factors = converted!(flats, |twin, flat| flat.factors(partition))?;
+            }
+            Original::Unequal(_) => unreachable!("`unequal::lu` gives those factors"),
+        }
+        Ok(())
     }
 
     /// As [`Matrix::solve`] on the matrix that was factored. Solving through the balls of L and U

@@ -1,4 +1,4 @@
-//! The operations on rows, entry by entry: the defaults, and the twins of the vector kernels.
+//! The operations on rows, entry by entry: the defaults, which vector kernels are tested against.
 
 use super::{Algebra, Digits, RowOps};
 use crate::kernel::{Block, BlockMut, Strided};
