@@ -32,6 +32,7 @@ fn static_matrices_stay_on_the_stack<R: Ring, const D: usize>(ring: R, size: Con
                 &m * &m,
             ));
             let _ = black_box(m.smith().map(|smith| (smith.left(), smith.right())));
+            let _ = black_box((m.hessenberg(), m.charpoly()));
             let _ = black_box((
                 m.lu().map(|lu| lu.solve(&m)),
                 m.plu().map(|plu| plu.solve(&m)),
@@ -78,6 +79,7 @@ fn nor_do_they_with_unequal_precisions() {
                 m.smith().map(|smith| smith.kernel()),
                 m.plu().map(|plu| plu.certified()),
             ));
+            let _ = black_box((m.hessenberg(), m.charpoly(), m.adjugate()));
         }
     });
     assert_eq!(counts.count_total, 0);

@@ -4,8 +4,11 @@
 // moves a row or column out of the leading corner; the paper's sweep, in `lv`; and that of `smith`,
 // which pivots freely. The first and the last delay their updates in a `panel`.
 // `unequal` builds on them for entries whose precisions differ.
+mod adjugate;
 mod baseline;
+mod charpoly;
 mod hermite;
+mod hessenberg;
 mod kernel;
 mod lu;
 pub(crate) mod lv;
@@ -22,7 +25,9 @@ mod unit_lower;
 
 #[cfg(feature = "std")]
 pub use baseline::LiftedLu;
+pub use charpoly::Charpoly;
 pub use hermite::Hermite;
+pub use hessenberg::Hessenberg;
 pub use kernel::{Kernel, Rank};
 pub use lu::{Factor, Lu};
 pub use lv::Lv;
@@ -30,6 +35,8 @@ pub(crate) use partition::Partition;
 pub use permutation::Permutation;
 pub use plu::Plu;
 pub use smith::Smith;
+#[cfg(feature = "std")]
+pub(crate) use unequal::rough_charpoly;
 pub use unit_lower::UnitLowerLu;
 
 /// `Debug` for a result, by its accessors.

@@ -139,6 +139,14 @@ impl<B: Ring, T: Convert<B>> Convert<B> for Result<T> {
     }
 }
 
+impl<B: Ring, T: Convert<B>> Convert<B> for Option<T> {
+    type In<R: Ring> = Option<T::In<R>>;
+
+    fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Self::In<R> {
+        self.map(|value| value.leave(twin))
+    }
+}
+
 impl<B: Ring> Convert<B> for Ball<B> {
     type In<R: Ring> = Ball<R>;
 

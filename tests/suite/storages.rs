@@ -16,6 +16,7 @@ fn printed<R: Ring, D: Domain>(model: &Model<R, D>) -> Vec<String> {
         let choices = (
             m.lv(),
             m.plu(),
+            m.hessenberg(),
             m.hermite(),
             m.unit_lower_lu(&[3, 2]),
             smith.left(),

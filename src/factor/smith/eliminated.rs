@@ -76,6 +76,14 @@ impl<R: Ring, D: Dim> Eliminated<R, D, D> {
         converted!(&self.0, |twin, form| form.inverse())
     }
 
+    pub fn adjugate_columns<Cols: Dim>(
+        &self,
+        cols: Cols,
+        column: impl Fn(usize) -> usize,
+    ) -> Result<Matrix<Ball<R>, D, Cols>> {
+        converted!(&self.0, |twin, form| form.adjugate_columns(cols, &column))
+    }
+
     /// The right-hand side is lowered to one precision of its own.
     pub fn solve<T: Scalar<Ring = R>, Cols: Dim>(
         &self,

@@ -1,4 +1,4 @@
-//! The determinant, the inverse, solutions and the kernel at flat precision, where they are tight.
+//! The determinant, the inverse, the adjugate, solutions and the kernel at flat precision.
 
 use super::Diagonalized;
 use super::diagonalized::least_valuation;
@@ -53,27 +53,65 @@ impl<R: Ring, D: Dim> Diagonalized<R, D, D> {
         }
     }
 
-    pub fn det(&self) -> Result<Ball<R>> {
+    /// det P·det U·det Q.
+    fn unit(&self) -> Raw<R> {
         let ops = self.ring.ops();
+        let mut unit = ops.one();
+        (0..self.rank()).for_each(|l| ops.mul_assign(&mut unit, self.triangles().at(l, l)));
+        if self.row_order().is_odd() == self.col_order().is_odd() {
+            unit
+        } else {
+            ops.neg(&unit)
+        }
+    }
+
+    /// The least valuation that pivot l can have.
+    fn least_valuation(&self, l: usize) -> i64 {
+        self.valuation(l).unwrap_or(self.precision())
+    }
+
+    pub fn det(&self) -> Result<Ball<R>> {
         let d = self.rows.size();
         if d == 0 {
             return Ok(Ball::exact_one(self.ring));
         }
-        let least_valuation = |l: usize| self.valuation(l).unwrap_or(self.precision());
-        let valuation: i64 = (0..d).map(least_valuation).sum();
-        let mut unit = ops.one();
-        (0..d).for_each(|l| ops.mul_assign(&mut unit, self.triangles().at(l, l)));
-        let unit = if self.row_order().is_odd() == self.col_order().is_odd() {
-            unit
-        } else {
-            ops.neg(&unit)
-        };
-        Ball::inexact(
-            self.ring,
-            unit,
-            valuation,
-            valuation + self.precision() - least_valuation(d - 1),
-        )
+        let valuation: i64 = (0..d).map(|l| self.least_valuation(l)).sum();
+        let precision = valuation + self.precision() - self.least_valuation(d - 1);
+        Ball::inexact(self.ring, self.unit(), valuation, precision)
+    }
+
+    /// Some columns of the adjugate, for a size of at least 2. The values are those of the lift
+    /// whose missing pivots are powers of π at the precision.
+    pub fn adjugate_columns<Cols: Dim>(
+        &self,
+        cols: Cols,
+        column: &dyn Fn(usize) -> usize,
+    ) -> Result<Matrix<Ball<R>, D, Cols>> {
+        let ops = self.ring.ops();
+        let d = self.rows.size();
+        let width = cols.size();
+        let scratch = Scratch::for_shape::<D, Cols>();
+        let order = self.row_order().as_slice();
+        let unit = self.unit();
+        let mut x = self.rows.grid(cols, |i, k| match order[i] == column(k) {
+            true => unit.clone(),
+            false => ops.zero(),
+        });
+        let mut x = BlockMut::new(x.items_mut(), d, width, width);
+        solve_lower(ops, scratch, self.triangles(), x.part(0, 0, d, width));
+        let largest = self.least_valuation(d - 1);
+        for l in 0..d {
+            ops.shift_all_up(x.row(l), (largest - self.least_valuation(l)) as u32);
+        }
+        self.substitute_upper(scratch, x.part(0, 0, d, width));
+
+        let shift: i64 = (0..d - 1).map(|l| self.least_valuation(l)).sum();
+        let precision = shift + self.precision() - self.least_valuation(d - 2);
+        let positions = self.col_order().inverse();
+        Matrix::try_build(self.ring, self.rows, cols, |i, k| {
+            let mantissa = x.as_block().at(positions.as_slice()[i], k).clone();
+            Ball::inexact(self.ring, mantissa, shift, precision)
+        })
     }
 
     pub fn inverse(&self) -> Result<Matrix<Ball<R>, D, D>> {

@@ -23,21 +23,31 @@ use crate::ring::{Element, Ring};
 const DRAWS: u64 = 4;
 
 pub fn det<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Ball<R>> {
+    det_outcome(matrix)?.into_answer()
+}
+
+/// The determinant, and whether it is tight.
+pub fn det_outcome<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Outcome<Ball<R>>> {
+    if matrix.unequal().is_none() {
+        return matrix.eliminated()?.det().map(Outcome::Tight);
+    }
     let d = matrix.nrows();
     let mut pattern = Pattern::new(matrix);
     if pattern.match_corner(d, d) < d {
-        return Ok(Ball::exact_zero(matrix.ring));
+        return Ok(Outcome::Tight(Ball::exact_zero(matrix.ring)));
     }
     if let Some(det) = only_term(matrix, &pattern) {
-        return det;
+        return det.map(Outcome::Tight);
     }
     let outcome = with_enough_digits(matrix.ring, &Determinant(Scaled::balanced(matrix)))?;
-    if let Outcome::Tight(det) = outcome {
-        return Ok(det);
+    if let Outcome::Tight(_) = outcome {
+        return Ok(outcome);
     }
     let mut det = matrix.eliminated()?.det()?;
     det.improve(Intervals::completed(matrix)?.det()?);
-    outcome.or_with(|| Some(det), Ball::improve)
+    outcome
+        .or_with(|| Some(det), Ball::improve)
+        .map(Outcome::Loose)
 }
 
 /// The determinant of a matrix that is triangular, up to the order of its rows and columns.

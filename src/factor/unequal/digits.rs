@@ -22,6 +22,10 @@ impl<T> Outcome<T> {
         }
     }
 
+    pub fn into_answer(self) -> Result<T> {
+        self.or_with(|| None, |_, _| ())
+    }
+
     /// The answer. Unless it is tight, `improve` may add to it from another, or supply it.
     pub fn or_with(
         self,
@@ -49,6 +53,17 @@ pub struct Workspace<R: Ring, W: Ring> {
     // Pointers, so that one copy of a try serves where `W` is `A`.
     widen: fn(R, &Raw<R>, W) -> Raw<W>,
     narrow: fn(&Ball<W>, R) -> Result<Ball<R>>,
+}
+
+impl<R: Ring> Workspace<R, R> {
+    pub fn own(ring: R) -> Self {
+        Self {
+            home: ring,
+            ring,
+            widen: |_, raw, _| raw.clone(),
+            narrow: |ball, _| Ok(ball.clone()),
+        }
+    }
 }
 
 impl<R: Ring, W: Ring> Workspace<R, W> {
@@ -92,13 +107,7 @@ pub fn with_enough_digits<R: Ring, P: Problem<R>>(
     ring: R,
     problem: &P,
 ) -> Result<Outcome<P::Answer>> {
-    let own = Workspace {
-        home: ring,
-        ring,
-        widen: |_, raw, _| raw.clone(),
-        narrow: |ball, _| Ok(ball.clone()),
-    };
-    let outcome = problem.attempt(own)?;
+    let outcome = problem.attempt(Workspace::own(ring))?;
     #[cfg(feature = "std")]
     if const { !P::IS_STATIC } {
         return wider::improve(ring, problem, outcome);

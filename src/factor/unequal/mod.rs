@@ -10,8 +10,9 @@
 //! | `paths`, `cycle` | shortest walks, and negative cycles |
 //! | `pattern` | what the exact zeros force |
 //! | `intervals` | full pivoting on balls, for when the digits run out |
-//! | `solve`, `det`, `lu` with `tableau`, `rank`, `hermite` | one problem each |
+//! | `solve`, `det`, `lu` with `tableau`, `rank`, `hermite`, `charpoly` | one problem each |
 
+mod charpoly;
 mod cycle;
 mod det;
 mod digits;
@@ -26,6 +27,9 @@ mod scaling;
 mod solve;
 mod tableau;
 
+pub(super) use charpoly::charpoly;
+#[cfg(feature = "std")]
+pub use charpoly::rough_charpoly;
 pub(super) use det::det;
 pub(super) use hermite::hermite;
 pub(super) use lu::lu;

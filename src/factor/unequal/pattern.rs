@@ -5,8 +5,9 @@
 //! an unknown to the equations that hold it.
 
 use super::Balls;
-use crate::kernel::Block;
-use crate::matrix::{Buffer, Dim, Grid};
+use crate::field::Ball;
+use crate::kernel::{Block, BlockMut};
+use crate::matrix::{Buffer, Dim, Grid, Matrix};
 use crate::ring::Ring;
 
 /// The entries that are not exact zeros, with a matching of a leading corner.
@@ -139,4 +140,32 @@ impl<D: Dim> Pattern<D, D> {
         }
         terms
     }
+}
+
+/// The matrix with exact zeros for the entries that are on no cycle. A term of a principal minor is
+/// made of cycles, so the characteristic polynomial does not depend on them.
+pub fn without_idle_entries<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Balls<R, D, D> {
+    if !matrix.iter().any(Ball::is_exact_zero) {
+        return matrix.clone();
+    }
+    let d = matrix.nrows();
+    let mut reaches = Pattern::new(matrix).support;
+    let mut reaches = BlockMut::new(reaches.items_mut(), d, d, d);
+    for via in 0..d {
+        for from in (0..d).filter(|&from| from != via) {
+            let (row, onward) = reaches.two_rows(from, via);
+            if row[via] {
+                row.iter_mut().zip(onward).for_each(|(a, b)| *a |= *b);
+            }
+        }
+    }
+    Matrix::build(
+        matrix.ring,
+        matrix.rows,
+        matrix.cols,
+        |i, j| match reaches.as_block().at(j, i) {
+            true => matrix[(i, j)].clone(),
+            false => Ball::exact_zero(matrix.ring),
+        },
+    )
 }

@@ -1,0 +1,46 @@
+//! The adjugate.
+
+use crate::error::Result;
+use crate::field::Ball;
+use crate::matrix::{Dim, Matrix, Scalar};
+
+/// Up to this size, each of the d² minors is worth a determinant of its own.
+const BY_MINORS: usize = 16;
+
+impl<T: Scalar, D: Dim> Matrix<T, D, D> {
+    /// The adjugate, which is det M·M⁻¹ if M is invertible. Every digit holds for every lift.
+    ///
+    /// Up to size 16, each entry is as tight as [`det`](Self::det). Beyond, it has at least the
+    /// digits of that product, and the least precision of M plus its d − 2 least Smith valuations.
+    ///
+    /// ```
+    /// # use dvr::{SMatrix, Zp};
+    /// let m = SMatrix::<Zp<5, 3>, 3, 3>::from([[5, 0, 0], [0, 10, 0], [0, 0, 0]]);
+    /// assert_eq!(m.adjugate()?[(2, 2)].to_string(), "2*5^2 + O(5^4)");
+    /// # Ok::<(), dvr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the matrix is not square, or an exponent passes its limit.
+    pub fn adjugate(&self) -> Result<Matrix<Ball<T::Ring>, D, D>> {
+        let size = self.side()?;
+        let eliminated = self.eliminated()?;
+        if size.size() <= BY_MINORS {
+            return Matrix::try_build(self.ring, size, size, |j, i| self.cofactor(i, j));
+        }
+        let mut adjugate = eliminated.adjugate_columns(size, |column| column)?;
+        if let Ok(inverse) = self.inverse() {
+            adjugate.improve(inverse.scaled(&self.det()?)?);
+        }
+        Ok(adjugate)
+    }
+
+    fn cofactor(&self, row: usize, col: usize) -> Result<Ball<T::Ring>> {
+        let entry = |i, j| match (i == row, j == col) {
+            (true, true) => Ball::exact_one(self.ring),
+            (false, false) => self[(i, j)].clone().into(),
+            _ => Ball::exact_zero(self.ring),
+        };
+        Matrix::build(self.ring, self.rows, self.cols, entry).det()
+    }
+}
