@@ -47,6 +47,8 @@ mod ring;
 pub mod sheaf;
 #[cfg(feature = "std")]
 pub mod simultaneous;
+#[cfg(feature = "std")]
+pub mod spectrum;
 pub mod stats;
 #[cfg(feature = "serde")]
 mod stored;

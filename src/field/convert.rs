@@ -122,6 +122,16 @@ impl<R: Ring> Ball<R> {
         scaled.checked_mul(&Ball::from(self.ring.uniformizer().embed(ring)?).pow(shift)?)
     }
 
+    /// The exact number that has its known digits, and then zeros.
+    #[cfg(feature = "std")]
+    pub(crate) fn centre(&self) -> Result<Self> {
+        if self.contains_zero() {
+            return Ok(Self::exact_zero(self.ring));
+        }
+        let parts = self.known_parts();
+        Self::exact(self.ring, parts.unit, parts.valuation)
+    }
+
     /// The ball with the same digits over a ring that differs only in precision or storage.
     #[cfg(feature = "std")]
     pub(crate) fn transfer<S: Ring>(&self, ring: S) -> Result<Ball<S>> {

@@ -142,7 +142,7 @@ impl Description {
         Ok(())
     }
 
-    pub(super) fn residue_field(&self) -> ResidueField {
+    pub fn residue_field(&self) -> ResidueField {
         let steps = self
             .extensions
             .iter()

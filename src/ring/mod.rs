@@ -19,6 +19,8 @@ pub(crate) mod prime;
 #[cfg(feature = "std")]
 mod residue_field;
 #[cfg(feature = "std")]
+mod residue_roots;
+#[cfg(feature = "std")]
 mod runtime;
 pub(crate) mod select;
 mod size;
@@ -42,6 +44,8 @@ pub use fixed::{Series, SeriesRing, Zp, ZpRing};
 pub use heap::Heap;
 #[cfg(feature = "cli")]
 pub use ops::either::EitherRing;
+#[cfg(feature = "std")]
+pub(crate) use residue_field::ResidueField;
 #[cfg(feature = "std")]
 pub use runtime::{DynSeriesRing, DynZpRing};
 pub use select::Auto;

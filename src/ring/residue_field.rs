@@ -1,4 +1,4 @@
-//! Finite fields as plain data, to find and test irreducible polynomials before any ring is built.
+//! Finite fields as plain data, so that irreducible polynomials are found before any ring is built.
 
 use std::vec;
 use std::vec::Vec;
@@ -18,7 +18,7 @@ pub enum ResidueField {
 }
 
 impl ResidueField {
-    fn prime(&self) -> u64 {
+    pub(super) fn prime(&self) -> u64 {
         match self {
             Self::Prime(prime) => *prime,
             Self::Quotient { base, .. } => base.prime(),
@@ -41,13 +41,13 @@ impl ResidueField {
         }
     }
 
-    fn one(&self) -> Vec<u64> {
+    pub(super) fn one(&self) -> Vec<u64> {
         (0..self.width())
             .map(|index| u64::from(index == 0))
             .collect()
     }
 
-    fn subtract(&self, x: &mut [u64], y: &[u64]) {
+    pub(super) fn subtract(&self, x: &mut [u64], y: &[u64]) {
         let prime = self.prime();
         x.iter_mut()
             .zip(y)
@@ -55,7 +55,7 @@ impl ResidueField {
     }
 
     /// y −= factor·x, for polynomials over this field.
-    fn sub_scaled(&self, y: &mut [u64], factor: &[u64], x: &[u64]) {
+    pub(super) fn sub_scaled(&self, y: &mut [u64], factor: &[u64], x: &[u64]) {
         if factor.iter().all(|&coordinate| coordinate == 0) {
             return;
         }
@@ -97,7 +97,7 @@ impl ResidueField {
         }
     }
 
-    fn power(&self, x: &[u64], exponent: u64) -> Vec<u64> {
+    pub(super) fn power(&self, x: &[u64], exponent: u64) -> Vec<u64> {
         let product =
             |a: &Vec<u64>, b: &Vec<u64>| Ok::<_, core::convert::Infallible>(self.product(a, b));
         let Ok(power) = crate::power::power(self.one(), &x.to_vec(), exponent, product);
@@ -130,27 +130,30 @@ impl ResidueField {
             (0..self.width()).for_each(|_| power = ring.power(&power, self.prime()));
             let mut difference = power.clone();
             self.subtract(&mut difference, &variable);
-            self.are_coprime(lower.to_vec(), difference)
+            self.gcd(lower.to_vec(), difference).is_empty()
         })
     }
 
+    /// The lower coefficients of its monic multiple, unless it is zero.
+    pub(super) fn monic(&self, polynomial: &[u64]) -> Option<Vec<u64>> {
+        let last = polynomial.iter().rposition(|&coordinate| coordinate != 0)?;
+        let (rest, leading) = polynomial.split_at(last / self.width() * self.width());
+        let inverse = self.inverse(&leading[..self.width()]);
+        let scaled = rest
+            .chunks(self.width())
+            .flat_map(|coef| self.product(coef, &inverse));
+        Some(scaled.collect())
+    }
+
     /// Euclid's algorithm, on the monic polynomial with these lower coefficients and one of a
-    /// smaller degree.
-    fn are_coprime(&self, mut lower: Vec<u64>, mut other: Vec<u64>) -> bool {
-        loop {
-            let Some(last) = other.iter().rposition(|&coordinate| coordinate != 0) else {
-                return lower.is_empty();
-            };
-            let (rest, leading) = other.split_at(last / self.width() * self.width());
-            let inverse = self.inverse(&leading[..self.width()]);
-            let divisor: Vec<u64> = rest
-                .chunks(self.width())
-                .flat_map(|coef| self.product(coef, &inverse))
-                .collect();
+    /// smaller degree. It gives the lower coefficients of the monic gcd.
+    pub(super) fn gcd(&self, mut lower: Vec<u64>, mut other: Vec<u64>) -> Vec<u64> {
+        while let Some(divisor) = self.monic(&other) {
             lower.extend(self.one());
             self.reduce(&mut lower, &divisor);
             other = core::mem::replace(&mut lower, divisor);
         }
+        lower
     }
 
     /// The lower coefficients of the first irreducible polynomial of this degree in a fixed order.

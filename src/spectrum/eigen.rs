@@ -1,0 +1,214 @@
+//! The simple eigenvalues of a matrix: those of one lift are the starts, and `eigenpair` shows
+//! which hold for all.
+
+use std::vec::Vec;
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand_core::SeedableRng;
+
+use super::eigenpair::{Eigenpair, Solution, minus_scalar};
+use super::roomy;
+use super::roots::{Roots, isolate, sort_key};
+use crate::error::Result;
+use crate::factor::rough_charpoly;
+use crate::field::Ball;
+use crate::limits::constants::WORKING_PRODUCTS;
+use crate::matrix::{DMatrix, Dim, Matrix, Scalar};
+use crate::poly::Poly;
+use crate::ring::methods::*;
+use crate::ring::{Ring, Size, transfer, widened};
+
+/// The result of [`Matrix::eigen`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Eigen<R: Ring> {
+    pairs: Vec<Eigenpair<R>>,
+    others: usize,
+}
+
+impl<R: Ring> Eigen<R> {
+    /// In order of the eigenvalues' valuations, and then of their digits.
+    pub fn pairs(&self) -> &[Eigenpair<R>] {
+        &self.pairs
+    }
+
+    /// The number of eigenvalues that are left: outside the field, multiple, or not isolated by the
+    /// digits.
+    pub fn others(&self) -> usize {
+        self.others
+    }
+}
+
+impl<T: Scalar, D: Dim> Matrix<T, D, D> {
+    /// The simple eigenvalues in the fraction field that the digits isolate, with right and left
+    /// eigenvectors. Every digit holds for every lift. To find the others, [`embed`](Ball::embed)
+    /// the matrix in an extension. Each eigenvalue costs some ten linear systems.
+    ///
+    /// ```
+    /// # use dvr::{SMatrix, Zp};
+    /// // Roots of the characteristic polynomial would have 5 digits: 1 and 26 are close.
+    /// let m = SMatrix::<Zp<5, 7>, 2, 2>::from([[1, 0], [25, 26]]);
+    /// let eigen = m.eigen()?;
+    /// assert_eq!(eigen.pairs()[1].value().to_string(), "1 + 5^2 + O(5^7)");
+    /// assert_eq!(eigen.pairs()[1].right()[(0, 0)].to_string(), "O(5^5)");
+    /// # Ok::<(), dvr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the matrix is not square, or an exponent passes its limit.
+    pub fn eigen(&self) -> Result<Eigen<T::Ring>> {
+        self.side()?;
+        self.frame()?;
+        eigen(&self.to_balls().to_dynamic())
+    }
+}
+
+fn eigen<R: Ring>(matrix: &DMatrix<Ball<R>>) -> Result<Eigen<R>> {
+    let d = matrix.nrows();
+    let mut pairs: Vec<Eigenpair<R>> = Vec::new();
+    if d == 0 {
+        return Ok(Eigen { pairs, others: 0 });
+    }
+    let lift = random_lift(matrix, roomy(matrix.ring)?)?;
+    let starts = roots_of_lift(&lift, matrix.ring.precision())?;
+    let right = Certifier::new(matrix, lift.clone())?;
+    let left = Certifier::new(&matrix.transpose(), lift.transpose())?;
+    let mut values: Vec<Ball<R::Runtime>> = Vec::new();
+    for start in starts.simple() {
+        let start = start.transfer(lift.ring)?.centre()?;
+        let Some(solution) = right.solution(&start) else {
+            continue;
+        };
+        // Balls that overlap are nested, and each holds one eigenvalue.
+        if values.iter().any(|value| value.overlaps(&solution.value)) {
+            continue;
+        }
+        let narrow = |ball: &Ball<R::Runtime>| ball.transfer(matrix.ring);
+        let value = narrow(&solution.value)?;
+        let transposed = match left.solution(&start) {
+            Some(other) if other.value.overlaps(&solution.value) => {
+                other.vector.try_map(matrix.ring, narrow)?
+            }
+            _ => kernel_vector(&matrix.transpose(), &value)?,
+        };
+        pairs.push(Eigenpair {
+            value,
+            right: solution.vector.try_map(matrix.ring, narrow)?,
+            left: transposed.transpose(),
+        });
+        values.push(solution.value);
+    }
+    if pairs.len() + starts.outside() < d {
+        add_roots(matrix, &mut pairs)?;
+    }
+    pairs.sort_by_cached_key(|pair| sort_key(&pair.value));
+    Ok(Eigen {
+        others: d - pairs.len(),
+        pairs,
+    })
+}
+
+/// An eigenvalue may be isolated though its vector is too vague for Newton's method.
+fn add_roots<R: Ring>(matrix: &DMatrix<Ball<R>>, pairs: &mut Vec<Eigenpair<R>>) -> Result<()> {
+    for root in matrix.charpoly()?.to_poly().roots()?.simple() {
+        if !pairs.iter().any(|pair| pair.value.overlaps(root)) {
+            pairs.push(Eigenpair {
+                value: root.clone(),
+                right: kernel_vector(matrix, root)?,
+                left: kernel_vector(&matrix.transpose(), root)?.transpose(),
+            });
+        }
+    }
+    Ok(())
+}
+
+/// A column that holds an eigenvector of every lift, for a ball that holds an eigenvalue.
+fn kernel_vector<R: Ring>(matrix: &DMatrix<Ball<R>>, value: &Ball<R>) -> Result<DMatrix<Ball<R>>> {
+    let ring = matrix.ring;
+    let kernel = minus_scalar(matrix, value)?.kernel()?;
+    let basis = kernel.basis().to_dynamic();
+    let known = basis.iter().filter_map(Ball::valuation).min();
+    let anchor = basis.iter().position(|entry| entry.valuation() == known);
+    match anchor.filter(|_| basis.ncols() == 1) {
+        Some(anchor) => Matrix::try_build(ring, basis.nrows(), 1, |i, _| match i == anchor {
+            true => Ok(Ball::exact_one(ring)),
+            false => basis[(i, 0)].checked_div(&basis[(anchor, 0)]),
+        }),
+        None => Matrix::try_build(ring, matrix.nrows(), 1, |_, _| Ball::big_o(ring, 0)),
+    }
+}
+
+/// An exact matrix inside the balls, whose unknown digits are random.
+fn random_lift<R: Ring, W: Ring>(matrix: &DMatrix<Ball<R>>, ring: W) -> Result<DMatrix<Ball<W>>> {
+    let ops = ring.ops();
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
+    matrix.try_map(ring, |entry| {
+        let Some(known) = entry.relative_precision() else {
+            return entry.transfer(ring);
+        };
+        let parts = entry.known_parts();
+        let mut unit = transfer(matrix.ring, &parts.unit, ring);
+        ops.add_assign(&mut unit, &ops.shift(&ops.random(&mut rng), known));
+        Ball::exact(ring, unit, parts.valuation)
+    })
+}
+
+/// The eigenvalues of an exact matrix, with working digits that double until each has `digits`
+/// significant ones. Telling d of them apart may take d times as many.
+fn roots_of_lift<W: Ring>(lift: &DMatrix<Ball<W>>, digits: u32) -> Result<Roots<W::Runtime>> {
+    let d = lift.nrows() as u64;
+    let words = (WORKING_PRODUCTS / d.pow(3)).isqrt();
+    let most = Size::of(lift.ring)
+        .digits_in(words)
+        .min((d + 1) * u64::from(lift.ring.precision()));
+    let is_full = |ball: &Ball<_>| {
+        ball.relative_precision()
+            .is_none_or(|known| known >= digits.into())
+    };
+    let mut ring = widened(lift.ring, lift.ring.precision())?;
+    loop {
+        let lower = rough_charpoly(&lift.try_map(ring, |entry| entry.transfer(ring))?)?;
+        let coefficients = lower.into_iter().rev().chain([Ball::exact_one(ring)]);
+        let roots = isolate(&Poly::collect(ring, coefficients))?;
+        let are_found = roots
+            .simple()
+            .iter()
+            .all(|root| root.contains_zero() || is_full(root))
+            && roots
+                .clusters()
+                .iter()
+                .all(|cluster| is_full(cluster.disc()));
+        if are_found || u64::from(ring.precision()) >= most {
+            return Ok(roots);
+        }
+        match widened(lift.ring, 2 * ring.precision()) {
+            Ok(wider) => ring = wider,
+            Err(_) => return Ok(roots),
+        }
+    }
+}
+
+/// Newton's method for the right eigenvectors of one matrix.
+struct Certifier<W: Ring> {
+    matrix: DMatrix<Ball<W>>,
+    lift: DMatrix<Ball<W>>,
+    border: Vec<Ball<W>>,
+}
+
+impl<W: Ring> Certifier<W> {
+    fn new<R: Ring>(matrix: &DMatrix<Ball<R>>, lift: DMatrix<Ball<W>>) -> Result<Self> {
+        let ring = lift.ring;
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+        let border = (0..2 * lift.nrows()).map(|_| Ball::exact(ring, ring.random(&mut rng).raw, 0));
+        Ok(Self {
+            matrix: matrix.try_map(ring, |entry| entry.transfer(ring))?,
+            border: border.collect::<Result<_>>()?,
+            lift,
+        })
+    }
+
+    /// `None` if the digits do not isolate it, which a singular system also means.
+    fn solution(&self, start: &Ball<W>) -> Option<Solution<W>> {
+        let start = Solution::start(&self.lift, start.clone(), &self.border).ok()?;
+        start.certified(&self.matrix).ok()?
+    }
+}

@@ -1,0 +1,168 @@
+//! One simple eigenvalue with its vectors, and Newton's method that certifies it.
+
+use std::vec::Vec;
+
+use crate::error::Result;
+use crate::field::{Ball, INFINITY};
+use crate::matrix::{DMatrix, Matrix};
+use crate::ring::Ring;
+
+/// A start is right to many digits, and each step doubles them.
+const STEPS: usize = 6;
+/// The radii to try. Each is the one that the try before calls for.
+const RADII: usize = 3;
+
+/// For every lift of a matrix M, a simple eigenvalue λ and its two eigenvectors.
+///
+/// An entry of least known valuation of each vector is an exact 1. If the digits show none that is
+/// not zero for every lift, all are O(π^0): they then hold a vector that π does not divide.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Eigenpair<R: Ring> {
+    pub(super) value: Ball<R>,
+    pub(super) right: DMatrix<Ball<R>>,
+    pub(super) left: DMatrix<Ball<R>>,
+}
+
+impl<R: Ring> Eigenpair<R> {
+    /// λ.
+    pub fn value(&self) -> &Ball<R> {
+        &self.value
+    }
+
+    /// The column w with M·w = λ·w.
+    pub fn right(&self) -> &DMatrix<Ball<R>> {
+        &self.right
+    }
+
+    /// The row u with u·M = λ·u.
+    pub fn left(&self) -> &DMatrix<Ball<R>> {
+        &self.left
+    }
+}
+
+/// An eigenvalue, and a right eigenvector whose entry `anchor` is 1.
+pub(super) struct Solution<R: Ring> {
+    pub value: Ball<R>,
+    pub vector: DMatrix<Ball<R>>,
+    anchor: usize,
+}
+
+/// M − λ.
+pub(super) fn minus_scalar<R: Ring>(
+    matrix: &DMatrix<Ball<R>>,
+    value: &Ball<R>,
+) -> Result<DMatrix<Ball<R>>> {
+    let mut difference = matrix.clone();
+    for i in 0..matrix.nrows() {
+        difference[(i, i)] = difference[(i, i)].checked_sub(value)?;
+    }
+    Ok(difference)
+}
+
+/// A column of the identity.
+fn unit_column<R: Ring>(ring: R, len: usize, place: usize) -> DMatrix<Ball<R>> {
+    Matrix::build(ring, len, 1, |i, _| {
+        Ball::integer(ring, u8::from(i == place))
+    })
+}
+
+impl<R: Ring> Solution<R> {
+    /// An exact start, from an exact lift and a value close to one of its eigenvalues. A random
+    /// `border`, as a last row and column, makes M − λ invertible.
+    pub fn start(lift: &DMatrix<Ball<R>>, value: Ball<R>, border: &[Ball<R>]) -> Result<Self> {
+        let ring = lift.ring;
+        let d = lift.nrows();
+        let shifted = minus_scalar(lift, &value)?;
+        let bordered = Matrix::build(ring, d + 1, d + 1, |i, j| match (i < d, j < d) {
+            (true, true) => shifted[(i, j)].clone(),
+            (true, false) => border[i].clone(),
+            (false, true) => border[d + j].clone(),
+            (false, false) => Ball::exact_zero(ring),
+        });
+        let bordered = bordered.try_map(ring, Ball::centre)?;
+        let solution = bordered.solve(&unit_column(ring, d + 1, d))?;
+        let entries: Vec<_> = solution.iter().take(d).collect();
+        let anchor = (0..d)
+            .min_by_key(|&i| entries[i].valuation().unwrap_or(INFINITY))
+            .unwrap_or(0);
+        let vector = Matrix::try_build(ring, d, 1, |i, _| match i == anchor {
+            true => Ok(Ball::exact_one(ring)),
+            false => entries[i].checked_div(entries[anchor])?.centre(),
+        })?;
+        Ok(Self {
+            value,
+            vector,
+            anchor,
+        })
+    }
+
+    /// Balls that hold a solution for every lift of the matrix, if Hensel's lemma shows one near
+    /// this exact start. Its eigenvalue is simple, and the only one in its ball.
+    pub fn certified(mut self, matrix: &DMatrix<Ball<R>>) -> Result<Option<Self>> {
+        let mut step = self.step(matrix, &self.jacobian(matrix, INFINITY)?)?;
+        for _ in 0..STEPS {
+            if step.iter().all(Ball::contains_zero) {
+                break;
+            }
+            self = self.moved(&step)?;
+            self.value = self.value.centre()?;
+            self.vector = self.vector.try_map(matrix.ring, Ball::centre)?;
+            step = self.step(matrix, &self.jacobian(matrix, INFINITY)?)?;
+        }
+        for _ in 0..RADII {
+            let radius = step[(self.anchor, 0)].least_valuation();
+            let jacobian = self.jacobian(matrix, radius)?;
+            step = self.step(matrix, &jacobian)?;
+            if step[(self.anchor, 0)].least_valuation() >= radius {
+                return self
+                    .contracts(&jacobian, &step)?
+                    .then(|| self.moved(&step))
+                    .transpose();
+            }
+        }
+        Ok(None)
+    }
+
+    /// M − λ − O(π^radius), with −w in the anchor's column: that unknown is the change of λ. With
+    /// that change in place of the O-term, the step is exact.
+    fn jacobian(&self, matrix: &DMatrix<Ball<R>>, radius: i64) -> Result<DMatrix<Ball<R>>> {
+        let mut jacobian = match radius {
+            INFINITY => minus_scalar(matrix, &self.value)?,
+            _ => minus_scalar(matrix, &self.value.with_precision(radius))?,
+        };
+        for i in 0..matrix.nrows() {
+            jacobian[(i, self.anchor)] = self.vector[(i, 0)].negated();
+        }
+        Ok(jacobian)
+    }
+
+    /// The change to subtract.
+    fn step(
+        &self,
+        matrix: &DMatrix<Ball<R>>,
+        jacobian: &DMatrix<Ball<R>>,
+    ) -> Result<DMatrix<Ball<R>>> {
+        jacobian.solve(&minus_scalar(matrix, &self.value)?.checked_mul(&self.vector)?)
+    }
+
+    /// Whether the change of λ that a step gives depends less than fully on the one it assumes.
+    fn contracts(&self, jacobian: &DMatrix<Ball<R>>, step: &DMatrix<Ball<R>>) -> Result<bool> {
+        let d = jacobian.nrows();
+        let row = jacobian
+            .transpose()
+            .solve(&unit_column(jacobian.ring, d, self.anchor))?;
+        Ok((0..d)
+            .filter(|&j| j != self.anchor)
+            .all(|j| row[(j, 0)].least_valuation() + step[(j, 0)].least_valuation() > 0))
+    }
+
+    fn moved(&self, step: &DMatrix<Ball<R>>) -> Result<Self> {
+        let mut vector = self.vector.checked_sub(step)?;
+        vector[(self.anchor, 0)] = Ball::exact_one(step.ring);
+        Ok(Self {
+            value: self.value.checked_sub(&step[(self.anchor, 0)])?,
+            vector,
+            anchor: self.anchor,
+        })
+    }
+}

@@ -1,0 +1,70 @@
+//! Slopes, roots and eigenvalues. They are methods of [`Matrix`] and [`Poly`].
+
+mod eigen;
+mod eigenpair;
+mod polygon;
+mod roots;
+
+pub use eigen::Eigen;
+pub use eigenpair::Eigenpair;
+pub use num_rational::Ratio;
+pub use polygon::{NewtonPolygon, Segment};
+pub use roots::{Cluster, Roots};
+
+use crate::error::Result;
+use crate::factor::Charpoly;
+use crate::matrix::{Dim, Matrix, Scalar};
+use crate::poly::Poly;
+use crate::ring::methods::*;
+use crate::ring::{Ring, widened};
+
+impl<R: Ring, D: Dim> Charpoly<R, D> {
+    /// det(X − M).
+    pub fn to_poly(&self) -> Poly<R> {
+        Poly::collect(self.ring(), self.coefficients())
+    }
+
+    /// det(1 − X·M): the numerator of a zeta function, or a characteristic series.
+    ///
+    /// ```
+    /// # use dvr::{SMatrix, Zp};
+    /// let m = SMatrix::<Zp<5, 2>, 1, 1>::from([[-2]]);
+    /// assert_eq!(m.charpoly()?.to_reversed_poly().to_string(), "(2 + O(5^2))*X + 1");
+    /// # Ok::<(), dvr::Error>(())
+    /// ```
+    pub fn to_reversed_poly(&self) -> Poly<R> {
+        Poly::collect(self.ring(), self.coefficients().rev())
+    }
+}
+
+impl<T: Scalar, D: Dim> Matrix<T, D, D> {
+    /// The Newton polygon of the [characteristic polynomial](Self::charpoly): the valuations of the
+    /// eigenvalues that hold for every lift, and a lower bound for the rest.
+    ///
+    /// ```
+    /// # use dvr::{SMatrix, Zp};
+    /// let m = SMatrix::<Zp<5, 4>, 3, 3>::from([[0, 1, 0], [5, 0, 0], [0, 0, 0]]);
+    /// let polygon = m.slopes()?;
+    /// let slope = polygon.slopes().next().unwrap();
+    /// assert_eq!((slope.valuation().to_string(), slope.multiplicity()), ("1/2".into(), 2));
+    /// assert_eq!(polygon.undecided(), 1);
+    /// assert_eq!(polygon.undecided_at_least(), Some(4.into()));
+    /// # Ok::<(), dvr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for `charpoly`.
+    pub fn slopes(&self) -> Result<NewtonPolygon> {
+        self.charpoly()?.to_poly().newton_polygon()
+    }
+}
+
+/// The ring in which roots and eigenpairs are certified. It has digits to spare for the rounding of
+/// exact entries, if the defining polynomial has them too and the limit on an element allows.
+fn roomy<R: Ring>(ring: R) -> Result<R::Runtime> {
+    let digits = ring.precision();
+    match ring.ops().has_exact_polynomials() {
+        true => widened(ring, 2 * digits + 16).or_else(|_| widened(ring, digits)),
+        false => widened(ring, digits),
+    }
+}
