@@ -15,6 +15,7 @@ mod rings;
 mod sheaves;
 mod simultaneous;
 mod solvers;
+mod spectrum;
 mod statistics;
 mod storages;
 #[cfg(feature = "serde")]

@@ -3,6 +3,7 @@
 pub mod corners;
 pub mod domain;
 pub mod linear;
+pub mod spectrum;
 
 pub use domain::{Domain, INF, Integers, Polynomials, Quotient};
 use dvr::{Ball, DMatrix, Dim, Element, Extension, Matrix, Ring};
