@@ -88,6 +88,8 @@ def against_peers():
     line(("static", 5, 20, 25), 50, "FLINT p-adic", lambda *ring: peers.flint_lu(*ring, padic=True))
     line(("static", 5, 20, 125), 200, "PARI/GP", peers.pari, "det")
     line(("static", 5, 20, 125), None, "Sage", peers.sage_det, "det")
+    for size, target in [(100, 1), (500, 2)]:
+        line(("static", 5, 20, size), target, peer=peers.flint_charpoly, operation="charpoly")
     (two, one), (_, ratio) = in_turns(ours("static", 5, 20, 1000, threads=2), ours("static", 5, 20, 1000))
     row("lu, 5^20, d = 1000, two threads", shown(two), "our one thread", shown(one), times(ratio), "1.7×" + ", missed" * (ratio < 1.7))
 
@@ -137,6 +139,10 @@ def operations():
     ]:
         (_, seconds), (_, ratio) = in_turns(*(ours("static", 5, precision, size, operation=name) for name in [other, operation]))
         row(f"{operation}, 5^{precision}, d = {size}", shown(seconds), other, times(ratio))
+    for family, name in [("scaled", "π × random"), ("half", "half the columns × π"), ("antidiagonal", "antidiagonal + π × random")]:
+        (_, seconds), (_, ratio) = in_turns(ours("static", 5, 20, 100, "product"), ours("static", 5, 20, 100, "charpoly", family))
+        row(f"charpoly, 5^20, d = 100, {name}", shown(seconds), "product", times(ratio))
+    row("charpoly, d = 100, 20 digits times 5^(2i + j)", shown(in_turns(ours("heap", 5, 20, 100, "charpoly", "graded"))[0][0]), "", "")
     row("sheaf, 5^100, d = 30, ten points", shown(in_turns(ours("heap", 5, 100, 30, operation="sheaf"))[0][0]), "", "")
 
 

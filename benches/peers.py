@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import timeit
 from pathlib import Path
 
 import flint
@@ -78,6 +79,13 @@ def flint_lu(prime, precision, size, padic=False):
         return min(first, *(mean(int(0.01 / (first * count)) + 1) for _ in range(3)))
 
     return timer
+
+
+def flint_charpoly(prime, precision, size):
+    """Modulo the largest prime below the modulus. A call takes a millisecond, so Python's part is negligible."""
+    modulus, draw = largest_prime(prime**precision), random.Random(1)
+    matrix = flint.nmod_mat(size, size, [draw.randrange(modulus) for _ in range(size**2)], modulus)
+    return lambda: min(timeit.repeat(matrix.charpoly, number=1, repeat=4))
 
 
 def script(command, text):

@@ -83,6 +83,7 @@ impl Case<'_> {
             "lu" => return self.lu(ring, self.size),
             "det" => |m| _ = black_box(m.det()),
             "inverse" => |m| _ = black_box(m.inverse()),
+            "charpoly" => |m| _ = black_box(m.charpoly()),
             "product" => |m| _ = black_box(m * m),
             "lv-plain" => |m| _ = black_box(m.lv_plain()),
             "lv-recursive" => |m| _ = black_box(m.lv_recursive()),
@@ -117,6 +118,20 @@ impl Case<'_> {
         Ok(Timing {
             seconds: time(&pool, work),
             input_bytes: size_of_val(pool[0].as_slice()),
+        })
+    }
+
+    /// Entry (i, j) is π^(2i + j) times N random digits, much as in a Hecke operator.
+    fn graded(&self, ring: DynZpRing) -> Outcome<Timing> {
+        let d = self.size;
+        let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(3);
+        let mut matrix = DMatrix::random(ring, d, d, &mut rng).to_balls();
+        for (index, entry) in matrix.iter_mut().enumerate() {
+            *entry = entry.shifted((2 * (index / d) + index % d) as i64)?;
+        }
+        Ok(Timing {
+            seconds: time(&[matrix], |m| _ = black_box(m.charpoly())),
+            input_bytes: 1,
         })
     }
 
@@ -157,6 +172,7 @@ impl Case<'_> {
                 self.scattered(ZpRing::<5, 20>::new())
             }
             ("heap", ..) if self.family == "scattered" => self.scattered(DynZpRing::new(p, n)?),
+            ("heap", ..) if self.family == "graded" => self.graded(DynZpRing::new(p, n)?),
             ("stack", 5, 20, 4) => self.lu(ZpRing::<5, 20>::new(), Const::<4>),
             ("stack", 5, 20, 8) => self.lu(ZpRing::<5, 20>::new(), Const::<8>),
             ("stack", 5, 20, 16) => self.lu(ZpRing::<5, 20>::new(), Const::<16>),

@@ -173,6 +173,32 @@ pub enum Operation {
     Rank(Input),
     /// A basis of the kernel, in columns
     Kernel(Input),
+    /// A Hessenberg form H, and a unimodular T with M*T = T*H
+    Hessenberg(Input),
+    /// The characteristic polynomial det(X - M)
+    #[command(after_help = "Example:\n  dvr charpoly --reversed frobenius-from-pari.txt")]
+    Charpoly {
+        #[command(flatten)]
+        input: Input,
+        /// Print det(1 - X*M) instead
+        #[arg(long)]
+        reversed: bool,
+    },
+    /// The adjugate
+    Adjugate(Input),
+    /// The valuations of the eigenvalues
+    Slopes {
+        #[command(flatten)]
+        input: Input,
+        /// Draw the Newton polygon above the Hodge polygon
+        #[arg(long, value_name = "FILE")]
+        svg: Option<PathBuf>,
+    },
+    /// The simple eigenvalues in the field, with right and left eigenvectors
+    Eigen(Input),
+    /// The roots of a polynomial, given as a row of coefficients, constant term first
+    #[command(after_help = "Example:\n  echo '[1, 0, 1]' | dvr roots --prime 5 --prec 10 -")]
+    Roots(Input),
     /// The matrix as it was read
     Show(Input),
 }

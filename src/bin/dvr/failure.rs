@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 pub type Outcome<T = ()> = Result<T, Failure>;
@@ -20,6 +21,10 @@ pub enum Failure {
 pub fn note(message: impl Display) {
     // There is nowhere left to report a closed standard error.
     let _ = writeln!(io::stderr(), "{message}");
+}
+
+pub fn write_file(path: &Path, text: &str) -> Outcome {
+    std::fs::write(path, text).map_err(|error| Failure::from(error).within(path.display()))
 }
 
 pub fn usage<T>(message: impl Display) -> Outcome<T> {

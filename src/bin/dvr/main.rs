@@ -7,9 +7,11 @@ mod json_input;
 mod loss;
 mod matrix;
 mod output;
+mod polygons;
 mod rings;
 mod sheaf;
 mod simultaneous;
+mod spectrum;
 mod stats;
 mod stats_report;
 

@@ -1,14 +1,18 @@
 //! The operations on one matrix.
 
+use std::path::Path;
+
 use dvr::factor::Lu;
 use dvr::{Ball, DMatrix, Dyn, Element, Over, Ring, Scalar};
 
 use crate::args::{self, Input, LuMethod, LvMethod, Operation, Options};
-use crate::failure::{Outcome, note, usage};
+use crate::failure::{Failure, Outcome, note, usage, write_file};
 use crate::input::Source;
 use crate::loss::digits_of;
 use crate::output::{Report, timed};
+use crate::polygons::Picture;
 use crate::rings::{Choice, Job};
+use crate::spectrum::{polynomial_of, print_charpoly, print_eigen, print_roots, print_slopes};
 
 struct Context<'a> {
     operation: &'a Operation,
@@ -26,6 +30,12 @@ pub fn run(operation: &Operation, options: &Options) -> Outcome {
     | Lv { input, .. }
     | Smith { input, .. }
     | Solve { input, .. }
+    | Charpoly { input, .. }
+    | Slopes { input, .. }
+    | Hessenberg(input)
+    | Adjugate(input)
+    | Eigen(input)
+    | Roots(input)
     | Hermite(input)
     | Det(input)
     | Inverse(input)
@@ -177,6 +187,24 @@ fn solve<T: Scalar>(context: &Context<'_>, m: &DMatrix<T>, source: &Source) -> O
     )
 }
 
+fn slopes<T: Scalar>(context: &Context<'_>, m: &DMatrix<T>, svg: Option<&Path>) -> Outcome {
+    let compute = || {
+        let charpoly = m.charpoly()?.to_poly();
+        let polygon = charpoly.newton_polygon()?;
+        let picture = svg.map(|_| Picture::new(m, charpoly.coefficients(), &polygon));
+        Ok((picture.transpose()?, polygon))
+    };
+    context.report(m, compute, |report, (picture, polygon)| {
+        if let Some((picture, path)) = picture.zip(svg) {
+            let drawing = picture
+                .to_svg()
+                .map_err(|error| Failure::Usage(format!("cannot draw the polygons: {error}")))?;
+            write_file(path, &drawing)?;
+        }
+        print_slopes(report, &polygon)
+    })
+}
+
 impl Operation {
     fn apply<T: Scalar>(&self, context: &Context<'_>, m: &DMatrix<T>) -> Outcome {
         match self {
@@ -253,6 +281,38 @@ impl Operation {
                     print_rank(report, kernel.rank())
                 },
             ),
+            Self::Hessenberg(_) => context.report(
+                m,
+                || m.hessenberg(),
+                |report, form| {
+                    report.matrix("H", form.h())?;
+                    report.choice("T", form.t())
+                },
+            ),
+            Self::Charpoly { reversed, .. } => context.report(
+                m,
+                || m.charpoly(),
+                |report, charpoly| print_charpoly(report, &charpoly, *reversed),
+            ),
+            Self::Adjugate(_) => context.report(
+                m,
+                || m.adjugate(),
+                |report, adjugate| report.matrix("adjugate", &adjugate),
+            ),
+            Self::Slopes { svg, .. } => slopes(context, m, svg.as_deref()),
+            Self::Eigen(_) => context.report(
+                m,
+                || m.eigen(),
+                |report, eigen| print_eigen(report, m.ring(), &eigen),
+            ),
+            Self::Roots(_) => {
+                let polynomial = polynomial_of(m)?;
+                context.report(
+                    m,
+                    || polynomial.roots(),
+                    |report, roots| print_roots(report, &roots),
+                )
+            }
             Self::Show(_) => {
                 let mut report = Report::new(context.options, &context.choice, None)?;
                 report.choice("M", m).and_then(|()| report.finish())

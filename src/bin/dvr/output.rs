@@ -188,7 +188,36 @@ impl Report {
             .replace("true", "1")
             .replace("false", "0")
             .replace(',', ", ");
-        self.item(name, text, |report| Ok(write!(report.out, "{value}")?))
+        self.either(name, text, value)
+    }
+
+    /// A value with one form for PARI and another for JSON.
+    pub fn either(&mut self, name: &str, text: impl Display, json: serde_json::Value) -> Outcome {
+        self.item(name, text, |report| Ok(write!(report.out, "{json}")?))
+    }
+
+    pub fn numbers<R: Ring>(&mut self, name: &str, balls: &[Ball<R>]) -> Outcome {
+        if !balls.is_empty() {
+            self.remark_loss(name, Known::of(balls.iter().cloned()));
+        }
+        let text: Vec<_> = balls.iter().map(Ball::to_string).collect();
+        self.item(name, format_args!("[{}]", text.join(", ")), |report| {
+            report.list(balls, Self::json_ball)
+        })
+    }
+
+    /// JSON has all the coefficients, exact zeros at the end included.
+    pub fn polynomial<R: Ring>(
+        &mut self,
+        name: &str,
+        ring: R,
+        coefficients: Vec<Ball<R>>,
+    ) -> Outcome {
+        self.remark_loss(name, Known::of(coefficients.iter().cloned()));
+        let poly = Poly::new(ring, coefficients.clone())?;
+        self.item(name, poly, |report| {
+            report.list(&coefficients, Self::json_ball)
+        })
     }
 
     pub fn number<R: Ring>(&mut self, name: &str, ball: &Ball<R>) -> Outcome {

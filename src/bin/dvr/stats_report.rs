@@ -7,7 +7,7 @@ use dvr::stats::{Chart, Estimate, Quantity, Tally};
 use serde_json::json;
 
 use crate::args::{Options, Stats};
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Outcome, write_file};
 
 struct Row {
     name: &'static str,
@@ -189,8 +189,7 @@ pub fn print(tally: &Tally, arguments: &Stats, options: &Options) -> Outcome {
     };
     // Neither a bad path nor a closed pipe loses the other output of a long run.
     if let Some(path) = &arguments.svg {
-        std::fs::write(path, chart(tally).to_svg()?)
-            .map_err(|error| Failure::from(error).within(path.display()))?;
+        write_file(path, &chart(tally).to_svg()?)?;
     }
     Ok(printed?)
 }
