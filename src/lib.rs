@@ -79,3 +79,7 @@ pub mod __private {
 #[cfg(all(doctest, feature = "std"))]
 #[doc = concat!(include_str!("../README.md"), include_str!("../docs/tour.md"))]
 struct Manual;
+
+#[cfg(all(doctest, feature = "std"))]
+#[doc = include_str!("../docs/spectrum.md")]
+struct Spectrum;
