@@ -121,6 +121,24 @@ mod wider {
     use crate::limits::constants::{ELEMENT_BITS, WORKING_PRODUCTS};
     use crate::ring::{Size, transfer, widened};
 
+    impl<R: Ring> Workspace<R, R::Runtime> {
+        fn between(home: R, ring: R::Runtime) -> Self {
+            Self {
+                home,
+                ring,
+                widen: transfer,
+                narrow: Ball::transfer,
+            }
+        }
+
+        /// With at least these digits, which may be fewer than `home` has.
+        pub fn with_digits(home: R, digits: u32) -> Result<Self> {
+            let size = Size::of(home);
+            let filled = size.digits_in(size.words_for(digits.into()));
+            Ok(Self::between(home, widened(home, filled as u32)?))
+        }
+    }
+
     pub fn improve<R: Ring, P: Problem<R>>(
         home: R,
         problem: &P,
@@ -129,12 +147,7 @@ mod wider {
         let mut rings = rings(home, problem.extent());
         while !matches!(best, Outcome::Tight(_)) {
             let Some(ring) = rings.next() else { break };
-            let outcome = problem.attempt(Workspace {
-                home,
-                ring,
-                widen: transfer,
-                narrow: Ball::transfer,
-            })?;
+            let outcome = problem.attempt(Workspace::between(home, ring))?;
             if !matches!(
                 (&best, &outcome),
                 (Outcome::Loose(_), Outcome::Undecided(_))

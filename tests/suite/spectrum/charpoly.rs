@@ -251,3 +251,22 @@ fn small_adjugates_are_tight_and_large_ones_sound() {
         assert!(adjugate.precision() >= Some(12 + valuations));
     }
 }
+
+/// Rows that miss their valuation in the first column mislead a scaling by least valuations. The
+/// ring has room for all the absolute precisions, as the command's has.
+#[test]
+fn a_steep_matrix_in_a_long_ring() {
+    let model = integers(DynZpRing::new(2, 90).unwrap());
+    let mut rng = rng(7);
+    let mut m = model.matrix(Family::Random, 10, 10, &mut rng).to_balls();
+    for (index, entry) in m.iter_mut().enumerate() {
+        let power = 7 * (index / 10) + 2 * (index % 10);
+        *entry = entry.with_precision(6).shifted(power as i64).unwrap();
+    }
+    let charpoly = sound(&model, &m, &mut rng);
+    assert!((0..10).all(|power| charpoly.is_tight(power)));
+    let found = charpoly
+        .coefficients()
+        .map(|ball| ball.precision().unwrap_or(INF));
+    assert_eq!(found.collect::<Vec<_>>(), first_order(&model, &m, &mut rng));
+}

@@ -68,6 +68,13 @@ impl<D: Dim> Grading<D> {
         self.least_sum(self.sorted().len())
     }
 
+    /// The sum of the bounds that it gives on the valuations of the c_k of M.
+    pub fn area(&self) -> Weight {
+        (1..=self.sorted().len())
+            .map(|k| self.least_sum(k) + self.shift * k as Weight)
+            .sum()
+    }
+
     /// The power of π from c_k of K to that of M.
     pub fn shift_of(&self, k: usize) -> i64 {
         self.shift as i64 * k as i64

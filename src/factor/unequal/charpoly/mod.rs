@@ -38,8 +38,7 @@ pub(in crate::factor) fn charpoly<R: Ring, D: Dim>(
 ) -> Result<D::Array<Coefficient<R>>> {
     let d = matrix.nrows();
     let blocks = without_idle_entries(matrix);
-    let problem = Characteristic::new(&blocks, !D::FIXED)?;
-    let mut coefficients = with_enough_digits(matrix.ring, &problem)?.into_answer()?;
+    let mut coefficients = Characteristic::new(&blocks, !D::FIXED)?.solved()?;
 
     let mut diagonal = (0..d).map(|i| &matrix[(i, i)]);
     let best = diagonal.clone().map(Ball::bound).min();
@@ -89,11 +88,22 @@ impl<'a, R: Ring, D: Dim> Characteristic<'a, R, D> {
         let size = matrix.rows;
         let is_uniform = matrix.unequal().is_none();
         let valuations = Weights::least_valuations(matrix);
-        let mut scaling = Scaling::of_rows(size, size, valuations.block());
-        if !is_uniform {
-            scaling = Scaling::of_columns(scaling.rows, size, valuations.block());
-        }
-        let scaled = Scaled::new(matrix, scaling);
+        let rows = Scaling::of_rows(size, size, valuations.block());
+        let scaled = if is_uniform {
+            Scaled::new(matrix, rows)
+        } else {
+            // The balanced scaling has the greatest sum of all the powers, but not always of the
+            // least ones.
+            let plain = Scaled::new(
+                matrix,
+                Scaling::of_columns(rows.rows, size, valuations.block()),
+            );
+            let balanced = Scaled::new(matrix, Scaling::balanced(size, valuations.block(), None));
+            match Grading::new(&balanced).area() > Grading::new(&plain).area() {
+                true => balanced,
+                false => plain,
+            }
+        };
         let grading = Grading::new(&scaled);
         let errors = Weights::build(size, size, |i, j| {
             scaled.errors.block().at(i, j) + grading.of_row(i)
@@ -112,6 +122,34 @@ impl<'a, R: Ring, D: Dim> Characteristic<'a, R, D> {
         self.scaled.matrix.ring.precision().into()
     }
 
+    /// The significant digits that the entries give a typical coefficient.
+    fn needed_digits(&self) -> Weight {
+        let errors = self.scaled.errors.block();
+        let rows = (0..errors.rows).filter(|&i| self.grading.of_row(i) < NEVER);
+        let deepest = rows
+            .map(|i| bounds::least_of_row(errors, i))
+            .fold(0.0, Weight::max);
+        lesser(deepest, self.digits())
+    }
+
+    fn solved(&self) -> Result<D::Array<Coefficient<R>>> {
+        let ring = self.scaled.matrix.ring;
+        // A ring that holds the absolute precisions of a steep matrix has far too many digits.
+        #[cfg(feature = "std")]
+        if const { !D::FIXED } && self.is_steep() {
+            let first = self.least_useful() as u32;
+            let fewer = core::iter::successors(Some(first), |digits| Some(2 * digits));
+            for digits in fewer.take_while(|&digits| digits < ring.precision()) {
+                if let Ok(space) = Workspace::with_digits(ring, digits)
+                    && let Outcome::Tight(answer) = self.attempt(space)?
+                {
+                    return Ok(answer);
+                }
+            }
+        }
+        with_enough_digits(ring, self)?.into_answer()
+    }
+
     /// Whether one flat precision for all coefficients would take several times N digits.
     fn is_steep(&self) -> bool {
         !D::FIXED && self.grading.depth() > 3.0 * self.digits() + 60.0
@@ -121,7 +159,7 @@ impl<'a, R: Ring, D: Dim> Characteristic<'a, R, D> {
     /// 4N + 64, which the last try always has.
     fn least_useful(&self) -> Weight {
         match self.is_steep() {
-            true => self.digits() + 32.0,
+            true => self.needed_digits() + 32.0,
             false => self.grading.depth() + 1.0,
         }
     }
