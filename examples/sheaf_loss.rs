@@ -48,7 +48,7 @@ fn measure(points: &[&str], rank: usize, top: usize, rng: &mut StdRng) -> Outcom
             .collect::<Outcome<_>>()?;
         let sheaf = Sheaf::new(Z5::new(), rank, stalks)?;
         let loss = sheaf.loss(&sheaf.basis(rng)?);
-        sum = sum + loss;
+        sum += loss;
         largest = largest.max(loss);
         bound = sheaf.loss_bound()?.map_or(0, |bound| bound.total());
     }

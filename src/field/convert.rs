@@ -17,8 +17,8 @@ impl<R: Ring> Ball<R> {
             unit %= prime;
         }
         while unit != 0 && unit.is_multiple_of(prime) {
-            unit = unit / prime;
-            valuation = valuation + 1;
+            unit /= prime;
+            valuation += 1;
         }
         let digits = unit.checked_ilog(prime).map_or(0, |log| log + 1);
         // The valuation is below 128, so no exponent is near its limit.

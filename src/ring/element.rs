@@ -76,7 +76,7 @@ impl<R: Ring> Element<R> {
         ops.digits(&self.raw, ops.precision(), &mut |digit| {
             if let Some(place) = digits.get_mut(len) {
                 *place = digit;
-                len = len + 1;
+                len += 1;
             }
         });
         &digits[..len]

@@ -125,7 +125,7 @@ pub(super) fn strip<R: Ring>(f: &Poly<R>, point: &Poly<R>) -> Result<(u32, Poly<
         if !remainder.contains_zero() {
             break;
         }
-        count = count + 1;
+        count += 1;
         rest = quotient;
     }
     Ok((count, rest))

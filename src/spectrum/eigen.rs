@@ -6,12 +6,12 @@ use std::vec::Vec;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand_core::SeedableRng;
 
-use super::eigenpair::{Eigenpair, Solution, minus_scalar};
+use super::eigenpair::{Eigenpair, Solution, minus_scalar, rough_vector};
 use super::roomy;
 use super::roots::{Roots, isolate, sort_key};
 use crate::error::Result;
 use crate::factor::rough_charpoly;
-use crate::field::Ball;
+use crate::field::{Ball, INFINITY};
 use crate::limits::constants::WORKING_PRODUCTS;
 use crate::matrix::{DMatrix, Dim, Matrix, Scalar};
 use crate::poly::Poly;
@@ -70,32 +70,34 @@ fn eigen<R: Ring>(matrix: &DMatrix<Ball<R>>) -> Result<Eigen<R>> {
     }
     let lift = random_lift(matrix, roomy(matrix.ring)?)?;
     let starts = roots_of_lift(&lift, matrix.ring.precision())?;
-    let right = Certifier::new(matrix, lift.clone())?;
-    let left = Certifier::new(&matrix.transpose(), lift.transpose())?;
+    let certifier = Certifier::new(matrix, lift)?;
     let mut values: Vec<Ball<R::Runtime>> = Vec::new();
     for start in starts.simple() {
-        let start = start.transfer(lift.ring)?.centre()?;
-        let Some(solution) = right.solution(&start) else {
+        let start = start.transfer(certifier.lift.ring)?.centre()?;
+        let [right, left] = certifier.solutions(&start);
+        let found = [&right, &left].into_iter().flatten();
+        let best = found
+            .map(|solution| &solution.value)
+            .max_by_key(|value| value.bound());
+        // Balls that overlap are nested, and each holds one eigenvalue.
+        let Some(best) = best.filter(|best| !values.iter().any(|value| value.overlaps(best)))
+        else {
             continue;
         };
-        // Balls that overlap are nested, and each holds one eigenvalue.
-        if values.iter().any(|value| value.overlaps(&solution.value)) {
-            continue;
-        }
         let narrow = |ball: &Ball<R::Runtime>| ball.transfer(matrix.ring);
-        let value = narrow(&solution.value)?;
-        let transposed = match left.solution(&start) {
-            Some(other) if other.value.overlaps(&solution.value) => {
-                other.vector.try_map(matrix.ring, narrow)?
+        let value = narrow(best)?;
+        let vector = |solution: &Option<Solution<_>>, matrix: &DMatrix<Ball<R>>| match solution {
+            Some(solution) if solution.value.overlaps(best) => {
+                solution.vector.try_map(matrix.ring, narrow)
             }
-            _ => kernel_vector(&matrix.transpose(), &value)?,
+            _ => kernel_vector(matrix, &value),
         };
         pairs.push(Eigenpair {
+            right: vector(&right, matrix)?,
+            left: vector(&left, &matrix.transpose())?.transpose(),
             value,
-            right: solution.vector.try_map(matrix.ring, narrow)?,
-            left: transposed.transpose(),
         });
-        values.push(solution.value);
+        values.push(best.clone());
     }
     if pairs.len() + starts.outside() < d {
         add_roots(matrix, &mut pairs)?;
@@ -187,7 +189,7 @@ fn roots_of_lift<W: Ring>(lift: &DMatrix<Ball<W>>, digits: u32) -> Result<Roots<
     }
 }
 
-/// Newton's method for the right eigenvectors of one matrix.
+/// Newton's method for the eigenpairs of one matrix.
 struct Certifier<W: Ring> {
     matrix: DMatrix<Ball<W>>,
     lift: DMatrix<Ball<W>>,
@@ -206,9 +208,55 @@ impl<W: Ring> Certifier<W> {
         })
     }
 
-    /// `None` if the digits do not isolate it, which a singular system also means.
-    fn solution(&self, start: &Ball<W>) -> Option<Solution<W>> {
-        let start = Solution::start(&self.lift, start.clone(), &self.border).ok()?;
-        start.certified(&self.matrix).ok()?
+    /// Those of the matrix and of its transpose. An error on the way means a singular system,
+    /// and so
+    /// an eigenvalue that the digits do not isolate.
+    fn solutions(&self, start: &Ball<W>) -> [Option<Solution<W>>; 2] {
+        let right = rough_vector(&self.lift, start, &self.border);
+        let left = rough_vector(&self.lift.transpose(), start, &self.border);
+        let (Ok(right), Ok(left)) = (right, left) else {
+            return [None, None];
+        };
+        [
+            solution(&self.matrix, start, &right, &left),
+            solution(&self.matrix.transpose(), start, &left, &right),
+        ]
+    }
+}
+
+/// `dual` is the eigenvector on the other side. The largest entry of `vector` is the anchor that
+/// users expect, but it may be made of the lift's random digits. The largest term of their product
+/// is the safest, as no diagonal conjugation changes it.
+fn solution<W: Ring>(
+    matrix: &DMatrix<Ball<W>>,
+    start: &Ball<W>,
+    vector: &[Ball<W>],
+    dual: &[Ball<W>],
+) -> Option<Solution<W>> {
+    let valuation = |line: &[Ball<W>], i: usize| line[i].valuation().unwrap_or(INFINITY);
+    let places = 0..vector.len();
+    let safest = places.clone().min_by_key(|&i| {
+        (
+            valuation(vector, i) + valuation(dual, i),
+            valuation(vector, i),
+        )
+    })?;
+    let largest = places.min_by_key(|&i| (valuation(vector, i), i != safest))?;
+    let certified = |anchor| {
+        Solution::new(start.clone(), vector, anchor)
+            .ok()?
+            .certified(matrix)
+            .ok()?
+    };
+    let safe = certified(safest);
+    if largest == safest {
+        return safe;
+    }
+    match (safe, certified(largest)) {
+        (Some(safe), Some(mut expected)) if safe.value.overlaps(&expected.value) => {
+            expected.value.improve(safe.value);
+            Some(expected)
+        }
+        (safe, expected) => safe.or(expected),
     }
 }

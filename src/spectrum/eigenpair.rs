@@ -14,8 +14,9 @@ const RADII: usize = 3;
 
 /// For every lift of a matrix M, a simple eigenvalue λ and its two eigenvectors.
 ///
-/// An entry of least known valuation of each vector is an exact 1. If the digits show none that is
-/// not zero for every lift, all are O(π^0): they then hold a vector that π does not divide.
+/// One entry of each vector is an exact 1: one of least valuation, unless that may vanish for some
+/// lift. If the digits show no entry that never does, all are O(π^0), and hold a vector that π does
+/// not divide.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Eigenpair<R: Ring> {
     pub(super) value: Ball<R>,
@@ -66,28 +67,33 @@ fn unit_column<R: Ring>(ring: R, len: usize, place: usize) -> DMatrix<Ball<R>> {
     })
 }
 
+/// Nearly an eigenvector of an exact lift, for a value close to a simple eigenvalue. A random
+/// `border`, as a last row and column, makes M − λ invertible.
+pub(super) fn rough_vector<R: Ring>(
+    lift: &DMatrix<Ball<R>>,
+    value: &Ball<R>,
+    border: &[Ball<R>],
+) -> Result<Vec<Ball<R>>> {
+    let ring = lift.ring;
+    let d = lift.nrows();
+    let shifted = minus_scalar(lift, value)?;
+    let bordered = Matrix::try_build(ring, d + 1, d + 1, |i, j| match (i < d, j < d) {
+        (true, true) => shifted[(i, j)].centre(),
+        (true, false) => Ok(border[i].clone()),
+        (false, true) => Ok(border[d + j].clone()),
+        (false, false) => Ok(Ball::exact_zero(ring)),
+    })?;
+    let solution = bordered.solve(&unit_column(ring, d + 1, d))?;
+    Ok(solution.as_slice()[..d].to_vec())
+}
+
 impl<R: Ring> Solution<R> {
-    /// An exact start, from an exact lift and a value close to one of its eigenvalues. A random
-    /// `border`, as a last row and column, makes M − λ invertible.
-    pub fn start(lift: &DMatrix<Ball<R>>, value: Ball<R>, border: &[Ball<R>]) -> Result<Self> {
-        let ring = lift.ring;
-        let d = lift.nrows();
-        let shifted = minus_scalar(lift, &value)?;
-        let bordered = Matrix::build(ring, d + 1, d + 1, |i, j| match (i < d, j < d) {
-            (true, true) => shifted[(i, j)].clone(),
-            (true, false) => border[i].clone(),
-            (false, true) => border[d + j].clone(),
-            (false, false) => Ball::exact_zero(ring),
-        });
-        let bordered = bordered.try_map(ring, Ball::centre)?;
-        let solution = bordered.solve(&unit_column(ring, d + 1, d))?;
-        let entries: Vec<_> = solution.iter().take(d).collect();
-        let anchor = (0..d)
-            .min_by_key(|&i| entries[i].valuation().unwrap_or(INFINITY))
-            .unwrap_or(0);
-        let vector = Matrix::try_build(ring, d, 1, |i, _| match i == anchor {
+    /// An exact start.
+    pub fn new(value: Ball<R>, vector: &[Ball<R>], anchor: usize) -> Result<Self> {
+        let ring = value.ring();
+        let vector = Matrix::try_build(ring, vector.len(), 1, |i, _| match i == anchor {
             true => Ok(Ball::exact_one(ring)),
-            false => entries[i].checked_div(entries[anchor])?.centre(),
+            false => vector[i].checked_div(&vector[anchor])?.centre(),
         })?;
         Ok(Self {
             value,

@@ -332,7 +332,7 @@ impl<'a> Parser<'_, 'a> {
         self.lexer.expect('(')?;
         let value = inside(self)?;
         self.lexer.joins = outside;
-        self.depth = self.depth - 1;
+        self.depth -= 1;
         self.lexer.expect(')').map(|()| value)
     }
 

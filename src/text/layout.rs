@@ -50,7 +50,7 @@ impl Layout {
                 ),
             ));
         }
-        self.rows = self.rows + 1;
+        self.rows += 1;
         self.cols = len;
         if self.rows.max(len) as u64 > MATRIX_SIDE {
             return Err(fault(

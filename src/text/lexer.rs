@@ -219,7 +219,7 @@ impl<'a> Lexer<'a> {
                 }
                 _ => return Ok(()),
             };
-            next.at = next.at + len;
+            next.at += len;
             next.spaced = true;
         }
     }

@@ -22,15 +22,12 @@ use crate::ring::twin::{Fastest, HalfOf, PairOf, WordOf, in_fastest};
 use crate::ring::{Raw, Ring};
 
 pub struct Tableau<W: Ring, D: Dim> {
-    entries: Fastest<
-        W,
-        Entries<W, D>,
-        Entries<HalfOf<W>, D>,
-        Entries<WordOf<W>, D>,
-        Entries<PairOf<W>, D>,
-    >,
+    entries: FastestEntries<W, D>,
     bounds: Bounds<D>,
 }
+
+type FastestEntries<W, D> =
+    Fastest<W, Entries<W, D>, Entries<HalfOf<W>, D>, Entries<WordOf<W>, D>, Entries<PairOf<W>, D>>;
 
 impl<W: Ring, D: Dim> Tableau<W, D> {
     pub fn new(lift: &Flats<W, D, D>) -> Self {

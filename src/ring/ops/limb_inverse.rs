@@ -90,7 +90,7 @@ pub fn invert<S: LimbStorage>(
         };
         sub_mod(product, y);
         sub_mod(y, product);
-        right = 2 * right;
+        right *= 2;
         used = n;
     }
     y

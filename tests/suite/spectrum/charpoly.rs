@@ -20,7 +20,7 @@ fn exact_charpoly<D: Domain>(domain: &D, lift: &Rows<D::X>) -> Rows<Best<D::X>> 
 
 fn is_full<R: Ring>(ball: &Ball<R>) -> bool {
     ball.relative_precision()
-        .is_none_or(|digits| digits == ball.ring().precision().into())
+        .is_none_or(|digits| digits == i64::from(ball.ring().precision()))
 }
 
 /// The charpoly, once it is seen to hold those of some random lifts.

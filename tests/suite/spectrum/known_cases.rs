@@ -109,3 +109,27 @@ fn shapes() {
         0
     );
 }
+
+/// The largest entry of a lift's eigenvector is here made of digits that other lifts do not have.
+#[test]
+fn a_diagonal_conjugation_hides_no_eigenvalue() {
+    for (text, second) in [
+        ("[1 + O(5^4), 0; O(5^0), 26 + O(5^4)]", "1 + 5^2 + O(5^4)"),
+        ("[1 + O(5^4), 0; O(5), 126 + O(5^4)]", "1 + 5^3 + O(5^4)"),
+        (
+            "[1 + O(5^4), O(5^8); O(5^0), 26 + O(5^4)]",
+            "1 + 5^2 + O(5^4)",
+        ),
+        ("[1 + O(5^4), O(5^8); O(5^0), 6 + O(5^4)]", "1 + 5 + O(5^4)"),
+    ] {
+        let eigen = heap(5, 8, text).eigen().unwrap();
+        let values = printed(eigen.pairs().iter().map(|pair| pair.value()));
+        assert_eq!(values, ["1 + O(5^4)", second], "{text}");
+    }
+}
+
+#[test]
+fn an_exact_coefficient_is_tight() {
+    let charpoly = heap(2, 5, "[1, 1; 1, 1]").charpoly().unwrap();
+    assert!(charpoly.coefficient(0).is_exact_zero() && charpoly.is_tight(0));
+}
