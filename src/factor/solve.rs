@@ -46,7 +46,8 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// ```
     ///
     /// # Errors
-    /// [`Singular`](Error::Singular) exactly when some lift is. Also if the matrix is not square.
+    /// [`Singular`](crate::Error::Singular) exactly when some lift is. Also if the matrix is not
+    /// square.
     pub fn inverse(&self) -> Result<Matrix<Ball<T::Ring>, D, D>> {
         self.side()?;
         let frame = self.frame()?;

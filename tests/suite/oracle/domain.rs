@@ -81,8 +81,8 @@ impl Domain for Integers {
         let mut valuation = 0;
         for step in [u64::MAX.ilog(self.0), 1] {
             while &rest % self.0.pow(step) == BigInt::ZERO {
-                rest = rest / self.0.pow(step);
-                valuation = valuation + i64::from(step);
+                rest /= self.0.pow(step);
+                valuation += i64::from(step);
             }
         }
         valuation

@@ -202,7 +202,7 @@ pub fn smith<D: Domain>(domain: &D, m: &Rows<D::X>, n: i64) -> (Vec<i64>, Best<D
         }
         valuations.push(domain.val(&pivot) - domain.val(&minor));
         minor = pivot;
-        negative = negative ^ ((i + j) % 2 == 1);
+        negative ^= (i + j) % 2 == 1;
     }
     let precision = valuations.split_last().map_or(INF, |(_, rest)| {
         n + rest.iter().map(|&v| v.min(n)).sum::<i64>()
