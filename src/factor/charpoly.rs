@@ -98,7 +98,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// assert_eq!(charpoly.coefficient(1), Qp::from(-19).with_precision(2));
     /// assert_eq!(charpoly.coefficient(0), Qp::from(-371).with_precision(3));
     /// assert!((0..=2).all(|power| charpoly.is_tight(power)));
-    /// # Ok::<(), dvr::Error>(())
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///
     /// # Errors
