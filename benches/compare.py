@@ -14,7 +14,7 @@ import peers
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("tables", nargs="*", help="any of: peers unequal runtime structure operations simd scale [default: all]")
-parser.add_argument("--rounds", type=int, default=7, help="how often the sides of a ratio take turns")
+parser.add_argument("--rounds", type=int, default=5, help="how often the sides of a ratio take turns")
 options = parser.parse_args()
 
 
