@@ -24,11 +24,11 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// If the matrix is not square, or an exponent passes its limit.
     pub fn adjugate(&self) -> Result<Matrix<Ball<T::Ring>, D, D>> {
         let size = self.side()?;
-        let eliminated = self.eliminated()?;
+        self.frame()?;
         if size.size() <= BY_MINORS {
             return Matrix::try_build(self.ring, size, size, |j, i| self.cofactor(i, j));
         }
-        let mut adjugate = eliminated.adjugate_columns(size, |column| column)?;
+        let mut adjugate = self.eliminated()?.adjugate_columns(size, |column| column)?;
         if let Ok(inverse) = self.inverse() {
             adjugate.improve(inverse.scaled(&self.det()?)?);
         }

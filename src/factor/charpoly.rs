@@ -29,11 +29,7 @@ impl<R: Ring> Coefficient<R> {
     /// Takes what another sound result for the same coefficient adds.
     pub fn improve(&mut self, other: Self) {
         self.value.improve(other.value);
-        let most = self.value.ring().precision().into();
-        let is_full = self
-            .value
-            .relative_precision()
-            .is_none_or(|digits| digits >= most);
+        let is_full = self.value.has_significant(self.value.ring().precision());
         self.is_tight |= other.is_tight || is_full;
     }
 }

@@ -79,10 +79,7 @@ impl<R: Ring, D: Dim> Hessenberg<R, D> {
 
     /// Gives each entry on or above the subdiagonal the precision of those that it comes from.
     fn sharpen(&mut self, matrix: &Matrix<Ball<R>, D, D>, frame: Frame) -> Result<()> {
-        let ring = matrix.ring;
-        let t = self
-            .t
-            .try_map(ring, |entry| Ball::exact(ring, entry.raw.clone(), 0))?;
+        let t = self.t.to_exact()?;
         let mut h = t.inverse()?.checked_mul(matrix)?.checked_mul(&t)?;
         let least = i64::from(frame.shift) + i64::from(frame.digits);
         for i in 2..h.nrows() {

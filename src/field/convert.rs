@@ -122,6 +122,12 @@ impl<R: Ring> Ball<R> {
         scaled.checked_mul(&Ball::from(self.ring.uniformizer().embed(ring)?).pow(shift)?)
     }
 
+    /// Whether it is exact, or has this many significant digits.
+    pub(crate) fn has_significant(&self, digits: u32) -> bool {
+        self.relative_precision()
+            .is_none_or(|known| known >= digits.into())
+    }
+
     /// The exact number that has its known digits, and then zeros.
     #[cfg(feature = "std")]
     pub(crate) fn centre(&self) -> Result<Self> {

@@ -97,6 +97,13 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
 }
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Matrix<Element<R>, Rows, Cols> {
+    /// The lift whose further digits are zeros.
+    pub(crate) fn to_exact(&self) -> Result<Matrix<Ball<R>, Rows, Cols>> {
+        self.try_map(self.ring, |entry| {
+            Ball::exact(self.ring, entry.raw.clone(), 0)
+        })
+    }
+
     pub(crate) fn from_block(ring: R, rows: Rows, cols: Cols, block: Block<'_, Raw<R>>) -> Self {
         Self::build(ring, rows, cols, |i, j| {
             Element::new(ring, block.at(i, j).clone())

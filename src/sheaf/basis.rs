@@ -184,7 +184,7 @@ impl<R: Ring> Sheaf<R> {
         }
         let mut draw = || -> Result<Draw<R>> {
             let omega = self.unimodular(rng)?;
-            let exact = exact(&omega)?;
+            let exact = omega.to_exact()?;
             let corners = locals
                 .iter()
                 .map(|local| local.corners(&exact))
@@ -223,7 +223,7 @@ impl<R: Ring> Sheaf<R> {
         omega.frame()?;
         same_size("the size of omega", self.rank, omega.side()?)?;
         let locals = self.locals()?;
-        let exact = exact(omega)?;
+        let exact = omega.to_exact()?;
         let corners = locals
             .iter()
             .map(|local| local.corners(&exact))
@@ -269,7 +269,7 @@ impl<R: Ring> Sheaf<R> {
         let ring = self.ring;
         let wide = wide_ring(self.ring)?;
         let d = self.rank;
-        let exact = exact(&omega)?;
+        let exact = omega.to_exact()?;
         let moduli = locals
             .iter()
             .map(|local| local.stalk.point.wide.pow(local.stalk.depth(0) as u32));
@@ -340,8 +340,4 @@ impl<R: Ring> Sheaf<R> {
             error
         }
     }
-}
-
-fn exact<R: Ring>(omega: &DMatrix<Element<R>>) -> Result<DMatrix<Ball<R>>> {
-    omega.try_map(omega.ring, |x| Ball::exact(omega.ring, x.raw.clone(), 0))
 }

@@ -6,7 +6,7 @@ use std::vec::Vec;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand_core::SeedableRng;
 
-use super::eigenpair::{Eigenpair, Solution, minus_scalar, rough_vector};
+use super::eigenpair::{Eigenpair, Solution, anchored, minus_scalar, rough_vector};
 use super::roomy;
 use super::roots::{Roots, isolate, sort_key};
 use crate::error::Result;
@@ -131,10 +131,7 @@ fn kernel_vector<R: Ring>(matrix: &DMatrix<Ball<R>>, value: &Ball<R>) -> Result<
     let known = basis.iter().filter_map(Ball::valuation).min();
     let anchor = basis.iter().position(|entry| entry.valuation() == known);
     match anchor.filter(|_| basis.ncols() == 1) {
-        Some(anchor) => Matrix::try_build(ring, basis.nrows(), 1, |i, _| match i == anchor {
-            true => Ok(Ball::exact_one(ring)),
-            false => basis[(i, 0)].checked_div(&basis[(anchor, 0)]),
-        }),
+        Some(anchor) => anchored(basis.as_slice(), anchor),
         None => Matrix::try_build(ring, matrix.nrows(), 1, |_, _| Ball::big_o(ring, 0)),
     }
 }
@@ -162,10 +159,6 @@ fn roots_of_lift<W: Ring>(lift: &DMatrix<Ball<W>>, digits: u32) -> Result<Roots<
     let most = Size::of(lift.ring)
         .digits_in(words)
         .min((d + 1) * u64::from(lift.ring.precision()));
-    let is_full = |ball: &Ball<_>| {
-        ball.relative_precision()
-            .is_none_or(|known| known >= digits.into())
-    };
     let mut ring = widened(lift.ring, lift.ring.precision())?;
     loop {
         let lower = rough_charpoly(&lift.try_map(ring, |entry| entry.transfer(ring))?)?;
@@ -174,11 +167,11 @@ fn roots_of_lift<W: Ring>(lift: &DMatrix<Ball<W>>, digits: u32) -> Result<Roots<
         let are_found = roots
             .simple()
             .iter()
-            .all(|root| root.contains_zero() || is_full(root))
+            .all(|root| root.contains_zero() || root.has_significant(digits))
             && roots
                 .clusters()
                 .iter()
-                .all(|cluster| is_full(cluster.disc()));
+                .all(|cluster| cluster.disc().has_significant(digits));
         if are_found || u64::from(ring.precision()) >= most {
             return Ok(roots);
         }
@@ -208,9 +201,8 @@ impl<W: Ring> Certifier<W> {
         })
     }
 
-    /// Those of the matrix and of its transpose. An error on the way means a singular system,
-    /// and so
-    /// an eigenvalue that the digits do not isolate.
+    /// Those of the matrix and of its transpose. An error on the way means a singular system, and
+    /// so an eigenvalue that the digits do not isolate.
     fn solutions(&self, start: &Ball<W>) -> [Option<Solution<W>>; 2] {
         let right = rough_vector(&self.lift, start, &self.border);
         let left = rough_vector(&self.lift.transpose(), start, &self.border);

@@ -60,6 +60,15 @@ pub(super) fn minus_scalar<R: Ring>(
     Ok(difference)
 }
 
+/// The multiple of a vector whose entry `anchor` is an exact 1, as a column.
+pub(super) fn anchored<R: Ring>(vector: &[Ball<R>], anchor: usize) -> Result<DMatrix<Ball<R>>> {
+    let ring = vector[anchor].ring();
+    Matrix::try_build(ring, vector.len(), 1, |i, _| match i == anchor {
+        true => Ok(Ball::exact_one(ring)),
+        false => vector[i].checked_div(&vector[anchor]),
+    })
+}
+
 /// A column of the identity.
 fn unit_column<R: Ring>(ring: R, len: usize, place: usize) -> DMatrix<Ball<R>> {
     Matrix::build(ring, len, 1, |i, _| {
@@ -90,11 +99,7 @@ pub(super) fn rough_vector<R: Ring>(
 impl<R: Ring> Solution<R> {
     /// An exact start.
     pub fn new(value: Ball<R>, vector: &[Ball<R>], anchor: usize) -> Result<Self> {
-        let ring = value.ring();
-        let vector = Matrix::try_build(ring, vector.len(), 1, |i, _| match i == anchor {
-            true => Ok(Ball::exact_one(ring)),
-            false => vector[i].checked_div(&vector[anchor])?.centre(),
-        })?;
+        let vector = anchored(vector, anchor)?.try_map(value.ring(), Ball::centre)?;
         Ok(Self {
             value,
             vector,

@@ -110,11 +110,7 @@ impl<R: Ring, D: Dim> Problem<R> for Determinant<'_, R, D> {
     const IS_STATIC: bool = D::FIXED;
 
     fn extent(&self) -> Extent {
-        Extent {
-            rows: self.0.matrix.nrows(),
-            cols: self.0.matrix.ncols(),
-            depth: self.0.depth,
-        }
+        self.0.extent()
     }
 
     fn attempt<W: Ring>(&self, space: Workspace<R, W>) -> Result<Outcome<Ball<R>>> {

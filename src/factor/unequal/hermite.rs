@@ -66,11 +66,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Problem<R> for Lattice<'_, R, Rows, Cols> {
     const IS_STATIC: bool = Rows::FIXED && Cols::FIXED;
 
     fn extent(&self) -> Extent {
-        Extent {
-            rows: self.scaled.matrix.nrows(),
-            cols: self.scaled.matrix.ncols(),
-            depth: self.scaled.depth,
-        }
+        self.scaled.extent()
     }
 
     fn attempt<W: Ring>(&self, space: Workspace<R, W>) -> Result<Outcome<Self::Answer>> {

@@ -4,7 +4,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand_core::SeedableRng;
 
 use super::Balls;
-use super::digits::Workspace;
+use super::digits::{Extent, Workspace};
 use super::paths::{NEVER, Weight, exponent, weight};
 use super::scaling::Scaling;
 use crate::error::Result;
@@ -185,6 +185,14 @@ impl<'a, R: Ring, Rows: Dim, Cols: Dim> Scaled<'a, R, Rows, Cols> {
             scaling,
             errors,
             depth: depth as u64,
+        }
+    }
+
+    pub fn extent(&self) -> Extent {
+        Extent {
+            rows: self.matrix.nrows(),
+            cols: self.matrix.ncols(),
+            depth: self.depth,
         }
     }
 

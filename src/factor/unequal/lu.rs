@@ -50,11 +50,7 @@ impl<R: Ring, D: Dim> Problem<R> for Factoring<'_, R, D> {
     const IS_STATIC: bool = D::FIXED;
 
     fn extent(&self) -> Extent {
-        Extent {
-            rows: self.scaled.matrix.nrows(),
-            cols: self.scaled.matrix.ncols(),
-            depth: self.scaled.depth,
-        }
+        self.scaled.extent()
     }
 
     fn attempt<W: Ring>(&self, space: Workspace<R, W>) -> Result<Outcome<Self::Answer>> {

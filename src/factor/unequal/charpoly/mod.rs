@@ -226,7 +226,7 @@ impl<R: Ring, D: Dim> Problem<R> for Characteristic<'_, R, D> {
             let ceiling = self.ceilings.items()[k - 1];
             let value =
                 values[(k - 1, 0)].with_precision(exponent(lesser(first_order.low, ceiling)));
-            let is_full = weight(value.bound() - value.least_valuation()) >= self.digits();
+            let is_full = value.has_significant(space.home.precision());
             let reaches = |precision: Weight| is_full || weight(value.bound()) >= precision;
             // The determinant has a method of its own.
             has_enough &= k == d || reaches(lesser(first_order.high, ceiling));
