@@ -97,6 +97,18 @@ pub enum Error {
     },
     /// The lifts of the matrix cannot be shown to span one lattice.
     Lattice,
+    /// No value of the argument has an answer.
+    #[non_exhaustive]
+    Domain {
+        /// Why not.
+        reason: &'static str,
+    },
+    /// The known digits do not show that there is an answer.
+    #[non_exhaustive]
+    Undecided {
+        /// What they leave open.
+        reason: &'static str,
+    },
 }
 
 /// What is wrong with a stalk.
@@ -119,7 +131,7 @@ impl Error {
     /// Whether the fault lies with the mathematics, the precision or the arguments.
     pub fn kind(&self) -> ErrorKind {
         match self {
-            Self::DivisionByZero | Self::NotIntegral => ErrorKind::NoAnswer,
+            Self::DivisionByZero | Self::NotIntegral | Self::Domain { .. } => ErrorKind::NoAnswer,
             Self::Stalk {
                 fault: StalkFault::Repeated(_) | StalkFault::Size,
                 ..
@@ -135,6 +147,7 @@ impl Error {
             | Self::UnknownDivisor
             | Self::Precision { .. }
             | Self::Attempts { .. }
+            | Self::Undecided { .. }
             | Self::Stalk { .. } => ErrorKind::Undecided,
         }
     }
@@ -187,7 +200,9 @@ impl fmt::Display for Error {
             }
             Self::RingMismatch => f.write_str("the operands belong to different rings"),
             Self::Limit { what, most } => write!(f, "{what} is above the limit of {most}"),
-            Self::Invalid { reason } => f.write_str(reason),
+            Self::Invalid { reason } | Self::Domain { reason } | Self::Undecided { reason } => {
+                f.write_str(reason)
+            }
             Self::Stalk { index, fault } => write!(f, "point {}: {fault}", index + 1),
         }
     }

@@ -63,7 +63,9 @@ pub use matrix::{Const, Dim, Entry, Matrix, SMatrix, Scalar, View, ViewMut};
 pub use matrix::{DMatrix, Dyn};
 #[cfg(feature = "std")]
 pub use poly::{Crt, LocalRing, Poly};
-pub use ring::{Auto, Element, Limbs, Over, Ring, Series, SeriesRing, StaticRing, Zp, ZpRing};
+pub use ring::{
+    Auto, Element, Integer, Limbs, Over, Ring, Series, SeriesRing, StaticRing, Zp, ZpRing,
+};
 #[cfg(feature = "std")]
 pub use ring::{DynSeriesRing, DynZpRing, Extension, Heap};
 

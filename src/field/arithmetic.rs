@@ -1,17 +1,12 @@
 //! Interval arithmetic on balls.
 
+use super::exactness::Sign;
 use super::{Ball, EXACT, INFINITY};
-use crate::error::{Error, Result, same_ring};
+use crate::error::{Error, Result, or_panic, same_ring};
 use crate::power::power;
 use crate::ring::methods::*;
-use crate::ring::operators::{operator, ring_operators, static_scalar};
-use crate::ring::{Ring, StaticRing};
-
-#[derive(Clone, Copy)]
-enum Sign {
-    Plus,
-    Minus,
-}
+use crate::ring::operators::{integer_operators, operator, ring_operators, static_scalar};
+use crate::ring::{Integer, Ring, StaticRing};
 
 impl<R: Ring> Ball<R> {
     fn combine(&self, other: &Self, sign: Sign) -> Result<Self> {
@@ -27,23 +22,13 @@ impl<R: Ring> Ball<R> {
             Sign::Plus => ops.add_assign(&mut mantissa, &term),
             Sign::Minus => ops.sub_assign(&mut mantissa, &term),
         }
-        // A difference is a finite expansion if adding the term back to it does not overflow.
-        let fits = || match sign {
-            Sign::Plus => ops.sum_fits(&self.scaled(shift), &term),
-            Sign::Minus => ops.sum_fits(&mantissa, &term),
-        };
-        if self.is_exact_from(shift) && other.is_exact_from(shift) && fits() {
-            return Self::exact(self.ring, mantissa, shift);
+        if self.precision == EXACT
+            && other.precision == EXACT
+            && let Some(result) = self.exact_sum(other, sign, &mantissa)
+        {
+            return result;
         }
         Self::inexact(self.ring, mantissa, shift, self.bound().min(other.bound()))
-    }
-
-    /// Whether it is exact, with all its digits among the N from position `shift` on.
-    #[inline]
-    fn is_exact_from(&self, shift: i64) -> bool {
-        let room = (i64::from(self.ring.precision()) + shift - i64::from(self.shift)).max(0);
-        self.precision == EXACT
-            && self.ring.ops().truncate(&self.mantissa, room as u32) == self.mantissa
     }
 
     /// The sum, or an error if the rings differ or an exponent passes its limit.
@@ -95,7 +80,11 @@ impl<R: Ring> Ball<R> {
     /// # Errors
     /// As for [`inverse`](Self::inverse) and [`checked_mul`](Self::checked_mul).
     pub fn checked_div(&self, divisor: &Self) -> Result<Self> {
-        self.checked_mul(&divisor.inverse()?)
+        let quotient = self.checked_mul(&divisor.inverse()?)?;
+        if self.precision == EXACT && divisor.precision == EXACT {
+            return quotient.exact_if(|candidate| Ok(candidate.checked_mul(divisor)? == *self));
+        }
+        Ok(quotient)
     }
 
     /// The inverse, with as many significant digits.
@@ -152,8 +141,47 @@ impl<R: Ring> Ball<R> {
         }
         negated
     }
+
+    fn integer_beside(&self, value: impl Integer) -> Result<Self> {
+        Self::from_integer(self.ring, value)
+    }
+
+    // A negative integer is not an exact ball, so sums take its sign apart.
+    fn plus_integer(&self, value: impl Integer) -> Result<Self> {
+        let magnitude = Self::natural(self.ring, value.unsigned())?;
+        if value.is_below_zero() {
+            self.checked_sub(&magnitude)
+        } else {
+            self.checked_add(&magnitude)
+        }
+    }
+
+    fn minus_integer(&self, value: impl Integer) -> Result<Self> {
+        let magnitude = Self::natural(self.ring, value.unsigned())?;
+        if value.is_below_zero() {
+            self.checked_add(&magnitude)
+        } else {
+            self.checked_sub(&magnitude)
+        }
+    }
+
+    fn subtracted_from(&self, value: impl Integer) -> Result<Self> {
+        let magnitude = Self::natural(self.ring, value.unsigned())?;
+        if value.is_below_zero() {
+            Ok(self.checked_add(&magnitude)?.negated())
+        } else {
+            magnitude.checked_sub(self)
+        }
+    }
+
+    fn times_integer(&self, value: impl Integer) -> Result<Self> {
+        self.checked_mul(&self.integer_beside(value)?)
+    }
 }
 
 ring_operators!([R: Ring] Ball<R>);
 operator!([R: Ring] Ball<R>, Div div, DivAssign div_assign, checked_div);
-static_scalar!(Ball, Ball::integer);
+integer_operators!(Ball);
+static_scalar!(Ball, |ring, value| or_panic(Ball::from_integer(
+    ring, value
+)));

@@ -1,47 +1,89 @@
 //! Balls from integers and ring elements, and back.
 
-use super::Ball;
+use num_rational::Ratio;
+
+use super::{Ball, Laurent, Qp};
 use crate::error::{Error, Result, or_panic, same_ring};
+use crate::ring::integer::Magnitude;
 use crate::ring::methods::*;
-use crate::ring::{Element, Over, Raw, Ring, StaticRing};
+use crate::ring::{Element, Integer, Over, Raw, Ring, SeriesRing, StaticRing, ZpRing};
 
 impl<R: Ring> Ball<R> {
     /// An integer: exact if its expansion is finite and fits, and else to N significant digits.
     /// In a ramified extension of Z_p, a multiple of p has one p-adic digit fewer.
     pub fn integer(ring: R, value: impl Into<i128>) -> Self {
-        let value = value.into();
-        let prime = u128::from(ring.prime());
-        let mut unit = value.unsigned_abs();
-        let mut valuation = 0;
+        // The valuation is below 128, so no exponent is near its limit.
+        or_panic(Self::from_integer(ring, value.into()))
+    }
+
+    /// As [`integer`](Self::integer), for an integer of any type. Over a static ring, `from` does
+    /// the same.
+    ///
+    /// # Errors
+    /// If the valuation passes its limit.
+    pub fn from_integer(ring: R, value: impl Integer) -> Result<Self> {
+        let magnitude = Self::natural(ring, value.unsigned())?;
+        Ok(if value.is_below_zero() {
+            magnitude.negated()
+        } else {
+            magnitude
+        })
+    }
+
+    pub(super) fn natural(ring: R, magnitude: Magnitude<'_>) -> Result<Self> {
         if ring.ops().is_series() {
-            unit %= prime;
+            return Self::exact(ring, magnitude.in_ring(ring), 0);
         }
+        match magnitude {
+            Magnitude::Short(value) => Self::short_natural(ring, value),
+            #[cfg(feature = "std")]
+            Magnitude::Long(value) => Self::long_natural(ring, value.clone()),
+            #[cfg(not(feature = "std"))]
+            Magnitude::Long(never) => match *never {},
+        }
+    }
+
+    fn short_natural(ring: R, mut unit: u128) -> Result<Self> {
+        let prime = u128::from(ring.prime());
+        let mut valuation = 0;
         while unit != 0 && unit.is_multiple_of(prime) {
             unit /= prime;
             valuation += 1;
         }
-        let digits = unit.checked_ilog(prime).map_or(0, |log| log + 1);
-        // The valuation is below 128, so no exponent is near its limit.
-        let magnitude = or_panic(Self::natural(
-            ring,
-            ring.ops().natural_wide(unit),
-            digits.into(),
-            valuation,
-        ));
-        if value < 0 {
-            magnitude.negated()
-        } else {
-            magnitude
-        }
+        let fits = |digits| prime.checked_pow(digits).is_none_or(|power| unit < power);
+        Self::scaled_natural(ring, ring.ops().natural_wide(unit), fits, valuation)
     }
 
-    /// p^valuation times a natural number that is zero or prime to p, and has so many digits in
-    /// base p.
-    pub(crate) fn natural(ring: R, unit: Raw<R>, digits: u64, valuation: i64) -> Result<Self> {
+    #[cfg(feature = "std")]
+    fn long_natural(ring: R, mut unit: num_bigint::BigUint) -> Result<Self> {
+        let prime = ring.prime();
+        let valuation = crate::ring::integer::strip(&mut unit, prime);
+        let fits = |digits: u32| {
+            // The power is worked out only where the lengths do not decide.
+            let room = crate::ring::prime::modulus_bits(prime, digits.into());
+            unit.bits() + 2 < room
+                || unit.bits() <= room && unit < num_bigint::BigUint::from(prime).pow(digits)
+        };
+        Self::scaled_natural(
+            ring,
+            ring.ops().natural_limbs(&unit.to_u64_digits()),
+            fits,
+            valuation,
+        )
+    }
+
+    /// p^valuation times a natural number that is zero or prime to p. `fits` tells whether so many
+    /// digits in base p hold that number.
+    fn scaled_natural(
+        ring: R,
+        unit: Raw<R>,
+        fits: impl FnOnce(u32) -> bool,
+        valuation: i64,
+    ) -> Result<Self> {
         let is_unramified =
             ring.ops().uniformizer_symbol() == crate::ring::Symbol::Prime(ring.prime());
         let room = if is_unramified { ring.precision() } else { 1 };
-        let unit = if digits <= room.into() {
+        let unit = if fits(room) {
             Self::exact(ring, unit, 0)?
         } else {
             Element::new(ring, unit).into()
@@ -53,7 +95,7 @@ impl<R: Ring> Ball<R> {
         }
     }
 
-    /// A fraction, to N significant digits.
+    /// A fraction: exact if its expansion is finite and fits, and else to N significant digits.
     ///
     /// # Errors
     /// If the denominator is zero in the field.
@@ -63,6 +105,15 @@ impl<R: Ring> Ball<R> {
         denominator: impl Into<i128>,
     ) -> Result<Self> {
         Self::integer(ring, numerator).checked_div(&Self::integer(ring, denominator))
+    }
+
+    /// As [`rational`](Self::rational), for a fraction of any integers, such as a `BigRational`.
+    ///
+    /// # Errors
+    /// If the denominator is zero in the field, or the valuation passes its limit.
+    pub fn from_ratio(ring: R, value: &Ratio<impl Integer>) -> Result<Self> {
+        let numerator = Self::from_integer(ring, value.numer())?;
+        numerator.checked_div(&Self::from_integer(ring, value.denom())?)
     }
 
     /// The element of the ring that it determines.
@@ -129,7 +180,6 @@ impl<R: Ring> Ball<R> {
     }
 
     /// The exact number that has its known digits, and then zeros.
-    #[cfg(feature = "std")]
     pub(crate) fn centre(&self) -> Result<Self> {
         if self.contains_zero() {
             return Ok(Self::exact_zero(self.ring));
@@ -184,5 +234,37 @@ impl<R: Ring> TryFrom<Ball<R>> for Element<R> {
 
     fn try_from(ball: Ball<R>) -> Result<Self> {
         ball.to_element()
+    }
+}
+
+/// As [`Ball::from_ratio`]. Panics if the denominator is zero, as only `Ratio::new_raw` allows.
+impl<const P: u64, const N: usize, S, I: Integer> From<Ratio<I>> for Qp<P, N, S>
+where
+    ZpRing<P, N, S>: Ring,
+{
+    #[track_caller]
+    fn from(value: Ratio<I>) -> Self {
+        or_panic(Self::from_ratio(ZpRing::new(), &value))
+    }
+}
+
+/// As [`Ball::from_ratio`].
+impl<const P: u64, const N: usize, S, I: Integer> TryFrom<Ratio<I>> for Laurent<P, N, S>
+where
+    SeriesRing<P, N, S>: Ring,
+{
+    type Error = Error;
+
+    fn try_from(value: Ratio<I>) -> Result<Self> {
+        Self::from_ratio(SeriesRing::new(), &value)
+    }
+}
+
+/// It fails if the fraction is not in the ring.
+impl<R: StaticRing, I: Integer> TryFrom<Ratio<I>> for Element<R> {
+    type Error = Error;
+
+    fn try_from(value: Ratio<I>) -> Result<Self> {
+        Ball::from_ratio(R::default(), &value)?.to_element()
     }
 }

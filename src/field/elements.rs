@@ -9,7 +9,7 @@ use crate::ring::{Element, Ring};
 impl<R: Ring> Element<R> {
     /// The unit x/π^v, to the N − v digits that x determines, or `None` for zero.
     pub fn unit_part(&self) -> Option<Ball<R>> {
-        Ball::from(self.clone()).unit_part()
+        self.ball().unit_part()
     }
 
     /// The quotient by any divisor of it, with the digits that the operands determine.
@@ -17,7 +17,7 @@ impl<R: Ring> Element<R> {
     /// # Errors
     /// If the divisor is zero modulo π^N, or has the larger valuation.
     pub fn exact_div(&self, divisor: &Self) -> Result<Ball<R>> {
-        let quotient = Ball::from(self.clone()).checked_div(&Ball::from(divisor.clone()))?;
+        let quotient = self.ball().checked_div(&divisor.ball())?;
         if quotient.valuation().is_some_and(|valuation| valuation < 0) {
             Err(Error::NotIntegral)
         } else {
@@ -35,7 +35,7 @@ impl<R: Ring> AbsDiffEq for Element<R> {
     }
 
     fn abs_diff_eq(&self, other: &Self, epsilon: f64) -> bool {
-        Ball::from(self.clone()).abs_diff_eq(&other.clone().into(), epsilon)
+        self.ball().abs_diff_eq(&other.ball(), epsilon)
     }
 }
 
@@ -50,6 +50,7 @@ impl<R: Ring> RelativeEq for Element<R> {
     }
 
     fn relative_eq(&self, other: &Self, epsilon: f64, max_relative: f64) -> bool {
-        Ball::from(self.clone()).relative_eq(&other.clone().into(), epsilon, max_relative)
+        self.ball()
+            .relative_eq(&other.ball(), epsilon, max_relative)
     }
 }

@@ -3,6 +3,10 @@
 mod arithmetic;
 mod convert;
 mod elements;
+mod exactness;
+mod functions;
+mod integers;
+mod operators;
 mod traits;
 
 use crate::error::{Result, at_most};
@@ -20,11 +24,13 @@ pub type Laurent<const P: u64, const N: usize, S = Auto> = Ball<SeriesRing<P, N,
 ///
 /// The result of each operation contains its results on all members of the operands. At most N
 /// digits of u are kept, N being the ring's precision. A ball may also be *exact*: a finite
-/// expansion, such as the ones and zeros that shape a factor. Sums and products of exact balls are
-/// exact where the result is such an expansion and fits. `O(π^n)` is never an exact zero.
+/// expansion, such as the ones and zeros that shape a factor. Sums, products and quotients of exact
+/// balls are exact where the result is such an expansion and fits. `O(π^n)` is never an exact zero.
 ///
 /// `==` compares balls as sets; [`overlaps`](Self::overlaps) asks whether two could be the same
-/// number. Operators panic where their `checked_` twins fail.
+/// number. Operators panic where their `checked_` twins fail. The other operand may be an
+/// [`Element`](crate::Element), any [`Integer`](crate::Integer) on the right, or an `i64` on the
+/// left. `<<` and `>>` are [`shifted`](Self::shifted).
 ///
 /// ```
 /// use dvr::Qp;
@@ -172,8 +178,10 @@ impl<R: Ring> Ball<R> {
         self.ring
     }
 
-    /// The n of O(π^n), or `None` if it is exact.
+    /// The n of O(π^n), or `None` if it is exact. As `None` is less than any `Some`, compare with
+    /// [`has_precision_at_least`](Self::has_precision_at_least).
     #[inline]
+    #[doc(alias = "precision_absolute", alias = "padicprec")]
     pub fn precision(&self) -> Option<i64> {
         (self.precision != EXACT).then_some(self.precision.into())
     }
@@ -184,7 +192,33 @@ impl<R: Ring> Ball<R> {
         Some(self.least_valuation()).filter(|&valuation| valuation < self.bound())
     }
 
+    /// Whether it is known modulo π^k, as an exact ball always is.
+    ///
+    /// ```
+    /// # use dvr::Qp;
+    /// let one = Qp::<5, 4>::from(1);
+    /// assert!(one.has_precision_at_least(100));
+    /// assert!(!one.with_precision(3).has_precision_at_least(4));
+    /// ```
+    #[inline]
+    pub fn has_precision_at_least(&self, k: i64) -> bool {
+        self.precision().is_none_or(|precision| precision >= k)
+    }
+
+    /// Whether each of its values has valuation k or more, as those of O(π^k) do.
+    #[inline]
+    pub fn has_valuation_at_least(&self, k: i64) -> bool {
+        self.is_exact_zero() || self.least_valuation() >= k
+    }
+
+    /// Whether it is one number, with no O-term.
+    #[inline]
+    pub fn is_exact(&self) -> bool {
+        self.precision == EXACT
+    }
+
     /// The number of known digits from the first non-zero one on, or `None` if it is exact.
+    #[doc(alias = "precision_relative")]
     pub fn relative_precision(&self) -> Option<i64> {
         self.precision()
             .map(|precision| precision - self.least_valuation())
@@ -238,6 +272,7 @@ impl<R: Ring> Ball<R> {
 
     /// x + O(π^precision), which forgets digits and never invents them. An exact ball keeps at most
     /// N significant digits. A precision past [`EXPONENT`] is taken as that limit.
+    #[doc(alias = "add_bigoh", alias = "truncate")]
     pub fn with_precision(&self, precision: i64) -> Self {
         let precision = precision
             .clamp(-(EXPONENT as i64), EXPONENT as i64)

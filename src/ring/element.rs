@@ -4,15 +4,17 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 
 use super::arithmetic::{Algebra, methods::*};
-use super::operators::{operator, ring_operators, static_scalar};
-use super::{Over, Raw, Ring, StaticRing, expansion};
+use super::operators::{integer_operators, operator, ring_operators, static_scalar};
+use super::{Integer, Over, Raw, Ring, StaticRing, expansion};
 use crate::error::{Error, Result, same_ring};
 
 /// An element of the ring `R`: an integer of a local field, known modulo π^N.
 ///
 /// [`Zp`](crate::Zp) and [`Series`](crate::Series) are its names over the static rings. Over other
 /// rings, the methods of [`Ring`] make one. Operators panic if their operands are of different
-/// run-time rings, and `/` also if the divisor is not a unit; each has a `checked_` twin.
+/// run-time rings, and `/` also if the divisor is not a unit; each has a `checked_` twin. The other
+/// operand may be a [`Ball`](crate::Ball), any [`Integer`] on the right, or an `i64` on the left.
+/// `x << k` is x·π^k, and `x >> k` the ball x/π^k.
 ///
 /// ```
 /// use dvr::Zp;
@@ -62,6 +64,44 @@ impl<R: Ring> Element<R> {
             .filter(|&valuation| valuation < self.ring.precision())
     }
 
+    /// Whether π^k is known to divide it, which it is not for k > N.
+    #[inline]
+    #[doc(alias = "is_divisible")]
+    pub fn has_valuation_at_least(&self, k: i64) -> bool {
+        i64::from(self.ring.ops().valuation(&self.raw)) >= k
+    }
+
+    /// A quotient by π^k inside the ring: the y with y·π^k = x whose top k digits are zero. Those
+    /// digits are a choice, as the multipliers of an elimination may be. `x >> k` is the ball of all
+    /// such y.
+    ///
+    /// ```
+    /// # use dvr::Zp;
+    /// assert_eq!(Zp::<5, 4>::from(-50).div_uniformizer(2)?, Zp::from(23));
+    /// # Ok::<(), dvr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If π^k is not known to divide it.
+    #[doc(alias = "shift_down", alias = "divexact")]
+    pub fn div_uniformizer(&self, k: u32) -> Result<Self> {
+        let ops = self.ring.ops();
+        match self.valuation() {
+            Some(valuation) if valuation < k => Err(Error::NotIntegral),
+            _ if k > ops.precision() => Err(Error::Precision {
+                needed: k.into(),
+                known: ops.precision().into(),
+            }),
+            _ => {
+                let quotient = ops.shift_down(&self.raw, k);
+                Ok(Self::new(
+                    self.ring,
+                    ops.truncate(&quotient, ops.precision() - k),
+                ))
+            }
+        }
+    }
+
     /// The N digits, lowest first. If the residue field has degree f > 1 over F_p, each digit is f
     /// numbers in a row: its coefficients on the powers of the generator.
     #[cfg(feature = "std")]
@@ -100,6 +140,7 @@ impl<R: Ring> Element<R> {
     ///
     /// # Errors
     /// If it is not a unit.
+    #[doc(alias = "inv", alias = "recip")]
     #[inline]
     pub fn inverse(&self) -> Result<Self> {
         match self.valuation() {
@@ -153,6 +194,31 @@ impl<R: Ring> Element<R> {
     fn negated(&self) -> Self {
         Self::new(self.ring, self.ring.ops().neg(&self.raw))
     }
+
+    #[inline]
+    fn integer_beside(&self, value: impl Integer) -> Result<Self> {
+        Ok(Self::from_integer(self.ring, value))
+    }
+
+    #[inline]
+    fn plus_integer(&self, value: impl Integer) -> Result<Self> {
+        self.checked_add(&self.integer_beside(value)?)
+    }
+
+    #[inline]
+    fn minus_integer(&self, value: impl Integer) -> Result<Self> {
+        self.checked_sub(&self.integer_beside(value)?)
+    }
+
+    #[inline]
+    fn subtracted_from(&self, value: impl Integer) -> Result<Self> {
+        self.integer_beside(value)?.checked_sub(self)
+    }
+
+    #[inline]
+    fn times_integer(&self, value: impl Integer) -> Result<Self> {
+        self.checked_mul(&self.integer_beside(value)?)
+    }
 }
 
 impl<R: StaticRing> Element<R> {
@@ -169,7 +235,8 @@ impl<R: StaticRing> Element<R> {
 
 ring_operators!([R: Ring] Element<R>);
 operator!([R: Ring] Element<R>, Div div, DivAssign div_assign, checked_div);
-static_scalar!(Element, Ring::integer);
+integer_operators!(Element);
+static_scalar!(Element, Element::from_integer);
 
 impl<R: Ring> Hash for Element<R> {
     fn hash<H: Hasher>(&self, state: &mut H) {

@@ -16,14 +16,6 @@ impl<R: StaticRing> Distribution<Element<R>> for StandardUniform {
     }
 }
 
-impl<R: Ring> num_traits::Pow<u64> for Element<R> {
-    type Output = Self;
-
-    fn pow(self, exponent: u64) -> Self {
-        Element::pow(&self, exponent)
-    }
-}
-
 impl<const P: u64, const N: usize, S> Zp<P, N, S>
 where
     ZpRing<P, N, S>: Ring,

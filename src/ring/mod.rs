@@ -10,6 +10,7 @@ mod extension;
 mod fixed;
 #[cfg(feature = "std")]
 mod heap;
+pub(crate) mod integer;
 #[cfg(feature = "std")]
 pub(crate) mod intern;
 mod interop;
@@ -42,6 +43,7 @@ pub use extension::Extension;
 pub use fixed::{Series, SeriesRing, Zp, ZpRing};
 #[cfg(feature = "std")]
 pub use heap::Heap;
+pub use integer::Integer;
 #[cfg(feature = "cli")]
 pub use ops::either::EitherRing;
 #[cfg(feature = "std")]
@@ -156,18 +158,9 @@ pub trait Ring: Context {
         Element::new(self, self.ops().shift_up(&self.ops().one(), 1))
     }
 
-    /// The image of an integer.
+    /// The image of an integer. [`Element::from_integer`] takes the types that `i128` does not.
     fn integer(self, value: impl Into<i128>) -> Element<Self> {
-        let value = value.into();
-        let magnitude = self.ops().natural_wide(value.unsigned_abs());
-        Element::new(
-            self,
-            if value < 0 {
-                self.ops().neg(&magnitude)
-            } else {
-                magnitude
-            },
-        )
+        Element::from_integer(self, value.into())
     }
 
     /// The image of a fraction.

@@ -68,11 +68,72 @@ macro_rules! additive_operators {
     };
 }
 
+/// `+`, `-`, `*` and `/` with integers. The type has methods `plus_integer`, `minus_integer`,
+/// `subtracted_from`, `times_integer` and `integer_beside`, which return a `Result<Self>`.
+///
+/// On the right there is one impl for all integers, and on the left one for `i64` alone. With more,
+/// the compiler could not tell the type of `x + 1` or `2 * x` when a method is called on it.
+macro_rules! integer_operators {
+    ($type:ident) => {
+        $crate::ring::operators::integer_operators!(@op $type, Add add, AddAssign add_assign,
+            |x, n| x.plus_integer(n), x.plus_integer(n));
+        $crate::ring::operators::integer_operators!(@op $type, Sub sub, SubAssign sub_assign,
+            |x, n| x.minus_integer(n), x.subtracted_from(n));
+        $crate::ring::operators::integer_operators!(@op $type, Mul mul, MulAssign mul_assign,
+            |x, n| x.times_integer(n), x.times_integer(n));
+        $crate::ring::operators::integer_operators!(@op $type, Div div, DivAssign div_assign,
+            |x, n| x.integer_beside(n).and_then(|n| x.checked_div(&n)),
+            x.integer_beside(n).and_then(|n| n.checked_div(x)));
+    };
+    (@op $type:ident, $Op:ident $op:ident, $Assign:ident $assign:ident, |$x:ident, $n:ident| $right:expr, $left:expr) => {
+        $crate::ring::operators::integer_operators!(@side $type, $type<R>, $Op $op, |$x, $n| $right, $left);
+        $crate::ring::operators::integer_operators!(@side $type, &$type<R>, $Op $op, |$x, $n| $right, $left);
+
+        impl<R: Ring, I: $crate::ring::Integer> core::ops::$Assign<I> for $type<R> {
+            #[inline]
+            #[track_caller]
+            fn $assign(&mut self, integer: I) {
+                *self = core::ops::$Op::$op(&*self, integer);
+            }
+        }
+    };
+    (@side $type:ident, $operand:ty, $Op:ident $op:ident, |$x:ident, $n:ident| $right:expr, $left:expr) => {
+        /// Panics where it would with the integer's image in the ring.
+        impl<R: Ring, I: $crate::ring::Integer> core::ops::$Op<I> for $operand {
+            type Output = $type<R>;
+
+            #[inline]
+            #[track_caller]
+            fn $op(self, $n: I) -> $type<R> {
+                let $x: &$type<R> = &self;
+                $crate::error::or_panic($right)
+            }
+        }
+
+        /// Panics where it would with the integer's image in the ring.
+        impl<R: Ring> core::ops::$Op<$operand> for i64 {
+            type Output = $type<R>;
+
+            #[inline]
+            #[track_caller]
+            fn $op(self, other: $operand) -> $type<R> {
+                let $x: &$type<R> = &other;
+                let $n = self;
+                $crate::error::or_panic($left)
+            }
+        }
+    };
+}
+
 /// What a scalar over a static ring adds: conversions from integers, `Default`, `Sum`, `Product`,
-/// and num-traits. `$integer` makes one from a ring and an `i128`.
+/// and num-traits. `$integer` makes one from a ring and an integer.
 macro_rules! static_scalar {
     ($type:ident, $integer:expr) => {
-        $crate::ring::operators::static_scalar!(@from $type, $integer, i8 i16 i32 i64 i128 u8 u16 u32 u64);
+        $crate::ring::operators::static_scalar!(@from $type, $integer,
+            i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+        #[cfg(feature = "std")]
+        $crate::ring::operators::static_scalar!(@from $type, $integer,
+            num_bigint::BigInt, &num_bigint::BigInt, num_bigint::BigUint, &num_bigint::BigUint);
         $crate::ring::operators::static_scalar!(@fold $type, Sum sum, 0, +);
         $crate::ring::operators::static_scalar!(@fold $type, Product product, 1, *);
 
@@ -99,6 +160,30 @@ macro_rules! static_scalar {
             }
         }
 
+        impl<R: StaticRing> num_traits::FromPrimitive for $type<R> {
+            fn from_i64(value: i64) -> Option<Self> {
+                Some(value.into())
+            }
+
+            fn from_u64(value: u64) -> Option<Self> {
+                Some(value.into())
+            }
+
+            fn from_i128(value: i128) -> Option<Self> {
+                Some(value.into())
+            }
+
+            fn from_u128(value: u128) -> Option<Self> {
+                Some(value.into())
+            }
+
+            /// `None` unless it is a whole number: a fraction cut short would be another number.
+            fn from_f64(value: f64) -> Option<Self> {
+                let whole = <i128 as num_traits::FromPrimitive>::from_f64(value)?;
+                (whole as f64 == value).then(|| whole.into())
+            }
+        }
+
         /// Panics where `inverse` fails.
         impl<R: Ring> num_traits::Inv for $type<R> {
             type Output = Self;
@@ -108,7 +193,7 @@ macro_rules! static_scalar {
             }
         }
     };
-    (@from $type:ident, $integer:expr, $($int:ty)*) => {$(
+    (@from $type:ident, $integer:expr, $($int:ty),*) => {$(
         impl<R: StaticRing> From<$int> for $type<R> {
             #[inline]
             fn from(value: $int) -> Self {
@@ -131,4 +216,4 @@ macro_rules! static_scalar {
     };
 }
 
-pub(crate) use {additive_operators, operator, ring_operators, static_scalar};
+pub(crate) use {additive_operators, integer_operators, operator, ring_operators, static_scalar};

@@ -8,6 +8,7 @@ use num_bigint::BigUint;
 
 use super::expression::{Expr, Node};
 use super::{Parsed, excerpt, fault};
+use crate::ring::integer::strip;
 use crate::ring::prime::is_prime;
 
 /// More distinct names than this cannot be those of a ring.
@@ -35,18 +36,6 @@ pub struct Clues {
 
 pub fn big(digits: &str) -> BigUint {
     BigUint::parse_bytes(digits.as_bytes(), 10).unwrap_or_default()
-}
-
-/// The factors of p in a non-zero number, taken out.
-pub fn strip(number: &mut BigUint, prime: u64) -> i64 {
-    let mut count = 0;
-    for step in [u64::MAX.ilog(prime), 1] {
-        while *number != BigUint::ZERO && &*number % prime.pow(step) == BigUint::ZERO {
-            *number /= prime.pow(step);
-            count += i64::from(step);
-        }
-    }
-    count
 }
 
 /// An integer, or a power of one, as (p, k) with value p^k. The prime of 1 is 1.

@@ -3,7 +3,7 @@
 use std::format;
 use std::vec::Vec;
 
-use super::clues::{big, prime_power, strip};
+use super::clues::{big, prime_power};
 use super::expression::{Expr, Node, Operand};
 use super::reader::{Meaning, Reader};
 use super::{Parsed, excerpt, fault};
@@ -102,34 +102,10 @@ impl<R: Ring> Reader<R> {
     }
 
     fn integer(&self, digits: &str) -> Result<Ball<R>> {
-        let ring = self.ring;
-        let prime = self.ring.prime();
-        if let Ok(small) = digits.parse::<i128>() {
-            return Ok(Ball::integer(ring, small));
+        match digits.parse::<u128>() {
+            Ok(short) => Ball::from_integer(self.ring, short),
+            Err(_) => Ball::from_integer(self.ring, big(digits)),
         }
-        let mut number = big(digits);
-        if ring.ops().is_series() {
-            return Ok(Ball::integer(
-                ring,
-                (number % prime).iter_u64_digits().next().unwrap_or(0),
-            ));
-        }
-        let valuation = strip(&mut number, prime);
-        let room = crate::ring::prime::modulus_bits(prime, ring.precision().into());
-        let fits = number.bits() + 2 < room
-            || number.bits() <= room
-                && number < num_bigint::BigUint::from(prime).pow(ring.precision());
-        let digits = if number < prime.into() {
-            1
-        } else {
-            u64::from(ring.precision().max(2)) + u64::from(!fits)
-        };
-        Ball::natural(
-            ring,
-            ring.ops().natural_limbs(&number.to_u64_digits()),
-            digits,
-            valuation,
-        )
     }
 
     pub fn poly(&self, expr: &Expr<'_>) -> Parsed<Poly<R>> {

@@ -197,6 +197,13 @@ pub trait Digits: Algebra {
     /// Visits the first `count` ≤ N digits, each as `residue_degree` numbers below p.
     fn digits(&self, x: &Self::Raw, count: u32, visit: &mut dyn FnMut(u64));
 
+    /// If x is congruent modulo π^count to an element of the Z_p or F_p\[\[t\]\] at the bottom,
+    /// visits the digits that this determines of it. It never allocates for a static ring.
+    fn bottom_digits(&self, x: &Self::Raw, count: u32, visit: &mut dyn FnMut(u64)) -> bool {
+        self.digits(x, count, visit);
+        true
+    }
+
     /// The inverse of `digits`, for `count` ≤ N; `digit` gives the numbers by position.
     fn assemble(&self, count: u32, digit: &dyn Fn(usize) -> u64) -> Self::Raw;
 

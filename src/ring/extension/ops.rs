@@ -61,6 +61,8 @@ pub struct ExtensionOps<B: Ring, D: Dim> {
     overflow: Vec<Coordinates<B, D>>,
     /// For an Eisenstein step, an element whose product with X is the base's uniformiser.
     cofactor: Option<Coordinates<B, D>>,
+    /// The image of X under Frobenius, once it is asked for.
+    pub conjugate: OnceLock<Coordinates<B, D>>,
     /// The same ring over the fastest storage of the base, whose type varies.
     twin: OnceLock<Box<dyn Any + Send + Sync>>,
 }
@@ -106,6 +108,7 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
             symbol,
             overflow: Vec::new(),
             cofactor: None,
+            conjugate: OnceLock::new(),
             twin: OnceLock::new(),
         };
         let first = this.build(|i| this.lower[i].clone());
@@ -138,6 +141,10 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
     pub fn twin<T: Ring>(&self, build: impl FnOnce() -> T) -> T {
         let twin = self.twin.get_or_init(|| Box::new(build()));
         *twin.downcast_ref().expect("a ring has one fastest storage")
+    }
+
+    pub fn is_unramified(&self) -> bool {
+        self.kind == StepKind::Unramified
     }
 
     pub fn constant(&self, value: Raw<B>) -> Coordinates<B, D> {
@@ -420,6 +427,9 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
         if let Some(cofactor) = &self.cofactor {
             return self.peel(x, count, cofactor, |digit| ops.digits(digit, 1, visit));
         }
+        if count == 1 {
+            return x.coordinates().iter().for_each(|x| ops.digits(x, 1, visit));
+        }
         let lists: Vec<_> = x
             .coordinates()
             .iter()
@@ -432,6 +442,15 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
                 .flat_map(|list| &list[position * width..][..width])
                 .for_each(|&digit| visit(digit));
         }
+    }
+
+    fn bottom_digits(&self, x: &Self::Raw, count: u32, visit: &mut dyn FnMut(u64)) -> bool {
+        let mut others = x.clone();
+        let constant = core::mem::replace(&mut others.0.items_mut()[0], self.inner().zero());
+        self.divisible(&others, count)
+            && self
+                .inner()
+                .bottom_digits(&constant, count.div_ceil(self.index), visit)
     }
 
     fn assemble(&self, count: u32, digit: &dyn Fn(usize) -> u64) -> Self::Raw {
