@@ -17,7 +17,7 @@ where
     let mut rng = rand::rngs::StdRng::seed_from_u64(1);
     let is_good = |m: SMatrix<Zp<P, N>, SIZE, SIZE>| {
         m.l_factor()
-            .is_ok_and(|l| l.precision() >= Some(DIGITS as i64))
+            .is_ok_and(|l| l.has_precision_at_least(DIGITS as i64))
     };
     let share = (0..SAMPLES).filter(|_| is_good(rng.random())).count() as f64 / SAMPLES as f64;
     println!(

@@ -55,12 +55,13 @@ mod stored;
 #[cfg(feature = "std")]
 pub mod text;
 
+pub use dim::{DimAdd, DimMul};
 pub use error::{Error, ErrorKind, Result, StalkFault};
 pub use field::{Ball, Laurent, Qp};
 pub use kernel::Simd;
-pub use matrix::{Const, Dim, Entry, Matrix, SMatrix, Scalar, View, ViewMut};
+pub use matrix::{Const, Dim, Entry, Matrix, SMatrix, SVector, Scalar, View, ViewMut};
 #[cfg(feature = "std")]
-pub use matrix::{DMatrix, Dyn};
+pub use matrix::{DMatrix, DVector, Dyn};
 #[cfg(feature = "std")]
 pub use poly::{Crt, LocalRing, Poly};
 pub use ring::{

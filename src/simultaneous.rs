@@ -14,7 +14,7 @@
 //!
 //! let plu = family.factor(0.01, &mut rand::rngs::StdRng::seed_from_u64(1))?;
 //! assert!(plu.reached() <= plu.bound());
-//! assert!(plu.factors(first)?.l().precision() >= Some(20 - 2 * i64::from(plu.bound())));
+//! assert!(plu.factors(first)?.l().has_precision_at_least(20 - 2 * i64::from(plu.bound())));
 //! println!("{}", plu.factors(second)?.u());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

@@ -68,7 +68,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
 
     fn lu_from(&self, frame: Frame, packed: &Matrix<Ball<T::Ring>, D, D>) -> Lu<T::Ring, D> {
         Lu::new(
-            Factors::from_packed(packed, Partition::singletons(self.nrows())),
+            Factors::from_merged(packed, Partition::singletons(self.nrows())),
             Original::new(self, frame),
         )
     }

@@ -38,17 +38,22 @@ impl Rank {
     }
 }
 
-/// The result of [`Matrix::kernel`].
+/// The result of [`Matrix::kernel`] or [`Matrix::left_kernel`].
 #[derive(Clone)]
 pub struct Kernel<R: Ring, Cols: Dim> {
     rank: Rank,
     /// The basis is in the first columns.
     vectors: Matrix<Ball<R>, Cols, Cols>,
+    is_left: bool,
 }
 
 impl<R: Ring, Cols: Dim> Kernel<R, Cols> {
     pub(super) fn new(rank: Rank, vectors: Matrix<Ball<R>, Cols, Cols>) -> Self {
-        Self { rank, vectors }
+        Self {
+            rank,
+            vectors,
+            is_left: false,
+        }
     }
 
     /// The rank of the matrix.
@@ -64,11 +69,16 @@ impl<R: Ring, Cols: Dim> Kernel<R, Cols> {
     /// Columns that contain a basis of the kernel of each lift whose rank is the proved one. A lift
     /// of larger rank has a smaller kernel, inside the span of such a basis. Some of the rows are
     /// an exact identity. If the matrix has one precision, the columns are integral.
+    ///
+    /// For a left kernel, it is the transpose: the vectors are its rows.
     pub fn basis(&self) -> View<'_, Ball<R>> {
-        or_panic(
-            self.vectors
-                .view(.., ..self.vectors.ncols() - self.rank.least),
-        )
+        let len = self.vectors.ncols() - self.rank.least;
+        let columns = or_panic(self.vectors.view(.., ..len));
+        if self.is_left {
+            columns.transpose()
+        } else {
+            columns
+        }
     }
 }
 
@@ -111,6 +121,7 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// # Errors
     /// Only if an entry is of another ring, or, with unequal precisions, an exponent passes its
     /// limit.
+    #[doc(alias = "right_kernel", alias = "nullspace", alias = "matker")]
     pub fn kernel(&self) -> Result<Kernel<T::Ring, Cols>> {
         let frame = self.frame()?;
         if const { T::HAS_PRECISION }
@@ -119,5 +130,16 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
             return Ok(Decided::new(balls)?.kernel(balls));
         }
         Ok(Eliminated::new(&self.flats_in(frame)).kernel())
+    }
+
+    /// The rows x with x·M = 0. It is what Sage and Magma call the kernel.
+    ///
+    /// # Errors
+    /// As for [`kernel`](Self::kernel).
+    pub fn left_kernel(&self) -> Result<Kernel<T::Ring, Rows>> {
+        Ok(Kernel {
+            is_left: true,
+            ..self.transpose().kernel()?
+        })
     }
 }

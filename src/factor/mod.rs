@@ -18,6 +18,7 @@ mod partition;
 mod permutation;
 mod plu;
 mod smith;
+mod solutions;
 mod solve;
 mod triangular;
 mod unequal;
@@ -35,6 +36,7 @@ pub(crate) use partition::Partition;
 pub use permutation::Permutation;
 pub use plu::Plu;
 pub use smith::Smith;
+pub use solutions::Solutions;
 #[cfg(feature = "std")]
 pub(crate) use unequal::rough_charpoly;
 pub use unit_lower::UnitLowerLu;

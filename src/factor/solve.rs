@@ -1,7 +1,7 @@
 //! The determinant, the inverse and linear systems, at their tight precision.
 
 use super::smith::Eliminated;
-use super::triangular::{solve_lower, solve_upper};
+use super::triangular::{Triangle, solve_lower, solve_upper};
 use super::unequal;
 use crate::error::{Result, same_ring, same_size};
 use crate::field::Ball;
@@ -25,6 +25,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     ///
     /// # Errors
     /// If the matrix is not square, or an exponent passes its limit.
+    #[doc(alias = "determinant", alias = "matdet")]
     pub fn det(&self) -> Result<Ball<T::Ring>> {
         self.side()?;
         let frame = self.frame()?;
@@ -48,6 +49,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// # Errors
     /// [`Singular`](crate::Error::Singular) exactly when some lift is. Also if the matrix is not
     /// square.
+    #[doc(alias = "try_inverse", alias = "inv")]
     pub fn inverse(&self) -> Result<Matrix<Ball<T::Ring>, D, D>> {
         self.side()?;
         let frame = self.frame()?;
@@ -74,6 +76,8 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     ///
     /// # Errors
     /// As for [`inverse`](Self::inverse), and if `rhs` has another ring or number of rows.
+    /// [`solutions`](Self::solutions) takes singular and rectangular matrices.
+    #[doc(alias = "solve_right", alias = "matsolve")]
     pub fn solve<U: Scalar<Ring = T::Ring>, Cols: Dim>(
         &self,
         rhs: &Matrix<U, D, Cols>,
@@ -86,6 +90,23 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
             return unequal::solve(&self.to_balls(), &rhs.to_balls());
         }
         Eliminated::new(&self.flats_in(frame)).solve(rhs)
+    }
+
+    /// The X for which X·M = `rhs`, as tight as [`solve`](Self::solve).
+    ///
+    /// # Errors
+    /// As for [`inverse`](Self::inverse), and if `rhs` has another ring or number of columns.
+    pub fn solve_left<U: Scalar<Ring = T::Ring>, Rows: Dim>(
+        &self,
+        rhs: &Matrix<U, Rows, D>,
+    ) -> Result<Matrix<Ball<T::Ring>, Rows, D>> {
+        let side = self.side()?.size();
+        same_size(
+            "the number of columns of the right-hand side",
+            side,
+            rhs.ncols(),
+        )?;
+        Ok(self.transpose().solve(&rhs.transpose())?.transpose())
     }
 
     /// As [`solve`](Self::solve), with the entries above the diagonal taken as exact zeros.
@@ -213,16 +234,4 @@ pub(super) fn check_system<T: Scalar, D: Dim, Cols: Dim>(
         rhs.nrows(),
     )?;
     check_rings(ring, rhs.as_slice())
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Triangle {
-    Lower,
-    Upper,
-}
-
-impl Triangle {
-    fn holds(self, i: usize, j: usize) -> bool {
-        if self == Self::Lower { j <= i } else { i <= j }
-    }
 }

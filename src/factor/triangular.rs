@@ -86,3 +86,15 @@ pub fn solve_upper<A: Arithmetic>(
     );
     solve_upper(ops, scratch, upper, inverses, top);
 }
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Triangle {
+    Lower,
+    Upper,
+}
+
+impl Triangle {
+    pub fn holds(self, i: usize, j: usize) -> bool {
+        if self == Self::Lower { j <= i } else { i <= j }
+    }
+}

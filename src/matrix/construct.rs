@@ -102,6 +102,18 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
             rows[i].as_ref()[j].clone()
         }))
     }
+
+    /// The matrix with these entries, row by row.
+    ///
+    /// # Errors
+    /// If their number does not match the sizes, or one is of another ring.
+    #[doc(alias = "from_vec", alias = "from_iterator")]
+    pub fn from_row_slice(ring: T::Ring, rows: Rows, cols: Cols, entries: &[T]) -> Result<Self> {
+        let len = rows.size().saturating_mul(cols.size());
+        same_size("the number of entries", len, entries.len())?;
+        check_rings(ring, entries)?;
+        Ok(Self::collect(ring, rows, cols, entries.iter().cloned()))
+    }
 }
 
 /// The sizes as dimensions, or an error if a static one differs.

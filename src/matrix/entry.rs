@@ -20,14 +20,6 @@ pub trait Entry:
     type Ring: Ring;
 }
 
-/// An entry of a matrix that can be factored: an [`Element`] or a [`Ball`]. The trait is sealed.
-///
-/// Each ball keeps its own precision. Results are tight, up to the ring's N significant digits: a
-/// heap matrix adds the working digits that this takes, and a static one has those of its ring.
-/// `docs/precision.md` says exactly when that is enough. The sweep of [`lv`](Matrix::lv), and what
-/// is read off it, lowers all entries to the least precision.
-pub trait Scalar: Entry + Framed + Into<Ball<Self::Ring>> {}
-
 /// The private half of [`Entry`].
 pub trait Operations: Sized {
     #[doc(hidden)]
@@ -87,7 +79,7 @@ impl Frame {
     }
 }
 
-/// The private half of [`Scalar`].
+/// The private half of [`Scalar`](super::Scalar).
 pub trait Framed: Operations {
     /// Whether each entry has its own. Testing this constant keeps the code for unequal precisions
     /// out of programs that use elements only.
@@ -159,8 +151,6 @@ impl<R: Ring> Entry for Element<R> {
     type Ring = R;
 }
 
-impl<R: Ring> Scalar for Element<R> {}
-
 impl<R: Ring> Operations for Element<R> {
     forward_operations!(R::zero, R::one);
 
@@ -199,8 +189,6 @@ impl<R: Ring> Framed for Element<R> {
 impl<R: Ring> Entry for Ball<R> {
     type Ring = R;
 }
-
-impl<R: Ring> Scalar for Ball<R> {}
 
 impl<R: Ring> Operations for Ball<R> {
     forward_operations!(Ball::exact_zero, Ball::exact_one);

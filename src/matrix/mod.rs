@@ -4,11 +4,17 @@ pub(crate) mod construct;
 mod display;
 pub(crate) mod entry;
 mod flat;
+mod join;
+mod lines;
 mod ops;
+mod precision;
 pub(crate) mod product;
+pub(crate) mod scalar;
+mod scalar_ops;
 pub(crate) mod size;
 #[cfg(feature = "std")]
 pub(crate) mod strassen;
+mod vector;
 mod view;
 
 use core::hash::{Hash, Hasher};
@@ -20,9 +26,13 @@ pub(crate) use crate::dim::{Buffer, Buffers, Grid, Item};
 pub use crate::dim::{Const, Dim};
 pub(crate) use construct::square_side;
 pub(crate) use display::write_aligned;
+pub use entry::Entry;
 pub(crate) use entry::Frame;
-pub use entry::{Entry, Scalar};
 pub(crate) use flat::{Convert, Flat, Flats, converted};
+pub use scalar::Scalar;
+#[cfg(feature = "std")]
+pub use vector::DVector;
+pub use vector::SVector;
 pub use view::{View, ViewMut};
 
 use crate::error::Result;
@@ -42,11 +52,14 @@ pub type DMatrix<T> = Matrix<T, Dyn, Dyn>;
 ///
 /// | to | use |
 /// |---|---|
-/// | make one | [`from_rows`](Self::from_rows), [`from_fn`](Self::from_fn), [`zeros`](Self::zeros), [`identity`](Self::identity), [`random`](Self::random), `parse`, `From` an array |
-/// | read it | `m[(i, j)]`, [`get`](Self::get), [`iter`](Self::iter), [`rows`](Self::rows), [`view`](Self::view) |
+/// | make one | [`from_rows`](Self::from_rows), [`from_row_slice`](Self::from_row_slice), [`from_diagonal`](Self::from_diagonal), [`from_fn`](Self::from_fn), [`zeros`](Self::zeros), [`identity`](Self::identity), [`random`](Self::random), `parse`, `From` an array |
+/// | read it | `m[(i, j)]`, [`get`](Self::get), [`iter`](Self::iter), [`rows`](Self::rows), [`row`](Self::row), [`column`](Self::column), [`diagonal`](Self::diagonal), [`view`](Self::view) |
+/// | compute with it | `+`, `-`, `*`; `*` and `/` by a number; [`pow`](Self::pow), [`trace`](Self::trace), [`dot`](Self::dot), [`hstack`](Self::hstack), [`vstack`](Self::vstack), [`kronecker`](Self::kronecker) |
+/// | eliminate by hand | [`swap_rows`](Self::swap_rows), [`scale_row`](Self::scale_row), [`add_multiple_of_row`](Self::add_multiple_of_row), and the same for columns |
+/// | check it | [`overlaps`](Self::overlaps), [`contains_identity`](Self::contains_identity), [`has_precision_at_least`](Self::has_precision_at_least) |
 /// | convert it | [`map`](Self::map), [`to_balls`](Self::to_balls), [`to_dynamic`](Self::to_dynamic), [`to_static`](Self::to_static) |
 /// | factor it | [`lu`](Self::lu), [`block_lu`](Self::block_lu), [`plu`](Self::plu), [`lv`](Self::lv), [`hermite`](Self::hermite), [`smith`](Self::smith) |
-/// | solve with it | [`det`](Self::det), [`inverse`](Self::inverse), [`solve`](Self::solve), [`rank`](Self::rank), [`kernel`](Self::kernel) |
+/// | solve with it | [`det`](Self::det), [`inverse`](Self::inverse), [`solve`](Self::solve), [`solve_left`](Self::solve_left), [`solutions`](Self::solutions), [`rank`](Self::rank), [`kernel`](Self::kernel), [`left_kernel`](Self::left_kernel) |
 ///
 /// Constructors take sizes as `Const` for a static dimension and as a number for a dynamic one.
 /// Indexing panics out of range, and operators panic where their `checked_` twins fail.
@@ -86,6 +99,25 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     #[inline]
     pub fn ncols(&self) -> usize {
         self.cols.size()
+    }
+
+    /// The numbers of rows and of columns.
+    #[inline]
+    #[doc(alias = "dimensions")]
+    pub fn shape(&self) -> (usize, usize) {
+        (self.nrows(), self.ncols())
+    }
+
+    /// The same as [`Dim`] values, which the constructors take in generic code.
+    #[inline]
+    pub fn shape_generic(&self) -> (Rows, Cols) {
+        (self.rows, self.cols)
+    }
+
+    /// Whether it has as many rows as columns.
+    #[inline]
+    pub fn is_square(&self) -> bool {
+        self.nrows() == self.ncols()
     }
 
     /// The entries, row by row.
@@ -191,18 +223,6 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
 }
 
 impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
-    /// The same matrix over the fraction field.
-    pub fn to_balls(&self) -> Matrix<Ball<T::Ring>, Rows, Cols> {
-        self.map(|entry| entry.clone().into())
-    }
-
-    /// The least precision of an entry, or `None` if all are exact.
-    pub fn precision(&self) -> Option<i64> {
-        self.iter()
-            .filter_map(|entry| entry.clone().into().precision())
-            .min()
-    }
-
     /// The frame in which its entries are integral and share one precision.
     #[inline]
     pub(crate) fn frame(&self) -> Result<Frame> {

@@ -3,10 +3,13 @@
 use core::ops::{Mul, MulAssign};
 
 use approx::{AbsDiffEq, RelativeEq};
+use num_traits::{One, Zero};
 
 use super::entry::check_rings;
-use super::{Dim, Entry, Matrix};
+use super::{Const, Dim, Entry, Matrix, SMatrix};
 use crate::error::{Result, or_panic, same_ring, same_size};
+use crate::power::power;
+use crate::ring::StaticRing;
 use crate::ring::operators::additive_operators;
 
 impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
@@ -46,11 +49,6 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
         T::matrix_product(self, other)
     }
 
-    /// Each entry times `factor`, or an error if the rings differ.
-    pub fn scaled(&self, factor: &T) -> Result<Self> {
-        self.try_map(self.ring, |entry| entry.times(factor))
-    }
-
     fn negated(&self) -> Self {
         self.map(T::opposite)
     }
@@ -58,6 +56,44 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     fn all_pairs(&self, other: &Self, holds: impl Fn(&T, &T) -> bool) -> bool {
         (self.rows, self.cols) == (other.rows, other.cols)
             && self.iter().zip(other).all(|(a, b)| holds(a, b))
+    }
+}
+
+impl<T: Entry, D: Dim> Matrix<T, D, D> {
+    /// The power, by repeated products. For a negative one, take the [`inverse`](Self::inverse)
+    /// first. Over balls, each product has the precision of its own sums.
+    ///
+    /// # Errors
+    /// If the matrix is not square, or a product fails.
+    pub fn pow(&self, exponent: u64) -> Result<Self> {
+        let side = self.side()?;
+        // `None` is the identity, which would cost two products.
+        let product = |a: &Option<Self>, b: &Option<Self>| match (a, b) {
+            (Some(a), Some(b)) => a.checked_mul(b).map(Some),
+            _ => Ok(a.as_ref().or(b.as_ref()).cloned()),
+        };
+        let power = power(None, &Some(self.clone()), exponent, product)?;
+        Ok(power.unwrap_or_else(|| Self::identity(self.ring, side)))
+    }
+}
+
+impl<T: Entry<Ring: StaticRing>, const ROWS: usize, const COLS: usize> Zero
+    for SMatrix<T, ROWS, COLS>
+{
+    fn zero() -> Self {
+        Self::default()
+    }
+
+    /// Of balls, whether all are exact zeros; see [`contains_zero`](Matrix::contains_zero).
+    fn is_zero(&self) -> bool {
+        let zero = T::zero_in(self.ring);
+        self.iter().all(|entry| *entry == zero)
+    }
+}
+
+impl<T: Entry<Ring: StaticRing>, const SIZE: usize> One for SMatrix<T, SIZE, SIZE> {
+    fn one() -> Self {
+        Self::identity(Default::default(), Const)
     }
 }
 
@@ -89,6 +125,14 @@ impl<T: Entry, Rows: Dim, Cols: Dim> MulAssign<&Matrix<T, Cols, Cols>> for Matri
     #[track_caller]
     fn mul_assign(&mut self, other: &Matrix<T, Cols, Cols>) {
         *self = &*self * other;
+    }
+}
+
+/// Panics where [`checked_mul`](Matrix::checked_mul) fails.
+impl<T: Entry, Rows: Dim, Cols: Dim> MulAssign<Matrix<T, Cols, Cols>> for Matrix<T, Rows, Cols> {
+    #[track_caller]
+    fn mul_assign(&mut self, other: Matrix<T, Cols, Cols>) {
+        *self *= &other;
     }
 }
 

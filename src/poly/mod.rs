@@ -282,6 +282,8 @@ impl<R: Ring> From<Ball<R>> for Poly<R> {
     }
 }
 
+impl<R: Ring> crate::matrix::scalar::Number for Poly<R> {}
+
 impl<R: Ring> Entry for Poly<R> {
     type Ring = R;
 }

@@ -122,10 +122,10 @@ pub struct Prime<const P: u64>;
 
 /// The bits per digit of a prime, times 2^24 and rounded up.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}`: P is not prime, or is a large prime that `Zp<P, N>` and `Series<P, N>` do not list",
-    label = "P must be prime",
+    message = "`{Self}` is not listed: P is not prime, or is above 1024, or is generic and lacks the bound `StaticRing`",
+    label = "no storage is known for this P",
     note = "for a prime above 1024, write `dvr::zp!(P, N)` or `dvr::series!(P, N)`",
-    note = "in generic code, add the bound `ZpRing<P, N>: StaticRing` or `SeriesRing<P, N>: StaticRing`"
+    note = "in generic code, add `where ZpRing<P, N>: StaticRing` or `where SeriesRing<P, N>: StaticRing`"
 )]
 pub trait Listed {
     type ZpLog;
@@ -133,8 +133,10 @@ pub trait Listed {
 }
 
 #[diagnostic::on_unimplemented(
-    message = "the precision N is above 1024",
-    note = "write `dvr::zp!(P, N)` or `dvr::series!(P, N)` for such a precision"
+    message = "the precision N is above 1024, or is generic and lacks the bound `StaticRing`",
+    label = "no storage is known for this N",
+    note = "for a precision above 1024, write `dvr::zp!(P, N)` or `dvr::series!(P, N)`",
+    note = "in generic code, add `where ZpRing<P, N>: StaticRing` or `where SeriesRing<P, N>: StaticRing`"
 )]
 pub trait Countable {
     type Count;
@@ -187,7 +189,7 @@ where
 
 #[diagnostic::on_unimplemented(
     message = "the precision N is 0, or an element would have more than 8,192 bits",
-    label = "N must be at least 1",
+    label = "no storage is known for this N",
     note = "write `dvr::zp!(P, N)` or `dvr::series!(P, N)` for larger elements"
 )]
 /// A rung of storages.

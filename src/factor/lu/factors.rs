@@ -1,127 +1,140 @@
-//! L and U in one d×d array, in the order in which elimination finds them.
+//! Where elimination writes L and U.
 
-use core::ops::Range;
-
+#[cfg(feature = "std")]
+use super::packed::Packed;
 use crate::factor::Partition;
+use crate::factor::triangular::Triangle;
 use crate::field::Ball;
-use crate::matrix::{Buffer, Convert, Dim, Grid, Matrix};
+use crate::matrix::{Convert, Dim, Matrix};
 use crate::ring::Ring;
 use crate::ring::twin::Twin;
 
-/// For each block come its rows of U, from the block's first column on, and then its columns of L,
-/// below the block.
 #[derive(Clone)]
-pub struct Factors<R: Ring, D: Dim> {
-    size: D,
-    entries: Grid<Ball<R>, D, D>,
-    written: usize,
-    /// The block of each index.
-    blocks: D::Array<Range<u32>>,
-    zero: Ball<R>,
-    one: Ball<R>,
+pub enum Factors<R: Ring, D: Dim> {
+    /// A static result has nowhere to build matrices later, so it is written as two.
+    Full {
+        l: Matrix<Ball<R>, D, D>,
+        u: Matrix<Ball<R>, D, D>,
+    },
+    /// A heap result saves the memory and the time of its zeros.
+    #[cfg(feature = "std")]
+    Packed(Packed<R, D>),
 }
 
 impl<R: Ring, D: Dim> Factors<R, D> {
     #[inline]
     pub(super) fn empty(ring: R, size: D, partition: Partition<'_>) -> Self {
-        let mut blocks = size.array(|_| 0..0);
-        for block in partition.blocks() {
-            blocks.items_mut()[block.clone()].fill(block.start as u32..block.end as u32);
-        }
-        Self::with_blocks(ring, size, blocks)
-    }
-
-    #[inline]
-    fn with_blocks(ring: R, size: D, blocks: D::Array<Range<u32>>) -> Self {
-        let entries = size.spare(size, size.size().pow(2), || {
-            Ball::raw(ring, ring.zero().raw, 0, 0)
-        });
-        Self {
-            size,
-            entries,
-            written: 0,
-            blocks,
-            zero: Ball::exact_zero(ring),
-            one: Ball::exact_one(ring),
+        match (D::FIXED, partition) {
+            #[cfg(feature = "std")]
+            (false, partition) => Self::Packed(Packed::empty(ring, size, partition)),
+            _ => Self::Full {
+                l: Matrix::identity(ring, size),
+                u: Matrix::zeros(ring, size, size),
+            },
         }
     }
 
-    /// Writes the next row of U, or column of L.
+    /// Writes the end of row i of U. For each block come its rows of U, and then its columns of L.
     #[inline]
-    pub(super) fn push(&mut self, entries: impl ExactSizeIterator<Item = Ball<R>>) {
-        let at = self.written;
-        self.written += entries.len();
-        self.entries.append(at, entries);
+    pub(super) fn write_row(&mut self, i: usize, entries: impl ExactSizeIterator<Item = Ball<R>>) {
+        match self {
+            Self::Full { u, .. } => {
+                let end = (i + 1) * u.ncols();
+                let places = &mut u.as_mut_slice()[end - entries.len()..end];
+                places
+                    .iter_mut()
+                    .zip(entries)
+                    .for_each(|(place, entry)| *place = entry);
+            }
+            #[cfg(feature = "std")]
+            Self::Packed(packed) => packed.push(entries),
+        }
+    }
+
+    /// Writes the end of column j of L.
+    #[inline]
+    pub(super) fn write_column(
+        &mut self,
+        j: usize,
+        entries: impl ExactSizeIterator<Item = Ball<R>>,
+    ) {
+        match self {
+            Self::Full { l, .. } => {
+                let rows = l.nrows() - entries.len()..l.nrows();
+                rows.zip(entries).for_each(|(i, entry)| l[(i, j)] = entry);
+            }
+            #[cfg(feature = "std")]
+            Self::Packed(packed) => packed.push(entries),
+        }
     }
 
     /// From one matrix that has L below the diagonal blocks, and U elsewhere.
-    pub fn from_packed(packed: &Matrix<Ball<R>, D, D>, partition: Partition<'_>) -> Self {
-        let d = packed.nrows();
-        let mut factors = Self::empty(packed.ring, packed.rows, partition);
+    pub fn from_merged(merged: &Matrix<Ball<R>, D, D>, partition: Partition<'_>) -> Self {
+        let d = merged.nrows();
+        let mut factors = Self::empty(merged.ring, merged.rows, partition);
         for block in partition.blocks() {
-            block
-                .clone()
-                .for_each(|i| factors.push((block.start..d).map(|k| packed[(i, k)].clone())));
-            block
-                .clone()
-                .for_each(|j| factors.push((block.end..d).map(|i| packed[(i, j)].clone())));
+            for i in block.clone() {
+                factors.write_row(i, (block.start..d).map(|k| merged[(i, k)].clone()));
+            }
+            for j in block.clone() {
+                factors.write_column(j, (block.end..d).map(|i| merged[(i, j)].clone()));
+            }
         }
         factors
     }
 
+    /// The inverse of `from_merged`.
+    pub fn to_merged(&self) -> Matrix<Ball<R>, D, D> {
+        let mut merged = self.to_matrix(Triangle::Upper);
+        for i in 0..merged.nrows() {
+            for j in 0..i {
+                // A place that both factors could fill is an exact zero in one of them.
+                if merged[(i, j)].is_exact_zero() {
+                    merged[(i, j)] = self.at(Triangle::Lower, i, j).clone();
+                }
+            }
+        }
+        merged
+    }
+
+    #[inline]
     pub fn size(&self) -> D {
-        self.size
-    }
-
-    #[inline]
-    fn block(&self, index: usize) -> Range<usize> {
-        let block = &self.blocks.items()[index];
-        block.start as usize..block.end as usize
-    }
-
-    /// The entry of L if it is below the diagonal blocks, and else that of U.
-    #[inline]
-    pub fn packed(&self, i: usize, j: usize) -> &Ball<R> {
-        let d = self.size.size();
-        let Range { start, end } = self.block(i.min(j));
-        let before = start * (2 * d - start);
-        let inside = if i < end {
-            (i - start) * (d - start) + j - start
-        } else {
-            (end - start) * (d - start) + (j - start) * (d - end) + i - end
-        };
-        &self.entries.items()[before + inside]
-    }
-
-    #[inline]
-    pub fn lower(&self, i: usize, j: usize) -> &Ball<R> {
-        match i >= self.block(j).end {
-            true => self.packed(i, j),
-            false if i == j => &self.one,
-            false => &self.zero,
+        match self {
+            Self::Full { l, .. } => l.rows,
+            #[cfg(feature = "std")]
+            Self::Packed(packed) => packed.size(),
         }
     }
 
     #[inline]
-    pub fn upper(&self, i: usize, j: usize) -> &Ball<R> {
-        if i < self.block(j).end {
-            self.packed(i, j)
-        } else {
-            &self.zero
+    pub fn at(&self, triangle: Triangle, i: usize, j: usize) -> &Ball<R> {
+        match self {
+            #[cfg(feature = "std")]
+            Self::Packed(packed) if !D::FIXED => packed.at(triangle, i, j),
+            _ => &self.matrix(triangle)[(i, j)],
         }
     }
 
-    pub fn to_matrix(
-        &self,
-        entry: impl for<'a> Fn(&'a Self, usize, usize) -> &'a Ball<R>,
-    ) -> Matrix<Ball<R>, D, D> {
-        Matrix::build(self.zero.ring(), self.size, self.size, |i, j| {
-            entry(self, i, j).clone()
-        })
+    #[inline]
+    pub fn matrix(&self, triangle: Triangle) -> &Matrix<Ball<R>, D, D> {
+        match (self, triangle) {
+            (Self::Full { l, .. }, Triangle::Lower) => l,
+            (Self::Full { u, .. }, Triangle::Upper) => u,
+            #[cfg(feature = "std")]
+            (Self::Packed(packed), _) => packed.matrix(triangle),
+        }
+    }
+
+    pub fn to_matrix(&self, triangle: Triangle) -> Matrix<Ball<R>, D, D> {
+        match self {
+            Self::Full { .. } => self.matrix(triangle).clone(),
+            #[cfg(feature = "std")]
+            Self::Packed(packed) => packed.to_matrix(triangle),
+        }
     }
 
     pub fn to_lower(&self) -> Matrix<Ball<R>, D, D> {
-        self.to_matrix(Self::lower)
+        self.to_matrix(Triangle::Lower)
     }
 }
 
@@ -129,13 +142,13 @@ impl<B: Ring, D: Dim> Convert<B> for Factors<B, D> {
     type In<R: Ring> = Factors<R, D>;
 
     fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Factors<R, D> {
-        let mut factors = Factors::with_blocks(twin.home(), self.size, self.blocks);
-        factors.push(
-            self.entries
-                .items()
-                .iter()
-                .map(|ball| ball.clone().leave(twin)),
-        );
-        factors
+        match self {
+            Self::Full { l, u } => Factors::Full {
+                l: l.leave(twin),
+                u: u.leave(twin),
+            },
+            #[cfg(feature = "std")]
+            Self::Packed(packed) => Factors::Packed(packed.leave(twin)),
+        }
     }
 }

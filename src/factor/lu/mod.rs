@@ -2,14 +2,18 @@
 
 mod border;
 mod elimination;
+mod factor;
 mod factors;
+#[cfg(feature = "std")]
+mod packed;
 mod result;
 mod shortcuts;
 mod slot;
 mod window;
 
+pub use factor::Factor;
 pub(super) use factors::Factors;
-pub use result::{Factor, Lu};
+pub use result::Lu;
 
 use super::original::Original;
 use super::{Partition, unequal};
@@ -86,7 +90,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         if const { T::HAS_PRECISION }
             && let Some(balls) = self.unequal()
         {
-            let factors = Factors::from_packed(&unequal::lu(balls, partition, true)?, partition);
+            let factors = Factors::from_merged(&unequal::lu(balls, partition, true)?, partition);
             return Ok(Lu::new(factors, Original::Unequal(balls.clone())));
         }
         // Filled in its place: moving the parts of a small static result is a third of the work.
@@ -108,7 +112,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
             && let Some(balls) = self.unequal()
         {
             return Ok(
-                Factors::from_packed(&unequal::lu(balls, partition, false)?, partition).to_lower(),
+                Factors::from_merged(&unequal::lu(balls, partition, false)?, partition).to_lower(),
             );
         }
         converted!(self.flats_in(frame), |twin, flat| flat

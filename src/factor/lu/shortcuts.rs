@@ -65,19 +65,22 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         }
         // The inversion is a long chain of products: start it first, and let the rest overlap it.
         let inverse = (!is_last).then(|| ops.invert(&row[0]));
-        factors.push(balls(ring, row, self.frame));
+        factors.write_row(j, balls(ring, row, self.frame));
         if let Some(inverse) = inverse {
             panel.fetch(Side::Column, slot, j, j + 1);
             let column = &mut panel.vector_mut(Side::Column, slot)[j + 1..];
             ops.scale(column, &inverse);
-            factors.push(balls(
-                ring,
-                column,
-                Frame {
-                    shift: 0,
-                    ..self.frame
-                },
-            ));
+            factors.write_column(
+                j,
+                balls(
+                    ring,
+                    column,
+                    Frame {
+                        shift: 0,
+                        ..self.frame
+                    },
+                ),
+            );
             panel.commit(1);
         }
         true
@@ -148,20 +151,23 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         let poles = &mut self.poles.items_mut()[j + 1..];
         let column = &panel.vector(Side::Column, slot)[j + 1..];
         let row = &panel.vector(Side::Row, slot)[j..];
-        factors.push(balls(ring, row, self.frame));
+        factors.write_row(j, balls(ring, row, self.frame));
 
         ops.raise_poles(poles, column, exponent);
         line.clone_from_slice(column);
         ops.scale(line, unit_inverse);
-        factors.push(with_poles(
-            ring,
-            line,
-            poles,
-            Frame {
-                shift: -(exponent as i32),
-                ..self.frame
-            },
-        ));
+        factors.write_column(
+            j,
+            with_poles(
+                ring,
+                line,
+                poles,
+                Frame {
+                    shift: -(exponent as i32),
+                    ..self.frame
+                },
+            ),
+        );
         // That of the next row; it is e unless this is the last.
         let row_pole = poles[0];
         poles.fill(0);
@@ -171,15 +177,18 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         line.clone_from_slice(&panel.vector(Side::Row, slot + 1)[j + 1..]);
         ops.shift_all_up(line, row_pole);
         ops.sub_scaled(line, &multiplier, &row[1..]);
-        factors.push(with_poles(
-            ring,
-            line,
-            poles,
-            Frame {
-                shift: self.frame.shift - row_pole as i32,
-                ..self.frame
-            },
-        ));
+        factors.write_row(
+            j + 1,
+            with_poles(
+                ring,
+                line,
+                poles,
+                Frame {
+                    shift: self.frame.shift - row_pole as i32,
+                    ..self.frame
+                },
+            ),
+        );
         poles.fill(0);
     }
 
@@ -204,14 +213,17 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         ops.sub_scaled(second, &ops.mul(&corner.b, det_inverse), first);
         ops.scale(first, &ops.mul(&corner.d, det_inverse));
         ops.sub_scaled(first, &ops.mul(&corner.c, det_inverse), line);
-        factors.push(balls(
-            ring,
-            second,
-            Frame {
-                shift: 0,
-                ..self.frame
-            },
-        ));
+        factors.write_column(
+            j + 1,
+            balls(
+                ring,
+                second,
+                Frame {
+                    shift: 0,
+                    ..self.frame
+                },
+            ),
+        );
         panel.commit(2);
     }
 }

@@ -185,12 +185,10 @@ impl<R: Ring, D: Dim> Window<R, D> {
             shift: self.frame.shift - pole as i32,
             ..self.frame
         };
-        factors.push(with_poles(
-            ring,
-            line,
-            &self.col_poles.items()[first..],
-            frame,
-        ));
+        factors.write_row(
+            i,
+            with_poles(ring, line, &self.col_poles.items()[first..], frame),
+        );
     }
 
     /// Column j of B·D⁻¹·P, where P is the row operations on the corner. Entry j of each row
@@ -234,12 +232,10 @@ impl<R: Ring, D: Dim> Window<R, D> {
             shift: -(pole as i32),
             ..self.frame
         };
-        factors.push(with_poles(
-            ring,
-            line,
-            &self.row_poles.items()[end..],
-            frame,
-        ));
+        factors.write_column(
+            j,
+            with_poles(ring, line, &self.row_poles.items()[end..], frame),
+        );
     }
 
     #[inline]

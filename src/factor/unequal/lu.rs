@@ -13,6 +13,7 @@ use super::pattern::Pattern;
 use super::tableau::Tableau;
 use crate::error::{Error, Result};
 use crate::factor::lu::Factors;
+use crate::factor::triangular::Triangle;
 use crate::factor::{Partition, Permutation};
 use crate::field::Ball;
 use crate::matrix::{Buffer, Dim, Matrix, converted};
@@ -33,7 +34,7 @@ pub fn lu<R: Ring, D: Dim>(
     let lowered = || {
         let packed = converted!(matrix.flats().ok()?, |twin, flat| flat
             .factors(partition)
-            .map(|factors| factors.to_matrix(Factors::packed)));
+            .map(|factors| factors.to_merged()));
         packed.ok()
     };
     with_enough_digits(matrix.ring, &problem)?.or_with(lowered, Matrix::improve)
@@ -218,7 +219,7 @@ impl<R: Ring, W: Ring, D: Dim> Output<'_, R, W, D> {
                 } else {
                     let shift = self.scaled.row_shift(i) + self.scaled.col_shift(k);
                     self.results
-                        .certify(self.values.packed(i, k), precision, shift)?
+                        .certify(self.values.at(Triangle::Upper, i, k), precision, shift)?
                 };
             }
         }
@@ -250,7 +251,7 @@ impl<R: Ring, W: Ring, D: Dim> Output<'_, R, W, D> {
                 } else {
                     let shift = self.scaled.row_shift(i) - self.scaled.row_shift(j);
                     self.results
-                        .certify(self.values.packed(i, j), precision, shift)?
+                        .certify(self.values.at(Triangle::Lower, i, j), precision, shift)?
                 };
             }
         }

@@ -9,9 +9,10 @@
 //! | `scaling`, `lift` | scale the matrix to be integral, and draw a lift |
 //! | `paths`, `cycle` | shortest walks, and negative cycles |
 //! | `pattern` | what the exact zeros force |
-//! | `intervals` | full pivoting on balls, for when the digits run out |
+//! | `intervals`, `block` | full pivoting on balls, for when the digits run out; solving with its pivots |
 //! | `solve`, `det`, `lu` with `tableau`, `rank`, `hermite`, `charpoly` | one problem each |
 
+mod block;
 mod charpoly;
 mod cycle;
 mod det;
@@ -32,6 +33,7 @@ pub(super) use charpoly::charpoly;
 pub use charpoly::rough_charpoly;
 pub(super) use det::det;
 pub(super) use hermite::hermite;
+pub(super) use intervals::Pivots;
 pub(super) use lu::lu;
 pub(super) use rank::Decided;
 pub(super) use solve::{inverse, solve};

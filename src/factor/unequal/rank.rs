@@ -6,7 +6,7 @@
 use super::Balls;
 use super::intervals::{Intervals, Pivots};
 use super::pattern::Pattern;
-use super::solve::{try_inverse, try_solve};
+use super::solve::try_inverse;
 use crate::error::Result;
 use crate::factor::{Kernel, Rank};
 use crate::field::{Ball, INFINITY};
@@ -129,44 +129,6 @@ pub fn proved_rank<R: Ring, Rows: Dim, Cols: Dim>(matrix: &Balls<R, Rows, Cols>)
     Ok(Decided::greedy(matrix)?.pivots.count)
 }
 
-impl<Rows: Dim, Cols: Dim> Pivots<Rows, Cols> {
-    /// For P·M·Q = \[A B; C D\] with only some rows of C and D, the solution of
-    /// \[A 0; C 1\]·X = \[B; D\], with its top negated. That is −A⁻¹·B, and its bottom the Schur
-    /// complement D − C·A⁻¹·B. Static sizes are padded with an identity, and with columns of zeros.
-    fn reduce<R: Ring>(
-        &self,
-        matrix: &Balls<R, Rows, Cols>,
-        below: core::ops::Range<usize>,
-    ) -> Result<Option<Balls<R, Rows, Cols>>> {
-        let ring = matrix.ring;
-        let count = self.count;
-        let height = Rows::from_size(count + below.len()).unwrap_or(matrix.rows);
-        let width = Cols::from_size(matrix.ncols() - count).unwrap_or(matrix.cols);
-        let entry = |i: usize, j: usize| {
-            let i = if i < count {
-                i
-            } else {
-                below.clone().nth(i - count)?
-            };
-            Some(&matrix[(self.rows.as_slice()[i], *self.cols.as_slice().get(j)?)])
-        };
-        let left = Matrix::build(ring, height, height, |i, j| match entry(i, j) {
-            Some(entry) if j < count => entry.clone(),
-            _ if i == j => Ball::exact_one(ring),
-            _ => Ball::exact_zero(ring),
-        });
-        let right = Matrix::build(ring, height, width, |i, k| {
-            entry(i, count + k).map_or(Ball::exact_zero(ring), Ball::clone)
-        });
-        let Some(mut solution) = try_solve(&left, &right)? else {
-            return Ok(None);
-        };
-        let top = &mut solution.as_mut_slice()[..count * width.size()];
-        top.iter_mut().for_each(|entry| *entry = entry.negated());
-        Ok(Some(solution))
-    }
-}
-
 /// A greedy choice of pivots.
 struct Search<'a, R: Ring, Rows: Dim, Cols: Dim> {
     matrix: &'a Balls<R, Rows, Cols>,
@@ -178,11 +140,7 @@ impl<'a, R: Ring, Rows: Dim, Cols: Dim> Search<'a, R, Rows, Cols> {
     /// Starts from the pivots that show once all entries are lowered to one precision.
     fn after_lowering(matrix: &'a Balls<R, Rows, Cols>) -> Result<Self> {
         let flat = matrix.eliminated()?;
-        let pivots = Pivots {
-            rows: flat.row_order().clone(),
-            cols: flat.col_order().clone(),
-            count: flat.rank().at_least(),
-        };
+        let pivots = Pivots::of(&flat);
         let ladder = Ladder {
             valuations: matrix.cols.array(|l| flat.valuation(l).unwrap_or(0)),
             len: flat.rank().at_least(),
@@ -255,11 +213,7 @@ impl<'a, R: Ring, Rows: Dim, Cols: Dim> Search<'a, R, Rows, Cols> {
     fn refresh(&mut self) -> Result<()> {
         let Intervals { work, pivots } = &mut self.intervals;
         let count = pivots.count;
-        let rows = work.nrows();
-        // A tall matrix is taken in parts, so that no system is much larger than the pivots' block.
-        let part = if Rows::FIXED { rows } else { count.max(16) };
-        for first in (count..rows).step_by(part) {
-            let below = first..rows.min(first + part);
+        for below in pivots.parts_below() {
             let Some(solution) = pivots.reduce(self.matrix, below.clone())? else {
                 continue;
             };

@@ -1,9 +1,13 @@
 //! Sizes, fixed or not, and the storage that each implies.
 
+mod arithmetic;
+
 use core::fmt::Debug;
 use core::hash::Hash;
 #[cfg(feature = "std")]
 use std::vec::Vec;
+
+pub use arithmetic::{DimAdd, DimMul};
 
 /// A size fixed at compile time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

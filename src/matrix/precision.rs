@@ -1,0 +1,97 @@
+//! What the digits of a matrix say, and the same matrix with fewer of them.
+
+use super::{Dim, Matrix, Scalar};
+use crate::field::Ball;
+use crate::ring::{Element, Ring, SeriesRing, ZpRing};
+
+impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
+    /// The same matrix over the fraction field.
+    #[doc(alias = "change_ring")]
+    pub fn to_balls(&self) -> Matrix<Ball<T::Ring>, Rows, Cols> {
+        self.map(T::to_ball)
+    }
+
+    /// The least precision of an entry, or `None` if all are exact. To compare it, use
+    /// [`has_precision_at_least`](Self::has_precision_at_least).
+    pub fn precision(&self) -> Option<i64> {
+        self.iter()
+            .filter_map(|entry| entry.to_ball().precision())
+            .min()
+    }
+
+    /// Whether every entry is known modulo π^k, as an exact one is.
+    pub fn has_precision_at_least(&self, k: i64) -> bool {
+        self.iter()
+            .all(|entry| entry.to_ball().has_precision_at_least(k))
+    }
+
+    /// Whether every entry of every lift has valuation k or more.
+    pub fn has_valuation_at_least(&self, k: i64) -> bool {
+        self.iter()
+            .all(|entry| entry.to_ball().has_valuation_at_least(k))
+    }
+
+    /// Each entry plus O(π^precision); see [`Ball::with_precision`].
+    #[doc(alias = "add_bigoh")]
+    pub fn with_precision(&self, precision: i64) -> Matrix<Ball<T::Ring>, Rows, Cols> {
+        self.map(|entry| entry.to_ball().with_precision(precision))
+    }
+
+    /// Whether the two have a lift in common. They do not if their shapes or rings differ.
+    pub fn overlaps<U: Scalar<Ring = T::Ring>>(&self, other: &Matrix<U, Rows, Cols>) -> bool {
+        let mut pairs = self.iter().zip(other);
+        (self.ring, self.shape()) == (other.ring, other.shape())
+            && pairs.all(|(a, b)| a.to_ball().overlaps(&b.to_ball()))
+    }
+
+    /// Whether the zero matrix is one of its lifts.
+    pub fn contains_zero(&self) -> bool {
+        self.iter().all(|entry| entry.to_ball().contains_zero())
+    }
+
+    /// Whether the identity is one of its lifts. So is it of a matrix with no digits: a test should
+    /// also check the precision.
+    ///
+    /// ```
+    /// # use dvr::{SMatrix, Zp};
+    /// let a = SMatrix::<Zp<5, 8>, 2, 2>::from([[5, 1], [10, 7]]);
+    /// assert!((a.to_balls() * a.inverse()?).contains_identity());
+    /// # Ok::<(), dvr::Error>(())
+    /// ```
+    #[doc(alias = "is_identity")]
+    pub fn contains_identity(&self) -> bool {
+        let holds = |i: usize, j: usize| {
+            let expected = Ball::integer(self.ring, u8::from(i == j));
+            self[(i, j)].to_ball().overlaps(&expected)
+        };
+        self.is_square() && (0..self.nrows()).all(|i| (0..self.ncols()).all(|j| holds(i, j)))
+    }
+}
+
+macro_rules! static_precision {
+    ($($ring:ident),*) => {$(
+        impl<const P: u64, const N: usize, S, Rows: Dim, Cols: Dim>
+            Matrix<Element<$ring<P, N, S>>, Rows, Cols>
+        where
+            $ring<P, N, S>: Ring,
+        {
+            /// The same matrix to M ≤ N digits. A larger M does not compile.
+            pub fn truncate<const M: usize>(&self) -> Matrix<Element<$ring<P, M>>, Rows, Cols>
+            where
+                $ring<P, M>: Ring,
+            {
+                self.map_into($ring::new(), |entry| entry.truncate::<M>())
+            }
+
+            /// The lift to M ≥ N digits whose new digits are zero. A smaller M does not compile.
+            pub fn lift<const M: usize>(&self) -> Matrix<Element<$ring<P, M>>, Rows, Cols>
+            where
+                $ring<P, M>: Ring,
+            {
+                self.map_into($ring::new(), |entry| entry.lift::<M>())
+            }
+        }
+    )*};
+}
+
+static_precision!(ZpRing, SeriesRing);
