@@ -77,6 +77,8 @@ pub mod __private {
     #[cfg(feature = "cli")]
     pub use crate::ring::EitherRing;
     pub use crate::ring::select::{Ladder, Rung, rung};
+    #[cfg(feature = "cli")]
+    pub use crate::text::formula::evaluate_formula;
 }
 
 #[cfg(all(doctest, feature = "std"))]

@@ -32,6 +32,13 @@ fn static_matrices_stay_on_the_stack<R: Ring, const D: usize>(ring: R, size: Con
                 &m * &m,
             ));
             let _ = black_box(m.smith().map(|smith| (smith.left(), smith.right())));
+        }
+    });
+    assert_eq!(counts.count_total, 0, "{ring:?}");
+    // In a frame of their own: a debug build keeps every result on the stack.
+    let counts = measure(|| {
+        for _ in 0..20 {
+            let m = Matrix::random(ring, size, size, &mut rng);
             let _ = black_box((m.hessenberg(), m.charpoly()));
             let _ = black_box((
                 m.lu().map(|lu| lu.solve(&m)),
@@ -83,6 +90,43 @@ fn nor_do_they_with_unequal_precisions() {
         }
     });
     assert_eq!(counts.count_total, 0);
+}
+
+#[test]
+fn nor_do_the_everyday_calls() {
+    fn everyday<R: Ring>(ring: R) {
+        let mut rng = ChaCha8Rng::seed_from_u64(4);
+        let counts = measure(|| {
+            let m = Matrix::random(ring, Const::<3>, Const::<3>, &mut rng);
+            let x = m.trace().unwrap() * ring.prime() + 1;
+            let v = m.column(0);
+            let _ = black_box((
+                x.sqrt(),
+                x.log(),
+                (&x << 2).exp(),
+                x.teichmuller(),
+                x.residue(),
+            ));
+            let _ = black_box((x.to_balanced::<i128>(), x.rational_reconstruction::<i64>()));
+            let _ = black_box((
+                m.pow(5),
+                m.kronecker(&m),
+                v.dot(&v),
+                2 * &m,
+                m.left_kernel(),
+            ));
+            let _ = black_box(m.hstack(&v).map(|wide| wide.solutions(&v)));
+            let _ = black_box(m.lu().map(|lu| m.solve_left(&lu.l())));
+        });
+        assert_eq!(counts.count_total, 0, "{ring:?}");
+    }
+    everyday(ZpRing::<2, 100>::new());
+    let unramified = Extension::unramified(ZpRing::<5, 20>::new(), Const::<3>).unwrap();
+    everyday(unramified);
+    assert_eq!(
+        measure(|| assert!(unramified.generator().frobenius().is_ok())).count_total,
+        0
+    );
 }
 
 fn allocations_per_entry<R: Ring>(ring: R, size: usize) -> f64 {

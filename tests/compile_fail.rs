@@ -52,6 +52,10 @@ fn mistakes_are_readable_compile_errors() {
         ("mixed_rings", "mismatched types"),
         ("mixed_shapes", "mismatched types"),
         ("no_digits", "the precision N is 0"),
+        ("not_a_vector", "this matrix is not a vector"),
+        ("unbounded_precision", "lacks the bound `StaticRing`"),
+        ("unbounded_prime", "lacks the bound `StaticRing`"),
+        ("unlisted_prime", "is above 1024"),
     ] {
         let error = first_error(program).unwrap_or_default();
         assert!(error.contains(cause), "{program}: {error}");

@@ -9,7 +9,8 @@ use crate::matrix::entry::check_rings;
 use crate::matrix::{Dim, Matrix, Scalar};
 use crate::ring::Ring;
 
-/// The result of [`Matrix::solutions`]: one solution, to which any vector of the kernel may be added.
+/// The result of [`Matrix::solutions`]: one solution, to which any vector of the kernel may be
+/// added.
 #[derive(Clone)]
 pub struct Solutions<R: Ring, Cols: Dim, Width: Dim> {
     particular: Matrix<Ball<R>, Cols, Width>,

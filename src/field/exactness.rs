@@ -77,7 +77,8 @@ impl<R: Ring> Ball<R> {
         })
     }
 
-    /// Its [`centre`](Self::centre) if that is shown to be the number it stands for, and else itself.
+    /// Its [`centre`](Self::centre) if that is shown to be the number it stands for, and else
+    /// itself.
     pub(super) fn exact_if(self, is_value: impl FnOnce(&Self) -> Result<bool>) -> Result<Self> {
         if self.precision == EXACT {
             return Ok(self);

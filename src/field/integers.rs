@@ -214,10 +214,10 @@ impl<R: Ring> Ball<R> {
         sum.total.ok_or(TOO_LARGE)
     }
 
-    /// The fraction p^v·a/b among its values for which 2a² and 2b² are below p^r, r being the number
-    /// of its significant digits. There is at most one. That it is the number meant follows only
-    /// from bounds that the caller knows. A ball with no non-zero digit gives 0, and an exact one
-    /// its value.
+    /// The fraction p^v·a/b among its values for which 2a² and 2b² are below p^r, r being the
+    /// number of its significant digits. There is at most one. That it is the number meant follows
+    /// only from bounds that the caller knows. A ball with no non-zero digit gives 0, and an exact
+    /// one its value.
     ///
     /// If p^r does not fit the type, a and b are sought below the largest power that does.
     ///
@@ -229,8 +229,8 @@ impl<R: Ring> Ball<R> {
     /// ```
     ///
     /// # Errors
-    /// [`Undecided`](Error::Undecided) if there is no such fraction. Also if it is not in Q_p, or the
-    /// fraction does not fit.
+    /// [`Undecided`](Error::Undecided) if there is no such fraction. Also if it is not in Q_p, or
+    /// the fraction does not fit.
     #[doc(alias = "bestappr")]
     pub fn rational_reconstruction<I>(&self) -> Result<Ratio<I>>
     where

@@ -12,8 +12,8 @@ use crate::ring::{Element, Ring};
 ///
 /// Each ball keeps its own precision. Results are tight, up to the ring's N significant digits: a
 /// heap matrix adds the working digits that this takes, and a static one has those of its ring.
-/// `docs/precision.md` says exactly when that is enough. The sweep of [`lv`](crate::Matrix::lv), and what
-/// is read off it, lowers all entries to the least precision.
+/// `docs/precision.md` says exactly when that is enough. The sweep of [`lv`](crate::Matrix::lv),
+/// and what is read off it, lowers all entries to the least precision.
 ///
 /// Generic code has `+`, `-`, `*` and `/` with a value on the left, and on the right a value, a
 /// reference or an `i64`. A scalar need not be `Copy`.

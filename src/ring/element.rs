@@ -72,8 +72,8 @@ impl<R: Ring> Element<R> {
     }
 
     /// A quotient by π^k inside the ring: the y with y·π^k = x whose top k digits are zero. Those
-    /// digits are a choice, as the multipliers of an elimination may be. `x >> k` is the ball of all
-    /// such y.
+    /// digits are a choice, as the multipliers of an elimination may be. `x >> k` is the ball of
+    /// all such y.
     ///
     /// ```
     /// # use dvr::Zp;

@@ -4,7 +4,7 @@ use std::format;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
-use super::expression::{Style, check_depth};
+use super::expression::{Style, check_depth, entry};
 use super::layout::Layout;
 use super::lexer::{Kind, Lexer};
 use super::words::{CALLS, starts_assignment};
@@ -26,9 +26,16 @@ pub fn matrices(text: &str, start: usize) -> Parsed<Vec<Layout>> {
                 layout: &mut layout,
             }
             .wrapped(0)?;
+        } else if let Some(has_commas) = row_in_parentheses(lexer) {
+            Brackets {
+                lexer: &mut lexer,
+                layout: &mut layout,
+            }
+            .parenthesised(has_commas)?;
         } else {
             super::table::read(&mut lexer, &mut layout)?;
         }
+        layout.check_sides(layout.cells.first().copied().unwrap_or(layout.at))?;
         found.push(layout);
         lexer.eat(';')?;
         if lexer.token.kind == Kind::End {
@@ -54,6 +61,26 @@ fn is_call(lexer: &Lexer<'_>) -> Parsed<bool> {
     Ok(CALLS.contains(&lexer.token.text) && lexer.peek()?.kind == Kind::Sign('('))
 }
 
+/// If the line is several entries in one pair of parentheses, whether commas separate them. Any
+/// other line is left to the reader of tables, which reports its faults.
+fn row_in_parentheses(mut lexer: Lexer<'_>) -> Option<bool> {
+    let style = Style {
+        blanks_separate: true,
+        ..Style::default()
+    };
+    lexer.expect('(').ok()?;
+    let mut entries = 0;
+    let mut has_commas = false;
+    while !lexer.eat(')').ok()? {
+        entry(&mut lexer, style).ok()?;
+        entries += 1;
+        has_commas |= lexer.eat(',').ok()?;
+    }
+    _ = lexer.eat(',').ok()? || lexer.eat(';').ok()?;
+    let ends_line = lexer.token.on_new_line || lexer.token.kind == Kind::End;
+    (entries > 1 && ends_line).then_some(has_commas)
+}
+
 struct Brackets<'l, 'a> {
     lexer: &'l mut Lexer<'a>,
     layout: &'l mut Layout,
@@ -68,17 +95,7 @@ impl Brackets<'_, '_> {
             return self.lexer.expect('}');
         }
         if is_call(self.lexer)? {
-            let is_pari = self.lexer.advance()?.text == "Mat";
-            self.lexer.expect('(')?;
-            match self.lexer.token.kind {
-                Kind::Sign('[') => self.bracketed(is_pari)?,
-                _ if is_pari => self
-                    .layout
-                    .cell(self.lexer)
-                    .and_then(|()| self.layout.end_row())?,
-                _ => self.empty()?,
-            }
-            self.lexer.expect(')')?;
+            self.call()?;
         } else {
             self.bracketed(false)?;
         }
@@ -86,27 +103,39 @@ impl Brackets<'_, '_> {
         Ok(())
     }
 
-    /// The inside of `matrix(0, 3)`.
-    fn empty(&mut self) -> Parsed<()> {
-        let at = self.lexer.token.at;
-        let rows = self.lexer.advance()?.text.parse::<u16>();
-        self.lexer.expect(',').map_err(|_| {
-            fault(
-                at,
-                "expected a list of rows, with no ring or size before it",
-            )
-        })?;
-        match (rows, self.lexer.advance()?.text.parse::<u16>()) {
-            (Ok(rows), Ok(cols)) if rows == 0 || cols == 0 => {
-                (self.layout.rows, self.layout.cols) = (rows.into(), cols.into())
-            }
-            _ => {
-                return Err(fault(
-                    at,
-                    "expected a list of rows, with no ring or size before it",
-                ));
+    fn call(&mut self) -> Parsed<()> {
+        let name = self.lexer.advance()?.text;
+        self.lexer.expect('(')?;
+        if name == "Mat" && self.lexer.is('[') {
+            self.bracketed(true)?;
+        } else if name == "Mat" {
+            self.layout.cell(self.lexer)?;
+            self.layout.end_row()?;
+        } else {
+            let sizes = super::calls::arguments(self.lexer, self.layout)?;
+            if self.lexer.is('[') {
+                self.bracketed(false)?;
+                sizes.shape(self.layout, name)?;
+            } else {
+                sizes.shape_empty(self.layout)?;
             }
         }
+        self.layout.transposed ^= name.ends_with("ector") && self.layout.rows == 1;
+        self.lexer.expect(')')
+    }
+
+    /// Magma's rows, one to a line, or a vector of Sage's, which is a column.
+    fn parenthesised(&mut self, has_commas: bool) -> Parsed<()> {
+        self.layout.style = Style {
+            blanks_separate: !has_commas,
+            ..Style::default()
+        };
+        while self.lexer.eat('(')? {
+            self.row(')')?;
+            self.lexer.expect(')')?;
+            self.lexer.eat(',')?;
+        }
+        self.layout.transposed = has_commas && self.layout.rows == 1;
         Ok(())
     }
 

@@ -7,6 +7,7 @@ use std::vec::Vec;
 use num_bigint::BigUint;
 
 use super::expression::{Expr, Node};
+use super::lexer::is_blank;
 use super::{Parsed, excerpt, fault};
 use crate::ring::integer::strip;
 use crate::ring::prime::is_prime;
@@ -32,6 +33,16 @@ pub struct Clues {
     /// The least and greatest exponent of the O-terms, and of the `Mod`s.
     pub orders: Option<[i64; 2]>,
     pub moduli: Option<[i64; 2]>,
+    pub polmod: Option<Polmod>,
+}
+
+/// The extension that PARI's polmods name. Its variable is not among the `names`.
+#[derive(Clone, Debug)]
+pub struct Polmod {
+    pub variable: String,
+    /// The modulus, without blanks.
+    pub polynomial: String,
+    pub at: usize,
 }
 
 pub fn big(digits: &str) -> BigUint {
@@ -103,11 +114,49 @@ impl Clues {
             Node::Mod(pair) => self
                 .modulus(&pair[1])
                 .map(|exponent| widen(&mut self.moduli, exponent)),
+            Node::Polmod(pair, text) => self.polmod(&pair[1], text),
+            Node::Digits(digits) => {
+                self.order(digits.precision(), expr.at);
+                Ok(())
+            }
             _ => Ok(()),
         })
     }
 
-    fn modulus(&mut self, expr: &Expr<'_>) -> Parsed<i64> {
+    /// Takes note of a p-adic precision.
+    pub fn order(&mut self, precision: i64, at: usize) {
+        self.adic.get_or_insert(at);
+        widen(&mut self.orders, precision);
+    }
+
+    fn polmod(&mut self, modulus: &Expr<'_>, text: &str) -> Parsed<()> {
+        let polynomial = text.replace(|c| is_blank(c) || c == '\\', "");
+        if let Some(first) = &self.polmod {
+            return match first.polynomial == polynomial {
+                true => Ok(()),
+                false => Err(fault(
+                    modulus.at,
+                    "the polmods have different moduli, and only one extension can be read",
+                )),
+            };
+        }
+        // PARI writes the leading term first.
+        let first_name = modulus.walk(&mut |part| match &part.node {
+            Node::Name(name) => Err(name.to_string()),
+            _ => Ok(()),
+        });
+        let variable = first_name.err().unwrap_or_default();
+        self.names
+            .retain(|name| name.text != variable || name.is_order);
+        self.polmod = Some(Polmod {
+            variable,
+            polynomial,
+            at: modulus.at,
+        });
+        self.gather(modulus)
+    }
+
+    pub fn modulus(&mut self, expr: &Expr<'_>) -> Parsed<i64> {
         let (prime, exponent) = prime_power(expr, self.prime.map(|(prime, _)| prime))?;
         match *self.prime.get_or_insert((prime, expr.at)) {
             (1, _) => self.prime = None,
@@ -123,6 +172,14 @@ impl Clues {
     }
 
     fn name(&mut self, text: &str, at: usize, is_order: bool) -> Parsed<()> {
+        if !is_order
+            && self
+                .polmod
+                .as_ref()
+                .is_some_and(|polmod| polmod.variable == text)
+        {
+            return Ok(());
+        }
         let is_full = self.names.len() == MOST_NAMES;
         match self.names.iter_mut().find(|name| name.text == text) {
             Some(name) => name.is_order |= is_order,

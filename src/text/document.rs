@@ -9,10 +9,10 @@ use std::vec::Vec;
 use super::brackets::matrices;
 use super::clues::Clues;
 use super::decode::{decode, normalize};
-use super::expression::{Expr, Style, entry};
+use super::expression::{Expr, entry, whole};
 use super::layout::Layout;
 use super::lexer::{Kind, Lexer};
-use super::reader::Reader;
+use super::reader::{Meaning, Reader};
 use super::{Fault, ParseError, Parsed, fault};
 use crate::field::Ball;
 use crate::limits::constants::ELEMENT_BITS;
@@ -100,7 +100,40 @@ impl Document {
             .map(|title| self.text[title.clone()].trim())
     }
 
-    /// The prime of its `O(…)` and `Mod(…)` terms.
+    /// Whether it is a table in which every row ends with a separator. That is read as an export's
+    /// habit, though it may be all that is left of an empty last column.
+    pub fn has_trailing_separators(&self) -> bool {
+        self.layout.has_trailing_separators
+    }
+
+    /// The modulus of its polmods `Mod(…, f)`, as a polynomial in `X` for [`Poly::parse`]. They are
+    /// read over the [`Extension`](crate::Extension) by that polynomial only.
+    pub fn extension_polynomial(&self) -> Option<String> {
+        let polmod = self.layout.clues.polmod.as_ref()?;
+        let mut lexer = Lexer::new(&polmod.polynomial, 0, false).ok()?;
+        let mut polynomial = String::new();
+        while lexer.token.kind != Kind::End {
+            let word = lexer.advance().ok()?.text;
+            polynomial += if word == polmod.variable { "X" } else { word };
+        }
+        Some(polynomial)
+    }
+
+    /// Whether, over this ring, its entries use a generator of the residue field without naming its
+    /// polynomial. They are then right only if the ring has the polynomial that they were printed
+    /// with.
+    pub fn assumes_generator(&self, ring: impl Ring) -> bool {
+        let clues = &self.layout.clues;
+        // Only a matrix of polynomials has a variable, which any other would take for the
+        // generator.
+        let reader = Reader::new(ring, clues, false).or_else(|_| Reader::new(ring, clues, true));
+        reader.is_ok_and(|reader| {
+            self.variables()
+                .any(|name| matches!(reader.meaning(name), Some(Meaning::Generator { .. })))
+        })
+    }
+
+    /// The prime of its `O(…)` and `Mod(…)` terms, or of a ring such as `Zp(5, 20)`.
     pub fn prime(&self) -> Option<u64> {
         self.layout.clues.prime.map(|(prime, _)| prime)
     }
@@ -115,7 +148,7 @@ impl Document {
             .map(|name| &*name.text)
     }
 
-    /// All its variables, in the order of their first use.
+    /// All its variables but that of its polmods, in the order of their first use.
     pub fn variables(&self) -> impl Iterator<Item = &str> {
         self.layout.clues.names.iter().map(|name| &*name.text)
     }
@@ -198,6 +231,7 @@ impl Document {
     ///
     /// A [`Ball`] keeps the precision written, up to N significant digits, and is exact if none is
     /// written and its expansion is finite. An [`Element`] must be integral and known modulo π^N.
+    /// A type of one column also takes one row, and the reverse.
     ///
     /// # Errors
     /// If the text contradicts the ring or a static size, or an entry has no value of this type.
@@ -211,11 +245,19 @@ impl Document {
 
     fn evaluate<T: Entry, R: Dim, C: Dim>(&self, ring: T::Ring) -> Parsed<Matrix<T, R, C>> {
         let layout = &self.layout;
-        let sizes = crate::matrix::size::check_matrix(ring, self.nrows(), self.ncols())
-            .and_then(|()| shape(self.nrows(), self.ncols()));
+        // A vector is written as a row or as a column, whichever the type holds.
+        let is_turned = self.nrows() == 1 && C::CONSTANT == Some(1)
+            || self.ncols() == 1 && R::CONSTANT == Some(1);
+        let turn = |i, j| if is_turned { (j, i) } else { (i, j) };
+        let (height, width) = turn(self.nrows(), self.ncols());
+        let sizes = crate::matrix::size::check_matrix(ring, height, width)
+            .and_then(|()| shape(height, width));
         let (rows, cols) = sizes.map_err(|error| fault(layout.at, error))?;
         let reader = Reader::new(ring, &layout.clues, T::HAS_VARIABLE)?;
-        Matrix::try_build(ring, rows, cols, |i, j| value(&reader, &self.cell(i, j)?))
+        Matrix::try_build(ring, rows, cols, |i, j| {
+            let (i, j) = turn(i, j);
+            value(&reader, &self.cell(i, j)?)
+        })
     }
 }
 
@@ -227,12 +269,8 @@ fn value<T: Entry>(reader: &Reader<T::Ring>, expr: &Expr<'_>) -> Parsed<T> {
 fn single<T: Entry>(ring: T::Ring, text: &str) -> Result<T, ParseError> {
     let text = normalize(text);
     let read = || {
-        let mut lexer = Lexer::new(&text, 0, false)?;
+        let expr = whole(&text)?;
         let mut clues = Clues::default();
-        let expr = entry(&mut lexer, Style::default())?;
-        if lexer.token.kind != Kind::End {
-            return Err(lexer.unexpected("the end of the text"));
-        }
         clues.gather(&expr)?;
         value(&Reader::new(ring, &clues, T::HAS_VARIABLE)?, &expr)
     };

@@ -68,6 +68,12 @@ impl<R: Ring> Reader<R> {
                 ring,
                 self.valuation(base)?.saturating_mul(*exponent),
             )),
+            Node::Digits(digits) if self.prime_is_uniformizer => digits.to_ball(ring, expr.at),
+            Node::Digits(_) => Err(fault(
+                expr.at,
+                "digits after `...` are read only where the uniformiser is the prime",
+            )),
+            Node::Polmod(pair, _) => self.ball(&pair[0]),
             Node::Mod(pair) if ring.ops().is_series() => {
                 match prime_power(&pair[1], Some(ring.prime()))? {
                     (_, 1) => self.ball(&pair[0]),

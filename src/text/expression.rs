@@ -5,6 +5,7 @@ use std::boxed::Box;
 use std::format;
 use std::vec::Vec;
 
+use super::digits::Digits;
 use super::lexer::{Kind, Lexer};
 use super::{Parsed, fault};
 use crate::limits::constants::{EXPONENT, NESTING};
@@ -27,6 +28,9 @@ pub enum Node<'a> {
     BigO(Box<Expr<'a>>, i64),
     /// PARI's Mod(value, modulus).
     Mod(Box<[Expr<'a>; 2]>),
+    /// The same with a polynomial for the modulus, whose text is kept too.
+    Polmod(Box<[Expr<'a>; 2]>, &'a str),
+    Digits(Digits),
 }
 
 #[derive(Debug)]
@@ -55,12 +59,12 @@ impl<'a> Expr<'a> {
     }
 
     pub fn has_order_term(&self) -> bool {
-        self.any(|node| matches!(node, Node::BigO(..)))
+        self.any(|node| matches!(node, Node::BigO(..) | Node::Digits(_)))
     }
 
-    /// Whether it has no O-term and no modulus.
+    /// Whether it has no O-term and no integer modulus.
     pub fn is_bare(&self) -> bool {
-        !self.any(|node| matches!(node, Node::BigO(..) | Node::Mod(_)))
+        !self.any(|node| matches!(node, Node::BigO(..) | Node::Digits(_) | Node::Mod(_)))
     }
 
     /// If its expansion is finite, no digit is further than this from the units.
@@ -76,7 +80,7 @@ impl<'a> Expr<'a> {
             Node::Integer(digits) => {
                 (10 * digits.len() as u64).div_ceil(3 * u64::from(prime.ilog2()))
             }
-            Node::Name(_) | Node::BigO(..) => 1,
+            Node::Name(_) | Node::BigO(..) | Node::Digits(_) => 1,
             Node::Sum(terms) => reaches(terms)
                 .into_iter()
                 .fold(0, u64::max)
@@ -85,7 +89,7 @@ impl<'a> Expr<'a> {
             Node::Power(base, exponent) => {
                 base.reach(prime).saturating_mul(exponent.unsigned_abs())
             }
-            Node::Mod(pair) => pair[0].reach(prime),
+            Node::Mod(pair) | Node::Polmod(pair, _) => pair[0].reach(prime),
         }
     }
 
@@ -97,8 +101,8 @@ impl<'a> Expr<'a> {
                 .iter()
                 .try_for_each(|operand| operand.expr.walk(visit)),
             Node::Power(base, _) => base.walk(visit),
-            Node::Mod(pair) => pair[0].walk(visit),
-            Node::Integer(_) | Node::Name(_) | Node::BigO(..) => Ok(()),
+            Node::Mod(pair) | Node::Polmod(pair, _) => pair[0].walk(visit),
+            Node::Integer(_) | Node::Name(_) | Node::BigO(..) | Node::Digits(_) => Ok(()),
         }
     }
 }
@@ -112,6 +116,16 @@ pub fn check_depth(at: usize, depth: u64) -> Parsed<()> {
     } else {
         Ok(())
     }
+}
+
+/// A text that is one entry.
+pub fn whole(text: &str) -> Parsed<Expr<'_>> {
+    let mut lexer = Lexer::new(text, 0, false)?;
+    let expr = entry(&mut lexer, Style::default())?;
+    if lexer.token.kind != Kind::End {
+        return Err(lexer.unexpected("the end of the text"));
+    }
+    Ok(expr)
 }
 
 /// One entry, perhaps in quotes.
@@ -308,6 +322,7 @@ impl<'a> Parser<'_, 'a> {
         let node = match token.kind {
             Kind::Sign('(') => return self.bracketed(Self::sum),
             Kind::Integer => Node::Integer(unwrapped(self.lexer.advance()?.text)),
+            Kind::Digits => Node::Digits(Digits::parse(self.lexer.advance()?.text, token.at)?),
             Kind::Name => match unwrapped(self.lexer.advance()?.text) {
                 name if name == "O" => self.bracketed(Self::big_o)?,
                 name if name == "Mod" => self.bracketed(Self::modular)?,
@@ -349,6 +364,12 @@ impl<'a> Parser<'_, 'a> {
     fn modular(&mut self) -> Parsed<Node<'a>> {
         let value = self.sum()?;
         self.lexer.expect(',')?;
-        Ok(Node::Mod(Box::new([value, self.sum()?])))
+        let start = self.lexer.token.at;
+        let pair = Box::new([value, self.sum()?]);
+        Ok(if pair[1].any(|node| matches!(node, Node::Name(_))) {
+            Node::Polmod(pair, self.lexer.since(start))
+        } else {
+            Node::Mod(pair)
+        })
     }
 }

@@ -26,6 +26,8 @@ pub struct Layout {
     pub clues: Clues,
     /// The number of entries with no O-term or modulus.
     pub bare: usize,
+    /// Whether it is a table in which every row ends with a separator.
+    pub has_trailing_separators: bool,
 }
 
 impl Layout {
@@ -52,7 +54,16 @@ impl Layout {
         }
         self.rows += 1;
         self.cols = len;
-        if self.rows.max(len) as u64 > MATRIX_SIDE {
+        // One long row may be a flat list, which is yet to be cut into rows.
+        if self.rows > 1 {
+            self.check_sides(at)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn check_sides(&self, at: usize) -> Parsed<()> {
+        if self.rows.max(self.cols) as u64 > MATRIX_SIDE {
             return Err(fault(
                 at,
                 format!("the number of rows or columns is above the limit of {MATRIX_SIDE}"),

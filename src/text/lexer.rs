@@ -9,6 +9,8 @@ use crate::limits::constants::INTEGER_DIGITS;
 pub enum Kind {
     Integer,
     Name,
+    /// Sage's digits mode, `...0120`.
+    Digits,
     /// Any sign; the variants of a minus, `**`, `//` and `:=` are given as `-`, `^`, `/` and `=`.
     Sign(char),
     End,
@@ -147,6 +149,10 @@ impl<'a> Lexer<'a> {
                     c.is_alphabetic() || c.is_ascii_digit() || c == '_'
                 })
             }
+            Some('.' | '…') if self.digits_len(rest, next.spaced) > 0 => {
+                next.kind = Kind::Digits;
+                self.digits_len(rest, next.spaced)
+            }
             Some(c) => {
                 let (sign, len) = match c {
                     '*' if rest.starts_with("**") => ('^', 2),
@@ -179,6 +185,37 @@ impl<'a> Lexer<'a> {
             self.end += check_number(&next, &rest[len..])?;
         }
         Ok(core::mem::replace(&mut self.token, next))
+    }
+
+    /// The length of a number in Sage's digits mode, or 0. Its dots start an entry, and its digits
+    /// follow them at once; other dots stand for something left out.
+    fn digits_len(&self, rest: &str, is_spaced: bool) -> usize {
+        let starts_entry = match self.token.kind {
+            Kind::Sign(sign) => "[({,;|=\"".contains(sign) || is_spaced && "])".contains(sign),
+            Kind::End => true,
+            _ => is_spaced,
+        };
+        let is_digit = |c: char| c.is_ascii_alphanumeric() || c == '?';
+        let Some(digits) = rest.strip_prefix("...").or_else(|| rest.strip_prefix('…')) else {
+            return 0;
+        };
+        let whole = digits.trim_start_matches(is_digit);
+        let after = match whole.strip_prefix('.') {
+            Some(fraction) if fraction.starts_with(is_digit) => {
+                fraction.trim_start_matches(is_digit)
+            }
+            _ => whole,
+        };
+        if starts_entry && whole.len() < digits.len() {
+            rest.len() - after.len()
+        } else {
+            0
+        }
+    }
+
+    /// The text from `start` up to the current token.
+    pub fn since(&self, start: usize) -> &'a str {
+        &self.source[start..self.token.at]
     }
 
     fn skip_blanks(&self, next: &mut Token<'a>) -> Parsed<()> {

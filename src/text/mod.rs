@@ -18,12 +18,16 @@
 //! ```
 
 mod brackets;
+mod calls;
 mod clues;
 mod decode;
+mod digits;
 mod document;
 mod evaluate;
 mod expansion;
 mod expression;
+#[cfg(feature = "cli")]
+pub(crate) mod formula;
 mod layout;
 mod lexer;
 mod reader;

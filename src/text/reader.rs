@@ -4,7 +4,8 @@ use std::format;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
-use super::clues::Clues;
+use super::clues::{Clues, Polmod};
+use super::expression::whole;
 use super::{Parsed, excerpt, fault};
 use crate::field::Ball;
 use crate::ring::methods::*;
@@ -110,7 +111,8 @@ impl<R: Ring> Reader<R> {
         if !reader.prime_is_uniformizer && !uses(&symbol.to_string()) {
             free.push(Meaning::Uniformizer);
         }
-        free.extend(own_meaning(ring, "a").filter(|_| !uses("a") && ops.named("a2").is_none()));
+        let is_free = !uses("a") && ops.named("a2").is_none() && clues.polmod.is_none();
+        free.extend(own_meaning(ring, "a").filter(|_| is_free));
         unknown.sort_by_key(|name| !name.is_order);
         for name in unknown {
             let is_clear = if name.is_order {
@@ -137,7 +139,42 @@ impl<R: Ring> Reader<R> {
             }
             reader.meanings.push((name.text.clone(), free.remove(0)));
         }
+        if let Some(polmod) = &clues.polmod {
+            reader.find_root(polmod)?;
+        }
         Ok(reader)
+    }
+
+    /// Lets the variable of the polmods mean the generator that is a root of their modulus.
+    fn find_root(&mut self, polmod: &Polmod) -> Parsed<()> {
+        let ring = self.ring;
+        let modulus = whole(&polmod.polynomial).map_err(|inner| fault(polmod.at, inner.cause))?;
+        for name in ["a", "pi", "a2", "pi2"] {
+            let Some(meaning) = own_meaning(ring, name) else {
+                continue;
+            };
+            self.meanings.insert(0, (polmod.variable.clone(), meaning));
+            let value = self
+                .ball(&modulus)
+                .map_err(|inner| fault(polmod.at, inner.cause))?;
+            if value.has_valuation_at_least(ring.precision().into()) {
+                return Ok(());
+            }
+            if value.contains_zero() {
+                return Err(fault(
+                    polmod.at,
+                    "the modulus of the polmods has fewer digits than the ring",
+                ));
+            }
+            self.meanings.remove(0);
+        }
+        Err(fault(
+            polmod.at,
+            format!(
+                "the polmods are modulo {}, which is not a polynomial of the ring",
+                excerpt(&polmod.polynomial)
+            ),
+        ))
     }
 
     pub fn meaning(&self, name: &str) -> Option<&Meaning<R>> {

@@ -22,6 +22,7 @@ pub fn read(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
     // Tabs that differ between rows may hide an empty cell.
     let mut tabs = Vec::new();
     let has_tabs = separator.is_none() && first_line_has_tabs(*lexer)?;
+    let mut first_trailing = None;
     loop {
         let token = lexer.token;
         let column = layout.cells.len() - layout.rows * layout.cols;
@@ -50,22 +51,31 @@ pub fn read(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
         }
         refuse_accounting(*lexer)?;
         layout.cell(lexer)?;
+        let mut trailing = None;
         if Some(lexer.token.kind) == separator && !lexer.token.on_new_line {
             let sign = lexer.advance()?;
-            // Even at the end of every row, it may be all that is left of a column.
-            if lexer.token.on_new_line || lexer.token.kind == Kind::End {
+            if !lexer.token.on_new_line && lexer.token.kind != Kind::End {
+                if sign.text == "," {
+                    Layout::after_comma(lexer)?;
+                }
+                continue;
+            }
+            trailing = Some(sign.at);
+        }
+        let is_closed =
+            trailing.is_none() && separator != Some(Kind::Sign(';')) && lexer.eat(';')?;
+        if lexer.token.on_new_line || lexer.token.kind == Kind::End {
+            if layout.rows == 0 {
+                first_trailing = trailing;
+                layout.has_trailing_separators = trailing.is_some();
+            }
+            // Exports end every row with a separator, or none.
+            if let Some(at) = first_trailing.xor(trailing) {
                 return Err(fault(
-                    sign.at,
+                    at,
                     "the cell after this separator is empty: fill it, or remove the separator",
                 ));
             }
-            if sign.text == "," {
-                Layout::after_comma(lexer)?;
-            }
-            continue;
-        }
-        let is_closed = separator != Some(Kind::Sign(';')) && lexer.eat(';')?;
-        if lexer.token.on_new_line || lexer.token.kind == Kind::End {
             layout.end_row()?;
             let mut ahead = *lexer;
             skip_empty_rows(&mut ahead)?;

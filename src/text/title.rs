@@ -28,6 +28,16 @@ pub fn titles(text: &str) -> Vec<Range<usize>> {
     found
 }
 
+/// Whether the text ends with the name of a call. `eigenvector` is prose.
+fn is_call_name(text: &str) -> bool {
+    let word = text
+        .rsplit(|c: char| !c.is_alphabetic())
+        .next()
+        .unwrap_or_default();
+    CALLS.iter().any(|call| word.ends_with(call))
+        && (CALLS.contains(&word) || !word.ends_with("vector"))
+}
+
 fn is_title(line: &str, below: &str) -> bool {
     let mut rows = below
         .lines()
@@ -38,7 +48,7 @@ fn is_title(line: &str, below: &str) -> bool {
     };
     let is_call = line
         .match_indices('(')
-        .any(|(at, _)| CALLS.iter().any(|call| line[..at].ends_with(call)));
+        .any(|(at, _)| is_call_name(&line[..at]));
     // Oscar and Julia announce a matrix as `3×3 Matrix{…}:`.
     let starts_well =
         line.starts_with(|c: char| c.is_alphabetic() || "?%>".contains(c)) || line.ends_with(':');

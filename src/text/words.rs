@@ -4,7 +4,7 @@ use super::Parsed;
 use super::lexer::{Kind, Lexer};
 
 /// The functions that may wrap a matrix.
-pub const CALLS: [&str; 4] = ["Mat", "matrix", "Matrix", "array"];
+pub const CALLS: [&str; 6] = ["Mat", "matrix", "Matrix", "array", "vector", "Vector"];
 
 /// Whether a word is how some program writes that a value is missing.
 pub fn is_missing_value(word: &str) -> bool {

@@ -2,11 +2,15 @@
 //! once.
 
 mod balls;
+mod functions;
+mod habits;
+mod integers;
 mod known_cases;
 mod lu;
 mod matrices;
 mod normal_forms;
 mod oracle;
+mod pasted;
 mod polys;
 #[cfg(feature = "quickcheck")]
 mod properties;
@@ -20,4 +24,5 @@ mod statistics;
 mod storages;
 #[cfg(feature = "serde")]
 mod stored;
+mod systems;
 mod unequal;

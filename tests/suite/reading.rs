@@ -204,7 +204,7 @@ fn what_is_ambiguous_or_damaged_is_refused_with_its_place() {
         ("[0.5, 1]", 1, 2, "decimal point"),
         ("[1, 2;\n 3]", 2, 2, "ragged"),
         ("1,,2", 1, 3, "empty"),
-        ("1,2,\n3,4,", 1, 4, "empty"),
+        ("1,2,\n3,4,5", 1, 4, "empty"),
         ("1,2,3\n4,5,", 2, 4, "empty"),
         ("1,2\n#N/A,3\n4,5", 2, 1, "spreadsheet"),
         ("#DIV/0!,2\n3,4", 1, 1, "spreadsheet"),

@@ -27,7 +27,7 @@ pub struct Arguments {
     pub options: Options,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Options {
     /// The prime [default: that of the O(...) terms]
     #[arg(long, global = true, value_name = "P", help_heading = "Ring")]
@@ -86,13 +86,12 @@ impl Options {
             ("unramified", &self.unramified),
             ("eisenstein", &self.eisenstein),
         ];
-        flags.map(|(name, value)| {
-            (
-                name,
-                value.as_ref().map(|text| text.split_whitespace().collect()),
-            )
-        })
+        flags.map(|(name, value)| (name, value.as_deref().map(without_blanks)))
     }
+}
+
+pub fn without_blanks(text: &str) -> String {
+    text.split_whitespace().collect()
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -162,17 +161,18 @@ pub enum Operation {
     /// The inverse
     Inverse(Input),
     /// The X with M*X = B
-    Solve {
-        #[command(flatten)]
-        input: Input,
-        /// The matrix B
-        #[arg(long, value_name = "FILE")]
-        rhs: PathBuf,
-    },
+    Solve(Solve),
     /// The least and greatest rank of a lift
     Rank(Input),
     /// A basis of the kernel, in columns
-    Kernel(Input),
+    #[command(after_help = "Example:\n  dvr kernel --apply 'M - 1' --left hecke.txt")]
+    Kernel {
+        #[command(flatten)]
+        input: Input,
+        /// The rows x with x*M = 0, as in Sage and Magma
+        #[arg(long)]
+        left: bool,
+    },
     /// A Hessenberg form H, and a unimodular T with M*T = T*H
     Hessenberg(Input),
     /// The characteristic polynomial det(X - M)
@@ -214,6 +214,27 @@ pub struct Input {
     /// Which matrix to read, from a file that holds several
     #[arg(long, value_name = "NAME")]
     pub matrix: Option<String>,
+    /// Take the transpose of the matrix
+    #[arg(long)]
+    pub transpose: bool,
+    /// Take a polynomial in the matrix, such as 'M^2', 'M - 3' or '1 - M'
+    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
+    pub apply: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    #[command(flatten)]
+    pub input: Input,
+    /// The matrix B
+    #[arg(long, value_name = "FILE")]
+    pub rhs: PathBuf,
+    /// Solve X*M = B
+    #[arg(long)]
+    pub left: bool,
+    /// Take an M of any shape and rank, and print one solution with the kernel
+    #[arg(long)]
+    pub general: bool,
 }
 
 #[derive(Args)]

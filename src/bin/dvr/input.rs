@@ -80,11 +80,16 @@ impl Source {
                 "note: {label}: skipped the title line `{title:.60}`"
             ))
         });
+        if document.has_trailing_separators() {
+            note(format_args!(
+                "note: {label}: every row ends with a separator, which is not read as a last column"
+            ));
+        }
         Ok(Self { label, document })
     }
 
     /// The matrix, with no entry known past π^N but those that `--exact` makes exact.
-    pub fn load<R: Ring>(&self, ring: R, choice: &Choice<'_>) -> Outcome<DMatrix<Ball<R>>> {
+    pub fn load<R: Ring>(&self, ring: R, choice: &Choice) -> Outcome<DMatrix<Ball<R>>> {
         let refusal = |error| Failure::from(error).within(&self.label);
         let written: DMatrix<Ball<R>> = self.document.to_matrix(ring).map_err(refusal)?;
         let precision = choice.precision;

@@ -67,9 +67,11 @@ pub fn matrix_text(json: &str, name: Option<&str>, options: &Options) -> Outcome
     if prime.is_some() && options.series && !series {
         return usage("the JSON is p-adic, but --series is given");
     }
+    let polynomial = object.get("generator_polynomial").and_then(Value::as_str);
     for (flag, given) in options.extension_flags() {
         if let Some(written) = object.get(flag).and_then(Value::as_str)
             && given.as_deref() != Some(written)
+            && !(flag == "unramified" && given.is_some() && given.as_deref() == polynomial)
         {
             return usage(format_args!(
                 "the JSON is over the extension --{flag} '{written}': give that flag"

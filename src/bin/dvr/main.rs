@@ -1,6 +1,7 @@
 //! The `dvr` command: arguments, files and printing. The mathematics is the library's.
 
 mod args;
+mod extensions;
 mod failure;
 mod input;
 mod json_input;

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
-use dvr::factor::Lu;
+use dvr::__private::evaluate_formula;
+use dvr::factor::{Kernel, Lu};
 use dvr::{Ball, DMatrix, Dyn, Element, Over, Ring, Scalar};
 
 use crate::args::{self, Input, LuMethod, LvMethod, Operation, Options};
 use crate::failure::{Failure, Outcome, note, usage, write_file};
-use crate::input::Source;
+use crate::input::{Source, check_room};
 use crate::loss::digits_of;
 use crate::output::{Report, timed};
 use crate::polygons::Picture;
@@ -17,9 +18,9 @@ use crate::spectrum::{polynomial_of, print_charpoly, print_eigen, print_roots, p
 struct Context<'a> {
     operation: &'a Operation,
     options: &'a Options,
-    choice: Choice<'a>,
+    choice: Choice,
     source: Option<Source>,
-    random_size: usize,
+    input: &'a Input,
     rhs: Option<Source>,
 }
 
@@ -29,7 +30,7 @@ pub fn run(operation: &Operation, options: &Options) -> Outcome {
     | Plu { input, .. }
     | Lv { input, .. }
     | Smith { input, .. }
-    | Solve { input, .. }
+    | Solve(args::Solve { input, .. })
     | Charpoly { input, .. }
     | Slopes { input, .. }
     | Hessenberg(input)
@@ -40,18 +41,11 @@ pub fn run(operation: &Operation, options: &Options) -> Outcome {
     | Det(input)
     | Inverse(input)
     | Rank(input)
-    | Kernel(input)
+    | Kernel { input, .. }
     | Show(input)) = operation;
-    let Input {
-        file,
-        random,
-        matrix,
-    } = input;
-    let source = file
-        .as_deref()
-        .map(|file| Source::open(file, matrix.as_deref(), options))
-        .transpose()?;
-    let rhs = if let Solve { rhs, .. } = operation {
+    let open = |file| Source::open(file, input.matrix.as_deref(), options);
+    let source = input.file.as_deref().map(open).transpose()?;
+    let rhs = if let Solve(args::Solve { rhs, .. }) = operation {
         Some(Source::open(rhs, None, options)?)
     } else {
         None
@@ -68,7 +62,7 @@ pub fn run(operation: &Operation, options: &Options) -> Outcome {
         options,
         choice,
         source,
-        random_size: random.unwrap_or(0),
+        input,
         rhs,
     };
     context.choice.run(&context)
@@ -78,34 +72,57 @@ impl Job for Context<'_> {
     fn run<B: Ring, R: Over<B>>(&self, _: B, ring: R) -> Outcome {
         let precision = self.choice.precision;
         let Some(source) = &self.source else {
-            let size = self.random_size;
-            let rng = &mut self.options.rng();
+            let size = self.input.random.unwrap_or(0);
             dvr::limits::check_matrix(ring, size, size)?;
-            let matrix = DMatrix::random(ring, size, size, rng);
-            return match precision == i64::from(ring.precision()) {
+            let matrix = self.turned(DMatrix::random(ring, size, size, &mut self.options.rng()));
+            return match precision == i64::from(ring.precision()) && self.input.apply.is_none() {
                 true => self.operation.apply(self, &matrix),
-                false => self.operation.apply(
-                    self,
-                    &matrix.map(|entry| Ball::from(entry.clone()).with_precision(precision)),
-                ),
+                false => self
+                    .operation
+                    .apply(self, &self.formed(matrix.with_precision(precision))?),
             };
         };
-        let matrix = source.load(ring, &self.choice)?;
+        let matrix = self.formed(self.turned(source.load(ring, &self.choice)?))?;
         // A right-hand side with poles starts everything again, so find that out before any note.
         self.rhs
             .as_ref()
             .map(|rhs| rhs.load(ring, &self.choice))
             .transpose()?;
+        // Elements would drop the digits that exact entries and products have past N.
+        let is_flat = !self.options.exact && self.input.apply.is_none();
         match matrix.try_map(ring, Ball::to_element) {
-            Ok(elements) if !self.options.exact => {
-                self.operation.apply::<Element<R>>(self, &elements)
-            }
+            Ok(elements) if is_flat => self.operation.apply::<Element<R>>(self, &elements),
             _ => self.operation.apply(self, &matrix),
         }
     }
 }
 
 impl Context<'_> {
+    /// After `--transpose`.
+    fn turned<T: Scalar>(&self, matrix: DMatrix<T>) -> DMatrix<T> {
+        if self.input.transpose {
+            matrix.transpose()
+        } else {
+            matrix
+        }
+    }
+
+    /// After `--apply`.
+    fn formed<R: Ring>(&self, matrix: DMatrix<Ball<R>>) -> Outcome<DMatrix<Ball<R>>> {
+        let Some(formula) = &self.input.apply else {
+            return Ok(matrix);
+        };
+        let value = evaluate_formula(formula, &matrix)
+            .map_err(|error| Failure::from(error).within("--apply"))?;
+        // An entry that fills the ring's digits may have been cut short by them, as M - 1/5 would.
+        let digits = value.ring().precision().into();
+        let full = value
+            .iter()
+            .filter(|entry| entry.relative_precision() == Some(digits));
+        check_room(value.ring(), self.choice.precision, full)?;
+        Ok(value)
+    }
+
     /// Computes, then prints.
     fn report<T: Scalar, O>(
         &self,
@@ -114,7 +131,7 @@ impl Context<'_> {
         print: impl FnOnce(&mut Report, O) -> Outcome,
     ) -> Outcome {
         let result = timed(self.options, compute)?;
-        let mut report = Report::new(self.options, &self.choice, digits_of(matrix))?;
+        let mut report = Report::new(&self.choice, digits_of(matrix))?;
         print(&mut report, result)?;
         report.finish()
     }
@@ -168,23 +185,56 @@ fn lu<T: Scalar>(context: &Context<'_>, m: &DMatrix<T>, lu: &args::Lu) -> Outcom
     }
 }
 
-fn solve<T: Scalar>(context: &Context<'_>, m: &DMatrix<T>, source: &Source) -> Outcome {
+fn solve<T: Scalar>(
+    context: &Context<'_>,
+    m: &DMatrix<T>,
+    solve: &args::Solve,
+    source: &Source,
+) -> Outcome {
     let mut rhs = source.load(m.ring(), &context.choice)?;
-    if rhs.nrows() == 1 && m.nrows() > 1 && rhs.ncols() == m.nrows() {
-        note(format_args!(
-            "note: {}: the one row is taken as a column",
-            source.label
-        ));
+    // X·M = B is the transpose of a system on the right.
+    let transposed = solve.left.then(|| m.transpose());
+    let m = transposed.as_ref().unwrap_or(m);
+    if solve.left {
         rhs = rhs.transpose();
     }
-    context.report(
-        m,
-        || m.solve(&rhs),
-        |report, x| {
-            report.also_given(digits_of(&rhs));
-            report.matrix("X", &x)
-        },
-    )
+    if rhs.nrows() == 1 && m.nrows() > 1 && rhs.ncols() == m.nrows() {
+        let turn = if solve.left {
+            "column is taken as a row"
+        } else {
+            "row is taken as a column"
+        };
+        note(format_args!("note: {}: the one {turn}", source.label));
+        rhs = rhs.transpose();
+    }
+    let print = |report: &mut Report, x: &DMatrix<Ball<T::Ring>>| {
+        report.also_given(digits_of(&rhs));
+        report.matrix("X", solve.left.then(|| x.transpose()).as_ref().unwrap_or(x))
+    };
+    if solve.general {
+        return context.report(m, || m.solutions(&rhs), |report, solutions| {
+            print(report, solutions.particular())?;
+            print_kernel(report, solutions.kernel(), solve.left)?;
+            if !solutions.is_certain() {
+                report.remark("X solves the lifts of the least rank that have a solution; the digits do not show that all are such");
+            }
+            report.plain("certain", solutions.is_certain())
+        });
+    }
+    if !m.is_square() {
+        return usage("mismatched sizes: the matrix is not square; --general takes any shape");
+    }
+    context.report(m, || m.solve(&rhs), |report, x| print(report, &x))
+}
+
+fn print_kernel<R: Ring>(report: &mut Report, kernel: &Kernel<R, Dyn>, is_turned: bool) -> Outcome {
+    let basis = if is_turned {
+        kernel.basis().transpose()
+    } else {
+        kernel.basis()
+    };
+    report.matrix("kernel", &basis.to_dynamic())?;
+    print_rank(report, kernel.rank())
 }
 
 fn slopes<T: Scalar>(context: &Context<'_>, m: &DMatrix<T>, svg: Option<&Path>) -> Outcome {
@@ -268,18 +318,15 @@ impl Operation {
                 || m.inverse(),
                 |report, inverse| report.matrix("inverse", &inverse),
             ),
-            Self::Solve { .. } => context
+            Self::Solve(arguments) => context
                 .rhs
                 .iter()
-                .try_for_each(|rhs| solve(context, m, rhs)),
+                .try_for_each(|rhs| solve(context, m, arguments, rhs)),
             Self::Rank(_) => context.report(m, || m.rank(), print_rank),
-            Self::Kernel(_) => context.report(
+            Self::Kernel { left, .. } => context.report(
                 m,
-                || m.kernel(),
-                |report, kernel| {
-                    report.matrix("kernel", &kernel.basis().to_dynamic())?;
-                    print_rank(report, kernel.rank())
-                },
+                || if *left { m.left_kernel() } else { m.kernel() },
+                |report, kernel| print_kernel(report, &kernel, false),
             ),
             Self::Hessenberg(_) => context.report(
                 m,
@@ -314,7 +361,7 @@ impl Operation {
                 )
             }
             Self::Show(_) => {
-                let mut report = Report::new(context.options, &context.choice, None)?;
+                let mut report = Report::new(&context.choice, None)?;
                 report.choice("M", m).and_then(|()| report.finish())
             }
         }

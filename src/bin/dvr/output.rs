@@ -9,7 +9,7 @@ use dvr::{Ball, DMatrix, Dyn, Poly, Ring, Scalar};
 use indicatif::{ProgressBar, ProgressStyle};
 use num_bigint::BigUint;
 
-use crate::args::Options;
+use crate::args::{Options, without_blanks};
 use crate::failure::{Outcome, note};
 use crate::loss::Known;
 use crate::rings::Choice;
@@ -52,7 +52,8 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn new(options: &Options, choice: &Choice<'_>, given: Option<i64>) -> Outcome<Self> {
+    pub fn new(choice: &Choice, given: Option<i64>) -> Outcome<Self> {
+        let options = &choice.options;
         let mut report = Self {
             out: BufWriter::new(io::stdout().lock()),
             json: options.json,
@@ -72,6 +73,18 @@ impl Report {
             for (name, value) in options.extension_flags() {
                 value.map_or(Ok(()), |value| report.plain(name, value))?;
             }
+            if let Some(polynomial) = &choice.generator_polynomial {
+                report.plain("generator_polynomial", without_blanks(polynomial))?;
+            }
+        }
+        if let Some(polynomial) = &choice.generator_polynomial {
+            report.remark(format_args!("a is a root of {polynomial}"));
+        }
+        if let Some(polynomial) = &options.eisenstein {
+            report.remark(format_args!(
+                "pi is a root of {}",
+                polynomial.replace("pi", "X")
+            ));
         }
         Ok(report)
     }

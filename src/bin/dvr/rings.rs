@@ -2,9 +2,10 @@
 
 use dvr::__private::EitherRing;
 use dvr::text::Document;
-use dvr::{Ball, Element, Extension, Over, Poly, Ring};
+use dvr::{Ball, Over, Poly, Ring};
 
 use crate::args::Options;
+use crate::extensions::{self, eisenstein, polynomial, unramified};
 use crate::failure::{Failure, Outcome, note, usage};
 
 /// Enough to double one digit up to the limit of a ring.
@@ -15,49 +16,23 @@ pub trait Job {
     fn run<B: Ring, R: Over<B>>(&self, base: B, ring: R) -> Outcome;
 }
 
-pub struct Choice<'a> {
-    pub options: &'a Options,
+pub struct Choice {
+    /// With the flag that the input's polmods stand for.
+    pub options: Options,
     pub prime: u64,
     pub series: bool,
     /// N, in digits of the ring's own uniformiser. A text may make it zero or less.
     pub precision: i64,
     /// The degree of the Eisenstein step.
     index: u64,
+    /// That of the unramified step.
+    pub generator_polynomial: Option<String>,
 }
 
-/// The polynomial of a flag, in X or in the name that its root will have.
-fn polynomial<R: Ring>(ring: R, flag: &str, text: &str, root: &str) -> Outcome<Vec<Element<R>>> {
-    let read = || -> Outcome<_> {
-        let poly = Poly::parse(ring, &text.replace(root, "X"))?;
-        poly.coefficients()
-            .iter()
-            .map(|c| c.to_element().or_else(usage))
-            .collect()
-    };
-    read().map_err(|failure| failure.within(flag))
-}
-
-fn unramified<B: Ring>(base: B, text: &str) -> Outcome<Extension<B>> {
-    let ring = match text.trim().parse() {
-        Ok(degree) => Extension::unramified(base, degree),
-        Err(_) => {
-            let polynomial = polynomial(base, "--unramified", text, "a")?;
-            Extension::unramified_by(base, polynomial.len().saturating_sub(1), &polynomial)
-        }
-    };
-    ring.or_else(|error| usage(format_args!("--unramified: {error}")))
-}
-
-fn eisenstein<B: Ring>(base: B, text: &str) -> Outcome<Extension<B>> {
-    let polynomial = polynomial(base, "--eisenstein", text, "pi")?;
-    let ring = Extension::eisenstein(base, polynomial.len().saturating_sub(1), &polynomial);
-    ring.or_else(|error| usage(format_args!("--eisenstein: {error}")))
-}
-
-impl<'a> Choice<'a> {
+impl Choice {
     /// `default` gives the precision, from the prime, if neither a flag nor a text does.
     pub fn new(
-        options: &'a Options,
+        options: &Options,
         documents: &[&Document],
         default: Option<&dyn Fn(u64) -> u64>,
     ) -> Outcome<Self> {
@@ -83,8 +58,26 @@ impl<'a> Choice<'a> {
                 "note: the input is read as series over F_{prime}"
             ));
         }
+        let base = |digits| EitherRing::<true>::new(prime, digits, series);
+        let options = &match documents
+            .iter()
+            .find_map(|document| document.extension_polynomial())
+        {
+            Some(modulus) => extensions::with_polmod(options, base(1)?, modulus)?,
+            None => options.clone(),
+        };
+        let generator_polynomial = match &options.unramified {
+            Some(flag) => Some(extensions::name_generator(
+                options,
+                base(2)?,
+                flag,
+                documents,
+            )?),
+            None => None,
+        };
         let mut choice = Self {
-            options,
+            options: options.clone(),
+            generator_polynomial,
             prime,
             series,
             precision: 1,

@@ -39,7 +39,7 @@ struct Pending {
 struct Context<'a> {
     verify: bool,
     options: &'a Options,
-    choice: Choice<'a>,
+    choice: Choice,
     stalks: Vec<Pending>,
 }
 
@@ -153,7 +153,7 @@ impl Job for Context<'_> {
         }
 
         let given = basis.precision().map(|kept| kept + sheaf.loss(&basis));
-        let mut report = Report::new(self.options, &self.choice, given)?;
+        let mut report = Report::new(&self.choice, given)?;
         report.polynomial_matrix("M", basis.m())?;
         report.polynomials("D", basis.d())?;
         report.remark_loss(

@@ -13,7 +13,7 @@ use crate::rings::{Choice, Job};
 struct Context<'a> {
     arguments: &'a Simultaneous,
     options: &'a Options,
-    choice: Choice<'a>,
+    choice: Choice,
     sources: Vec<Source>,
 }
 
@@ -70,11 +70,7 @@ impl Job for Context<'_> {
             family.factor(self.arguments.risk, &mut rng)
         })?;
 
-        let mut report = Report::new(
-            self.options,
-            &self.choice,
-            matrices.iter().filter_map(digits_of).min(),
-        )?;
+        let mut report = Report::new(&self.choice, matrices.iter().filter_map(digits_of).min())?;
         report.choice("Omega", plu.omega())?;
         report.choice("Omega_inverse", plu.omega_inverse())?;
         for (number, member) in (1..).zip(members) {

@@ -10,8 +10,7 @@ use crate::matrix::{Dim, Flat};
 use crate::ring::Ring;
 
 impl<R: Ring, D: Dim> Flat<R, D, D> {
-    /// Always inlined, so that a static result is built in its place.
-    #[inline(always)]
+    #[inline]
     pub(in crate::factor) fn factors(&self, partition: Partition<'_>) -> Result<Factors<R, D>> {
         let mut factors = Factors::empty(self.ring, self.rows, partition);
         self.eliminate(partition, &mut factors)?;

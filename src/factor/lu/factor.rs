@@ -16,8 +16,8 @@ use crate::ring::{Element, Ring};
 /// L or U, borrowed from an [`Lu`](super::Lu).
 ///
 /// It dereferences to a [`Matrix`], so it has a matrix's methods and operators, and `&lu.l()` goes
-/// wherever a `&Matrix` does. A heap result builds that matrix on first use and keeps it; the methods
-/// listed here, indexing and printing do without it.
+/// wherever a `&Matrix` does. A heap result builds that matrix on first use and keeps it; the
+/// methods listed here, indexing and printing do without it.
 ///
 /// ```
 /// # use dvr::{SMatrix, Zp};

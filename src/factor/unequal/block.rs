@@ -35,9 +35,9 @@ impl<Rows: Dim, Cols: Dim> Pivots<Rows, Cols> {
             .map(move |first| first..rows.min(first + len))
     }
 
-    /// For P·M·Q = \[A B; C D\] with only some rows of C, the solution of \[A 0; C 1\]·X = \[Y; Z\]:
-    /// A⁻¹·Y above Z − C·A⁻¹·Y. `rhs` gives Y and Z by the rows of M, and `None` for a zero. Static
-    /// sizes are padded with an identity.
+    /// For P·M·Q = \[A B; C D\] with only some rows of C, the solution of \[A 0; C 1\]·X = \[Y;
+    /// Z\]: A⁻¹·Y above Z − C·A⁻¹·Y. `rhs` gives Y and Z by the rows of M, and `None` for a zero.
+    /// Static sizes are padded with an identity.
     pub fn solve<'a, R: Ring, Width: Dim>(
         &self,
         matrix: &Balls<R, Rows, Cols>,

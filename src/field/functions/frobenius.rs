@@ -29,8 +29,8 @@ impl<B: Ring, D: Dim> Extension<B, D> {
 }
 
 impl<B: Ring, D: Dim> Element<Extension<B, D>> {
-    /// Its image under the automorphism that fixes the base and is x ↦ x^q modulo π, q being the size
-    /// of the base's residue field. For a matrix, use [`try_map`](crate::Matrix::try_map).
+    /// Its image under the automorphism that fixes the base and is x ↦ x^q modulo π, q being the
+    /// size of the base's residue field. For a matrix, use [`try_map`](crate::Matrix::try_map).
     ///
     /// ```
     /// # use dvr::{Extension, Ring, ZpRing};

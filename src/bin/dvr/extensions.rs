@@ -1,0 +1,127 @@
+//! Extensions, from the flags and from PARI's polmods.
+
+use dvr::text::Document;
+use dvr::{Element, Extension, Poly, Ring};
+
+use crate::args::Options;
+use crate::failure::{Failure, Outcome, note, usage};
+
+/// The polynomial of a flag, in X or in the name that its root will have.
+pub fn polynomial<R: Ring>(
+    ring: R,
+    flag: &str,
+    text: &str,
+    root: &str,
+) -> Outcome<Vec<Element<R>>> {
+    let read = || -> Outcome<_> {
+        let poly = Poly::parse(ring, &text.replace(root, "X"))?;
+        poly.coefficients()
+            .iter()
+            .map(|c| c.to_element().or_else(usage))
+            .collect()
+    };
+    read().map_err(|failure| failure.within(flag))
+}
+
+/// The value of `--unramified`, if it leaves the polynomial to us.
+fn degree(flag: &str) -> Option<usize> {
+    flag.trim().parse().ok()
+}
+
+pub fn unramified<B: Ring>(base: B, text: &str) -> Outcome<Extension<B>> {
+    let ring = match degree(text) {
+        Some(degree) => Extension::unramified(base, degree),
+        None => {
+            let polynomial = polynomial(base, "--unramified", text, "a")?;
+            Extension::unramified_by(base, polynomial.len().saturating_sub(1), &polynomial)
+        }
+    };
+    ring.or_else(|error| usage(format_args!("--unramified: {error}")))
+}
+
+pub fn eisenstein<B: Ring>(base: B, text: &str) -> Outcome<Extension<B>> {
+    let polynomial = polynomial(base, "--eisenstein", text, "pi")?;
+    let ring = Extension::eisenstein(base, polynomial.len().saturating_sub(1), &polynomial);
+    ring.or_else(|error| usage(format_args!("--eisenstein: {error}")))
+}
+
+/// The options, with the flag that polmods of this modulus stand for. If a flag gives a polynomial
+/// already, the reader checks that the two agree.
+pub fn with_polmod(options: &Options, base: impl Ring, modulus: String) -> Outcome<Options> {
+    let mut options = options.clone();
+    let given_degree = options.unramified.as_deref().and_then(degree);
+    if options.eisenstein.is_some() || options.unramified.is_some() && given_degree.is_none() {
+        return Ok(options);
+    }
+    let poly = Poly::parse(base, &modulus).map_err(|error| {
+        Failure::Usage(format!("the modulus of the polmods: {}", error.cause()))
+    })?;
+    let flag = if poly.coefficient(0).has_valuation_at_least(1) {
+        options.eisenstein = Some(modulus.clone());
+        "--eisenstein"
+    } else if given_degree.is_some_and(|degree| poly.degree() != Some(degree)) {
+        return usage(format_args!(
+            "--unramified: the polmods are modulo {modulus}, which has another degree"
+        ));
+    } else {
+        options.unramified = Some(modulus.clone());
+        "--unramified"
+    };
+    note(format_args!(
+        "note: the polmods are read as with {flag} '{modulus}'"
+    ));
+    Ok(options)
+}
+
+/// The polynomial that `--unramified` stands for. If we chose it and the input uses its root, that
+/// may be a misreading, and a note says so. `base` has two digits.
+pub fn name_generator(
+    options: &Options,
+    base: impl Ring,
+    flag: &str,
+    documents: &[&Document],
+) -> Outcome<String> {
+    if degree(flag).is_none() {
+        return Ok(flag.trim().replace('a', "X"));
+    }
+    let ring = unramified(base, flag)?;
+    let polynomial = written(&ring.polynomial())?;
+    let is_used = match &options.eisenstein {
+        None => documents
+            .iter()
+            .any(|document| document.assumes_generator(ring)),
+        Some(text) => {
+            let tower = eisenstein(ring, text)?;
+            text.contains('a')
+                || documents
+                    .iter()
+                    .any(|document| document.assumes_generator(tower))
+        }
+    };
+    if is_used {
+        note(format_args!(
+            "note: the generator is read as a root of {polynomial}, which is dvr's choice; other programs choose \
+             other polynomials, so give the one that the input was printed with, as --unramified 'POLYNOMIAL' \
+             (in Sage, R.defining_polynomial())"
+        ));
+    }
+    Ok(polynomial)
+}
+
+/// A polynomial whose coefficients are single digits, as one would type it.
+fn written<R: Ring>(coefficients: &[Element<R>]) -> Outcome<String> {
+    let mut terms = Vec::new();
+    for (power, coefficient) in coefficients.iter().enumerate().rev() {
+        let monomial = match power {
+            1 => "X".to_string(),
+            _ => format!("X^{power}"),
+        };
+        match (coefficient.residue()?, power) {
+            (0, _) => {}
+            (digit, 0) => terms.push(digit.to_string()),
+            (1, _) => terms.push(monomial),
+            (digit, _) => terms.push(format!("{digit}*{monomial}")),
+        }
+    }
+    Ok(terms.join(" + "))
+}
