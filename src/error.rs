@@ -173,7 +173,7 @@ impl fmt::Display for Error {
             Self::DivisionByZero => f.write_str("division by zero"),
             Self::UnknownDivisor => f.write_str("the divisor has no known non-zero digit"),
             Self::NotIntegral => {
-                f.write_str("the value has a negative valuation, so it is not in the ring")
+                f.write_str("the result has a negative valuation, so it is not in the ring")
             }
             Self::Precision { needed, known } => {
                 write!(

@@ -3,6 +3,7 @@
 use super::exactness::Sign;
 use super::{Ball, EXACT, INFINITY};
 use crate::error::{Error, Result, or_panic, same_ring};
+use crate::limits::constants::EXPONENT;
 use crate::power::power;
 use crate::ring::methods::*;
 use crate::ring::operators::{integer_operators, operator, ring_operators, static_scalar};
@@ -137,7 +138,7 @@ impl<R: Ring> Ball<R> {
         negated.mantissa = ops.neg(&self.mantissa);
         // In characteristic 0, minus a finite expansion is an infinite one.
         if self.precision == EXACT && !self.is_exact_zero() && !ops.is_series() {
-            negated.precision = self.shift + ops.precision() as i32;
+            negated.precision = (self.shift + ops.precision() as i32).min(EXPONENT as i32);
         }
         negated
     }

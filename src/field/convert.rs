@@ -80,8 +80,7 @@ impl<R: Ring> Ball<R> {
         fits: impl FnOnce(u32) -> bool,
         valuation: i64,
     ) -> Result<Self> {
-        let is_unramified =
-            ring.ops().uniformizer_symbol() == crate::ring::Symbol::Prime(ring.prime());
+        let is_unramified = ring.ops().prime_is_uniformizer();
         let room = if is_unramified { ring.precision() } else { 1 };
         let unit = if fits(room) {
             Self::exact(ring, unit, 0)?
@@ -104,7 +103,21 @@ impl<R: Ring> Ball<R> {
         numerator: impl Into<i128>,
         denominator: impl Into<i128>,
     ) -> Result<Self> {
-        Self::integer(ring, numerator).checked_div(&Self::integer(ring, denominator))
+        let numerator = numerator.into();
+        let denominator = denominator.into();
+        let sizes = [numerator, denominator].map(i128::unsigned_abs);
+        // In characteristic p, p/p has no value.
+        let common = if ring.ops().is_series() {
+            1
+        } else {
+            num_integer::gcd(sizes[0], sizes[1]).max(1)
+        };
+        let size = Self::from_ratio(ring, &Ratio::new_raw(sizes[0] / common, sizes[1] / common))?;
+        Ok(if (numerator < 0) == (denominator < 0) {
+            size
+        } else {
+            size.negated()
+        })
     }
 
     /// As [`rational`](Self::rational), for a fraction of any integers, such as a `BigRational`.

@@ -30,7 +30,7 @@ impl<R: Ring> Ball<R> {
             return None;
         }
         // Only in Z_p is a carry out of the top digit just π^N.
-        let carries = !ops.is_series() && ops.residue_degree() == 1 && ops.ramification() == 1;
+        let carries = ops.prime_is_uniformizer() && ops.residue_degree() == 1;
         if !self.ends_within(shift) {
             // As in p^N − 1, where a borrow takes the one digit that is too high.
             let borrows = carries && sign == Sign::Minus && !ops.sum_fits(digits, &y);

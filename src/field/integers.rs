@@ -68,10 +68,19 @@ impl<R: Ring> Residue<R> {
             !ring.ops().is_series(),
             "a series is not an integer: use `residue` or `digits`",
         )?;
-        // In a ramified extension, the unit part of an integer need not be one.
-        let zeros = match ring.ramification_index() {
-            1 => ball.valuation().unwrap_or(0),
-            _ => 0,
+        let zeros = if ring.ops().prime_is_uniformizer() {
+            ball.valuation().unwrap_or(0)
+        } else {
+            // The ring knows p/π^e to fewer digits, so a power of p cannot be drawn out.
+            let is_digit = ball.is_exact()
+                && ball.shift == 0
+                && ring.ops().truncate(&ball.mantissa, 1) == ball.mantissa;
+            require(
+                is_digit || ball.bound() <= ring.precision().into(),
+                "over an Eisenstein extension, only a ball of precision at most N gives a number: use `with_precision`",
+            )?;
+            ball.check_residue()?;
+            0
         };
         let count = (ball.bound() - zeros).clamp(0, ring.precision().into());
         Ok(Self {
@@ -176,7 +185,8 @@ impl<R: Ring> Ball<R> {
     /// ```
     ///
     /// # Errors
-    /// If it is not in Z_p, has no digit from the units up, or does not fit the type.
+    /// If it is not in Z_p, has no digit from the units up, or does not fit the type. Over an
+    /// Eisenstein extension, also if its precision is above N.
     #[doc(alias = "lift", alias = "to_bigint")]
     pub fn to_integer<I: Buildable>(&self) -> Result<I> {
         self.check_residue()?;
@@ -219,7 +229,8 @@ impl<R: Ring> Ball<R> {
     /// only from bounds that the caller knows. A ball with no non-zero digit gives 0, and an exact
     /// one its value.
     ///
-    /// If p^r does not fit the type, a and b are sought below the largest power that does.
+    /// If p^r does not fit the type, a and b are sought below the largest power that does. Over an
+    /// Eisenstein extension it must be as for [`to_integer`](Self::to_integer), and v is taken as 0.
     ///
     /// ```
     /// # use dvr::Qp;
@@ -240,9 +251,6 @@ impl<R: Ring> Ball<R> {
         if self.contains_zero() {
             return Ok(Ratio::from_integer(I::zero()));
         }
-        if self.ring.ramification_index() > 1 {
-            self.check_residue()?;
-        }
         let mut sum = Sum::new(self.ring.prime(), Some(I::one()));
         // The most digits that fit, with their modulus.
         let mut longest = None;
@@ -252,7 +260,7 @@ impl<R: Ring> Ball<R> {
                 longest = sum.total.clone().zip(Some(modulus.clone()));
             }
         })?;
-        let unit = if self.is_exact() && self.ring.ramification_index() == 1 {
+        let unit = if self.is_exact() {
             Some(Ratio::from_integer(sum.total.ok_or(TOO_LARGE)?))
         } else {
             let (value, modulus) = longest.ok_or(TOO_LARGE)?;

@@ -8,7 +8,7 @@ use num_traits::Pow;
 
 use super::Ball;
 use crate::error::{Result, or_panic, require};
-use crate::ring::integer::saturated;
+use crate::ring::integer::{saturated, word};
 use crate::ring::methods::*;
 use crate::ring::{Element, Integer, Ring};
 
@@ -154,12 +154,7 @@ impl<R: Ring> Element<R> {
     }
 
     fn signed_power(&self, exponent: &impl Integer) -> Result<Self> {
-        let size = exponent.unsigned().saturated();
-        require(
-            size <= u64::MAX.into(),
-            "the exponent must be below 2^64 in size",
-        )?;
-        let power = Element::pow(self, size as u64);
+        let power = Element::pow(self, word(exponent)?);
         if exponent.is_below_zero() {
             power.inverse()
         } else {

@@ -1,5 +1,6 @@
 //! Sums and products of matrices.
 
+use core::iter::{Product, Sum};
 use core::ops::{Mul, MulAssign};
 
 use approx::{AbsDiffEq, RelativeEq};
@@ -7,10 +8,11 @@ use num_traits::{One, Zero};
 
 use super::entry::check_rings;
 use super::{Const, Dim, Entry, Matrix, SMatrix};
-use crate::error::{Result, or_panic, same_ring, same_size};
+use crate::error::{Result, or_panic, require, same_ring, same_size};
 use crate::power::power;
-use crate::ring::StaticRing;
+use crate::ring::integer::word;
 use crate::ring::operators::additive_operators;
+use crate::ring::{Integer, StaticRing};
 
 impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     fn zip_with(&self, other: &Self, operation: impl Fn(&T, &T) -> Result<T>) -> Result<Self> {
@@ -64,9 +66,14 @@ impl<T: Entry, D: Dim> Matrix<T, D, D> {
     /// first. Over balls, each product has the precision of its own sums.
     ///
     /// # Errors
-    /// If the matrix is not square, or a product fails.
-    pub fn pow(&self, exponent: u64) -> Result<Self> {
+    /// If the matrix is not square, the exponent is negative or has over 64 bits, or a product fails.
+    pub fn pow(&self, exponent: impl Integer) -> Result<Self> {
         let side = self.side()?;
+        require(
+            !exponent.is_below_zero(),
+            "the exponent is negative: take the inverse first",
+        )?;
+        let exponent = word(&exponent)?;
         // `None` is the identity, which would cost two products.
         let product = |a: &Option<Self>, b: &Option<Self>| match (a, b) {
             (Some(a), Some(b)) => a.checked_mul(b).map(Some),
@@ -94,6 +101,20 @@ impl<T: Entry<Ring: StaticRing>, const ROWS: usize, const COLS: usize> Zero
 impl<T: Entry<Ring: StaticRing>, const SIZE: usize> One for SMatrix<T, SIZE, SIZE> {
     fn one() -> Self {
         Self::identity(Default::default(), Const)
+    }
+}
+
+impl<T: Entry<Ring: StaticRing>, const ROWS: usize, const COLS: usize> Sum
+    for SMatrix<T, ROWS, COLS>
+{
+    fn sum<I: Iterator<Item = Self>>(matrices: I) -> Self {
+        matrices.fold(Self::zero(), |sum, matrix| sum + matrix)
+    }
+}
+
+impl<T: Entry<Ring: StaticRing>, const SIZE: usize> Product for SMatrix<T, SIZE, SIZE> {
+    fn product<I: Iterator<Item = Self>>(matrices: I) -> Self {
+        matrices.fold(Self::one(), |product, matrix| product * matrix)
     }
 }
 

@@ -113,7 +113,7 @@ impl<T, Right> Operators<Right> for T where
 /// One number, as against an array or a matrix of them. It keeps their impls apart.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a number, nor a matrix whose entries and shape fit",
-    note = "to multiply elements by balls, call `to_balls` on the matrix of elements"
+    note = "if one matrix holds elements and the other balls, call `to_balls` on the first"
 )]
 pub trait Number: Clone {}
 

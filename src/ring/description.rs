@@ -165,6 +165,11 @@ impl Step {
 }
 
 impl StepKind {
+    /// The name of the generator of the first such step.
+    pub fn stem(self) -> &'static str {
+        if self == Self::Eisenstein { "pi" } else { "a" }
+    }
+
     /// The size of such an extension, if it is within the limits.
     pub fn extend(self, base: Size, degree: usize) -> Result<Size> {
         require(degree > 0, "the degree of an extension must be at least 1")?;

@@ -157,6 +157,8 @@ macro_rules! static_ring {
 
             /// The element with M ≥ N digits whose new digits are zero. That is one lift of many,
             /// so the new digits say nothing of the others. A smaller M does not compile.
+            ///
+            /// What Sage and PARI call `lift` is [`to_integer`](Element::to_integer).
             pub fn lift<const M: usize>(&self) -> Element<$name<P, M>>
             where
                 $name<P, M>: Ring,

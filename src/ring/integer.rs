@@ -5,6 +5,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 
 use super::arithmetic::methods::*;
 use super::{Element, Raw, Ring};
+use crate::error::{Result, require};
 
 /// A machine integer, a `BigInt` or a `BigUint`, or a reference to one. The trait is sealed.
 #[diagnostic::on_unimplemented(
@@ -56,6 +57,16 @@ impl Magnitude<'_> {
 pub fn saturated(value: &impl Integer) -> i64 {
     let size = i64::try_from(value.unsigned().saturated()).unwrap_or(i64::MAX);
     if value.is_below_zero() { -size } else { size }
+}
+
+/// The size of an exponent.
+pub fn word(exponent: &impl Integer) -> Result<u64> {
+    let size = exponent.unsigned().saturated();
+    require(
+        size <= u64::MAX.into(),
+        "the exponent must be below 2^64 in size",
+    )?;
+    Ok(size as u64)
 }
 
 /// The factors of p in a non-zero number, taken out.

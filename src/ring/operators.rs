@@ -188,6 +188,7 @@ macro_rules! static_scalar {
         impl<R: Ring> num_traits::Inv for $type<R> {
             type Output = Self;
 
+            #[track_caller]
             fn inv(self) -> Self {
                 $crate::error::or_panic(self.inverse())
             }

@@ -18,6 +18,13 @@ use crate::poly::Poly;
 use crate::ring::methods::*;
 use crate::ring::{Ring, widened};
 
+/// As its [`to_poly`](Charpoly::to_poly).
+impl<R: Ring, D: Dim> core::fmt::Display for Charpoly<R, D> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        self.to_poly().fmt(f)
+    }
+}
+
 impl<R: Ring, D: Dim> Charpoly<R, D> {
     /// det(X − M).
     pub fn to_poly(&self) -> Poly<R> {

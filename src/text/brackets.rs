@@ -26,12 +26,12 @@ pub fn matrices(text: &str, start: usize) -> Parsed<Vec<Layout>> {
                 layout: &mut layout,
             }
             .wrapped(0)?;
-        } else if let Some(has_commas) = row_in_parentheses(lexer) {
+        } else if let Some(row) = row_in_parentheses(lexer) {
             Brackets {
                 lexer: &mut lexer,
                 layout: &mut layout,
             }
-            .parenthesised(has_commas)?;
+            .parenthesised(row)?;
         } else {
             super::table::read(&mut lexer, &mut layout)?;
         }
@@ -61,24 +61,42 @@ fn is_call(lexer: &Lexer<'_>) -> Parsed<bool> {
     Ok(CALLS.contains(&lexer.token.text) && lexer.peek()?.kind == Kind::Sign('('))
 }
 
-/// If the line is several entries in one pair of parentheses, whether commas separate them. Any
-/// other line is left to the reader of tables, which reports its faults.
-fn row_in_parentheses(mut lexer: Lexer<'_>) -> Option<bool> {
+struct FirstRow {
+    has_commas: bool,
+    /// Whether it has several lines, each with as many entries.
+    has_even_lines: bool,
+}
+
+/// The first row, if it is several entries in one pair of parentheses. Any other is left to the reader
+/// of tables, which reports its faults.
+fn row_in_parentheses(mut lexer: Lexer<'_>) -> Option<FirstRow> {
     let style = Style {
         blanks_separate: true,
         ..Style::default()
     };
     lexer.expect('(').ok()?;
-    let mut entries = 0;
+    let mut lines = Vec::new();
     let mut has_commas = false;
+    // To an accountant, (1,234) is one negative number.
+    let mut may_be_one_number = true;
     while !lexer.eat(')').ok()? {
+        let token = lexer.token;
+        may_be_one_number &= token.kind == Kind::Integer
+            && (lines.is_empty() || !token.spaced && token.text.len() == 3);
+        if token.on_new_line || lines.is_empty() {
+            lines.push(0);
+        }
+        *lines.last_mut()? += 1;
         entry(&mut lexer, style).ok()?;
-        entries += 1;
         has_commas |= lexer.eat(',').ok()?;
     }
     _ = lexer.eat(',').ok()? || lexer.eat(';').ok()?;
     let ends_line = lexer.token.on_new_line || lexer.token.kind == Kind::End;
-    (entries > 1 && ends_line).then_some(has_commas)
+    let is_row = ends_line && !may_be_one_number && lines.iter().sum::<usize>() > 1;
+    is_row.then(|| FirstRow {
+        has_commas,
+        has_even_lines: lines.len() > 1 && lines.iter().all(|&len| len == lines[0] && len > 1),
+    })
 }
 
 struct Brackets<'l, 'a> {
@@ -125,7 +143,13 @@ impl Brackets<'_, '_> {
     }
 
     /// Magma's rows, one to a line, or a vector of Sage's, which is a column.
-    fn parenthesised(&mut self, has_commas: bool) -> Parsed<()> {
+    fn parenthesised(
+        &mut self,
+        FirstRow {
+            has_commas,
+            has_even_lines,
+        }: FirstRow,
+    ) -> Parsed<()> {
         self.layout.style = Style {
             blanks_separate: !has_commas,
             ..Style::default()
@@ -134,6 +158,12 @@ impl Brackets<'_, '_> {
             self.row(')')?;
             self.lexer.expect(')')?;
             self.lexer.eat(',')?;
+        }
+        if has_even_lines && self.layout.rows == 1 {
+            return Err(fault(
+                self.layout.at,
+                "this may be one wrapped row, or a row to a line: put it on one line, or in square brackets",
+            ));
         }
         self.layout.transposed = has_commas && self.layout.rows == 1;
         Ok(())

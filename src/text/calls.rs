@@ -12,6 +12,9 @@ use crate::limits::constants::{EXPONENT, MATRIX_SIDE};
 /// The calls whose arguments are a prime and a precision.
 const ADIC_RINGS: [&str; 4] = ["Zp", "Qp", "pAdicRing", "pAdicField"];
 
+/// Magma's calls for Z and Q, if they have no argument.
+const EXACT_RINGS: [&str; 4] = ["Integers", "IntegerRing", "Rationals", "RationalField"];
+
 /// The sizes that a call states.
 pub struct Sizes {
     numbers: Vec<usize>,
@@ -48,7 +51,7 @@ fn bounded(lexer: &mut Lexer<'_>, what: &str, most: u64) -> Parsed<u64> {
 /// A name says nothing. A call must be understood, as `GF(5)` leaves the entries one digit each.
 fn ring(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
     let name = lexer.advance()?;
-    if !lexer.eat('(')? || lexer.eat(')')? {
+    if !lexer.eat('(')? || EXACT_RINGS.contains(&name.text) && lexer.eat(')')? {
         return Ok(());
     }
     if !ADIC_RINGS.contains(&name.text) {
@@ -60,7 +63,13 @@ fn ring(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
             ),
         ));
     }
-    layout.clues.modulus(&entry(lexer, Style::default())?)?;
+    let prime = entry(lexer, Style::default())?;
+    if layout.clues.modulus(&prime)? != 1 {
+        return Err(fault(
+            prime.at,
+            "the first argument of the ring must be a prime",
+        ));
+    }
     layout.clues.adic.get_or_insert(name.at);
     let mut is_second = true;
     while lexer.eat(',')? {

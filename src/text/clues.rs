@@ -7,7 +7,7 @@ use std::vec::Vec;
 use num_bigint::BigUint;
 
 use super::expression::{Expr, Node};
-use super::lexer::is_blank;
+use super::lexer::{Kind, Lexer};
 use super::{Parsed, excerpt, fault};
 use crate::ring::integer::strip;
 use crate::ring::prime::is_prime;
@@ -43,6 +43,16 @@ pub struct Polmod {
     /// The modulus, without blanks.
     pub polynomial: String,
     pub at: usize,
+}
+
+/// The tokens of a text, each replaced, without what is between them.
+pub fn words<'a>(text: &'a str, replace: impl Fn(&'a str) -> &'a str) -> Parsed<String> {
+    let mut lexer = Lexer::new(text, 0, true)?;
+    let mut joined = String::new();
+    while lexer.token.kind != Kind::End {
+        joined.extend(replace(lexer.advance()?.text).split(['\n', '\\']));
+    }
+    Ok(joined)
 }
 
 pub fn big(digits: &str) -> BigUint {
@@ -130,7 +140,8 @@ impl Clues {
     }
 
     fn polmod(&mut self, modulus: &Expr<'_>, text: &str) -> Parsed<()> {
-        let polynomial = text.replace(|c| is_blank(c) || c == '\\', "");
+        let polynomial =
+            words(text, |word| word).map_err(|inner| fault(modulus.at, inner.cause))?;
         if let Some(first) = &self.polmod {
             return match first.polynomial == polynomial {
                 true => Ok(()),

@@ -7,11 +7,11 @@ use std::string::String;
 use std::vec::Vec;
 
 use super::brackets::matrices;
-use super::clues::Clues;
+use super::clues::{Clues, words};
 use super::decode::{decode, normalize};
 use super::expression::{Expr, entry, whole};
 use super::layout::Layout;
-use super::lexer::{Kind, Lexer};
+use super::lexer::Lexer;
 use super::reader::{Meaning, Reader};
 use super::{Fault, ParseError, Parsed, fault};
 use crate::field::Ball;
@@ -110,13 +110,10 @@ impl Document {
     /// read over the [`Extension`](crate::Extension) by that polynomial only.
     pub fn extension_polynomial(&self) -> Option<String> {
         let polmod = self.layout.clues.polmod.as_ref()?;
-        let mut lexer = Lexer::new(&polmod.polynomial, 0, false).ok()?;
-        let mut polynomial = String::new();
-        while lexer.token.kind != Kind::End {
-            let word = lexer.advance().ok()?.text;
-            polynomial += if word == polmod.variable { "X" } else { word };
-        }
-        Some(polynomial)
+        words(&polmod.polynomial, |word| {
+            if word == polmod.variable { "X" } else { word }
+        })
+        .ok()
     }
 
     /// Whether, over this ring, its entries use a generator of the residue field without naming its

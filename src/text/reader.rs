@@ -6,7 +6,7 @@ use std::vec::Vec;
 
 use super::clues::{Clues, Polmod};
 use super::expression::whole;
-use super::{Parsed, excerpt, fault};
+use super::{Fault, Parsed, excerpt, fault};
 use crate::field::Ball;
 use crate::ring::methods::*;
 use crate::ring::{Element, Ring, Symbol};
@@ -80,7 +80,7 @@ impl<R: Ring> Reader<R> {
         }
         let mut reader = Self {
             ring,
-            prime_is_uniformizer: matches!(symbol, Symbol::Prime(_)),
+            prime_is_uniformizer: ops.prime_is_uniformizer(),
             meanings: Vec::new(),
         };
         let uses = |text: &str| clues.names.iter().any(|name| name.text == text);
@@ -148,15 +148,26 @@ impl<R: Ring> Reader<R> {
     /// Lets the variable of the polmods mean the generator that is a root of their modulus.
     fn find_root(&mut self, polmod: &Polmod) -> Parsed<()> {
         let ring = self.ring;
-        let modulus = whole(&polmod.polynomial).map_err(|inner| fault(polmod.at, inner.cause))?;
-        for name in ["a", "pi", "a2", "pi2"] {
-            let Some(meaning) = own_meaning(ring, name) else {
+        let here = |inner: Fault| fault(polmod.at, inner.cause);
+        let modulus = whole(&polmod.polynomial).map_err(here)?;
+        self.meanings
+            .insert(0, (polmod.variable.clone(), Meaning::Variable));
+        let polynomial = self.poly(&modulus).map_err(here)?;
+        let degree = polynomial.degree().unwrap_or(0);
+        let is_monic = polynomial.coefficient(degree).valuation() == Some(0);
+        // A root of a monic polynomial of the step's degree shows that it is the step's own.
+        let steps = ring.ops().describe().extensions;
+        for (index, step) in steps.iter().enumerate() {
+            let below = steps[..index]
+                .iter()
+                .filter(|lower| lower.kind == step.kind);
+            let name = Symbol::Name(step.kind.stem(), below.count()).to_string();
+            let fits = is_monic && step.polynomial.len() == degree;
+            let Some(meaning) = own_meaning(ring, &name).filter(|_| fits) else {
                 continue;
             };
-            self.meanings.insert(0, (polmod.variable.clone(), meaning));
-            let value = self
-                .ball(&modulus)
-                .map_err(|inner| fault(polmod.at, inner.cause))?;
+            self.meanings[0].1 = meaning;
+            let value = self.ball(&modulus).map_err(here)?;
             if value.has_valuation_at_least(ring.precision().into()) {
                 return Ok(());
             }
@@ -166,7 +177,6 @@ impl<R: Ring> Reader<R> {
                     "the modulus of the polmods has fewer digits than the ring",
                 ));
             }
-            self.meanings.remove(0);
         }
         Err(fault(
             polmod.at,

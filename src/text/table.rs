@@ -52,7 +52,8 @@ pub fn read(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
         refuse_accounting(*lexer)?;
         layout.cell(lexer)?;
         let mut trailing = None;
-        if Some(lexer.token.kind) == separator && !lexer.token.on_new_line {
+        let ends_blank_row = separator.is_none() && (lexer.is(',') || lexer.is('|'));
+        if (Some(lexer.token.kind) == separator || ends_blank_row) && !lexer.token.on_new_line {
             let sign = lexer.advance()?;
             if !lexer.token.on_new_line && lexer.token.kind != Kind::End {
                 if sign.text == "," {
@@ -137,7 +138,8 @@ fn separator(mut lexer: Lexer<'_>, is_named: bool) -> Parsed<Option<Kind>> {
             Kind::Sign('(') => depth += 1,
             Kind::Sign(')') => depth = depth.saturating_sub(1),
             Kind::Sign('"') => quoted = !quoted,
-            Kind::Sign(';') if lexer.token.on_new_line || lexer.token.kind == Kind::End => {}
+            Kind::Sign(',' | ';' | '|')
+                if lexer.token.on_new_line || lexer.token.kind == Kind::End => {}
             Kind::Sign(',' | ';' | '|')
                 if depth == 0 && !quoted && *found.get_or_insert(token.kind) != token.kind =>
             {

@@ -228,6 +228,14 @@ fn logarithms_and_exponentials_are_sound_and_tight() {
     check_log_and_exp(&adic(2, 8).eisenstein(2));
     check_log_and_exp(&adic(3, 6).eisenstein(2));
     check_log_and_exp(&adic(3, 5).eisenstein(4));
+    // Long enough to take powers of a unit that is 1 only modulo π. It must agree with a short ring.
+    let [short, long] = [20, 70].map(|digits| {
+        (adic(5, digits).eisenstein(2).ring.uniformizer() + 1)
+            .log()
+            .unwrap()
+    });
+    assert!(long.has_precision_at_least(135));
+    assert_eq!(long.digits()[..35], short.digits()[..35]);
 }
 
 #[test]

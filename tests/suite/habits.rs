@@ -104,6 +104,9 @@ fn matrices_meet_numbers() -> dvr::Result<()> {
     b -= a;
     assert_eq!(b, M::from([[13, 18], [27, 40]]));
     assert_eq!(a.pow(5)?, M::from([[1069, 1558], [2337, 3406]]));
+    assert_eq!([a, a].into_iter().sum::<M>(), double);
+    assert_eq!([a; 3].into_iter().product::<M>(), a.pow(3u32)?);
+    assert!(a.pow(-1).is_err());
     assert!(a.pow(0)?.is_one() && (a - a).is_zero() && !a.is_zero());
     assert!((a.to_balls() * a.inverse()?).contains_identity() && !a.contains_identity());
     assert_eq!(a.pow(5)?.truncate::<1>(), SMatrix::from([[4, 3], [2, 1]]));

@@ -181,3 +181,33 @@ fn exactness_is_kept_wherever_the_result_fits() {
     }
     assert_eq!(Qp::<5, 4>::from(3) - 8, Qp::from(-5));
 }
+
+#[test]
+fn an_eisenstein_step_is_never_taken_for_the_base() {
+    let base = DynZpRing::new(5, 4).unwrap();
+    let by = |coefficients: &[i8]| {
+        let polynomial: Vec<_> = coefficients.iter().map(|&c| base.integer(c)).collect();
+        dvr::Extension::eisenstein(base, polynomial.len() - 1, &polynomial).unwrap()
+    };
+    for ring in [by(&[-5, 1]), by(&[5, 1]), by(&[-10, 1]), by(&[5, 0, 1])] {
+        assert!((Ball::integer(ring, 2) + 3).overlaps(&ring.integer(5).into()));
+        assert_eq!(ring.integer(5).to_integer(), Ok(5));
+        assert_eq!(Ball::integer(ring, 3).to_balanced(), Ok(3));
+        // These have digits past π^N, which would be dropped.
+        for ball in [Ball::integer(ring, 625), Ball::exact_one(ring) << 2] {
+            assert_eq!(
+                ball.to_integer::<i64>().unwrap_err().kind(),
+                ErrorKind::Input
+            );
+        }
+    }
+}
+
+#[test]
+fn fractions_are_reduced_and_opposites_stay_within_the_limit() {
+    type Q = Qp<5, 4>;
+    assert_eq!(Q::from_rational(-6, -3), Ok(Q::from(2)));
+    assert_eq!(Q::from_rational(1252, 626), Ok(Q::from(2)));
+    let far = -(Q::from(1) << (dvr::limits::EXPONENT - 1));
+    assert_eq!(far.precision(), Some(dvr::limits::EXPONENT as i64));
+}

@@ -38,6 +38,11 @@ fn vectors_and_rows_in_parentheses() {
     );
     // Parentheses around single entries are still a table's.
     assert_eq!("(1 + 2) (4 - 3)".parse(), Ok(DMatrix::<Z>::from([[3, 1]])));
+    for text in ["(1 2\n 3 4)", "(1, 2\n-3, 4)"] {
+        assert!(refusal(text).contains("one wrapped row"));
+    }
+    assert!(refusal("(1,234)\n(5,678)").contains("expected"));
+    assert_eq!("(1 2\n 3)".parse(), Ok(DMatrix::<Z>::from([[1, 2, 3]])));
     assert!(refusal("(1 2)\n(3)").contains("ragged"));
     assert!(refusal("(1 2)\n3 4").contains("expected"));
 }
@@ -72,6 +77,7 @@ fn source_forms() {
             "sizes do not fit",
         ),
         ("matrix(GF(5), [[1]])", "not understood"),
+        ("matrix(Zp(25), [[1]])", "must be a prime"),
         ("matrix(Zp(7), [[1]])", "the prime 7"),
         ("matrix(R, 2, 2)", "expected a list"),
     ] {
@@ -134,6 +140,12 @@ fn polmods_name_their_extension() {
     assert!(error.cause().contains("not a polynomial of the ring"));
     assert!(refusal(text).contains("not a polynomial of the ring"));
     assert!(refusal("[Mod(y, y^2 + 2), Mod(y, y^2 + 3)]").contains("different moduli"));
+    for modulus in ["125*y^2 + 875", "y - y", "y^4 - 4", "y^2 + 2 # c\n + 5"] {
+        assert!(
+            Ball::parse(ring, &format!("Mod(y, {modulus})")).is_err(),
+            "{modulus}"
+        );
+    }
     let short = Ball::parse(ring, "Mod(y, y^2 + (2 + O(5)))").unwrap_err();
     assert!(short.cause().contains("fewer digits"));
 
@@ -144,7 +156,7 @@ fn polmods_name_their_extension() {
 
 #[test]
 fn a_separator_may_end_every_row() {
-    for text in ["1,2,\n3,4,\n", "1;2;\n3;4;"] {
+    for text in ["1,2,\n3,4,\n", "1;2;\n3;4;", "1 +2,\n3 +4,"] {
         assert_eq!(text.parse(), Ok(DMatrix::<Z>::from([[1, 2], [3, 4]])));
         assert!(
             Document::new(text.as_bytes())

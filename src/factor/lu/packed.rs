@@ -12,6 +12,8 @@ use crate::matrix::{Convert, Dim, Matrix};
 use crate::ring::Ring;
 use crate::ring::twin::Twin;
 
+type Full<R, D> = Matrix<Ball<R>, D, D>;
+
 /// For each block come its rows of U, from the block's first column on, and then its columns of L,
 /// below the block.
 #[derive(Clone)]
@@ -23,7 +25,7 @@ pub struct Packed<R: Ring, D: Dim> {
     zero: Ball<R>,
     one: Ball<R>,
     /// L and U as full matrices, once they are asked for.
-    matrices: [OnceLock<Box<Matrix<Ball<R>, D, D>>>; 2],
+    matrices: [OnceLock<Box<Full<R, D>>>; 2],
 }
 
 impl<R: Ring, D: Dim> Packed<R, D> {

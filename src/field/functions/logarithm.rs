@@ -124,7 +124,8 @@ impl<R: Ring> Ball<R> {
         let index = i64::from(ring.ramification_index());
         let digits = i64::from(ring.precision()) / index;
         let best = (digits / i64::from(2 * ring.prime().ilog2())).isqrt();
-        let steps = match valuation >= index {
+        // Below valuation e a power costs digits, which only a long series is worth.
+        let steps = match valuation >= index || digits > 64 {
             true => (best - valuation / index).max(0),
             false => 0,
         };

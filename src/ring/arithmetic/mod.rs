@@ -246,6 +246,11 @@ pub trait Names: Digits {
         }
     }
 
+    /// Whether the ring is Z_p, or is built on it by unramified steps only.
+    fn prime_is_uniformizer(&self) -> bool {
+        matches!(self.uniformizer_symbol(), Symbol::Prime(_))
+    }
+
     /// Visits the factors, each a generator and an exponent, of a basis vector of the residue
     /// field.
     fn monomial(&self, _coordinate: usize, _visit: &mut dyn FnMut(Symbol, usize)) {}

@@ -93,12 +93,12 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
     pub fn new(base: B, degree: D, kind: StepKind, lower: Vec<Raw<B>>) -> Self {
         let n = degree.size();
         let ops = base.ops();
-        let (stem, index) = if kind == StepKind::Eisenstein {
-            ("pi", n as u32)
+        let index = if kind == StepKind::Eisenstein {
+            n as u32
         } else {
-            ("a", 1)
+            1
         };
-        let symbol = Symbol::Name(stem, ops.describe().count(kind));
+        let symbol = Symbol::Name(kind.stem(), ops.describe().count(kind));
         let mut this = Self {
             base,
             lower,
