@@ -39,6 +39,7 @@ fn static_matrices_stay_on_the_stack<R: Ring, const D: usize>(ring: R, size: Con
     let counts = measure(|| {
         for _ in 0..20 {
             let m = Matrix::random(ring, size, size, &mut rng);
+            Matrix::lu_each(std::slice::from_ref(&m), |_, lu| _ = black_box(lu));
             let _ = black_box((m.hessenberg(), m.charpoly()));
             let _ = black_box((
                 m.lu().map(|lu| lu.solve(&m)),

@@ -3,8 +3,8 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use dvr::{DMatrix, DynSeriesRing, DynZpRing, Element, Ring, Simd};
-use rand::SeedableRng;
+use dvr::{DMatrix, DynSeriesRing, DynZpRing, Element, Ring, SMatrix, Simd, Zp};
+use rand::{RngExt, SeedableRng};
 
 /// With every entry at p^N − 1, or with all digits p − 1, each product is the largest possible.
 fn check_extreme_product<R: Ring>(ring: R) {
@@ -56,8 +56,18 @@ fn digest<R: Ring>(ring: R, size: usize, hasher: &mut DefaultHasher) {
     }
 }
 
+fn digest_small(hasher: &mut DefaultHasher) {
+    let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(2);
+    let matrices: Vec<SMatrix<Zp<3, 20>, 9, 9>> = (0..60).map(|_| rng.random()).collect();
+    SMatrix::lu_each(&matrices, |index, lu| {
+        lu.ok().map(|lu| lu.u().to_matrix()).hash(hasher);
+        matrices[index].l_factor().ok().hash(hasher);
+    });
+}
+
 fn digest_all() -> u64 {
     let mut hasher = DefaultHasher::new();
+    digest_small(&mut hasher);
     for (p, n, size) in [
         (5, 20, 110),
         (5, 11, 70),

@@ -191,7 +191,17 @@ impl<const N: usize> Buffers for Const<N> {
         self,
         mut item: impl FnMut(usize, usize) -> T,
     ) -> [[T; N]; ROWS] {
-        core::array::from_fn(|i| core::array::from_fn(|j| item(i, j)))
+        if const { core::mem::needs_drop::<T>() || ROWS == 0 || N == 0 } {
+            return core::array::from_fn(|i| core::array::from_fn(|j| item(i, j)));
+        }
+        // Nested `from_fn`s copy each row several times, which costs more than filling twice.
+        let mut rows = self.spare_rows(item(0, 0));
+        for i in 0..ROWS {
+            for j in usize::from(i == 0)..N {
+                rows[i][j] = item(i, j);
+            }
+        }
+        rows
     }
     #[inline]
     fn spare<T: Item, Cols: Dim>(

@@ -7,8 +7,8 @@ use super::unequal;
 use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::{Dim, Flats, Frame, Matrix, Scalar, converted};
-use crate::ring::Ring;
 use crate::ring::twin::{Twin, in_fastest};
+use crate::ring::{Element, Ring};
 
 #[derive(Clone)]
 pub enum Original<R: Ring, Rows: Dim, Cols: Dim> {
@@ -35,6 +35,23 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Original<R, Rows, Cols> {
             flats,
             #[cfg(feature = "std")]
             eliminated: std::sync::OnceLock::new(),
+        }
+    }
+
+    /// Holds another matrix of elements of the same ring and size, in the same place.
+    #[inline]
+    pub fn refill(&mut self, matrix: &Matrix<Element<R>, Rows, Cols>) {
+        let Self::Flat { flats, .. } = self else {
+            unreachable!("elements have one precision")
+        };
+        in_fastest!(flats, |twin, flat| flat.refill(
+            matrix
+                .iter()
+                .map(|entry| Twin::<R>::enter(*twin, &entry.raw))
+        ));
+        #[cfg(feature = "std")]
+        if let Self::Flat { eliminated, .. } = self {
+            eliminated.take();
         }
     }
 

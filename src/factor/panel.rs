@@ -117,13 +117,6 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
         self.pending += count;
     }
 
-    /// Gives the compiler a constant for what the count already is.
-    #[inline]
-    pub fn restate_pending(&mut self, pending: usize) {
-        debug_assert_eq!(pending, self.pending);
-        self.pending = pending;
-    }
-
     #[inline]
     pub fn work(&self) -> Block<'_, Raw<R>> {
         let cols = self.cols.size();

@@ -100,6 +100,9 @@ impl Lanes for Avx2 {
         fn add(self, a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi64(a, b) }
         fn sub(self, a: __m256i, b: __m256i) -> __m256i { _mm256_sub_epi64(a, b) }
         fn and(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn or(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
+        fn unless(self, mask: __m256i, a: __m256i) -> __m256i { _mm256_andnot_si256(mask, a) }
+        fn select(self, mask: __m256i, a: __m256i, b: __m256i) -> __m256i { _mm256_blendv_epi8(b, a, mask) }
         fn shl(self, a: __m256i, bits: u32) -> __m256i { _mm256_sllv_epi64(a, self.splat(bits.into())) }
         fn shr(self, a: __m256i, bits: u32) -> __m256i { _mm256_srlv_epi64(a, self.splat(bits.into())) }
         fn at_most(self, a: __m256i, b: __m256i) -> __m256i {
@@ -108,6 +111,16 @@ impl Lanes for Avx2 {
             _mm256_xor_si256(above, self.splat(u64::MAX))
         }
         fn any(self, a: __m256i) -> bool { _mm256_testz_si256(a, a) == 0 }
+        fn zip(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+            let even = _mm256_unpacklo_epi64(a, b);
+            let odd = _mm256_unpackhi_epi64(a, b);
+            [_mm256_permute2x128_si256::<0x20>(even, odd), _mm256_permute2x128_si256::<0x31>(even, odd)]
+        }
+        fn unzip(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+            let even = _mm256_permute2x128_si256::<0x20>(a, b);
+            let odd = _mm256_permute2x128_si256::<0x31>(a, b);
+            [_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd)]
+        }
         fn sub_mod(self, a: __m256i, b: __m256i, modulus: __m256i) -> __m256i {
             self.add(self.sub(a, b), self.and(_mm256_cmpgt_epi64(b, a), modulus))
         }

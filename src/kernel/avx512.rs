@@ -79,10 +79,27 @@ impl Lanes for Avx512 {
         fn add(self, a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi64(a, b) }
         fn sub(self, a: __m512i, b: __m512i) -> __m512i { _mm512_sub_epi64(a, b) }
         fn and(self, a: __m512i, b: __m512i) -> __m512i { _mm512_and_si512(a, b) }
+        fn or(self, a: __m512i, b: __m512i) -> __m512i { _mm512_or_si512(a, b) }
+        fn unless(self, mask: __m512i, a: __m512i) -> __m512i { _mm512_andnot_si512(mask, a) }
+        fn select(self, mask: __m512i, a: __m512i, b: __m512i) -> __m512i {
+            _mm512_mask_blend_epi64(_mm512_movepi64_mask(mask), b, a)
+        }
         fn shl(self, a: __m512i, bits: u32) -> __m512i { _mm512_sllv_epi64(a, self.splat(bits.into())) }
         fn shr(self, a: __m512i, bits: u32) -> __m512i { _mm512_srlv_epi64(a, self.splat(bits.into())) }
         fn at_most(self, a: __m512i, b: __m512i) -> __m512i { _mm512_movm_epi64(_mm512_cmple_epu64_mask(a, b)) }
         fn any(self, a: __m512i) -> bool { _mm512_test_epi64_mask(a, a) != 0 }
+        fn zip(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
+            [
+                _mm512_permutex2var_epi64(a, _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11), b),
+                _mm512_permutex2var_epi64(a, _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15), b),
+            ]
+        }
+        fn unzip(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
+            [
+                _mm512_permutex2var_epi64(a, _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14), b),
+                _mm512_permutex2var_epi64(a, _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15), b),
+            ]
+        }
         fn sub_mod(self, a: __m512i, b: __m512i, modulus: __m512i) -> __m512i {
             let difference = self.sub(a, b);
             _mm512_min_epu64(difference, self.add(difference, modulus))

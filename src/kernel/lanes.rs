@@ -6,6 +6,9 @@ pub const MASK52: u64 = (1 << 52) - 1;
 /// 64-bit columns, which leaves a spare bit for the carry between them.
 pub const MAX_TERMS: usize = 1024;
 
+/// The most lanes of any instruction set.
+pub const MAX_WIDTH: usize = 8;
+
 /// An unsigned integer that lanes load from and store to: `u32` or `u64`, and nothing else.
 pub trait Lane: Copy {
     fn widen(self) -> u64;
@@ -70,11 +73,20 @@ pub trait Lanes: Copy {
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// a where the mask is zero, and zero elsewhere.
+    fn unless(self, mask: Self::Vector, a: Self::Vector) -> Self::Vector;
     fn shl(self, a: Self::Vector, bits: u32) -> Self::Vector;
     fn shr(self, a: Self::Vector, bits: u32) -> Self::Vector;
     /// All ones where a ≤ b, zero elsewhere.
     fn at_most(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn any(self, a: Self::Vector) -> bool;
+    /// a where the mask is all ones, and b where it is zero.
+    fn select(self, mask: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The lanes of a and b in turns, as two vectors.
+    fn zip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+    /// The inverse of `zip`.
+    fn unzip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
     /// a − b, plus `modulus` where that is negative. All three are below 2^63.
     fn sub_mod(self, a: Self::Vector, b: Self::Vector, modulus: Self::Vector) -> Self::Vector;
     fn wrapping_mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -86,6 +98,14 @@ pub trait Lanes: Copy {
     fn mul_add(self, sum: Self::Wide, a: Self::Operand, b: Self::Operand) -> Self::Wide;
     /// The sum's low 52 bits, and the others.
     fn split(self, sum: Self::Wide) -> [Self::Vector; 2];
+
+    /// The value of the first lane.
+    #[inline(always)]
+    fn first(self, a: Self::Vector) -> u64 {
+        let mut lanes = [0; MAX_WIDTH];
+        self.store(&mut lanes, a);
+        lanes[0]
+    }
 
     /// a·b modulo 2^52.
     #[inline(always)]

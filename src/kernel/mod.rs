@@ -15,6 +15,7 @@ mod lanes;
 pub(crate) mod limbs;
 mod portable;
 mod simd;
+pub(crate) mod small;
 #[cfg(test)]
 mod tests;
 #[cfg(feature = "std")]

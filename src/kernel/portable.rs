@@ -38,6 +38,18 @@ impl Lanes for Portable {
         a & b
     }
     #[inline(always)]
+    fn or(self, a: u64, b: u64) -> u64 {
+        a | b
+    }
+    #[inline(always)]
+    fn unless(self, mask: u64, a: u64) -> u64 {
+        !mask & a
+    }
+    #[inline(always)]
+    fn select(self, mask: u64, a: u64, b: u64) -> u64 {
+        mask & a | !mask & b
+    }
+    #[inline(always)]
     fn shl(self, a: u64, bits: u32) -> u64 {
         a << bits
     }
@@ -52,6 +64,14 @@ impl Lanes for Portable {
     #[inline(always)]
     fn any(self, a: u64) -> bool {
         a != 0
+    }
+    #[inline(always)]
+    fn zip(self, a: u64, b: u64) -> [u64; 2] {
+        [a, b]
+    }
+    #[inline(always)]
+    fn unzip(self, a: u64, b: u64) -> [u64; 2] {
+        [a, b]
     }
     #[inline(always)]
     fn sub_mod(self, a: u64, b: u64, modulus: u64) -> u64 {

@@ -139,3 +139,19 @@ pub(crate) fn dispatch<T: Task>(task: T) -> T::Output {
 fn run_portable<T: Task>(task: T) -> T::Output {
     task.run(Portable)
 }
+
+/// Runs a task that repays itself only with [`Abilities::has_long_multiply`], or hands it to
+/// `otherwise`. It is compiled for no other instruction set.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub(crate) fn dispatch_long_multiply<T: Task>(
+    task: T,
+    otherwise: impl FnOnce(T) -> T::Output,
+) -> T::Output {
+    match Simd::current() {
+        // SAFETY: `current` never exceeds what `detect` found on this processor.
+        #[cfg(all(feature = "std", target_arch = "x86_64"))]
+        Simd::Avx512 => unsafe { super::avx512::run(task) },
+        _ => otherwise(task),
+    }
+}

@@ -14,7 +14,7 @@ use super::word::{Modulus, Word};
 use super::{Block, BlockMut, Simd, carryless, wide};
 use crate::ring::prime::{divisor, wrapping_inverse};
 
-fn on_each_instruction_set(check: impl Fn()) {
+pub fn on_each_instruction_set(check: impl Fn()) {
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN
         .lock()

@@ -72,8 +72,16 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     }
 
     /// The matrix of (exact) zeros.
+    #[inline(always)]
     pub fn zeros(ring: T::Ring, rows: Rows, cols: Cols) -> Self {
-        Self::build(ring, rows, cols, |_, _| T::zero_in(ring))
+        let mut data = rows.spare(cols, rows.size() * cols.size(), || T::zero_in(ring));
+        data.grow(rows.size() * cols.size(), || T::zero_in(ring));
+        Self {
+            ring,
+            rows,
+            cols,
+            data,
+        }
     }
 
     /// The matrix with these rows.
@@ -136,14 +144,13 @@ pub(crate) fn shape<Rows: Buffers, Cols: Buffers>(
 
 impl<T: Entry, D: Dim> Matrix<T, D, D> {
     /// The identity.
+    #[inline(always)]
     pub fn identity(ring: T::Ring, size: D) -> Self {
-        Self::build(ring, size, size, |i, j| {
-            if i == j {
-                T::one_in(ring)
-            } else {
-                T::zero_in(ring)
-            }
-        })
+        let mut identity = Self::zeros(ring, size, size);
+        for i in 0..size.size() {
+            identity[(i, i)] = T::one_in(ring);
+        }
+        identity
     }
 
     /// The common size, or an error if the matrix is not square.

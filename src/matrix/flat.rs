@@ -48,6 +48,13 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Flat<R, Rows, Cols> {
     }
 
     #[inline]
+    pub fn refill(&mut self, entries: impl Iterator<Item = Raw<R>>) {
+        for (place, entry) in self.entries.items_mut().iter_mut().zip(entries) {
+            *place = entry;
+        }
+    }
+
+    #[inline]
     pub fn entries(&self) -> &[Raw<R>] {
         self.entries.items()
     }

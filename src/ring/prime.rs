@@ -79,14 +79,14 @@ pub const fn inverse_mod(unit: u64, modulus: u64) -> u64 {
     if negative { modulus - current } else { current }
 }
 
-pub const fn divisor(prime: u64) -> Divisor {
+pub const fn divisor(power: u64) -> Divisor {
     Divisor {
-        inverse: if prime == 2 {
+        inverse: if power.is_multiple_of(2) {
             0
         } else {
-            wrapping_inverse(prime)
+            wrapping_inverse(power)
         },
-        largest_quotient: u64::MAX / prime,
+        largest_quotient: u64::MAX / power,
     }
 }
 

@@ -2,6 +2,7 @@
 
 use core::ops::Range;
 use std::collections::BTreeMap;
+use std::vec::Vec;
 
 use rand::rngs::ChaCha8Rng;
 use rand_core::SeedableRng;
@@ -10,6 +11,8 @@ use super::tally::{Setup, merge_all};
 use super::{Histogram, Observation, Quantity, Tally};
 use crate::error::Result;
 use crate::factor::Partition;
+use crate::field::Ball;
+use crate::kernel::small::{BATCH, MAX_SIZE};
 use crate::matrix::{DMatrix, Matrix};
 use crate::ring::methods::*;
 use crate::ring::{Element, Ring};
@@ -78,8 +81,18 @@ impl<R: Ring> Experiment<R> {
     /// # Errors
     /// None today: a matrix that cannot be factored is a censored observation.
     pub fn run(&self, samples: Range<u64>) -> Result<Tally> {
-        let observe =
-            |mut histograms, sample| self.observe(sample, &mut histograms).map(|()| histograms);
+        // Each task is a run of samples, whose matrices are factored together.
+        let len = if self.setup.size <= MAX_SIZE {
+            4 * BATCH as u64
+        } else {
+            1
+        };
+        let runs = 0..samples.end.saturating_sub(samples.start).div_ceil(len);
+        let observe = |mut histograms, run: u64| {
+            let first = samples.start + run * len;
+            let run = first..samples.end.min(first.saturating_add(len));
+            self.observe_all(run, &mut histograms).map(|()| histograms)
+        };
         let merge = |mut all, more| {
             merge_all(&mut all, &more);
             Ok(all)
@@ -87,25 +100,41 @@ impl<R: Ring> Experiment<R> {
         #[cfg(feature = "rayon")]
         let histograms = {
             use rayon::prelude::*;
-            samples
-                .clone()
-                .into_par_iter()
+            runs.into_par_iter()
                 .try_fold(Histograms::new, observe)
                 .try_reduce(Histograms::new, merge)
         };
         #[cfg(not(feature = "rayon"))]
         let histograms = merge(
             Histograms::new(),
-            samples.clone().try_fold(Histograms::new(), observe)?,
+            runs.into_iter().try_fold(Histograms::new(), observe)?,
         );
         Ok(Tally::new(self.setup.clone(), samples, histograms?))
     }
 
-    fn observe(&self, sample: u64, histograms: &mut Histograms) -> Result<()> {
-        let matrix = self.matrix(sample);
+    fn observe_all(&self, samples: Range<u64>, histograms: &mut Histograms) -> Result<()> {
+        let matrices: Vec<_> = samples.map(|sample| self.matrix(sample)).collect();
+        let mut outcome = Ok(());
+        Matrix::lu_each(&matrices, |index, lu| {
+            if outcome.is_ok() {
+                outcome = self.observe(
+                    &matrices[index],
+                    lu.map(|lu| lu.l().to_matrix()),
+                    histograms,
+                );
+            }
+        });
+        outcome
+    }
+
+    fn observe(
+        &self,
+        matrix: &DMatrix<Element<R>>,
+        lower: Result<DMatrix<Ball<R>>>,
+        histograms: &mut Histograms,
+    ) -> Result<()> {
         let digits = self.ring.precision();
         let variables = matrix.variables()?;
-        let lower = matrix.l_factor();
         let pooled = histograms.entry(Quantity::Vij).or_default();
         variables
             .columns

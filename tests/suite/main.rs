@@ -18,6 +18,7 @@ mod reading;
 mod rings;
 mod sheaves;
 mod simultaneous;
+mod small;
 mod solvers;
 mod spectrum;
 mod statistics;

@@ -199,33 +199,13 @@ impl<R: Ring, D: Dim> Border<R, D> {
                 count += 1;
             }
         }
-        let members = self.members.items();
-        // On a small matrix, the loops over so few slots cost more than their bodies.
-        if const { super::is_small::<R, D>() } && count == 1 {
-            Arrow {
-                panel,
-                slots,
-                members: &members[..1],
-                step,
-            }
-            .diagonalize();
-        } else if const { super::is_small::<R, D>() } && count == 2 {
-            Arrow {
-                panel,
-                slots,
-                members: &members[..2],
-                step,
-            }
-            .diagonalize();
-        } else {
-            Arrow {
-                panel,
-                slots,
-                members: &members[..count],
-                step,
-            }
-            .diagonalize();
+        Arrow {
+            panel,
+            slots,
+            members: &self.members.items()[..count],
+            step,
         }
+        .diagonalize();
     }
 }
 
@@ -238,10 +218,9 @@ struct Arrow<'a, R: Ring, D: Dim> {
     step: Step,
 }
 
-// These are always inlined, so that the number of members is a constant.
 impl<R: Ring, D: Dim> Arrow<'_, R, D> {
     /// Brings it to Smith form, and does the same to the members' vectors.
-    #[inline(always)]
+    #[inline]
     fn diagonalize(mut self) {
         self.write();
         for t in 0..self.members.len() {
@@ -253,7 +232,7 @@ impl<R: Ring, D: Dim> Arrow<'_, R, D> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn write(&mut self) {
         let ops = self.panel.ring().ops();
         let stride = self.panel.len(Side::Row);
@@ -276,7 +255,7 @@ impl<R: Ring, D: Dim> Arrow<'_, R, D> {
     }
 
     /// Moves an entry of least valuation to place (t, t), and returns that valuation.
-    #[inline(always)]
+    #[inline]
     fn move_pivot(&mut self, t: usize) -> u32 {
         let ops = self.panel.ring().ops();
         let count = self.members.len();
@@ -306,7 +285,7 @@ impl<R: Ring, D: Dim> Arrow<'_, R, D> {
         least
     }
 
-    #[inline(always)]
+    #[inline]
     fn eliminate(&mut self, t: usize, exponent: u32) {
         let ops = self.panel.ring().ops();
         let count = self.members.len();

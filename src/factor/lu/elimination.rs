@@ -1,27 +1,34 @@
 //! The loop of LU at flat precision, and its choice of step.
 
 use super::Factors;
+use super::output::{Leaving, Output};
 use super::shortcuts::Shortcuts;
 use super::window::Window;
 use crate::error::Result;
 use crate::factor::Partition;
-use crate::factor::panel::{Panel, Side, UNROLLED};
-use crate::matrix::{Dim, Flat};
+use crate::factor::panel::{Panel, Side};
+use crate::matrix::{Dim, Flat, Flats};
 use crate::ring::Ring;
+use crate::ring::twin::{Twin, in_fastest};
 
-impl<R: Ring, D: Dim> Flat<R, D, D> {
+impl<R: Ring, D: Dim> Factors<R, D> {
     #[inline]
-    pub(in crate::factor) fn factors(&self, partition: Partition<'_>) -> Result<Factors<R, D>> {
-        let mut factors = Factors::empty(self.ring, self.rows, partition);
-        self.eliminate(partition, &mut factors)?;
+    pub(in crate::factor) fn of(flats: &Flats<R, D, D>, partition: Partition<'_>) -> Result<Self> {
+        let (ring, size) = in_fastest!(flats, |twin, flat| (Twin::<R>::home(*twin), flat.rows));
+        let mut factors = Factors::empty(ring, size, partition);
+        in_fastest!(flats, |twin, flat| flat.eliminate(
+            partition,
+            &mut Leaving {
+                twin: *twin,
+                factors: &mut factors
+            }
+        ))?;
         Ok(factors)
     }
+}
 
-    pub(super) fn eliminate(
-        &self,
-        partition: Partition<'_>,
-        factors: &mut Factors<R, D>,
-    ) -> Result<()> {
+impl<R: Ring, D: Dim> Flat<R, D, D> {
+    fn eliminate(&self, partition: Partition<'_>, factors: &mut dyn Output<R>) -> Result<()> {
         let mut elimination = Elimination {
             panel: Panel::new(self.ring, self.rows, self.cols),
             window: Window::new(self.ring, self.rows, self.frame),
@@ -41,7 +48,7 @@ struct Elimination<'a, R: Ring, D: Dim> {
     panel: Panel<R, D, D>,
     window: Window<R, D>,
     shortcuts: Shortcuts<R, D>,
-    factors: &'a mut Factors<R, D>,
+    factors: &'a mut dyn Output<R>,
 }
 
 impl<R: Ring, D: Dim> Elimination<'_, R, D> {
@@ -60,36 +67,14 @@ impl<R: Ring, D: Dim> Elimination<'_, R, D> {
     fn run(&mut self) -> Result<()> {
         let size = self.panel.len(Side::Row);
         let mut done = 0;
-        if const { super::is_small::<R, D>() && matches!(D::CONSTANT, Some(..=UNROLLED)) } {
-            // Written out, Gauss's steps have constant bounds.
-            macro_rules! steps {
-                ($($j:literal)*) => {$(
-                    if $j < size && done == $j {
-                        done = if self.window.is_empty() {
-                            self.panel.restate_pending($j);
-                            self.step($j)?
-                        } else {
-                            self.shared_step($j)?
-                        };
-                    }
-                )*};
-            }
-            steps!(0 1 2 3 4 5 6 7);
-        }
         while done < size {
-            done = self.shared_step(done)?;
+            done = self.step(done)?;
         }
         Ok(())
     }
 
-    #[inline(never)]
-    fn shared_step(&mut self, j: usize) -> Result<usize> {
-        self.step(j)
-    }
-
-    /// Takes in index j, and perhaps the next. Returns the first that is left. It is always
-    /// inlined, so that j may be a constant.
-    #[inline(always)]
+    /// Takes in index j, and perhaps the next. Returns the first that is left.
+    #[inline]
     fn step(&mut self, j: usize) -> Result<usize> {
         let panel = &mut self.panel;
         panel.fetch(Side::Row, self.window.range(panel).end, j, j);

@@ -5,9 +5,8 @@ use super::packed::Packed;
 use crate::factor::Partition;
 use crate::factor::triangular::Triangle;
 use crate::field::Ball;
-use crate::matrix::{Convert, Dim, Matrix};
+use crate::matrix::{Dim, Matrix};
 use crate::ring::Ring;
-use crate::ring::twin::Twin;
 
 #[derive(Clone)]
 pub enum Factors<R: Ring, D: Dim> {
@@ -27,10 +26,15 @@ impl<R: Ring, D: Dim> Factors<R, D> {
         match (D::FIXED, partition) {
             #[cfg(feature = "std")]
             (false, partition) => Self::Packed(Packed::empty(ring, size, partition)),
-            _ => Self::Full {
-                l: Matrix::identity(ring, size),
-                u: Matrix::zeros(ring, size, size),
-            },
+            _ => Self::full(ring, size),
+        }
+    }
+
+    #[inline]
+    pub(super) fn full(ring: R, size: D) -> Self {
+        Self::Full {
+            l: Matrix::identity(ring, size),
+            u: Matrix::zeros(ring, size, size),
         }
     }
 
@@ -135,20 +139,5 @@ impl<R: Ring, D: Dim> Factors<R, D> {
 
     pub fn to_lower(&self) -> Matrix<Ball<R>, D, D> {
         self.to_matrix(Triangle::Lower)
-    }
-}
-
-impl<B: Ring, D: Dim> Convert<B> for Factors<B, D> {
-    type In<R: Ring> = Factors<R, D>;
-
-    fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Factors<R, D> {
-        match self {
-            Self::Full { l, u } => Factors::Full {
-                l: l.leave(twin),
-                u: u.leave(twin),
-            },
-            #[cfg(feature = "std")]
-            Self::Packed(packed) => Factors::Packed(packed.leave(twin)),
-        }
     }
 }

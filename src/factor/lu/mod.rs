@@ -1,14 +1,18 @@
 //! LU and block LU, with every entry at its tight precision.
 
 mod border;
+mod crout;
+mod each;
 mod elimination;
 mod factor;
 mod factors;
+mod output;
 #[cfg(feature = "std")]
 mod packed;
 mod result;
 mod shortcuts;
 mod slot;
+mod small;
 mod window;
 
 pub use factor::Factor;
@@ -19,13 +23,7 @@ use super::original::Original;
 use super::{Partition, unequal};
 use crate::error::Result;
 use crate::field::Ball;
-use crate::matrix::{Dim, Matrix, Scalar, converted};
-use crate::ring::{Raw, Ring};
-
-/// Whether a matrix is static, and so small that code is worth writing out for it.
-const fn is_small<R: Ring, D: Dim>() -> bool {
-    matches!(D::CONSTANT, Some(..=16)) && size_of::<Raw<R>>() <= 8
-}
+use crate::matrix::{Dim, Frame, Matrix, Scalar};
 
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// The factorization M = L·U, with L unit lower triangular and U upper triangular.
@@ -93,13 +91,19 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
             let factors = Factors::from_merged(&unequal::lu(balls, partition, true)?, partition);
             return Ok(Lu::new(factors, Original::Unequal(balls.clone())));
         }
-        // Filled in its place: moving the parts of a small static result is a third of the work.
-        let mut lu = Lu::new(
-            Factors::empty(self.ring, self.rows, partition),
-            Original::flat(self.flats_in(frame)),
-        );
-        lu.eliminate(partition)?;
-        Ok(lu)
+        if const { D::FIXED } && partition.is_singletons() {
+            return self.factor_small::<small::Both>(frame);
+        }
+        self.lu_in_panel(frame, partition)
+    }
+
+    #[inline(never)]
+    fn lu_in_panel(&self, frame: Frame, partition: Partition<'_>) -> Result<Lu<T::Ring, D>> {
+        let flats = self.flats_in(frame);
+        Ok(Lu::new(
+            Factors::of(&flats, partition)?,
+            Original::flat(flats),
+        ))
     }
 
     pub(crate) fn l_factor_of(
@@ -115,8 +119,18 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
                 Factors::from_merged(&unequal::lu(balls, partition, false)?, partition).to_lower(),
             );
         }
-        converted!(self.flats_in(frame), |twin, flat| flat
-            .factors(partition)
-            .map(|factors| factors.to_lower()))
+        if const { D::FIXED } && partition.is_singletons() {
+            return self.factor_small::<small::Lower>(frame);
+        }
+        self.l_factor_in_panel(frame, partition)
+    }
+
+    #[inline(never)]
+    fn l_factor_in_panel(
+        &self,
+        frame: Frame,
+        partition: Partition<'_>,
+    ) -> Result<Matrix<Ball<T::Ring>, D, D>> {
+        Ok(Factors::of(&self.flats_in(frame), partition)?.to_lower())
     }
 }

@@ -8,9 +8,8 @@ use std::vec::Vec;
 use crate::factor::Partition;
 use crate::factor::triangular::Triangle;
 use crate::field::Ball;
-use crate::matrix::{Convert, Dim, Matrix};
+use crate::matrix::{Dim, Matrix};
 use crate::ring::Ring;
-use crate::ring::twin::Twin;
 
 type Full<R, D> = Matrix<Ball<R>, D, D>;
 
@@ -34,13 +33,9 @@ impl<R: Ring, D: Dim> Packed<R, D> {
         for block in partition.blocks() {
             blocks.resize(block.end, block.start as u32..block.end as u32);
         }
-        Self::new(ring, size, blocks, Vec::with_capacity(size.size().pow(2)))
-    }
-
-    fn new(ring: R, size: D, blocks: Vec<Range<u32>>, entries: Vec<Ball<R>>) -> Self {
         Self {
             size,
-            entries,
+            entries: Vec::with_capacity(size.size().pow(2)),
             blocks,
             zero: Ball::exact_zero(ring),
             one: Ball::exact_one(ring),
@@ -95,14 +90,5 @@ impl<R: Ring, D: Dim> Packed<R, D> {
 
     pub fn matrix(&self, triangle: Triangle) -> &Matrix<Ball<R>, D, D> {
         self.matrices[triangle as usize].get_or_init(|| self.to_matrix(triangle).into())
-    }
-}
-
-impl<B: Ring, D: Dim> Convert<B> for Packed<B, D> {
-    type In<R: Ring> = Packed<R, D>;
-
-    fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Packed<R, D> {
-        let entries = self.entries.into_iter().map(|ball| ball.leave(twin));
-        Packed::new(twin.home(), self.size, self.blocks, entries.collect())
     }
 }

@@ -1,14 +1,14 @@
 //! The result of an LU factorization.
 
+use super::small::write_triangles;
 use super::{Factor, Factors};
 use crate::error::Result;
+use crate::factor::debug_by;
 use crate::factor::original::Original;
 use crate::factor::triangular::Triangle;
-use crate::factor::{Partition, debug_by};
 use crate::field::Ball;
-use crate::matrix::{Dim, Matrix, Scalar, converted};
-use crate::ring::Ring;
-use crate::ring::twin::Fastest;
+use crate::matrix::{Dim, Matrix, Scalar};
+use crate::ring::{Element, Ring};
 
 /// The factors of [`Matrix::lu`] or [`Matrix::block_lu`], with a copy of the matrix to
 /// [solve](Self::solve) with.
@@ -24,22 +24,20 @@ impl<R: Ring, D: Dim> Lu<R, D> {
         Self { factors, original }
     }
 
-    /// Fills empty factors from an original that has one precision.
-    #[inline]
-    pub(super) fn eliminate(&mut self, partition: Partition<'_>) -> Result<()> {
-        match &self.original {
-            Original::Flat {
-                flats: Fastest::Own(_, flat),
-                ..
-            } => {
-                flat.eliminate(partition, &mut self.factors)?;
-            }
-            Original::Flat { flats, .. } => {
-                self.factors = converted!(flats, |twin, flat| flat.factors(partition))?;
-            }
-            Original::Unequal(_) => unreachable!("`unequal::lu` gives those factors"),
+    /// Becomes the result for another matrix of the same ring and size. `entry` gives L below the
+    /// diagonal, and U elsewhere.
+    #[inline(always)]
+    pub(super) fn rewrite(
+        &mut self,
+        matrix: &Matrix<Element<R>, D, D>,
+        entry: impl Fn(usize, usize) -> Ball<R>,
+    ) {
+        self.original.refill(matrix);
+        match &mut self.factors {
+            Factors::Full { l, u } => write_triangles(l, u, &entry, &entry),
+            #[cfg(feature = "std")]
+            Factors::Packed(_) => unreachable!("only full factors are written over"),
         }
-        Ok(())
     }
 
     /// As [`Matrix::solve`] on the matrix that was factored. Solving through the balls of L and U

@@ -3,10 +3,8 @@
 
 use core::iter::once;
 
-use super::Factors;
-use super::window::with_poles;
+use super::output::{Line, Output};
 use crate::factor::panel::{Panel, Side};
-use crate::field::Ball;
 use crate::matrix::{Buffer, Dim, Frame};
 use crate::ring::methods::*;
 use crate::ring::{Raw, Ring};
@@ -26,16 +24,6 @@ struct Corner<T> {
     d: T,
 }
 
-#[inline]
-fn balls<R: Ring>(
-    ring: R,
-    line: &[Raw<R>],
-    frame: Frame,
-) -> impl ExactSizeIterator<Item = Ball<R>> {
-    line.iter()
-        .map(move |x| Ball::from_frame(ring, x.clone(), frame))
-}
-
 impl<R: Ring, D: Dim> Shortcuts<R, D> {
     #[inline]
     pub fn new(ring: R, size: D, frame: Frame) -> Self {
@@ -47,13 +35,12 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
     }
 
     /// Gauss's step, if the pivot of the row just fetched is a unit or the last. No digit is lost.
-    /// It is always inlined, so that j is a constant in a small static matrix.
-    #[inline(always)]
+    #[inline]
     pub fn unit_step(
         &self,
         panel: &mut Panel<R, D, D>,
         j: usize,
-        factors: &mut Factors<R, D>,
+        factors: &mut dyn Output<R>,
     ) -> bool {
         let ring = panel.ring();
         let ops = ring.ops();
@@ -65,15 +52,14 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         }
         // The inversion is a long chain of products: start it first, and let the rest overlap it.
         let inverse = (!is_last).then(|| ops.invert(&row[0]));
-        factors.write_row(j, balls(ring, row, self.frame));
+        factors.write_row(j, Line::whole(row, self.frame));
         if let Some(inverse) = inverse {
             panel.fetch(Side::Column, slot, j, j + 1);
             let column = &mut panel.vector_mut(Side::Column, slot)[j + 1..];
             ops.scale(column, &inverse);
             factors.write_column(
                 j,
-                balls(
-                    ring,
+                Line::whole(
                     column,
                     Frame {
                         shift: 0,
@@ -94,7 +80,7 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         &mut self,
         panel: &mut Panel<R, D, D>,
         j: usize,
-        factors: &mut Factors<R, D>,
+        factors: &mut dyn Output<R>,
     ) -> bool {
         let ops = panel.ring().ops();
         let slot = panel.pending();
@@ -142,7 +128,7 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         j: usize,
         exponent: u32,
         unit_inverse: &Raw<R>,
-        factors: &mut Factors<R, D>,
+        factors: &mut dyn Output<R>,
     ) {
         let ring = panel.ring();
         let ops = ring.ops();
@@ -151,15 +137,14 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         let poles = &mut self.poles.items_mut()[j + 1..];
         let column = &panel.vector(Side::Column, slot)[j + 1..];
         let row = &panel.vector(Side::Row, slot)[j..];
-        factors.write_row(j, balls(ring, row, self.frame));
+        factors.write_row(j, Line::whole(row, self.frame));
 
         ops.raise_poles(poles, column, exponent);
         line.clone_from_slice(column);
         ops.scale(line, unit_inverse);
         factors.write_column(
             j,
-            with_poles(
-                ring,
+            Line::with_poles(
                 line,
                 poles,
                 Frame {
@@ -179,8 +164,7 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         ops.sub_scaled(line, &multiplier, &row[1..]);
         factors.write_row(
             j + 1,
-            with_poles(
-                ring,
+            Line::with_poles(
                 line,
                 poles,
                 Frame {
@@ -200,7 +184,7 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         j: usize,
         corner: &Corner<Raw<R>>,
         det_inverse: &Raw<R>,
-        factors: &mut Factors<R, D>,
+        factors: &mut dyn Output<R>,
     ) {
         let ring = panel.ring();
         let ops = ring.ops();
@@ -215,8 +199,7 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         ops.sub_scaled(first, &ops.mul(&corner.c, det_inverse), line);
         factors.write_column(
             j + 1,
-            balls(
-                ring,
+            Line::whole(
                 second,
                 Frame {
                     shift: 0,

@@ -15,12 +15,11 @@
 
 use core::ops::Range;
 
-use super::Factors;
 use super::border::{Border, Step};
+use super::output::{Line, Output};
 use super::slot::Slot;
 use crate::error::{Error, Result};
 use crate::factor::panel::{Panel, Side};
-use crate::field::Ball;
 use crate::kernel::Strided;
 use crate::matrix::{Buffer, Dim, Frame};
 use crate::ring::methods::*;
@@ -72,7 +71,7 @@ impl<R: Ring, D: Dim> Window<R, D> {
         &mut self,
         panel: &mut Panel<R, D, D>,
         block: Range<usize>,
-        factors: &mut Factors<R, D>,
+        factors: &mut dyn Output<R>,
     ) -> Result<()> {
         let Range { start: first, end } = block;
         let next = self.range(panel).end;
@@ -160,7 +159,7 @@ impl<R: Ring, D: Dim> Window<R, D> {
         i: usize,
         first: usize,
         slot: usize,
-        factors: &mut Factors<R, D>,
+        factors: &mut dyn Output<R>,
     ) {
         let ring = panel.ring();
         let ops = ring.ops();
@@ -187,7 +186,7 @@ impl<R: Ring, D: Dim> Window<R, D> {
         };
         factors.write_row(
             i,
-            with_poles(ring, line, &self.col_poles.items()[first..], frame),
+            Line::with_poles(line, &self.col_poles.items()[first..], frame),
         );
     }
 
@@ -199,7 +198,7 @@ impl<R: Ring, D: Dim> Window<R, D> {
         panel: &Panel<R, D, D>,
         j: usize,
         end: usize,
-        factors: &mut Factors<R, D>,
+        factors: &mut dyn Output<R>,
     ) {
         let ring = panel.ring();
         let ops = ring.ops();
@@ -234,7 +233,7 @@ impl<R: Ring, D: Dim> Window<R, D> {
         };
         factors.write_column(
             j,
-            with_poles(ring, line, &self.row_poles.items()[end..], frame),
+            Line::with_poles(line, &self.row_poles.items()[end..], frame),
         );
     }
 
@@ -279,20 +278,6 @@ impl<R: Ring, D: Dim> Window<R, D> {
         (0..window.start.min(window.len()))
             .for_each(|l| self.swap_slots(panel, l, window.end - 1 - l, from));
     }
-}
-
-/// The entries of a line, each with its pole fewer digits than the frame.
-#[inline]
-pub fn with_poles<R: Ring>(
-    ring: R,
-    line: &[Raw<R>],
-    poles: &[u32],
-    frame: Frame,
-) -> impl ExactSizeIterator<Item = Ball<R>> {
-    let precision = frame.shift + frame.digits as i32;
-    line.iter()
-        .zip(poles)
-        .map(move |(x, &pole)| Ball::raw(ring, x.clone(), frame.shift, precision - pole as i32))
 }
 
 /// The poles that the window's vectors on one side give to their last entries. It goes through the

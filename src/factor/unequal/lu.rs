@@ -16,7 +16,7 @@ use crate::factor::lu::Factors;
 use crate::factor::triangular::Triangle;
 use crate::factor::{Partition, Permutation};
 use crate::field::Ball;
-use crate::matrix::{Buffer, Dim, Matrix, converted};
+use crate::matrix::{Buffer, Dim, Matrix};
 use crate::ring::Ring;
 
 /// Both factors in one matrix: L below the diagonal blocks, and U elsewhere. Without `wants_upper`,
@@ -32,10 +32,11 @@ pub fn lu<R: Ring, D: Dim>(
         wants_upper,
     };
     let lowered = || {
-        let packed = converted!(matrix.flats().ok()?, |twin, flat| flat
-            .factors(partition)
-            .map(|factors| factors.to_merged()));
-        packed.ok()
+        Some(
+            Factors::of(&matrix.flats().ok()?, partition)
+                .ok()?
+                .to_merged(),
+        )
     };
     with_enough_digits(matrix.ring, &problem)?.or_with(lowered, Matrix::improve)
 }
@@ -59,13 +60,12 @@ impl<R: Ring, D: Dim> Problem<R> for Factoring<'_, R, D> {
         let size = matrix.rows;
         let lift = self.scaled.lift(space, 0).flats()?;
         // If the lift has no factors, the corners before its failure may still show a refusal.
-        let mut output =
-            converted!(&lift, |twin, flat| flat.factors(self.partition)).map(|values| Output {
-                scaled: &self.scaled,
-                values,
-                results: Results::new(space),
-                packed: Matrix::zeros(space.home, size, size),
-            });
+        let mut output = Factors::of(&lift, self.partition).map(|values| Output {
+            scaled: &self.scaled,
+            values,
+            results: Results::new(space),
+            packed: Matrix::zeros(space.home, size, size),
+        });
         let mut tableau = Tableau::new(&lift);
         drop(lift);
         let mut errors = self.scaled.errors.clone();

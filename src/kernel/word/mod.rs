@@ -65,15 +65,31 @@ impl Modulus {
     pub const fn mul(self, a: u64, b: u64) -> u64 {
         self.reduce(a as u128 * b as u128)
     }
+
+    /// As `mul` under an odd modulus m, but only below 2m. The product must be below 2^64·m.
+    #[inline(always)]
+    pub const fn loose_mul(self, a: u64, b: u64) -> u64 {
+        let wide = a as u128 * b as u128;
+        let multiple = (wide as u64).wrapping_mul(self.inverse) as u128 * self.value() as u128;
+        (wide >> 64) as u64 + self.value() - (multiple >> 64) as u64
+    }
 }
 
-/// A test of divisibility by a prime: p divides x when x·p⁻¹ modulo 2^64 is small, and that is x/p.
+/// A test of divisibility by a prime power p: it divides x when x·p⁻¹ modulo 2^64 is small, and that is x/p.
 #[derive(Clone, Copy, Debug)]
 pub struct Divisor {
     /// p⁻¹ modulo 2^64, or 0 for p = 2.
     pub inverse: u64,
     /// The largest quotient, (2^64 − 1)/p.
     pub largest_quotient: u64,
+}
+
+impl Divisor {
+    /// For an odd p.
+    #[inline(always)]
+    pub const fn divides(self, x: u64) -> bool {
+        x.wrapping_mul(self.inverse) <= self.largest_quotient
+    }
 }
 
 /// `u32` or `u64`. The methods are not generic, so the kernels compile once, in this crate.

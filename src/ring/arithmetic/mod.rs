@@ -1,10 +1,12 @@
-//! What each representation of R/π^N implements, on raw data: five traits, one concern each.
+//! What each representation of R/π^N implements, on raw data: six traits, one concern each.
 
 pub mod plain;
 
 /// The traits, for calling their methods.
 pub mod methods {
-    pub use super::{Algebra as _, Digits as _, Names as _, Parameters as _, RowOps as _};
+    pub use super::{
+        Algebra as _, Digits as _, Names as _, Parameters as _, RowOps as _, Words as _,
+    };
 }
 
 use core::convert::Infallible;
@@ -17,6 +19,7 @@ use rand_core::Rng;
 
 #[cfg(feature = "std")]
 use super::Description;
+use crate::kernel::small::PrimePower;
 use crate::kernel::{Block, BlockMut, Strided};
 
 /// How a uniformiser or generator is written.
@@ -38,9 +41,9 @@ impl fmt::Display for Symbol {
 }
 
 /// All the operations of one ring. A value of such a type is called `ops`.
-pub trait Arithmetic: Names + RowOps {}
+pub trait Arithmetic: Names + RowOps + Words {}
 
-impl<A: Names + RowOps> Arithmetic for A {}
+impl<A: Names + RowOps + Words> Arithmetic for A {}
 
 /// Which ring it is.
 pub trait Parameters: Send + Sync + 'static {
@@ -98,6 +101,17 @@ pub trait Algebra: Parameters {
     );
 
     fn invert(&self, unit: &Self::Raw) -> Self::Raw;
+
+    /// Σ a·b.
+    #[inline]
+    fn dot<'a>(
+        &self,
+        pairs: impl Iterator<Item = (&'a Self::Raw, &'a Self::Raw)> + Clone,
+    ) -> Self::Raw {
+        let mut negated = self.zero();
+        self.sub_dot(&mut negated, pairs);
+        self.neg(&negated)
+    }
 
     #[inline]
     fn neg(&self, x: &Self::Raw) -> Self::Raw {
@@ -259,6 +273,26 @@ pub trait Names: Digits {
     #[cfg(feature = "std")]
     fn named(&self, name: &str) -> Option<Self::Raw> {
         (self.is_series() && name == "t").then(|| self.shift_up(&self.one(), 1))
+    }
+}
+
+/// The way to the kernels that factor a whole small matrix. Only Z/p^N in one word has it.
+pub trait Words: Parameters {
+    /// Testing this constant keeps those kernels out of the code of other rings.
+    const IS_WORD: bool = false;
+
+    /// The modulus, if the kernels take it, for a matrix in this frame.
+    #[inline]
+    fn prime_power(&self, _shift: i32, _digits: u32) -> Option<PrimePower<'_>> {
+        None
+    }
+
+    fn to_word(_: &Self::Raw) -> u64 {
+        unreachable!("the ring has no `prime_power`")
+    }
+
+    fn of_word(_: u64) -> Self::Raw {
+        unreachable!("the ring has no `prime_power`")
     }
 }
 

@@ -12,7 +12,7 @@ use rand_core::Rng;
 
 use crate::dim::{Buffer, Dim};
 use crate::kernel::{Block, BlockMut};
-use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps, Symbol};
+use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps, Symbol, Words};
 use crate::ring::{Description, Raw, Ring, Step, StepKind};
 
 #[derive(Clone)]
@@ -520,6 +520,8 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
         self.build(|_| self.inner().random(rng))
     }
 }
+
+impl<B: Ring, D: Dim> Words for ExtensionOps<B, D> {}
 
 impl<B: Ring, D: Dim> RowOps for ExtensionOps<B, D> {
     /// One product over the base: coordinates of a, times the matrices of multiplication by entries

@@ -6,7 +6,7 @@ use super::limbs::LimbOps;
 use super::series::SeriesOps;
 use crate::error::Result;
 use crate::kernel::{Block, BlockMut, Strided};
-use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps};
+use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps, Words};
 use crate::ring::heap::{Heap, Named};
 use crate::ring::intern::{Interned, interned_ring_traits};
 use crate::ring::runtime::{NamedZp, limbs_for};
@@ -110,6 +110,8 @@ impl Parameters for EitherOps {
 }
 
 impl Names for EitherOps {}
+
+impl Words for EitherOps {}
 
 impl Algebra for EitherOps {
     forward! {

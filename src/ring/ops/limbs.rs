@@ -8,7 +8,7 @@ use crate::kernel::limbs::{self, montgomery, product};
 use crate::kernel::{Block, BlockMut, abilities, wide};
 #[cfg(feature = "std")]
 use crate::ring::arithmetic::plain;
-use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps};
+use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps, Words};
 use crate::ring::prime::wrapping_inverse;
 use crate::ring::storage::{LimbStorage, Limbs};
 
@@ -117,7 +117,7 @@ impl<S: LimbStorage> LimbOps<S> {
     }
 
     #[inline]
-    fn of_word(word: u64) -> S {
+    fn from_limb(word: u64) -> S {
         let mut x = S::zeroed(1);
         x.limbs_mut()[0] = word;
         x
@@ -207,6 +207,8 @@ impl<S: LimbStorage> Parameters for LimbOps<S> {
 }
 
 impl<S: LimbStorage> Names for LimbOps<S> {}
+
+impl<S: LimbStorage> Words for LimbOps<S> {}
 
 impl<S: LimbStorage> Algebra for LimbOps<S> {
     #[inline]
@@ -338,7 +340,7 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
 
     fn shift_up(&self, x: &S, k: u32) -> S {
         if let Some(word) = self.as_word() {
-            return Self::of_word(word.shift_up(&x.limbs()[0], k));
+            return Self::from_limb(word.shift_up(&x.limbs()[0], k));
         }
         let mut shifted = self.zero();
         if k == 0 {
@@ -363,7 +365,7 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
     #[inline]
     fn shift_down(&self, x: &S, k: u32) -> S {
         if let Some(word) = self.as_word() {
-            return Self::of_word(word.shift_down(&x.limbs()[0], k));
+            return Self::from_limb(word.shift_down(&x.limbs()[0], k));
         }
         let mut shifted = x.clone();
         if self.is_binary() {
@@ -406,7 +408,7 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
 
     fn truncate(&self, x: &S, k: u32) -> S {
         if let Some(word) = self.as_word() {
-            return Self::of_word(word.truncate(&x.limbs()[0], k));
+            return Self::from_limb(word.truncate(&x.limbs()[0], k));
         }
         if k >= self.precision {
             return x.clone();

@@ -13,7 +13,7 @@ use crate::kernel::limbs;
 use crate::kernel::{Block, BlockMut, wide};
 #[cfg(feature = "std")]
 use crate::ring::arithmetic::plain;
-use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps};
+use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps, Words};
 use crate::ring::prime::{inverse_mod, uniform};
 use crate::ring::storage::LimbStorage;
 
@@ -267,6 +267,8 @@ impl<S: LimbStorage> Parameters for SeriesOps<S> {
 }
 
 impl<S: LimbStorage> Names for SeriesOps<S> {}
+
+impl<S: LimbStorage> Words for SeriesOps<S> {}
 
 impl<S: LimbStorage> Algebra for SeriesOps<S> {
     #[inline]

@@ -5,11 +5,12 @@ use core::marker::PhantomData;
 
 use rand_core::Rng;
 
+use crate::kernel::small::PrimePower;
 #[cfg(feature = "std")]
 use crate::kernel::wide;
 use crate::kernel::word::{Divisor, Modulus, Word};
 use crate::kernel::{Block, BlockMut, Strided, abilities};
-use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps, Tuning, plain};
+use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps, Tuning, Words, plain};
 use crate::ring::prime::{divisor, inverse_mod, uniform, wrapping_inverse};
 
 // What is always inlined here has loops whose bounds are constants in a small static matrix.
@@ -17,17 +18,24 @@ use crate::ring::prime::{divisor, inverse_mod, uniform, wrapping_inverse};
 /// Shorter rows are done in line, without a call to a kernel.
 const KERNEL_LEN: usize = 9;
 
+const SEEDS: u64 = 1024;
+
+/// 3^40 is the highest power of an odd prime in a word.
+const LEVELS: usize = 41;
+
 #[derive(Debug)]
 pub struct WordOps<W> {
     prime: u64,
     precision: u32,
     modulus: Modulus,
-    divisor: Divisor,
+    /// For each k, the test for p^k and the form of p^k. They are not used for p = 2.
+    divisors: [Divisor; LEVELS],
+    powers: [u64; LEVELS],
     /// The forms of 1 and of 2^64.
     one: u64,
     radix: u64,
-    /// The forms of the inverses modulo `seed_modulus` = p^seed_digits, if that is at most 256.
-    seeds: [u8; 256],
+    /// The forms of the inverses modulo `seed_modulus` = p^seed_digits, if that is at most `SEEDS`.
+    seeds: [u16; SEEDS as usize],
     seed_modulus: u64,
     seed_digits: u32,
     word: PhantomData<W>,
@@ -53,25 +61,39 @@ impl<W> WordOps<W> {
         };
         let radix = (one as u128 * one as u128 % value) as u64;
         let mut seed_digits = 1;
-        while seed_digits < precision && prime <= 16 && prime.pow(seed_digits + 1) <= 256 {
+        while seed_digits < precision && prime <= SEEDS && prime.pow(seed_digits + 1) <= SEEDS {
             seed_digits += 1;
         }
         let seed_modulus = prime.pow(seed_digits);
-        let mut seeds = [0; 256];
+        let mut seeds = [0; SEEDS as usize];
         let mut x = 1;
-        while prime != 2 && seed_modulus <= 256 && x < seed_modulus {
+        while prime != 2 && seed_modulus <= SEEDS && x < seed_modulus {
             if x % prime != 0 {
                 seeds[x as usize] =
-                    (inverse_mod(x, seed_modulus) * (radix % seed_modulus) % seed_modulus) as u8;
+                    (inverse_mod(x, seed_modulus) * (radix % seed_modulus) % seed_modulus) as u16;
             }
             x += 1;
         }
-        let divisor = divisor(prime);
+        // Only zero is a multiple of a power that does not fit.
+        let mut divisors = [Divisor {
+            inverse: 1,
+            largest_quotient: 0,
+        }; LEVELS];
+        let mut powers = [0; LEVELS];
+        let mut level = 0;
+        while level < LEVELS
+            && let Some(power) = prime.checked_pow(level as u32)
+        {
+            divisors[level] = divisor(power);
+            powers[level] = (power as u128 * one as u128 % value) as u64;
+            level += 1;
+        }
         Self {
             prime,
             precision,
             modulus,
-            divisor,
+            divisors,
+            powers,
             one,
             radix,
             seeds,
@@ -89,8 +111,16 @@ impl<W: Word> WordOps<W> {
         self.modulus.reduce(x.widen().into())
     }
 
+    #[cold]
+    fn deep_valuation(&self, x: u64) -> u32 {
+        let levels = self.divisors[1..]
+            .iter()
+            .take_while(|divisor| divisor.divides(x));
+        (levels.count() as u32).min(self.precision)
+    }
+
     /// Reduces low + 2^128·high, for high < 2^32.
-    #[inline]
+    #[inline(always)]
     fn reduce_long(&self, low: u128, high: u64) -> u64 {
         // Fold the upper words by their residues. As one < 2^63, the sum is below 2^128, and its
         // high word is at most the modulus.
@@ -178,6 +208,11 @@ impl<W: Word> Algebra for WordOps<W> {
 
     #[inline(always)]
     fn sub_dot<'a>(&self, x: &mut W, pairs: impl Iterator<Item = (&'a W, &'a W)> + Clone) {
+        self.sub_assign(x, &self.dot(pairs));
+    }
+
+    #[inline(always)]
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a W, &'a W)> + Clone) -> W {
         let most_terms = pairs.size_hint().1.unwrap_or(usize::MAX) as u128;
         let product = |a: &W, b: &W| u128::from(a.widen()) * u128::from(b.widen());
         let mut low = 0u128;
@@ -190,6 +225,20 @@ impl<W: Word> Algebra for WordOps<W> {
                 low = low.wrapping_add(product(a, b));
             }
             self.modulus.reduce(low)
+        } else if most_terms <= 16 && self.modulus.largest >> 63 == 0 {
+            // Two products add less than m to the high word, so one subtraction keeps it below m.
+            let trimmed = |sum: u128| {
+                let high = (sum >> 64) as u64;
+                u128::from(high.min(high.wrapping_sub(self.modulus.value()))) << 64
+                    | u128::from(sum as u64)
+            };
+            for (index, (a, b)) in pairs.enumerate() {
+                if index >= 4 && index % 2 == 0 {
+                    low = trimmed(low);
+                }
+                low += product(a, b);
+            }
+            self.modulus.reduce(trimmed(low))
         } else {
             for (a, b) in pairs {
                 let carry;
@@ -198,7 +247,7 @@ impl<W: Word> Algebra for WordOps<W> {
             }
             self.reduce_long(low, high)
         };
-        *x = W::narrow(self.modulus.sub(x.widen(), sum));
+        W::narrow(sum)
     }
 
     #[inline(always)]
@@ -206,57 +255,69 @@ impl<W: Word> Algebra for WordOps<W> {
         if self.modulus.is_binary() {
             return W::narrow(wrapping_inverse(unit.widen()) & self.modulus.largest);
         }
-        let guess = if self.seed_modulus <= 256 {
+        let guess = if self.seed_modulus <= SEEDS {
             W::narrow(self.seeds[(unit.widen() % self.seed_modulus) as usize].into())
         } else {
             self.natural(inverse_mod(self.value(unit), self.prime))
         };
-        self.lift_inverse(unit, guess, self.seed_digits)
+        if self.modulus.largest >> 60 != 0 {
+            return self.lift_inverse(unit, guess, self.seed_digits);
+        }
+        // The same, with no final subtractions: factors below 4m give products below 2m.
+        let modulus = self.modulus;
+        let mut inverse = guess.widen();
+        let mut error = self.one + 2 * modulus.value() - modulus.loose_mul(unit.widen(), inverse);
+        let mut right = 2 * self.seed_digits;
+        while right < self.precision {
+            inverse = modulus.loose_mul(inverse, self.one + error);
+            error = modulus.loose_mul(error, error);
+            right *= 2;
+        }
+        W::narrow(modulus.mul(inverse, self.one + error))
     }
 }
 
 impl<W: Word> Digits for WordOps<W> {
     #[inline(always)]
     fn valuation(&self, x: &W) -> u32 {
-        let mut x = x.widen();
-        let mut valuation = 0;
-        if self.modulus.is_binary() || x == 0 {
+        let x = x.widen();
+        if self.modulus.is_binary() {
             return x.trailing_zeros().min(self.precision);
         }
-        loop {
-            x = x.wrapping_mul(self.divisor.inverse);
-            if x > self.divisor.largest_quotient {
-                return valuation;
-            }
-            valuation += 1;
+        // Three tests at once cost less than a branch, which could not be predicted.
+        let [first, second, third] = [1, 2, 3].map(|level| self.divisors[level].divides(x));
+        if third {
+            return self.deep_valuation(x);
         }
+        u32::from(first) + u32::from(second)
     }
 
-    #[inline]
+    #[inline(always)]
     fn divisible(&self, x: &W, k: u32) -> bool {
-        if k == 1 && !self.modulus.is_binary() {
-            x.widen().wrapping_mul(self.divisor.inverse) <= self.divisor.largest_quotient
+        if self.modulus.is_binary() {
+            x.widen().trailing_zeros() >= k
         } else {
-            self.valuation(x) >= k
+            self.divisors[(k as usize).min(LEVELS - 1)].divides(x.widen())
         }
     }
 
     #[inline(always)]
     fn shift_up(&self, x: &W, k: u32) -> W {
-        match k {
-            0 => *x,
-            _ if k >= self.precision => self.zero(),
-            1 => self.mul(x, &self.natural(self.prime)),
-            _ => self.mul(x, &self.natural(self.prime.pow(k))),
-        }
+        W::narrow(if self.modulus.is_binary() {
+            x.widen().unbounded_shl(k) & self.modulus.largest
+        } else {
+            self.modulus
+                .mul(x.widen(), self.powers[(k as usize).min(LEVELS - 1)])
+        })
     }
 
-    #[inline]
+    #[inline(always)]
     fn shift_down(&self, x: &W, k: u32) -> W {
         W::narrow(if self.modulus.is_binary() {
-            x.widen().checked_shr(k).unwrap_or(0)
+            x.widen().unbounded_shr(k)
         } else {
-            (0..k).fold(x.widen(), |x, _| x.wrapping_mul(self.divisor.inverse))
+            x.widen()
+                .wrapping_mul(self.divisors[(k as usize).min(LEVELS - 1)].inverse)
         })
     }
 
@@ -305,6 +366,32 @@ impl<W: Word> Digits for WordOps<W> {
     }
 }
 
+impl<W: Word> Words for WordOps<W> {
+    const IS_WORD: bool = true;
+
+    #[inline]
+    fn prime_power(&self, shift: i32, digits: u32) -> Option<PrimePower<'_>> {
+        (digits > 0 && PrimePower::suits(self.modulus)).then_some(PrimePower {
+            prime: self.prime,
+            modulus: self.modulus,
+            radix: self.one,
+            divisors: &self.divisors,
+            shift,
+            digits,
+        })
+    }
+
+    #[inline]
+    fn to_word(x: &W) -> u64 {
+        x.widen()
+    }
+
+    #[inline]
+    fn of_word(word: u64) -> W {
+        W::narrow(word)
+    }
+}
+
 impl<W: Word> RowOps for WordOps<W> {
     #[inline(always)]
     fn sub_scaled(&self, y: &mut [W], factor: &W, x: &[W]) {
@@ -347,7 +434,7 @@ impl<W: Word> RowOps for WordOps<W> {
     #[inline(always)]
     fn raise_poles(&self, poles: &mut [u32], x: &[W], exponent: u32) -> bool {
         if x.len() >= KERNEL_LEN {
-            W::raise_poles(self.divisor, poles, x, exponent)
+            W::raise_poles(self.divisors[1], poles, x, exponent)
         } else if exponent == 1 {
             // Without the branches, which could not be predicted.
             poles.iter_mut().zip(x).fold(true, |saturated, (pole, x)| {

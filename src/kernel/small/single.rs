@@ -1,0 +1,401 @@
+//! One matrix, with a row or a column in the lanes.
+
+use super::residues::{PrimePower, Residues};
+use super::step::{Corner, Line};
+use super::{Aligned, Entry, MAX_SIZE};
+use crate::dim::Dim;
+use crate::kernel::lanes::{Lanes, MAX_WIDTH, Task};
+use crate::kernel::simd::dispatch_long_multiply;
+
+/// The room to factor a square matrix of a size from 2 to LEN, which is 8 or 16.
+///
+/// Row k of each array belongs to step k. Places before k hold residues that mean nothing.
+pub struct Single<const LEN: usize> {
+    /// At the end, the values of the rows of U and of the columns of L.
+    new_rows: [Aligned<LEN>; LEN],
+    new_columns: [Aligned<LEN>; LEN],
+    /// At the end, their exponents; those of column k are in row k + 1.
+    pending_rows: [Aligned<LEN>; LEN],
+    pending_columns: [Aligned<LEN>; LEN],
+}
+
+const HALF: usize = MAX_SIZE / 2;
+
+/// What a step hands to the next, in every lane.
+struct State<V> {
+    a: V,
+    scale: V,
+    is_missing: V,
+}
+
+/// A step is a place here. The last has no column of L, and so only `upper_a` and `upper_c`.
+struct Corners<const LEN: usize> {
+    lower: Corner<Aligned<LEN>>,
+    upper_a: Aligned<LEN>,
+    upper_c: Aligned<LEN>,
+    scales: Aligned<LEN>,
+}
+
+/// What each step's lines are made of. In place of a denominator are the exponents that it gives.
+struct Lines<const LEN: usize> {
+    lower: Line<Aligned<LEN>>,
+    upper: Line<Aligned<LEN>>,
+    valuations: Aligned<LEN>,
+}
+
+/// Hands `finish` the factors of the matrix whose entries `entry` gives by position, or `None` if it
+/// gives up or the instruction set is too narrow. `finish` is compiled for that set too.
+#[inline(always)]
+pub fn factor<const LEN: usize, O>(
+    power: PrimePower<'_>,
+    size: impl Dim,
+    entry: impl Fn(usize) -> u64,
+    finish: impl FnOnce(Option<&Single<LEN>>) -> O,
+) -> O {
+    let task = Factoring::<_, _, _, LEN> {
+        power,
+        size,
+        entry,
+        finish,
+    };
+    dispatch_long_multiply(task, |task| (task.finish)(None))
+}
+
+pub struct Factoring<'a, D, E, F, const LEN: usize> {
+    pub power: PrimePower<'a>,
+    pub size: D,
+    pub entry: E,
+    pub finish: F,
+}
+
+impl<D, E, F, O, const LEN: usize> Task for Factoring<'_, D, E, F, LEN>
+where
+    D: Dim,
+    E: Fn(usize) -> u64,
+    F: FnOnce(Option<&Single<LEN>>) -> O,
+{
+    type Output = O;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> O {
+        let residues = Residues::new(lanes, self.power);
+        let mut single = Single::new();
+        let d = self.size.size().min(LEN);
+        for i in 0..d {
+            for j in 0..d {
+                single.new_rows[i].0[j] = (self.entry)(i * d + j);
+            }
+        }
+        let zeros = Aligned([0; LEN]);
+        let ones = Aligned([lanes.first(residues.one); LEN]);
+        let mut corners = Corners {
+            lower: Corner {
+                a: ones,
+                b: zeros,
+                c: zeros,
+                d: ones,
+            },
+            upper_a: ones,
+            upper_c: zeros,
+            scales: ones,
+        };
+        let line = Line {
+            new: zeros,
+            pending: zeros,
+            unit: zeros,
+            denominator: zeros,
+        };
+        let mut lines = Lines {
+            lower: line,
+            upper: line,
+            valuations: zeros,
+        };
+        let is_done = single.eliminate(residues, d, &mut corners)
+            && corners.find_lines(residues, d, &mut lines);
+        if is_done {
+            single.finish(residues, d, &lines);
+        }
+        (self.finish)(is_done.then_some(&single))
+    }
+}
+
+impl<const LEN: usize> Single<LEN> {
+    #[inline(always)]
+    fn new() -> Self {
+        let zeros = Aligned([0; LEN]);
+        Self {
+            new_rows: [zeros; LEN],
+            new_columns: [zeros; LEN],
+            pending_rows: [zeros; LEN],
+            pending_columns: [zeros; LEN],
+        }
+    }
+
+    /// For i > j.
+    #[inline(always)]
+    pub fn lower(&self, i: usize, j: usize) -> Entry {
+        Entry {
+            value: self.new_columns[j].0[i],
+            exponents: self.pending_columns[j + 1].0[i],
+        }
+    }
+
+    /// For i ≤ j.
+    #[inline(always)]
+    pub fn upper(&self, i: usize, j: usize) -> Entry {
+        Entry {
+            value: self.new_rows[i].0[j],
+            exponents: self.pending_rows[i].0[j],
+        }
+    }
+
+    #[inline(always)]
+    fn eliminate<L: Lanes>(
+        &mut self,
+        residues: Residues<'_, L>,
+        d: usize,
+        corners: &mut Corners<LEN>,
+    ) -> bool {
+        let lanes = residues.lanes;
+        self.gather_column(lanes, 0, 0, d);
+        self.pending_rows[1] = self.new_rows[0];
+        self.pending_columns[1] = self.new_columns[0];
+        corners.lower.d.0[0] = self.new_rows[0].0[0];
+        let mut state = State {
+            a: lanes.splat(self.new_rows[0].0[0]),
+            scale: residues.one,
+            is_missing: lanes.splat(0),
+        };
+        // Each loop has a constant number of vectors.
+        for k in 1..(d - 1).min(HALF - 1) {
+            self.step::<L, 0>(residues, d, k, &mut state, corners);
+        }
+        for k in HALF - 1..d - 1 {
+            self.step::<L, HALF>(residues, d, k, &mut state, corners);
+        }
+        self.corner(lanes, d - 1, &state, corners);
+        !lanes.any(state.is_missing)
+    }
+
+    /// It leaves the places before FIRST as they are.
+    #[inline(always)]
+    fn step<L: Lanes, const FIRST: usize>(
+        &mut self,
+        residues: Residues<'_, L>,
+        d: usize,
+        k: usize,
+        state: &mut State<L::Vector>,
+        corners: &mut Corners<LEN>,
+    ) {
+        let lanes = residues.lanes;
+        let vectors = FIRST / L::WIDTH..d.div_ceil(L::WIDTH);
+        let corner = self.corner(lanes, k, state, corners);
+        corners.lower.a.0[k] = lanes.first(state.a);
+        corners.lower.b.0[k] = self.pending_rows[k].0[k];
+        corners.lower.c.0[k] = self.pending_columns[k].0[k];
+        corners.lower.d.0[k] = self.new_rows[k].0[k];
+        self.gather_column(lanes, k, vectors.start, d);
+        let pivot = residues.pivot(corner);
+        state.is_missing = lanes.or(state.is_missing, pivot.is_missing);
+        state.a = pivot.next;
+        state.scale = residues.mul(state.scale, pivot.value);
+        let mut row = Aligned([0; LEN]);
+        let mut column = Aligned([0; LEN]);
+        for v in vectors.clone() {
+            let place = residues.rows(
+                &pivot,
+                self.pending_rows[k].get(lanes, v),
+                self.new_rows[k].get(lanes, v),
+            );
+            row.set(lanes, v, place.eliminated);
+            self.pending_rows[k + 1].set(lanes, v, place.pending);
+            let place = residues.columns(
+                &pivot,
+                self.pending_columns[k].get(lanes, v),
+                self.new_columns[k].get(lanes, v),
+            );
+            column.set(lanes, v, place.eliminated);
+            self.pending_columns[k + 1].set(lanes, v, place.pending);
+        }
+        for i in k + 1..d {
+            let factor = lanes.splat(column.0[i]);
+            for v in vectors.clone() {
+                let updated = residues.dot(
+                    pivot.value,
+                    self.new_rows[i].get(lanes, v),
+                    factor,
+                    row.get(lanes, v),
+                );
+                self.new_rows[i].set(lanes, v, updated);
+            }
+        }
+    }
+
+    /// That of step k, which is noted for its row of U.
+    #[inline(always)]
+    fn corner<L: Lanes>(
+        &self,
+        lanes: L,
+        k: usize,
+        state: &State<L::Vector>,
+        corners: &mut Corners<LEN>,
+    ) -> Corner<L::Vector> {
+        corners.upper_a.0[k] = lanes.first(state.a);
+        corners.upper_c.0[k] = self.pending_columns[k].0[k];
+        corners.scales.0[k] = lanes.first(state.scale);
+        Corner {
+            a: state.a,
+            b: lanes.splat(self.pending_rows[k].0[k]),
+            c: lanes.splat(self.pending_columns[k].0[k]),
+            d: lanes.splat(self.new_rows[k].0[k]),
+        }
+    }
+
+    #[inline(always)]
+    fn gather_column<L: Lanes>(&mut self, lanes: L, k: usize, first: usize, d: usize) {
+        for v in first..d.div_ceil(L::WIDTH) {
+            let mut entries = [0; MAX_WIDTH];
+            for lane in 0..L::WIDTH {
+                entries[lane] = self.new_rows[v * L::WIDTH + lane].0[k];
+            }
+            self.new_columns[k].set(lanes, v, lanes.load(&entries));
+        }
+    }
+
+    /// Makes row k of U and column k − 1 of L, whose poles are those after its step.
+    #[inline(always)]
+    fn finish_step<L: Lanes, const FIRST: usize>(
+        &mut self,
+        residues: Residues<'_, L>,
+        d: usize,
+        k: usize,
+        lines: &Lines<LEN>,
+    ) {
+        let lanes = residues.lanes;
+        let depth = lines.valuations.0[k];
+        let valuation = lanes.splat(depth);
+        for v in FIRST / L::WIDTH..d.div_ceil(L::WIDTH) {
+            let pending = self.pending_rows[k].get(lanes, v);
+            let value = lines
+                .upper
+                .value(residues, k, self.new_rows[k].get(lanes, v), pending);
+            self.new_rows[k].set(lanes, v, value);
+            let exponents = lanes.splat(lines.upper.denominator.0[k]);
+            self.pending_rows[k].set(
+                lanes,
+                v,
+                residues.lose_pole(exponents, pending, valuation, depth as u32),
+            );
+
+            let earlier = self.pending_columns[k - 1].get(lanes, v);
+            let value = lines.lower.value(
+                residues,
+                k - 1,
+                self.new_columns[k - 1].get(lanes, v),
+                earlier,
+            );
+            self.new_columns[k - 1].set(lanes, v, value);
+            let pending = self.pending_columns[k].get(lanes, v);
+            let exponents = lanes.splat(lines.lower.denominator.0[k - 1]);
+            self.pending_columns[k].set(
+                lanes,
+                v,
+                residues.lose_pole(exponents, pending, valuation, depth as u32),
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn finish<L: Lanes>(&mut self, residues: Residues<'_, L>, d: usize, lines: &Lines<LEN>) {
+        let lanes = residues.lanes;
+        let count = d.div_ceil(L::WIDTH);
+        // Backwards, as the pending column of a step is needed after the next gives way to exponents.
+        for k in (HALF..d).rev() {
+            self.finish_step::<L, HALF>(residues, d, k, lines);
+        }
+        for k in (1..d.min(HALF)).rev() {
+            self.finish_step::<L, 0>(residues, d, k, lines);
+        }
+        for v in 0..count {
+            self.pending_rows[0].set(
+                lanes,
+                v,
+                residues.exponents(residues.power.shift, lanes.splat(0)),
+            );
+        }
+    }
+}
+
+impl<const LEN: usize> Line<Aligned<LEN>> {
+    #[inline(always)]
+    fn value<L: Lanes>(
+        &self,
+        residues: Residues<'_, L>,
+        step: usize,
+        new: L::Vector,
+        pending: L::Vector,
+    ) -> L::Vector {
+        let lanes = residues.lanes;
+        residues.least(residues.dot(
+            lanes.splat(self.new.0[step]),
+            new,
+            lanes.splat(self.pending.0[step]),
+            pending,
+        ))
+    }
+}
+
+impl<const LEN: usize> Corners<LEN> {
+    /// With a step in each lane.
+    #[inline(always)]
+    fn find_lines<L: Lanes>(
+        &self,
+        residues: Residues<'_, L>,
+        d: usize,
+        lines: &mut Lines<LEN>,
+    ) -> bool {
+        let lanes = residues.lanes;
+        let count = d.div_ceil(L::WIDTH);
+        let zero = lanes.splat(0);
+        let mut pairs = [[Line {
+            new: zero,
+            pending: zero,
+            unit: zero,
+            denominator: zero,
+        }; 2]; LEN];
+        let mut is_unknown = zero;
+        for v in 0..count {
+            let lower = residues.lower_line(Corner {
+                a: self.lower.a.get(lanes, v),
+                b: self.lower.b.get(lanes, v),
+                c: self.lower.c.get(lanes, v),
+                d: self.lower.d.get(lanes, v),
+            });
+            let (upper, valuation) = residues.upper_line(
+                self.upper_a.get(lanes, v),
+                self.upper_c.get(lanes, v),
+                self.scales.get(lanes, v),
+            );
+            is_unknown = lanes.or(is_unknown, residues.is_unknown(valuation));
+            lines.valuations.set(lanes, v, valuation);
+            pairs[v] = [lower, upper];
+        }
+        if lanes.any(is_unknown) {
+            return false;
+        }
+        residues.divide_by_units(&mut pairs[..count], &mut [zero; LEN]);
+        for v in 0..count {
+            let [lower, upper] = &pairs[v];
+            for (found, line, shift) in [
+                (lower, &mut lines.lower, 0),
+                (upper, &mut lines.upper, residues.power.shift),
+            ] {
+                line.new.set(lanes, v, found.new);
+                line.pending.set(lanes, v, found.pending);
+                line.denominator
+                    .set(lanes, v, residues.exponents(shift, found.denominator));
+            }
+        }
+        true
+    }
+}

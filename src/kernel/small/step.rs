@@ -1,0 +1,183 @@
+//! What a step does with its corner. A lane is a matrix, or a step of one.
+
+use super::residues::Residues;
+use crate::kernel::lanes::Lanes;
+
+/// Where the pending row and column meet each other and the new ones.
+#[derive(Clone, Copy)]
+pub struct Corner<V> {
+    pub a: V,
+    pub b: V,
+    pub c: V,
+    pub d: V,
+}
+
+/// The first unit of a corner.
+#[derive(Clone, Copy)]
+pub struct Pivot<V> {
+    pub value: V,
+    /// Masks: whether it is in the new row, in the new column, and not a unit after all.
+    in_new_row: V,
+    in_new_column: V,
+    pub is_missing: V,
+    /// The other entry of its column, and minus the other entry of its row.
+    below: V,
+    minus_beside: V,
+    /// The next corner's a.
+    pub next: V,
+}
+
+/// One place of the pivot's row or column, and of the one that is pending next.
+pub struct Place<V> {
+    pub eliminated: V,
+    pub pending: V,
+}
+
+/// A row of U or a column of L: (new·r + pending·R)/(unit·p^denominator).
+#[derive(Clone, Copy)]
+pub struct Line<V> {
+    pub new: V,
+    pub pending: V,
+    pub unit: V,
+    pub denominator: V,
+}
+
+impl<L: Lanes> Residues<'_, L> {
+    #[inline(always)]
+    pub fn pivot(self, Corner { a, b, c, d }: Corner<L::Vector>) -> Pivot<L::Vector> {
+        let lanes = self.lanes;
+        let no_a = self.is_multiple(a);
+        let no_b = self.is_multiple(b);
+        let no_c = self.is_multiple(c);
+        let in_new_row = lanes.and(no_a, no_b);
+        let in_new_column = lanes.or(lanes.unless(no_b, no_a), lanes.and(no_a, no_c));
+        let own = [
+            lanes.select(in_new_row, c, a),
+            lanes.select(in_new_row, d, b),
+        ];
+        let other = [
+            lanes.select(in_new_row, a, c),
+            lanes.select(in_new_row, b, d),
+        ];
+        let value = lanes.select(in_new_column, own[1], own[0]);
+        let minus_beside = self.neg(lanes.select(in_new_column, own[0], own[1]));
+        let below = lanes.select(in_new_column, other[1], other[0]);
+        let opposite = lanes.select(in_new_column, other[0], other[1]);
+        Pivot {
+            value,
+            in_new_row,
+            in_new_column,
+            is_missing: self.is_multiple(value),
+            below,
+            minus_beside,
+            next: self.dot(value, opposite, below, minus_beside),
+        }
+    }
+
+    /// The pivot's row comes negated, to be added to the rest.
+    #[inline(always)]
+    pub fn rows(
+        self,
+        pivot: &Pivot<L::Vector>,
+        pending: L::Vector,
+        new: L::Vector,
+    ) -> Place<L::Vector> {
+        let eliminated = self.neg(self.lanes.select(pivot.in_new_row, new, pending));
+        let other = self.lanes.select(pivot.in_new_row, pending, new);
+        Place {
+            eliminated,
+            pending: self.dot(pivot.value, other, pivot.below, eliminated),
+        }
+    }
+
+    #[inline(always)]
+    pub fn columns(
+        self,
+        pivot: &Pivot<L::Vector>,
+        pending: L::Vector,
+        new: L::Vector,
+    ) -> Place<L::Vector> {
+        let eliminated = self.lanes.select(pivot.in_new_column, new, pending);
+        let other = self.lanes.select(pivot.in_new_column, pending, new);
+        Place {
+            eliminated,
+            pending: self.dot(pivot.value, other, pivot.minus_beside, eliminated),
+        }
+    }
+
+    /// The corner that gives a column of L as its new column over `d`.
+    #[inline(always)]
+    pub fn plain_corner(self, d: L::Vector) -> Corner<L::Vector> {
+        let zero = self.lanes.splat(0);
+        Corner {
+            a: self.one,
+            b: zero,
+            c: zero,
+            d,
+        }
+    }
+
+    #[inline(always)]
+    pub fn lower_line(self, Corner { a, b, c, d }: Corner<L::Vector>) -> Line<L::Vector> {
+        let [a, b] = self.strip([a, b]).rest;
+        let pending = self.neg(b);
+        let minor = self.strip([self.dot(a, d, pending, c)]);
+        Line {
+            new: self.to_long_radix(a),
+            pending: self.to_long_radix(pending),
+            unit: minor.rest[0],
+            denominator: minor.valuation,
+        }
+    }
+
+    /// With the valuation of a.
+    #[inline(always)]
+    pub fn upper_line(
+        self,
+        a: L::Vector,
+        c: L::Vector,
+        scale: L::Vector,
+    ) -> (Line<L::Vector>, L::Vector) {
+        let common = self.strip([a, c]);
+        let [a, c] = common.rest;
+        let own = self.strip([a]);
+        let line = Line {
+            new: a,
+            pending: self.neg(c),
+            unit: self.mul(own.rest[0], scale),
+            denominator: own.valuation,
+        };
+        (line, self.lanes.add(common.valuation, own.valuation))
+    }
+
+    /// Divides the coefficients of each pair of lines by their units, with one inversion in all.
+    /// `products` is scratch, and as long.
+    #[inline(always)]
+    pub fn divide_by_units(self, lines: &mut [[Line<L::Vector>; 2]], products: &mut [L::Vector]) {
+        let mut product = self.one;
+        for (index, [lower, upper]) in lines.iter().enumerate() {
+            products[index] = product;
+            let both = self.mul(lower.unit, upper.unit);
+            product = if index == 0 {
+                both
+            } else {
+                self.mul(product, both)
+            };
+        }
+        let mut inverse = self.invert(product);
+        for (index, [lower, upper]) in lines.iter_mut().enumerate().rev() {
+            let both = if index == 0 {
+                inverse
+            } else {
+                self.mul(inverse, products[index])
+            };
+            inverse = self.mul(inverse, self.mul(lower.unit, upper.unit));
+            let [lower_unit, upper_unit] = [lower.unit, upper.unit];
+            for (line, other_unit) in [(lower, upper_unit), (upper, lower_unit)] {
+                let factor = self.mul(both, other_unit);
+                line.new = self.mul(line.new, factor);
+                line.pending = self.mul(line.pending, factor);
+            }
+        }
+    }
+}
