@@ -212,7 +212,7 @@ impl<const N: usize> Buffers for Const<N> {
     ) -> Cols::Stacked<T, N> {
         cols.spare_rows(filler())
     }
-    #[inline]
+    #[inline(always)]
     fn spare_rows<T: Item, const ROWS: usize>(self, filler: T) -> [[T; N]; ROWS] {
         core::array::repeat(core::array::repeat(filler))
     }

@@ -7,7 +7,10 @@ use crate::ring::Arithmetic;
 /// Larger triangles are halved, so that most of the work is a matrix product.
 const LEAF: usize = 16;
 
+// The leaves are always inlined, so that a static size is a constant in them.
+
 /// x ← L⁻¹·x, for the unit lower triangle of `lower`.
+#[inline(always)]
 pub fn solve_lower<A: Arithmetic>(
     ops: &A,
     scratch: Scratch,
@@ -15,7 +18,6 @@ pub fn solve_lower<A: Arithmetic>(
     mut x: BlockMut<'_, A::Raw>,
 ) {
     let n = x.rows;
-    let cols = x.cols;
     if n <= LEAF {
         for i in 1..n {
             let (solved, mut rest) = x.split_rows(i);
@@ -27,6 +29,17 @@ pub fn solve_lower<A: Arithmetic>(
         }
         return;
     }
+    halve_lower(ops, scratch, lower, x);
+}
+
+fn halve_lower<A: Arithmetic>(
+    ops: &A,
+    scratch: Scratch,
+    lower: Block<'_, A::Raw>,
+    mut x: BlockMut<'_, A::Raw>,
+) {
+    let n = x.rows;
+    let cols = x.cols;
     let half = (n / 2).next_multiple_of(8);
     let (mut top, mut bottom) = x.split_rows(half);
     solve_lower(ops, scratch, lower, top.part(0, 0, half, cols));
@@ -46,6 +59,7 @@ pub fn solve_lower<A: Arithmetic>(
 }
 
 /// x ← U⁻¹·x, for the upper triangle of `upper`, whose diagonal has these inverses.
+#[inline(always)]
 pub fn solve_upper<A: Arithmetic>(
     ops: &A,
     scratch: Scratch,
@@ -54,7 +68,6 @@ pub fn solve_upper<A: Arithmetic>(
     mut x: BlockMut<'_, A::Raw>,
 ) {
     let n = x.rows;
-    let cols = x.cols;
     if n <= LEAF {
         for i in (0..n).rev() {
             let (mut rest, solved) = x.split_rows(i + 1);
@@ -67,6 +80,18 @@ pub fn solve_upper<A: Arithmetic>(
         }
         return;
     }
+    halve_upper(ops, scratch, upper, inverses, x);
+}
+
+fn halve_upper<A: Arithmetic>(
+    ops: &A,
+    scratch: Scratch,
+    upper: Block<'_, A::Raw>,
+    inverses: &[A::Raw],
+    mut x: BlockMut<'_, A::Raw>,
+) {
+    let n = x.rows;
+    let cols = x.cols;
     let half = (n / 2).next_multiple_of(8);
     let (mut top, mut bottom) = x.split_rows(half);
     let corner = upper.part(half, half, n - half, n - half);

@@ -38,7 +38,7 @@ fn read_off<R: Ring, D: Dim>(
     let d = flat.rows.size();
     let digits = i64::from(flat.frame.digits);
     let mut lower = Matrix::identity(ring, flat.rows);
-    flat.sweep(None, |sweep| {
+    flat.sweep(|sweep| {
         for block in partition.blocks().filter(|block| block.end < d) {
             block.clone().for_each(|j| sweep.round(j));
             let minor: i64 = (0..block.end)

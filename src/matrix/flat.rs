@@ -4,6 +4,7 @@ use super::{Buffer, Dim, Frame, Grid, Matrix, Scalar};
 use crate::error::Result;
 use crate::field::Ball;
 use crate::kernel::Block;
+use crate::limits::constants::EXPONENT;
 use crate::ring::methods::*;
 use crate::ring::twin::{Fastest, HalfOf, PairOf, Twin, WordOf, in_fastest};
 use crate::ring::{Context, Element, Raw, Ring};
@@ -45,6 +46,11 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Flat<R, Rows, Cols> {
             frame,
             entries: grid,
         }
+    }
+
+    #[inline]
+    pub fn to_grid(&self) -> Grid<Raw<R>, Rows, Cols> {
+        self.entries.clone()
     }
 
     #[inline]
@@ -109,6 +115,18 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Matrix<Element<R>, Rows, Cols> {
         self.try_map(self.ring, |entry| {
             Ball::exact(self.ring, entry.raw.clone(), 0)
         })
+    }
+
+    /// From its columns over a twin, one after another.
+    #[inline]
+    pub(crate) fn from_columns<W: Twin<R>>(
+        twin: W,
+        rows: Rows,
+        cols: Cols,
+        columns: &[Raw<W::Ring>],
+    ) -> Self {
+        let entry = |i, j| Element::new(twin.home(), twin.leave(&columns[j * rows.size() + i]));
+        Self::build(twin.home(), rows, cols, entry)
     }
 
     pub(crate) fn from_block(ring: R, rows: Rows, cols: Cols, block: Block<'_, Raw<R>>) -> Self {
@@ -188,7 +206,50 @@ impl<B: Ring, Rows: Dim, Cols: Dim> Convert<B> for Matrix<Element<B>, Rows, Cols
     }
 }
 
+/// The arguments of `Ball::inexact`.
+pub struct Inexact<T> {
+    pub mantissa: T,
+    pub shift: i64,
+    pub precision: i64,
+}
+
 impl<R: Ring, Rows: Dim, Cols: Dim> Matrix<Ball<R>, Rows, Cols> {
+    /// From entries whose exponents are all within 2N of `centre`. They are checked one by one only
+    /// near the limit.
+    #[inline]
+    pub(crate) fn of_inexact(
+        ring: R,
+        rows: Rows,
+        cols: Cols,
+        centre: i64,
+        entry: impl Fn(usize, usize) -> Inexact<Raw<R>>,
+    ) -> Result<Self> {
+        let digits = i64::from(ring.precision());
+        if centre.abs() + 2 * digits > EXPONENT as i64 {
+            return Self::try_build(ring, rows, cols, |i, j| {
+                let Inexact {
+                    mantissa,
+                    shift,
+                    precision,
+                } = entry(i, j);
+                Ball::inexact(ring, mantissa, shift, precision)
+            });
+        }
+        Ok(Self::build(ring, rows, cols, |i, j| {
+            let Inexact {
+                mantissa,
+                shift,
+                precision,
+            } = entry(i, j);
+            Ball::raw(
+                ring,
+                mantissa,
+                shift.min(precision) as i32,
+                precision.min(shift + digits) as i32,
+            )
+        }))
+    }
+
     /// The same balls over a twin ring.
     pub(crate) fn enter<W: Twin<R>>(&self, twin: W) -> Matrix<Ball<W::Ring>, Rows, Cols> {
         self.map_into(twin.ring(), |ball| {

@@ -3,7 +3,7 @@
 pub(crate) mod construct;
 mod display;
 pub(crate) mod entry;
-mod flat;
+pub(crate) mod flat;
 mod join;
 mod lines;
 mod ops;

@@ -28,7 +28,7 @@ impl Scratch {
 }
 
 /// c −= a·b, for b with contiguous rows.
-#[inline]
+#[inline(always)]
 pub fn sub_product<A: Arithmetic>(
     ops: &A,
     scratch: Scratch,

@@ -105,7 +105,7 @@ impl Variables {
             columns: Vec::new(),
             minors: Vec::new(),
         };
-        flat.sweep(None, |sweep| {
+        flat.sweep(|sweep| {
             let mut diagonal: Vec<u32> = Vec::new();
             for j in 0..flat.cols.size() {
                 let mut column: Vec<u32> = (0..j).map(|i| sweep.clear(i, j)).collect();

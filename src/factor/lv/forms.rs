@@ -1,112 +1,127 @@
-//! The four matrices of a sweep, and the choice of the way to find them.
+//! The four matrices of a sweep, in any order.
 
-use super::Sweep;
-use crate::kernel::{Block, BlockMut};
-use crate::matrix::{Buffer, Convert, Dim, Flat, Matrix};
+use super::{Delayed, Sweep};
+use crate::kernel::BlockMut;
+use crate::matrix::product::Scratch;
+use crate::matrix::{Buffer, Dim, Flat, Grid};
 use crate::ring::methods::*;
-use crate::ring::twin::Twin;
-use crate::ring::{Element, Ring};
+use crate::ring::{Raw, Ring};
 
-/// L' = M·V' and H' = M·W' for a flat matrix, without its power of π.
-#[derive(Debug, PartialEq)]
+/// L' = M·V' and H' = M·W' for a flat matrix, without its power of π. Each is transposed.
 pub struct Forms<R: Ring, Rows: Dim, Cols: Dim> {
-    pub l: Matrix<Element<R>, Rows, Cols>,
-    pub v: Matrix<Element<R>, Cols, Cols>,
-    pub h: Matrix<Element<R>, Rows, Cols>,
-    pub w: Matrix<Element<R>, Cols, Cols>,
+    pub l: Grid<Raw<R>, Cols, Rows>,
+    pub v: Grid<Raw<R>, Cols, Cols>,
+    pub h: Grid<Raw<R>, Cols, Rows>,
+    pub w: Grid<Raw<R>, Cols, Cols>,
 }
 
-/// Told of each column, once it is cleared.
-pub type Finish<'f, O> = &'f mut dyn FnMut(&Sweep<'_, O>, usize);
-
 impl<R: Ring, Rows: Dim, Cols: Dim> Forms<R, Rows, Cols> {
-    pub fn fastest(flat: &Flat<R, Rows, Cols>) -> Self {
-        #[cfg(feature = "std")]
-        if const { !(Rows::FIXED && Cols::FIXED) } {
-            let size = flat.rows.size().min(flat.cols.size());
-            if size >= flat.ring.ops().tuning(size).recursive_size {
-                return Self::recursive(flat);
-            }
-        }
-        Self::plain(flat)
+    #[inline]
+    pub fn by_rows(flat: &Flat<R, Rows, Cols>) -> Self {
+        let mut delayed = Delayed::new(flat.ring, flat.cols, Scratch::for_shape::<Rows, Cols>());
+        Self::in_order(
+            flat,
+            #[inline(always)]
+            |sweep, cleared| delayed.run(sweep, |sweep, j| cleared.record(sweep, j)),
+        )
     }
 
     pub fn plain(flat: &Flat<R, Rows, Cols>) -> Self {
-        Self::in_order(flat, |sweep, finish| {
+        Self::in_order(flat, |sweep, cleared| {
             for j in 0..flat.cols.size() {
                 sweep.round(j);
-                finish(sweep, j);
+                cleared.record(sweep, j);
             }
         })
     }
 
     /// `drive` clears the entries in some order.
+    #[inline(always)]
     pub(super) fn in_order(
         flat: &Flat<R, Rows, Cols>,
-        drive: impl FnOnce(&mut Sweep<'_, R::Ops>, Finish<'_, R::Ops>),
+        drive: impl FnOnce(&mut Sweep<'_, R::Ops>, &mut Cleared<R, Rows, Cols>),
     ) -> Self {
         let &Flat {
             ring, rows, cols, ..
         } = flat;
-        let ops = ring.ops();
-        let height = rows.size();
+        let mut cleared = Cleared {
+            l: cols.spare(rows, cols.size() * rows.size(), || ring.ops().zero()),
+            v: cols.spare(cols, cols.size().pow(2), || ring.ops().zero()),
+        };
+        let mut w = flat.identity_transform();
         let width = cols.size();
-        // Each column is a slice.
-        let mut l = cols.grid(rows, |_, _| ops.zero());
-        let mut v = cols.grid(cols, |_, _| ops.zero());
-        let mut w = cols.grid(cols, |i, j| if i == j { ops.one() } else { ops.zero() });
         let transform = BlockMut::new(w.items_mut(), width, width, width);
-        let h = flat.sweep(Some(transform), |sweep| {
-            drive(sweep, &mut |sweep, j| {
-                l.items_mut()[j * height..][..height].clone_from_slice(sweep.column(j));
-                v.items_mut()[j * width..][..width].clone_from_slice(sweep.transform_column(j));
-            });
-            Matrix::from_block(ring, rows, cols, sweep.columns().transposed())
-        });
-        let by_columns = |entries, len| Block::new(entries, width, len, len).transposed();
+        let mut h = flat.transposed();
+        flat.sweep_in(
+            &mut h,
+            Some(transform),
+            #[inline(always)]
+            |sweep| drive(sweep, &mut cleared),
+        );
         Self {
-            l: Matrix::from_block(ring, rows, cols, by_columns(l.items(), height)),
-            v: Matrix::from_block(ring, cols, cols, by_columns(v.items(), width)),
+            l: cleared.l,
+            v: cleared.v,
             h,
-            w: Matrix::from_block(ring, cols, cols, by_columns(w.items(), width)),
+            w,
         }
     }
 }
 
+/// The columns of L' and V' so far.
+pub struct Cleared<R: Ring, Rows: Dim, Cols: Dim> {
+    l: Grid<Raw<R>, Cols, Rows>,
+    v: Grid<Raw<R>, Cols, Cols>,
+}
+
+impl<R: Ring, Rows: Dim, Cols: Dim> Cleared<R, Rows, Cols> {
+    /// Columns are cleared from left to right.
+    #[inline(always)]
+    pub fn record(&mut self, sweep: &Sweep<'_, R::Ops>, j: usize) {
+        let column = sweep.column(j);
+        self.l.append(j * column.len(), column.iter().cloned());
+        let column = sweep.transform_column(j);
+        self.v.append(j * column.len(), column.iter().cloned());
+    }
+}
+
 impl<R: Ring, Rows: Dim, Cols: Dim> Flat<R, Rows, Cols> {
-    /// Lends `drive` a sweep of this matrix, which keeps W' in `transform` if there is one.
-    pub fn sweep<O>(
+    /// Its columns, each as a slice.
+    #[inline]
+    pub fn transposed(&self) -> Grid<Raw<R>, Cols, Rows> {
+        self.cols
+            .grid(self.rows, |j, i| self.block().at(i, j).clone())
+    }
+
+    /// W' before any operation.
+    #[inline]
+    pub fn identity_transform(&self) -> Grid<Raw<R>, Cols, Cols> {
+        let ops = self.ring.ops();
+        self.cols.grid(
+            self.cols,
+            |i, j| if i == j { ops.one() } else { ops.zero() },
+        )
+    }
+
+    /// Lends `drive` a sweep of this matrix.
+    pub fn sweep<O>(&self, drive: impl FnOnce(&mut Sweep<'_, R::Ops>) -> O) -> O {
+        self.sweep_in(&mut self.transposed(), None, drive)
+    }
+
+    /// The same on its `transposed` columns, keeping W' in `transform` if there is one.
+    #[inline(always)]
+    pub fn sweep_in<O>(
         &self,
-        transform: Option<BlockMut<'_, crate::ring::Raw<R>>>,
+        columns: &mut Grid<Raw<R>, Cols, Rows>,
+        transform: Option<BlockMut<'_, Raw<R>>>,
         drive: impl FnOnce(&mut Sweep<'_, R::Ops>) -> O,
     ) -> O {
-        let mut columns = self
-            .cols
-            .grid(self.rows, |j, i| self.block().at(i, j).clone());
-        let columns = BlockMut::new(
-            columns.items_mut(),
-            self.cols.size(),
-            self.rows.size(),
-            self.rows.size(),
-        );
+        let height = self.rows.size();
+        let columns = BlockMut::new(columns.items_mut(), self.cols.size(), height, height);
         drive(&mut Sweep::new(
             self.ring.ops(),
             columns,
             transform,
             self.cols.array(|_| None).items_mut(),
         ))
-    }
-}
-
-impl<B: Ring, Rows: Dim, Cols: Dim> Convert<B> for Forms<B, Rows, Cols> {
-    type In<R: Ring> = Forms<R, Rows, Cols>;
-
-    fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Self::In<R> {
-        Forms {
-            l: self.l.leave(twin),
-            v: self.v.leave(twin),
-            h: self.h.leave(twin),
-            w: self.w.leave(twin),
-        }
     }
 }

@@ -3,19 +3,21 @@
 mod forms;
 #[cfg(feature = "std")]
 mod recursive;
+mod rows;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
-pub(super) use forms::Forms;
+use forms::Forms;
+pub(super) use rows::Delayed;
 pub(crate) use sweep::Sweep;
 
 use super::debug_by;
 use crate::error::{Error, Result};
 use crate::field::Ball;
-use crate::matrix::{Dim, Frame, Matrix, Scalar, converted};
+use crate::matrix::{Buffer, Dim, Frame, Matrix, Scalar};
 use crate::ring::methods::*;
-use crate::ring::twin::Same;
+use crate::ring::twin::{Same, Twin, in_fastest};
 use crate::ring::{Context, Element};
 
 /// The result of [`Matrix::lv`]: L' = M·V' and H' = M·W', to the precision of M.
@@ -33,8 +35,8 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     ///
     /// It loses no digit, and every matrix has one, of any shape. Rows below a square top are
     /// carried along; in a wide matrix, the columns of V' past the number of rows map to zero. This
-    /// runs whichever of [`lv_plain`](Self::lv_plain) and [`lv_recursive`](Self::lv_recursive) is
-    /// faster.
+    /// sweeps row by row, with most of the work in matrix products. It gives the result of
+    /// [`lv_plain`](Self::lv_plain) and [`lv_recursive`](Self::lv_recursive), and is faster.
     ///
     /// ```
     /// # use dvr::{SMatrix, Zp};
@@ -50,10 +52,8 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// Only if an entry is of another ring.
     pub fn lv(&self) -> Result<Lv<T, Rows, Cols>> {
         let frame = self.frame()?;
-        Ok(Lv::new(
-            converted!(self.flats_in(frame), |twin, flat| Forms::fastest(&flat)),
-            frame,
-        ))
+        Ok(in_fastest!(self.flats_in(frame), |twin, flat| self
+            .lv_from(twin, frame, &Forms::by_rows(&flat))))
     }
 
     /// [`lv`](Self::lv) by the sweep itself, column after column.
@@ -62,10 +62,8 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// As for `lv`.
     pub fn lv_plain(&self) -> Result<Lv<T, Rows, Cols>> {
         let frame = self.frame()?;
-        Ok(Lv::new(
-            converted!(self.flats_in(frame), |twin, flat| Forms::plain(&flat)),
-            frame,
-        ))
+        Ok(in_fastest!(self.flats_in(frame), |twin, flat| self
+            .lv_from(twin, frame, &Forms::plain(&flat))))
     }
 
     /// [`lv`](Self::lv) by Hafner and McCauley's recursion on a Strassen–Winograd product, in
@@ -76,24 +74,35 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     #[cfg(feature = "std")]
     pub fn lv_recursive(&self) -> Result<Lv<T, Rows, Cols>> {
         let frame = self.frame()?;
-        Ok(Lv::new(
-            converted!(self.flats_in(frame), |twin, flat| Forms::recursive(&flat)),
+        Ok(in_fastest!(self.flats_in(frame), |twin, flat| self
+            .lv_from(twin, frame, &Forms::recursive(&flat))))
+    }
+
+    #[inline]
+    fn lv_from<W: Twin<T::Ring>>(
+        &self,
+        twin: W,
+        frame: Frame,
+        forms: &Forms<W::Ring, Rows, Cols>,
+    ) -> Lv<T, Rows, Cols> {
+        let Self { rows, cols, .. } = *self;
+        Lv {
             frame,
-        ))
+            l: T::from_elements(
+                Matrix::from_columns(twin, rows, cols, forms.l.items()),
+                frame,
+            ),
+            v: Matrix::from_columns(twin, cols, cols, forms.v.items()),
+            h: T::from_elements(
+                Matrix::from_columns(twin, rows, cols, forms.h.items()),
+                frame,
+            ),
+            w: Matrix::from_columns(twin, cols, cols, forms.w.items()),
+        }
     }
 }
 
 impl<T: Scalar, Rows: Dim, Cols: Dim> Lv<T, Rows, Cols> {
-    fn new(Forms { l, v, h, w }: Forms<T::Ring, Rows, Cols>, frame: Frame) -> Self {
-        Self {
-            frame,
-            l: T::from_elements(l, frame),
-            v,
-            h: T::from_elements(h, frame),
-            w,
-        }
-    }
-
     /// L': each column of the sweep when it has just been cleared.
     pub fn l(&self) -> &Matrix<T, Rows, Cols> {
         &self.l

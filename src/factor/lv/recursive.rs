@@ -6,8 +6,8 @@ use std::vec::Vec;
 use super::{Forms, Sweep};
 use crate::kernel::{Block, Dense};
 use crate::matrix::strassen::sub_product;
-use crate::matrix::{Dim, Flat, Matrix};
-use crate::ring::{Arithmetic, Ring};
+use crate::matrix::{Dim, Flat};
+use crate::ring::{Arithmetic, Raw, Ring};
 
 /// The size below which the sweep runs as it is.
 const LEAF: usize = 32;
@@ -27,11 +27,12 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Forms<R, Rows, Cols> {
             leaf,
         }
         .triangularize(&mut h);
+        let entry = |dense: &Dense<Raw<R>>, j, i| dense.block().at(j, i).clone();
         Self {
-            l: Matrix::from_block(ring, rows, cols, l.block().transposed()),
-            v: Matrix::from_block(ring, cols, cols, v.block().transposed()),
-            h: Matrix::from_block(ring, rows, cols, h.block().transposed()),
-            w: Matrix::from_block(ring, cols, cols, w.block().transposed()),
+            l: cols.grid(rows, |j, i| entry(&l, j, i)),
+            v: cols.grid(cols, |j, i| entry(&v, j, i)),
+            h: cols.grid(rows, |j, i| entry(&h, j, i)),
+            w: cols.grid(cols, |j, i| entry(&w, j, i)),
         }
     }
 }

@@ -13,11 +13,11 @@ pub struct Pivot<T> {
 
 /// Both matrices are transposed, so that each column is a slice.
 pub struct Sweep<'a, A: Arithmetic> {
-    ops: &'a A,
+    pub(super) ops: &'a A,
     /// ω.
-    columns: BlockMut<'a, A::Raw>,
+    pub(super) columns: BlockMut<'a, A::Raw>,
     /// W', if it is wanted; it starts as the identity.
-    transform: Option<BlockMut<'a, A::Raw>>,
+    pub(super) transform: Option<BlockMut<'a, A::Raw>>,
     /// One for each column; they start as `None`.
     pivots: &'a mut [Option<Pivot<A::Raw>>],
 }
@@ -72,23 +72,41 @@ impl<'a, A: Arithmetic> Sweep<'a, A> {
             }
             self.pivots[i] = None;
         }
+        let mut quotient = [self.columns.row(j)[i].clone()];
+        self.divide_by_pivot(i, &mut quotient);
+        let [quotient] = quotient;
         let (target, source) = self.columns.two_rows(j, i);
-        let pivot = self.pivots[i].get_or_insert_with(|| {
-            let valuation = valuation.min(current);
-            Pivot {
-                valuation,
-                inverse: ops.invert(&ops.shift_down(&source[i], valuation)),
-            }
-        });
-        // Of all the quotients, take the one whose free digits are zero: every storage then agrees.
-        let quotient = ops.mul(&ops.shift_down(&target[i], pivot.valuation), &pivot.inverse);
-        let quotient = ops.truncate(&quotient, ops.precision() - pivot.valuation);
         ops.sub_scaled(&mut target[i..], &quotient, &source[i..]);
         if let Some(transform) = &mut self.transform {
             let (target, source) = transform.two_rows(j, i);
             ops.sub_scaled(&mut target[..=j], &quotient, &source[..=j]);
         }
         valuation
+    }
+
+    /// Divides some multiples of the diagonal entry i by it. Of all the quotients, it takes those whose
+    /// free digits are zero: every storage then agrees.
+    #[inline(always)]
+    pub(super) fn divide_by_pivot(&mut self, i: usize, entries: &mut [A::Raw]) {
+        let ops = self.ops;
+        let diagonal = self.columns.as_block().at(i, i);
+        let pivot = match &mut self.pivots[i] {
+            Some(pivot) => pivot,
+            unknown => {
+                let valuation = ops.valuation(diagonal);
+                unknown.insert(Pivot {
+                    valuation,
+                    inverse: ops.invert(&ops.shift_down(diagonal, valuation)),
+                })
+            }
+        };
+        ops.scale(entries, &pivot.inverse);
+        if pivot.valuation > 0 {
+            let kept = ops.precision() - pivot.valuation;
+            for entry in entries {
+                *entry = ops.truncate(&ops.shift_down(entry, pivot.valuation), kept);
+            }
+        }
     }
 
     /// Clears column j above the diagonal.

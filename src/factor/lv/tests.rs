@@ -28,13 +28,18 @@ fn flat(m: &DMatrix<Z>) -> Flat<ZpRing<2, 9>, Dyn, Dyn> {
     m.flat(Same(m.ring), Frame::whole(m.ring))
 }
 
+/// L', V', H' and W', transposed.
+fn parts(forms: Forms<ZpRing<2, 9>, Dyn, Dyn>) -> [Vec<u32>; 4] {
+    [forms.l, forms.v, forms.h, forms.w]
+}
+
 fn in_order(m: &DMatrix<Z>, order: &[(usize, usize)]) -> Forms<ZpRing<2, 9>, Dyn, Dyn> {
-    Forms::in_order(&flat(m), |sweep, finish| {
-        finish(sweep, 0);
+    Forms::in_order(&flat(m), |sweep, cleared| {
+        cleared.record(sweep, 0);
         for &(i, j) in order {
             sweep.clear(i, j);
             if i + 1 == j {
-                finish(sweep, j);
+                cleared.record(sweep, j);
             }
         }
     })
@@ -57,7 +62,7 @@ fn every_nice_order_gives_the_same_answer() {
                 cleared[j] += 1;
             }
         }
-        assert_eq!(in_order(&m, &order), Forms::plain(&flat(&m)));
+        assert_eq!(parts(in_order(&m, &order)), parts(Forms::plain(&flat(&m))));
     }
 }
 
@@ -68,7 +73,7 @@ fn a_row_must_be_cleared_from_left_to_right() {
     let backwards = in_order(&m, &[(0, 2), (0, 1), (1, 2)]);
     // The third column has become the pivot, and so enters the second: V' cannot be upper
     // triangular.
-    assert_eq!(backwards.l[(2, 1)], Z::from(-2));
+    assert_eq!(backwards.l[3 + 2], Z::from(-2).raw);
     assert!(m.lv_plain().unwrap().l()[(2, 1)].is_zero());
 }
 
@@ -78,8 +83,29 @@ fn the_recursion_agrees_with_the_sweep() {
     for _ in 0..300 {
         let m = matrix(rng.random_range(0..14), rng.random_range(0..14), &mut rng);
         assert_eq!(
-            Forms::down_to(rng.random_range(1..4), &flat(&m)),
-            Forms::plain(&flat(&m))
+            parts(Forms::down_to(rng.random_range(1..4), &flat(&m))),
+            parts(Forms::plain(&flat(&m)))
+        );
+    }
+}
+
+#[test]
+fn the_sweep_by_rows_agrees_with_the_plain_one() {
+    let mut rng = ChaCha8Rng::seed_from_u64(4);
+    for round in 0..120 {
+        let most = if round % 6 == 0 { 60 } else { 12 };
+        let mut m = matrix(
+            rng.random_range(0..most),
+            rng.random_range(0..most),
+            &mut rng,
+        );
+        if round % 4 == 0 {
+            // Rows of zeros, and pivots far along their rows.
+            m = m.map(|x| x << [0, 5, 9, 9][rng.random_range(0..4)]);
+        }
+        assert_eq!(
+            parts(Forms::by_rows(&flat(&m))),
+            parts(Forms::plain(&flat(&m)))
         );
     }
 }

@@ -17,17 +17,29 @@ pub struct Diagonalized<R: Ring, Rows: Dim, Cols: Dim> {
     pub(super) rows: Rows,
     pub(super) cols: Cols,
     pub(super) frame: Frame,
-    triangles: Grid<Raw<R>, Rows, Cols>,
-    row_order: Permutation<Rows>,
-    col_order: Permutation<Cols>,
-    rank: usize,
-    exponents: Cols::Array<u32>,
+    pub(super) triangles: Grid<Raw<R>, Rows, Cols>,
+    pub(super) row_order: Permutation<Rows>,
+    pub(super) col_order: Permutation<Cols>,
+    pub(super) rank: usize,
+    pub(super) exponents: Cols::Array<u32>,
     /// Of the diagonal of U.
-    inverses: Cols::Array<Raw<R>>,
+    pub(super) inverses: Cols::Array<Raw<R>>,
 }
 
 impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
+    #[inline]
     pub fn new(flat: &Flat<A, Rows, Cols>) -> Self {
+        if const { Self::IS_SMALL } {
+            let mut small = Self::start(flat);
+            if small.eliminate_small() {
+                return small;
+            }
+        }
+        Self::in_panel(flat)
+    }
+
+    #[inline(never)]
+    fn in_panel(flat: &Flat<A, Rows, Cols>) -> Self {
         let &Flat {
             ring,
             rows,
@@ -125,6 +137,7 @@ impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
         &self.col_order
     }
 
+    #[inline]
     pub(super) fn triangles(&self) -> Block<'_, Raw<A>> {
         Block::new(
             self.triangles.items(),
@@ -187,6 +200,7 @@ impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
     }
 
     /// x ← U⁻¹·x, on the rows of the pivots.
+    #[inline(always)]
     pub(super) fn substitute_upper(&self, scratch: Scratch, x: BlockMut<'_, Raw<A>>) {
         solve_upper(
             self.ring.ops(),
@@ -226,6 +240,9 @@ impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
     pub(super) fn row_poles(&self) -> Cols::Array<u32> {
         let ops = self.ring.ops();
         let first = self.exponents().partition_point(|&exponent| exponent == 0);
+        if first == self.rank {
+            return self.cols.array(|_| 0);
+        }
         let inverse = self.upper_inverse(first..self.rank);
         let exponents = &self.exponents()[first..];
         self.cols.array(|i| {

@@ -2,6 +2,7 @@
 
 mod diagonalized;
 mod eliminated;
+mod small;
 mod substitution;
 
 pub(super) use diagonalized::Diagonalized;

@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::factor::triangular::solve_lower;
 use crate::field::Ball;
 use crate::kernel::BlockMut;
+use crate::matrix::flat::Inexact;
 use crate::matrix::product::Scratch;
 use crate::matrix::{Buffer, Dim, Flat, Frame, Grid, Matrix};
 use crate::ring::methods::*;
@@ -151,7 +152,7 @@ impl<R: Ring, D: Dim> Diagonalized<R, D, D> {
         source: impl Fn(usize) -> usize,
     ) -> Result<Matrix<Ball<R>, D, Cols>> {
         let ops = self.ring.ops();
-        let d = self.rank();
+        let d = self.rows.size();
         let width = cols.size();
         let mut x = BlockMut::new(y.items_mut(), d, width, width);
         let poles = self.divide_by_pivots(cols, &mut x);
@@ -172,16 +173,15 @@ impl<R: Ring, D: Dim> Diagonalized<R, D, D> {
         let row_poles = self.row_poles();
         let positions = self.col_order().inverse();
         let shift = i64::from(rhs.shift) - i64::from(self.frame.shift);
-        Matrix::try_build(self.ring, self.rows, cols, |i, k| {
+        // Each exponent is within 2N of `shift`.
+        Matrix::of_inexact(self.ring, self.rows, cols, shift, |i, k| {
             let i = positions.as_slice()[i];
             let k = source(k);
-            let precision = known.items()[k] - i64::from(row_poles.items()[i]);
-            Ball::inexact(
-                self.ring,
-                x.at(i, k).clone(),
-                shift - i64::from(poles[k]),
-                shift + precision,
-            )
+            Inexact {
+                mantissa: x.at(i, k).clone(),
+                shift: shift - i64::from(poles[k]),
+                precision: shift + known.items()[k] - i64::from(row_poles.items()[i]),
+            }
         })
     }
 

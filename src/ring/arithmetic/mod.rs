@@ -361,7 +361,6 @@ pub trait RowOps: Digits {
             is_eager: false,
             panel_width: d.isqrt().max(4),
             strassen_size: 256,
-            recursive_size: 96,
         }
     }
 }
@@ -376,7 +375,4 @@ pub struct Tuning {
     /// The least size at which Strassen–Winograd beats `sub_product`.
     #[cfg_attr(not(feature = "std"), allow(dead_code))]
     pub strassen_size: usize,
-    /// The least size at which Hafner–McCauley beats the plain sweep.
-    #[cfg_attr(not(feature = "std"), allow(dead_code))]
-    pub recursive_size: usize,
 }

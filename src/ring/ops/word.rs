@@ -446,9 +446,13 @@ impl<W: Word> RowOps for WordOps<W> {
         }
     }
 
-    #[inline]
-    fn sub_product_in_place(&self, c: BlockMut<'_, W>, a: Block<'_, W>, b: Block<'_, W>) {
-        if a.cols <= 3 && self.is_eager(c.cols.max(8)) {
+    #[inline(always)]
+    fn sub_product_in_place(&self, mut c: BlockMut<'_, W>, a: Block<'_, W>, b: Block<'_, W>) {
+        if a.cols == 1 && c.rows * c.cols <= 12 {
+            for i in 0..c.rows {
+                plain::sub_scaled(self, c.row(i), a.at(i, 0), b.row_slice(0));
+            }
+        } else if a.cols <= 3 && self.is_eager(c.cols.max(8)) {
             W::sub_thin_product(self.modulus, c, a, b);
         } else {
             plain::sub_product_by_rows(self, c, a, b);
@@ -490,8 +494,6 @@ impl<W: Word> RowOps for WordOps<W> {
                 .next_multiple_of(8)
                 .clamp(8, 256),
             strassen_size: 1536,
-            // The plain sweep runs on vectors too, if the modulus is narrow.
-            recursive_size: if self.modulus.is_narrow() { 1280 } else { 96 },
         }
     }
 }
