@@ -149,9 +149,14 @@ pub trait Buffers: Copy + Eq + Hash + Debug + Send + Sync + 'static {
         capacity: usize,
         filler: impl FnMut() -> T,
     ) -> Self::Grid<T, Cols>;
-    /// As `spare`, for three grids.
+    /// As `spare`, for three grids. A vector has room for `capacity` items.
     #[doc(hidden)]
-    fn spare_triple<T: Item, Cols: Dim>(self, cols: Cols, filler: T) -> Self::Triple<T, Cols>;
+    fn spare_triple<T: Item, Cols: Dim>(
+        self,
+        cols: Cols,
+        capacity: usize,
+        filler: T,
+    ) -> Self::Triple<T, Cols>;
     #[doc(hidden)]
     fn spare_triple_rows<T: Item, const ROWS: usize>(self, filler: T) -> Self::TripleRows<T, ROWS>;
 }
@@ -217,7 +222,12 @@ impl<const N: usize> Buffers for Const<N> {
         core::array::repeat(core::array::repeat(filler))
     }
     #[inline]
-    fn spare_triple<T: Item, Cols: Dim>(self, cols: Cols, filler: T) -> Cols::TripleRows<T, N> {
+    fn spare_triple<T: Item, Cols: Dim>(
+        self,
+        cols: Cols,
+        _: usize,
+        filler: T,
+    ) -> Cols::TripleRows<T, N> {
         cols.spare_triple_rows(filler)
     }
     #[inline]
@@ -271,12 +281,10 @@ impl Buffers for usize {
     fn spare<T: Item, Cols: Dim>(self, _: Cols, capacity: usize, _: impl FnMut() -> T) -> Vec<T> {
         Vec::with_capacity(capacity)
     }
-    fn spare_triple<T: Item, Cols: Dim>(self, cols: Cols, _: T) -> Vec<T> {
-        // The fourth is never touched. It keeps this the largest block of a factorization, by
-        // enough that glibc's allocator holds on to the pages from one call to the next.
-        Vec::with_capacity(4 * self * cols.size())
+    fn spare_triple<T: Item, Cols: Dim>(self, _: Cols, capacity: usize, _: T) -> Vec<T> {
+        Vec::with_capacity(capacity)
     }
-    fn spare_triple_rows<T: Item, const ROWS: usize>(self, filler: T) -> Vec<T> {
-        ROWS.spare_triple(self, filler)
+    fn spare_triple_rows<T: Item, const ROWS: usize>(self, _: T) -> Vec<T> {
+        Vec::with_capacity(3 * ROWS * self)
     }
 }

@@ -1,4 +1,8 @@
-//! Four lanes. A 52-bit operand is two 26-bit halves, multiplied by `vpmuludq`.
+//! Four lanes. A 52-bit operand is a double, and fused multiply-adds give both halves of a product.
+//!
+//! Adding 2^104 rounds a product to a multiple of 2^52, whose factor is then the double's mantissa. The
+//! rest is exact and at most 2^51 in size, so adding 1.5·2^52 puts it in a mantissa too. Both are summed
+//! as integers, and the exponents' bits are taken off at the end.
 
 #![allow(unsafe_code)]
 
@@ -10,9 +14,21 @@ use super::lanes::{Either, Lane, Lanes, MASK52, Task};
 #[derive(Clone, Copy)]
 pub struct Avx2(());
 
-#[target_feature(enable = "avx2,bmi2,pclmulqdq")]
+#[target_feature(enable = "avx2,bmi2,fma,pclmulqdq")]
 pub fn run<T: Task>(task: T) -> T::Output {
     task.run(Avx2(()))
+}
+
+const MANTISSA: f64 = (1u64 << 52) as f64;
+const HIGH_BIAS: f64 = MANTISSA * MANTISSA;
+const LOW_BIAS: f64 = 1.5 * MANTISSA;
+
+/// Columns of weight 1 and 2^52, each with the bits of its bias `terms` times over.
+#[derive(Clone, Copy)]
+pub struct Sum {
+    low: __m256i,
+    high: __m256i,
+    terms: u64,
 }
 
 /// Methods made of intrinsics that touch no memory.
@@ -41,10 +57,10 @@ impl Avx2 {
 
 impl Lanes for Avx2 {
     const WIDTH: usize = 4;
+    const PREPARES: bool = true;
     type Vector = __m256i;
-    type Operand = [__m256i; 2];
-    /// Columns of weight 1, 2^26 and 2^52.
-    type Wide = [__m256i; 3];
+    type Operand = __m256d;
+    type Wide = Sum;
 
     #[inline(always)]
     fn load<W: Lane>(self, items: &[W]) -> __m256i {
@@ -116,11 +132,6 @@ impl Lanes for Avx2 {
             let odd = _mm256_unpackhi_epi64(a, b);
             [_mm256_permute2x128_si256::<0x20>(even, odd), _mm256_permute2x128_si256::<0x31>(even, odd)]
         }
-        fn unzip(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
-            let even = _mm256_permute2x128_si256::<0x20>(a, b);
-            let odd = _mm256_permute2x128_si256::<0x31>(a, b);
-            [_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd)]
-        }
         fn sub_mod(self, a: __m256i, b: __m256i, modulus: __m256i) -> __m256i {
             self.add(self.sub(a, b), self.and(_mm256_cmpgt_epi64(b, a), modulus))
         }
@@ -144,32 +155,56 @@ impl Lanes for Avx2 {
         self.add(sum, self.mul32(a, b))
     }
 
-    #[inline(always)]
-    fn operand(self, a: __m256i) -> [__m256i; 2] {
-        [self.and(a, self.splat((1 << 26) - 1)), self.shr(a, 26)]
+    register_methods! {
+        fn operand(self, a: __m256i) -> __m256d {
+            let biased = _mm256_castsi256_pd(self.or(a, self.splat(MANTISSA.to_bits())));
+            _mm256_sub_pd(biased, _mm256_set1_pd(MANTISSA))
+        }
+        fn prepare(self, a: __m256i) -> __m256i { _mm256_castpd_si256(self.operand(a)) }
+        fn prepared(self, bits: __m256i) -> __m256d { _mm256_castsi256_pd(bits) }
+        fn add_prepared(self, a: __m256i, b: __m256i) -> __m256d { _mm256_add_pd(self.prepared(a), self.prepared(b)) }
+        fn mul_add(self, sum: Sum, a: __m256d, b: __m256d) -> Sum {
+            let high = _mm256_fmadd_pd(a, b, _mm256_set1_pd(HIGH_BIAS));
+            let rest = _mm256_add_pd(_mm256_sub_pd(_mm256_set1_pd(HIGH_BIAS), high), _mm256_set1_pd(LOW_BIAS));
+            let low = _mm256_fmadd_pd(a, b, rest);
+            Sum {
+                low: self.add(sum.low, _mm256_castpd_si256(low)),
+                high: self.add(sum.high, _mm256_castpd_si256(high)),
+                terms: sum.terms + 1,
+            }
+        }
     }
 
     #[inline(always)]
-    fn wide_zero(self) -> [__m256i; 3] {
-        [self.splat(0); 3]
+    fn wide_zero(self) -> Sum {
+        self.join(self.splat(0), self.splat(0))
     }
 
     #[inline(always)]
-    fn mul_add(self, sum: [__m256i; 3], a: [__m256i; 2], b: [__m256i; 2]) -> [__m256i; 3] {
+    fn join(self, low: __m256i, high: __m256i) -> Sum {
+        Sum {
+            low,
+            high,
+            terms: 0,
+        }
+    }
+
+    #[inline(always)]
+    fn split(self, sum: Sum) -> [__m256i; 2] {
+        // The low column is at most 2^61 in size. It borrows 2^62, as there is no signed shift.
+        let low_bias = sum
+            .terms
+            .wrapping_mul(LOW_BIAS.to_bits())
+            .wrapping_sub(1 << 62);
+        let high_bias = sum
+            .terms
+            .wrapping_mul(HIGH_BIAS.to_bits())
+            .wrapping_add(1 << 10);
+        let low = self.sub(sum.low, self.splat(low_bias));
+        let high = self.sub(sum.high, self.splat(high_bias));
         [
-            self.small_mul_add(sum[0], a[0], b[0]),
-            self.small_mul_add(self.small_mul_add(sum[1], a[0], b[1]), a[1], b[0]),
-            self.small_mul_add(sum[2], a[1], b[1]),
-        ]
-    }
-
-    #[inline(always)]
-    fn split(self, sum: [__m256i; 3]) -> [__m256i; 2] {
-        let mask = self.splat(MASK52);
-        let low = self.add(sum[0], self.and(self.shl(sum[1], 26), mask));
-        [
-            self.and(low, mask),
-            self.add(self.add(sum[2], self.shr(sum[1], 26)), self.shr(low, 52)),
+            self.and(low, self.splat(MASK52)),
+            self.add(high, self.shr(low, 52)),
         ]
     }
 }

@@ -94,12 +94,6 @@ impl Lanes for Avx512 {
                 _mm512_permutex2var_epi64(a, _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15), b),
             ]
         }
-        fn unzip(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
-            [
-                _mm512_permutex2var_epi64(a, _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14), b),
-                _mm512_permutex2var_epi64(a, _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15), b),
-            ]
-        }
         fn sub_mod(self, a: __m512i, b: __m512i, modulus: __m512i) -> __m512i {
             let difference = self.sub(a, b);
             _mm512_min_epu64(difference, self.add(difference, modulus))
@@ -125,6 +119,11 @@ impl Lanes for Avx512 {
     #[inline(always)]
     fn wide_zero(self) -> [__m512i; 2] {
         [self.splat(0); 2]
+    }
+
+    #[inline(always)]
+    fn join(self, low: __m512i, high: __m512i) -> [__m512i; 2] {
+        [low, high]
     }
 
     #[inline(always)]

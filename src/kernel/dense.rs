@@ -19,7 +19,27 @@ impl<T: Clone> Dense<T> {
     }
 
     pub fn copy(block: Block<'_, T>) -> Self {
-        Self::build(block.rows, block.cols, |i, j| block.at(i, j).clone())
+        Self::copy_with_room(block, 0)
+    }
+
+    /// With room for at least so many entries.
+    pub fn copy_with_room(block: Block<'_, T>, room: usize) -> Self {
+        let Block { rows, cols, .. } = block;
+        let mut data = Vec::with_capacity(room.max(rows * cols));
+        for i in 0..rows {
+            match block.row(i).as_slice() {
+                Some(row) => data.extend_from_slice(row),
+                None => data.extend(block.row(i).iter().cloned()),
+            }
+        }
+        Self { data, rows, cols }
+    }
+
+    /// Keeps the rows that it has had, to be used again.
+    pub fn set_rows(&mut self, rows: usize, filler: impl FnMut() -> T) {
+        self.rows = rows;
+        self.data
+            .resize_with(self.data.len().max(rows * self.cols), filler);
     }
 
     pub fn block(&self) -> Block<'_, T> {

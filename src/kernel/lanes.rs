@@ -58,6 +58,9 @@ pub trait Task {
 /// A value of this type proves that the processor has the instructions.
 pub trait Lanes: Copy {
     const WIDTH: usize;
+    /// Whether `prepare` changes anything.
+    #[cfg_attr(not(feature = "std"), allow(dead_code))]
+    const PREPARES: bool = false;
     type Vector: Copy;
     /// A vector of numbers below 2^52, ready to be multiplied.
     type Operand: Copy;
@@ -85,8 +88,6 @@ pub trait Lanes: Copy {
     fn select(self, mask: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// The lanes of a and b in turns, as two vectors.
     fn zip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
-    /// The inverse of `zip`.
-    fn unzip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
     /// a − b, plus `modulus` where that is negative. All three are below 2^63.
     fn sub_mod(self, a: Self::Vector, b: Self::Vector, modulus: Self::Vector) -> Self::Vector;
     fn wrapping_mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -94,8 +95,25 @@ pub trait Lanes: Copy {
     fn small_mul_add(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
     fn operand(self, a: Self::Vector) -> Self::Operand;
+    /// The bits of an operand, to be stored and multiplied many times. Those of zero are zero.
+    #[inline(always)]
+    fn prepare(self, a: Self::Vector) -> Self::Vector {
+        a
+    }
+    /// The operand that has these bits.
+    #[inline(always)]
+    fn prepared(self, bits: Self::Vector) -> Self::Operand {
+        self.operand(bits)
+    }
+    /// The sum of two such, which is below 2^52.
+    #[inline(always)]
+    fn add_prepared(self, a: Self::Vector, b: Self::Vector) -> Self::Operand {
+        self.operand(self.add(a, b))
+    }
     fn wide_zero(self) -> Self::Wide;
     fn mul_add(self, sum: Self::Wide, a: Self::Operand, b: Self::Operand) -> Self::Wide;
+    /// The sum low + 2^52·high, for low ≤ 2^54. `high` may be below zero, if products make up for it.
+    fn join(self, low: Self::Vector, high: Self::Vector) -> Self::Wide;
     /// The sum's low 52 bits, and the others.
     fn split(self, sum: Self::Wide) -> [Self::Vector; 2];
 
@@ -105,6 +123,16 @@ pub trait Lanes: Copy {
         let mut lanes = [0; MAX_WIDTH];
         self.store(&mut lanes, a);
         lanes[0]
+    }
+
+    /// Minus a sum, as arguments of `join`. The low one is at most 2^52.
+    #[inline(always)]
+    fn negated(self, sum: Self::Wide) -> [Self::Vector; 2] {
+        let [low, high] = self.split(sum);
+        [
+            self.sub(self.splat(1 << 52), low),
+            self.sub(self.splat(u64::MAX), high),
+        ]
     }
 
     /// a·b modulo 2^52.

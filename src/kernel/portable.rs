@@ -70,10 +70,6 @@ impl Lanes for Portable {
         [a, b]
     }
     #[inline(always)]
-    fn unzip(self, a: u64, b: u64) -> [u64; 2] {
-        [a, b]
-    }
-    #[inline(always)]
     fn sub_mod(self, a: u64, b: u64, modulus: u64) -> u64 {
         let difference = a.wrapping_sub(b);
         difference.min(difference.wrapping_add(modulus))
@@ -84,7 +80,7 @@ impl Lanes for Portable {
     }
     #[inline(always)]
     fn small_mul_add(self, sum: u64, a: u64, b: u64) -> u64 {
-        sum + a * b
+        sum.wrapping_add(a * b)
     }
     #[inline(always)]
     fn operand(self, a: u64) -> u64 {
@@ -96,7 +92,11 @@ impl Lanes for Portable {
     }
     #[inline(always)]
     fn mul_add(self, sum: u128, a: u64, b: u64) -> u128 {
-        sum + u128::from(a) * u128::from(b)
+        sum.wrapping_add(u128::from(a) * u128::from(b))
+    }
+    #[inline(always)]
+    fn join(self, low: u64, high: u64) -> u128 {
+        (u128::from(high) << 52).wrapping_add(low.into())
     }
     #[inline(always)]
     fn split(self, sum: u128) -> [u64; 2] {

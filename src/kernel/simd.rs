@@ -17,7 +17,7 @@ use super::portable::Portable;
 pub enum Simd {
     /// Plain Rust, the only choice without `std` or outside x86-64.
     Portable,
-    /// AVX2, with carry-less multiplication.
+    /// AVX2, with fused multiply-add and carry-less multiplication.
     Avx2,
     /// AVX-512 with 52-bit integer multiply-add.
     Avx512,
@@ -110,7 +110,7 @@ impl Simd {
         #[cfg(all(feature = "std", target_arch = "x86_64"))]
         {
             use std::arch::is_x86_feature_detected as has;
-            if has!("avx2") && has!("bmi2") && has!("pclmulqdq") {
+            if has!("avx2") && has!("bmi2") && has!("fma") && has!("pclmulqdq") {
                 let ifma =
                     has!("avx512f") && has!("avx512dq") && has!("avx512vl") && has!("avx512ifma");
                 return if ifma { Self::Avx512 } else { Self::Avx2 };

@@ -110,15 +110,15 @@ fn word_kernels_at_the_edges_of_each_reduction() {
         for modulus in [
             3,
             1 << 20,
-            (1 << 26) - 1,
-            (1 << 26) + 1,
+            (1 << 25) - 1,
+            (1 << 25) + 1,
             u64::from(u32::MAX),
             1 << 32,
         ] {
             check_words::<u32>(modulus - 1);
         }
         for largest in [
-            (1 << 26) - 2,
+            (1 << 25) - 2,
             5u64.pow(20) - 1,
             (1 << 51) - 2,
             (1 << 53) - 1,

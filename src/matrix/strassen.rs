@@ -13,6 +13,33 @@ pub fn sub_product<A: Arithmetic>(
     strassen(ops, ops.tuning(c.rows).strassen_size, c, a, b);
 }
 
+/// How many pieces so many products of entries are shared out in.
+#[cfg(feature = "rayon")]
+fn pieces<T>(products: usize) -> usize {
+    // Less work than this takes about as long as waking a thread.
+    const LEAST_WORK: usize = 1 << 20;
+    let most = products.saturating_mul(size_of::<T>().div_ceil(8)) / LEAST_WORK;
+    match most > 1 && rayon::current_num_threads() > 1 {
+        // Several for each thread, as one may come late.
+        true => most.min(3 * rayon::current_num_threads()),
+        false => 1,
+    }
+}
+
+/// Does some work and a product of so many entries of type `T`, at once if that is worth a thread.
+pub fn beside<T, O: Send>(
+    _products: usize,
+    work: impl FnOnce() -> O + Send,
+    product: impl FnOnce() + Send,
+) -> O {
+    #[cfg(feature = "rayon")]
+    if pieces::<T>(_products) > 1 {
+        return rayon::join(work, product).0;
+    }
+    product();
+    work()
+}
+
 fn threaded<A: Arithmetic>(
     ops: &A,
     c: BlockMut<'_, A::Raw>,
@@ -22,16 +49,7 @@ fn threaded<A: Arithmetic>(
     #[cfg(feature = "rayon")]
     {
         use rayon::prelude::*;
-        // Less work than this takes about as long as waking a thread.
-        const LEAST_WORK: usize = 1 << 20;
-        let work = (c.rows * c.cols)
-            .saturating_mul(a.cols)
-            .saturating_mul(size_of::<A::Raw>().div_ceil(8));
-        let pieces = if work < 2 * LEAST_WORK {
-            1
-        } else {
-            rayon::current_num_threads().min(work / LEAST_WORK)
-        };
+        let pieces = pieces::<A::Raw>((c.rows * c.cols).saturating_mul(a.cols));
         if pieces > 1 {
             let BlockMut {
                 data,

@@ -1,5 +1,7 @@
 //! The loop of LU at flat precision, and its choice of step.
 
+use core::ops::Range;
+
 use super::Factors;
 use super::output::{Leaving, Output};
 use super::shortcuts::Shortcuts;
@@ -9,6 +11,8 @@ use crate::factor::Partition;
 use crate::factor::panel::{Panel, Side};
 use crate::matrix::{Dim, Flat, Flats};
 use crate::ring::Ring;
+#[cfg(feature = "std")]
+use crate::ring::methods::*;
 use crate::ring::twin::{Twin, in_fastest};
 
 impl<R: Ring, D: Dim> Factors<R, D> {
@@ -29,29 +33,46 @@ impl<R: Ring, D: Dim> Factors<R, D> {
 
 impl<R: Ring, D: Dim> Flat<R, D, D> {
     fn eliminate(&self, partition: Partition<'_>, factors: &mut dyn Output<R>) -> Result<()> {
-        let mut elimination = Elimination {
-            panel: Panel::new(self.ring, self.rows, self.cols),
-            window: Window::new(self.ring, self.rows, self.frame),
-            shortcuts: Shortcuts::new(self.ring, self.rows, self.frame),
-            factors,
-        };
+        #[cfg(feature = "std")]
+        if const { !D::FIXED } && partition.is_singletons() {
+            let depth = self.ring.ops().tuning(self.rows.size()).strip_depth;
+            if 2 * depth < self.rows.size() {
+                return self.eliminate_in_strips(depth, factors);
+            }
+        }
+        let mut elimination =
+            Elimination::new(self, Panel::new(self.ring, self.rows, self.cols), factors);
         elimination.panel.load(self.entries());
         if partition.is_singletons() {
-            elimination.run()
+            elimination.run(0..self.rows.size())
         } else {
             elimination.run_blocks(partition)
         }
     }
 }
 
-struct Elimination<'a, R: Ring, D: Dim> {
-    panel: Panel<R, D, D>,
-    window: Window<R, D>,
+pub(super) struct Elimination<'a, R: Ring, D: Dim> {
+    pub panel: Panel<R, D, D>,
+    pub window: Window<R, D>,
     shortcuts: Shortcuts<R, D>,
     factors: &'a mut dyn Output<R>,
 }
 
-impl<R: Ring, D: Dim> Elimination<'_, R, D> {
+impl<'a, R: Ring, D: Dim> Elimination<'a, R, D> {
+    #[inline]
+    pub fn new(
+        flat: &Flat<R, D, D>,
+        panel: Panel<R, D, D>,
+        factors: &'a mut dyn Output<R>,
+    ) -> Self {
+        Self {
+            panel,
+            window: Window::new(flat.ring, flat.rows, flat.frame),
+            shortcuts: Shortcuts::new(flat.ring, flat.rows, flat.frame),
+            factors,
+        }
+    }
+
     fn run_blocks(&mut self, partition: Partition<'_>) -> Result<()> {
         for block in partition.blocks() {
             self.panel
@@ -63,24 +84,25 @@ impl<R: Ring, D: Dim> Elimination<'_, R, D> {
         Ok(())
     }
 
-    #[inline]
-    fn run(&mut self) -> Result<()> {
-        let size = self.panel.len(Side::Row);
-        let mut done = 0;
-        while done < size {
-            done = self.step(done)?;
+    pub fn run(&mut self, indices: Range<usize>) -> Result<()> {
+        let mut done = indices.start;
+        while done < indices.end {
+            done = self.step(done, indices.end)?;
         }
         Ok(())
     }
 
-    /// Takes in index j, and perhaps the next. Returns the first that is left.
+    /// Takes in index j, and perhaps the next if that is before `end`. Returns the first that is left.
     #[inline]
-    fn step(&mut self, j: usize) -> Result<usize> {
+    fn step(&mut self, j: usize, end: usize) -> Result<usize> {
         let panel = &mut self.panel;
         panel.fetch(Side::Row, self.window.range(panel).end, j, j);
         let done = if self.window.is_empty() && self.shortcuts.unit_step(panel, j, self.factors) {
             j + 1
-        } else if self.window.is_empty() && self.shortcuts.pair_step(panel, j, self.factors) {
+        } else if self.window.is_empty()
+            && j + 1 < end
+            && self.shortcuts.pair_step(panel, j, self.factors)
+        {
             j + 2
         } else {
             self.window.block_step(panel, j..j + 1, self.factors)?;

@@ -1,5 +1,7 @@
 //! LU and block LU, with every entry at its tight precision.
 
+#[cfg(feature = "std")]
+mod ahead;
 mod border;
 mod crout;
 mod each;

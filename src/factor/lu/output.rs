@@ -35,7 +35,7 @@ impl<'a, T> Line<'a, T> {
 }
 
 /// It is called through a pointer, so that an elimination is compiled once whichever ring it serves.
-pub trait Output<R: Ring> {
+pub trait Output<R: Ring>: Send {
     fn write_row(&mut self, i: usize, line: Line<'_, Raw<R>>);
     fn write_column(&mut self, j: usize, line: Line<'_, Raw<R>>);
 }

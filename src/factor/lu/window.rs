@@ -265,7 +265,7 @@ impl<R: Ring, D: Dim> Window<R, D> {
 
     /// Applies the panel's pending updates from index `from` on, and moves into the slots freed.
     pub fn flush(&mut self, panel: &mut Panel<R, D, D>, from: usize) {
-        let window = self.range(panel);
+        let freed = panel.pending();
         // Columns to the left are not read again, so whole vectors may run over them.
         panel.flush(
             from,
@@ -275,8 +275,14 @@ impl<R: Ring, D: Dim> Window<R, D> {
                 from
             },
         );
-        (0..window.start.min(window.len()))
-            .for_each(|l| self.swap_slots(panel, l, window.end - 1 - l, from));
+        self.reclaim(panel, freed, from);
+    }
+
+    /// Moves into the first slots, once the `freed` that were pending are applied or taken.
+    pub fn reclaim(&mut self, panel: &mut Panel<R, D, D>, freed: usize, from: usize) {
+        for l in 0..freed.min(self.len) {
+            self.swap_slots(panel, l, freed + self.len - 1 - l, from);
+        }
     }
 }
 

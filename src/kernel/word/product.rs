@@ -1,4 +1,8 @@
 //! The packed, register-blocked product c −= a·b.
+//!
+//! Where additions are cheap, terms go in pairs, by Winograd's identity:
+//! a₀·b₀ + a₁·b₁ = (a₀ + b₁)·(a₁ + b₀) − a₀·a₁ − b₀·b₁. The last two products depend on the row alone
+//! or the column alone, so half the multiplications go.
 
 use std::vec::Vec;
 
@@ -23,11 +27,12 @@ impl<W: Lane> ReducedTask for Product<'_, W> {
     fn run<L: Lanes, R: Reduction<L>>(self, lanes: L, reduction: R) {
         // The tile's sums fill the registers that the operands leave.
         match (L::WIDTH, R::COMPACT) {
-            (8, true) => self.tiled::<L, R, 8, 3>(lanes, reduction),
-            (8, false) => self.tiled::<L, R, 4, 3>(lanes, reduction),
+            (8, true) => self.tiled::<L, R, 8, 2>(lanes, reduction),
+            (8, false) => self.tiled::<L, R, 4, 2>(lanes, reduction),
             (4, true) => self.tiled::<L, R, 4, 2>(lanes, reduction),
-            (4, false) => self.tiled::<L, R, 3, 1>(lanes, reduction),
-            _ => self.tiled::<L, R, 2, 2>(lanes, reduction),
+            (4, false) => self.tiled::<L, R, 4, 1>(lanes, reduction),
+            (_, true) => self.tiled::<L, R, 2, 2>(lanes, reduction),
+            (_, false) => self.tiled::<L, R, 2, 1>(lanes, reduction),
         }
     }
 }
@@ -44,30 +49,30 @@ impl<W: Lane> Product<'_, W> {
         let mut b_buffer = Vec::new();
         for first in (0..self.a.cols).step_by(DEPTH) {
             let depth = DEPTH.min(self.a.cols - first);
-            let a = pack(
-                &mut a_buffer,
-                self.a.transposed().part(first, 0, depth, self.c.rows),
-                ROWS,
-            );
-            let span = PACKED / (depth * width) * width;
+            let lines = lines(depth);
+            let a = self.a.transposed().part(first, 0, depth, self.c.rows);
+            let a = pack(lanes, reduction, &mut a_buffer, a, ROWS);
+            let span = PACKED / (lines * width) * width;
             for left in (0..self.c.cols).step_by(span) {
                 let cols = span.min(self.c.cols - left);
-                let b = pack(&mut b_buffer, self.b.part(first, left, depth, cols), width);
-                for (top, a) in (0..).step_by(ROWS).zip(a.chunks_exact(depth * ROWS)) {
-                    for (offset, b) in (0..).step_by(width).zip(b.chunks_exact(depth * width)) {
+                let b = pack(
+                    lanes,
+                    reduction,
+                    &mut b_buffer,
+                    self.b.part(first, left, depth, cols),
+                    width,
+                );
+                for (top, a) in (0..).step_by(ROWS).zip(a.chunks_exact(lines * ROWS)) {
+                    for (offset, b) in (0..).step_by(width).zip(b.chunks_exact(lines * width)) {
                         let rows = ROWS.min(self.c.rows - top);
                         let c = self
                             .c
                             .part(top, left + offset, rows, width.min(cols - offset));
                         // The last strip may need fewer vectors.
-                        match c.cols.div_ceil(L::WIDTH) {
-                            1 if VECTORS > 1 => {
-                                tile::<W, L, R, ROWS, 1>(lanes, reduction, c, a, b, width)
-                            }
-                            2 if VECTORS > 2 => {
-                                tile::<W, L, R, ROWS, 2>(lanes, reduction, c, a, b, width)
-                            }
-                            _ => tile::<W, L, R, ROWS, VECTORS>(lanes, reduction, c, a, b, width),
+                        if VECTORS > 1 && c.cols <= L::WIDTH {
+                            tile::<W, L, R, ROWS, 1>(lanes, reduction, c, a, b, width);
+                        } else {
+                            tile::<W, L, R, ROWS, VECTORS>(lanes, reduction, c, a, b, width);
                         }
                     }
                 }
@@ -76,11 +81,23 @@ impl<W: Lane> Product<'_, W> {
     }
 }
 
-/// Copies `source` in strips of `width` columns, aligned to a cache line. What pads the last strip
-/// is zero or an entry packed earlier, so it is in range; its sums are never stored.
+/// Those of a strip: the two parts of minus its own products of pairs, and then an even number of terms.
 #[inline(always)]
-fn pack<'b, W: Lane>(buffer: &'b mut Vec<u64>, source: Block<'_, W>, width: usize) -> &'b [u64] {
-    let len = source.cols.next_multiple_of(width) * source.rows;
+fn lines(depth: usize) -> usize {
+    2 + depth.next_multiple_of(2)
+}
+
+/// Copies `source` in strips of `width` columns, aligned to a cache line, and padded with zeros.
+#[inline(always)]
+fn pack<'b, W: Lane, L: Lanes, R: Reduction<L>>(
+    lanes: L,
+    reduction: R,
+    buffer: &'b mut Vec<u64>,
+    source: Block<'_, W>,
+    width: usize,
+) -> &'b [u64] {
+    let lines = lines(source.rows);
+    let len = source.cols.next_multiple_of(width) * lines;
     if buffer.len() < len + 8 {
         buffer.resize(len + 8, 0);
     }
@@ -88,16 +105,46 @@ fn pack<'b, W: Lane>(buffer: &'b mut Vec<u64>, source: Block<'_, W>, width: usiz
     let packed = &mut buffer[start..][..len];
     for (left, strip) in (0..)
         .step_by(width)
-        .zip(packed.chunks_exact_mut(source.rows * width))
+        .zip(packed.chunks_exact_mut(lines * width))
     {
         let part = source.part(0, left, source.rows, width.min(source.cols - left));
-        for (t, line) in strip.chunks_exact_mut(width).enumerate() {
-            if part.col_step == 1 && part.cols == width {
+        let (head, terms) = strip.split_at_mut(2 * width);
+        for (t, line) in terms.chunks_exact_mut(width).enumerate() {
+            if t < part.rows && part.col_step == 1 && part.cols == width {
                 let row = &part.data[t * part.row_step..][..width];
                 (0..width).for_each(|j| line[j] = row[j].widen());
             } else {
-                (0..part.cols).for_each(|j| line[j] = part.at(t, j).widen());
+                (0..width).for_each(|j| {
+                    line[j] = if t < part.rows && j < part.cols {
+                        part.at(t, j).widen()
+                    } else {
+                        0
+                    }
+                });
             }
+        }
+        if !R::PAIRS {
+            continue;
+        }
+        let (low, high) = head.split_at_mut(width);
+        for place in (0..width).step_by(L::WIDTH) {
+            let mut sum = reduction.zero();
+            for pair in terms.chunks_exact_mut(2 * width) {
+                let (first, second) = pair.split_at_mut(width);
+                let values = [lanes.load(&first[place..]), lanes.load(&second[place..])];
+                sum = reduction.mul_add(
+                    sum,
+                    reduction.operand(values[0]),
+                    reduction.operand(values[1]),
+                );
+                if L::PREPARES {
+                    lanes.store(&mut first[place..], reduction.prepare(values[0]));
+                    lanes.store(&mut second[place..], reduction.prepare(values[1]));
+                }
+            }
+            let parts = reduction.negated(sum);
+            lanes.store(&mut low[place..], parts[0]);
+            lanes.store(&mut high[place..], parts[1]);
         }
     }
     packed
@@ -113,15 +160,42 @@ fn tile<W: Lane, L: Lanes, R: Reduction<L>, const ROWS: usize, const VECTORS: us
     width: usize,
 ) {
     let mut sums = [[reduction.zero(); VECTORS]; ROWS];
-    for (a, b) in a.chunks_exact(ROWS).zip(b.chunks_exact(width)) {
-        let mut operands = [reduction.operand(lanes.splat(0)); VECTORS];
-        for v in 0..VECTORS {
-            operands[v] = reduction.operand(lanes.load(&b[v * L::WIDTH..]));
-        }
+    let (a_head, a) = a.split_at(2 * ROWS);
+    let (b_head, b) = b.split_at(2 * width);
+    if R::PAIRS {
         for i in 0..ROWS {
-            let factor = reduction.operand(lanes.splat(a[i]));
             for v in 0..VECTORS {
-                sums[i][v] = reduction.mul_add(sums[i][v], factor, operands[v]);
+                let low = lanes.add(lanes.splat(a_head[i]), lanes.load(&b_head[v * L::WIDTH..]));
+                let high = lanes.add(
+                    lanes.splat(a_head[ROWS + i]),
+                    lanes.load(&b_head[width + v * L::WIDTH..]),
+                );
+                sums[i][v] = reduction.start([low, high]);
+            }
+        }
+    }
+    for (a, b) in a.chunks_exact(2 * ROWS).zip(b.chunks_exact(2 * width)) {
+        for i in 0..ROWS {
+            let a = [lanes.splat(a[i]), lanes.splat(a[ROWS + i])];
+            for v in 0..VECTORS {
+                let b = [
+                    lanes.load(&b[v * L::WIDTH..]),
+                    lanes.load(&b[width + v * L::WIDTH..]),
+                ];
+                let sum = &mut sums[i][v];
+                if R::PAIRS {
+                    let first = reduction.add_prepared(lanes, a[0], b[1]);
+                    *sum =
+                        reduction.mul_add(*sum, first, reduction.add_prepared(lanes, a[1], b[0]));
+                } else {
+                    for t in 0..2 {
+                        *sum = reduction.mul_add(
+                            *sum,
+                            reduction.operand(a[t]),
+                            reduction.operand(b[t]),
+                        );
+                    }
+                }
             }
         }
     }

@@ -10,6 +10,9 @@ pub trait Reduction<L: Lanes>: Copy {
     /// Whether a sum takes one register.
     #[cfg_attr(not(feature = "std"), expect(dead_code))]
     const COMPACT: bool;
+    /// Whether a product costs more than two additions, and sums of two residues are operands too.
+    #[cfg_attr(not(feature = "std"), expect(dead_code))]
+    const PAIRS: bool;
     type Operand: Copy;
     /// At most `MAX_TERMS` products.
     type Sum: Copy;
@@ -19,7 +22,25 @@ pub trait Reduction<L: Lanes>: Copy {
     fn new(lanes: L, modulus: Modulus) -> Self;
     fn operand(self, a: L::Vector) -> Self::Operand;
     fn zero(self) -> Self::Sum;
+    /// As for [`Lanes`].
+    #[cfg_attr(not(feature = "std"), expect(dead_code))]
+    #[inline(always)]
+    fn prepare(self, a: L::Vector) -> L::Vector {
+        a
+    }
+    /// The operand that is the sum of two prepared vectors, if there are `PAIRS`.
+    #[cfg_attr(not(feature = "std"), expect(dead_code))]
+    #[inline(always)]
+    fn add_prepared(self, lanes: L, a: L::Vector, b: L::Vector) -> Self::Operand {
+        self.operand(lanes.add(a, b))
+    }
     fn mul_add(self, sum: Self::Sum, a: Self::Operand, b: Self::Operand) -> Self::Sum;
+    /// Minus a sum, in two parts that may be added to those of another.
+    #[cfg_attr(not(feature = "std"), expect(dead_code))]
+    fn negated(self, sum: Self::Sum) -> [L::Vector; 2];
+    /// The sum that starts from such parts.
+    #[cfg_attr(not(feature = "std"), expect(dead_code))]
+    fn start(self, parts: [L::Vector; 2]) -> Self::Sum;
     fn reduce(self, sum: Self::Sum) -> L::Vector;
     fn sub(self, a: L::Vector, b: L::Vector) -> L::Vector;
     fn factor(self, value: u64) -> Self::Factor;
@@ -38,7 +59,7 @@ pub fn dispatch_reduced<T: ReducedTask>(modulus: Modulus, task: T) {
     debug_assert!(modulus.is_narrow());
     if modulus.is_binary() {
         dispatch(With::<T, Binary>(modulus, task, PhantomData));
-    } else if modulus.largest < 1 << 26 {
+    } else if modulus.largest < 1 << 25 {
         dispatch(With::<T, Small>(modulus, task, PhantomData));
     } else {
         dispatch(With::<T, Narrow>(modulus, task, PhantomData));
@@ -83,6 +104,7 @@ struct Wrapping<L: Lanes> {
 
 impl<L: Lanes> Reduction<L> for Wrapping<L> {
     const COMPACT: bool = true;
+    const PAIRS: bool = false;
     type Operand = L::Vector;
     type Sum = L::Vector;
     type Factor = L::Vector;
@@ -105,6 +127,14 @@ impl<L: Lanes> Reduction<L> for Wrapping<L> {
     #[inline(always)]
     fn mul_add(self, sum: L::Vector, a: L::Vector, b: L::Vector) -> L::Vector {
         self.lanes.add(sum, self.lanes.wrapping_mul(a, b))
+    }
+    #[inline(always)]
+    fn negated(self, sum: L::Vector) -> [L::Vector; 2] {
+        [self.lanes.sub(self.zero(), sum), self.zero()]
+    }
+    #[inline(always)]
+    fn start(self, parts: [L::Vector; 2]) -> L::Vector {
+        parts[0]
     }
     #[inline(always)]
     fn reduce(self, sum: L::Vector) -> L::Vector {
@@ -170,6 +200,7 @@ impl<L: Lanes> Montgomery<L> {
 
 impl<L: Lanes> Reduction<L> for Montgomery<L> {
     const COMPACT: bool = false;
+    const PAIRS: bool = true;
     type Operand = L::Operand;
     type Sum = L::Wide;
     /// g = value/2^12 modulo m, and g/m modulo 2^52: one step of 52 bits then completes the
@@ -191,12 +222,28 @@ impl<L: Lanes> Reduction<L> for Montgomery<L> {
         self.lanes.operand(a)
     }
     #[inline(always)]
+    fn prepare(self, a: L::Vector) -> L::Vector {
+        self.lanes.prepare(a)
+    }
+    #[inline(always)]
+    fn add_prepared(self, lanes: L, a: L::Vector, b: L::Vector) -> L::Operand {
+        lanes.add_prepared(a, b)
+    }
+    #[inline(always)]
     fn zero(self) -> L::Wide {
         self.lanes.wide_zero()
     }
     #[inline(always)]
     fn mul_add(self, sum: L::Wide, a: L::Operand, b: L::Operand) -> L::Wide {
         self.lanes.mul_add(sum, a, b)
+    }
+    #[inline(always)]
+    fn negated(self, sum: L::Wide) -> [L::Vector; 2] {
+        self.lanes.negated(sum)
+    }
+    #[inline(always)]
+    fn start(self, [low, high]: [L::Vector; 2]) -> L::Wide {
+        self.lanes.join(low, high)
     }
     #[inline(always)]
     fn reduce(self, sum: L::Wide) -> L::Vector {
@@ -232,12 +279,13 @@ impl<L: Lanes> Reduction<L> for Montgomery<L> {
     }
 }
 
-/// An odd modulus up to 2^26: 1024 products sum to less than 2^62, in one register.
+/// An odd modulus up to 2^25: 1024 products sum to less than 2^60, in one register.
 #[derive(Clone, Copy)]
 struct SmallMontgomery<L: Lanes>(Montgomery<L>);
 
 impl<L: Lanes> Reduction<L> for SmallMontgomery<L> {
     const COMPACT: bool = true;
+    const PAIRS: bool = L::WIDTH == 8;
     type Operand = L::Vector;
     type Sum = L::Vector;
     type Factor = [L::Operand; 2];
@@ -257,6 +305,14 @@ impl<L: Lanes> Reduction<L> for SmallMontgomery<L> {
     #[inline(always)]
     fn mul_add(self, sum: L::Vector, a: L::Vector, b: L::Vector) -> L::Vector {
         self.0.lanes.small_mul_add(sum, a, b)
+    }
+    #[inline(always)]
+    fn negated(self, sum: L::Vector) -> [L::Vector; 2] {
+        [self.0.lanes.sub(self.zero(), sum), self.zero()]
+    }
+    #[inline(always)]
+    fn start(self, parts: [L::Vector; 2]) -> L::Vector {
+        parts[0]
     }
     #[inline(always)]
     fn reduce(self, sum: L::Vector) -> L::Vector {

@@ -19,7 +19,7 @@ use crate::ring::storage::LimbStorage;
 
 /// The bits of a coefficient whose field cannot hold a sum: room for 256·N products below 2^128.
 #[cfg(feature = "std")]
-const SLOT: usize = 3 * 52;
+const SLOT: usize = 3 * wide::DIGIT_BITS;
 
 /// The width w of a coefficient.
 pub const fn field_bits(prime: u64) -> u64 {
@@ -234,13 +234,16 @@ impl<S: LimbStorage> SeriesOps<S> {
             words.extend(sum.iter());
             reduced.limbs_mut().fill(0);
             for index in 0..n {
-                let digits = (0..3)
-                    .rev()
-                    .map(|place| u128::from(wide::digit_of(&words, index * SLOT + 52 * place)));
+                let digits = (0..3).rev().map(|place| {
+                    u128::from(wide::digit_of(
+                        &words,
+                        index * SLOT + wide::DIGIT_BITS * place,
+                    ))
+                });
                 self.put(
                     reduced.limbs_mut(),
                     index,
-                    digits.fold(0, |rest, digit| (rest << 52 | digit) % prime) as u64,
+                    digits.fold(0, |rest, digit| (rest << wide::DIGIT_BITS | digit) % prime) as u64,
                 );
             }
             self.sub_assign(entry, &reduced);

@@ -463,7 +463,7 @@ impl<W: Word> RowOps for WordOps<W> {
     fn sub_product(&self, c: BlockMut<'_, W>, a: Block<'_, W>, b: Block<'_, W>) {
         if self.modulus.is_narrow() {
             W::sub_product(self.modulus, c, a, b);
-        } else if abilities().has_long_multiply {
+        } else if abilities().has_vectors {
             let format = wide::Format {
                 bits: 64,
                 sum_bits: 2 * 64 + 8,
@@ -479,7 +479,6 @@ impl<W: Word> RowOps for WordOps<W> {
                 );
             });
         } else {
-            // One scalar product of 64 bits beats sixteen of 26 in four lanes.
             self.sub_product_scalar(c, a, b);
         }
     }
@@ -493,6 +492,7 @@ impl<W: Word> RowOps for WordOps<W> {
                 .max(d / 20)
                 .next_multiple_of(8)
                 .clamp(8, 256),
+            strip_depth: if d < 40 { 32 } else { 64 },
             strassen_size: 1536,
         }
     }

@@ -3,7 +3,13 @@
 //! A *slot* is a column vector and a row vector. The first `pending` slots are eliminated pivots:
 //! the current matrix is `work` minus the sum of their outer products. The caller owns later slots.
 
-use core::ops::{Index, Range};
+mod side;
+mod strips;
+
+use core::ops::Range;
+
+pub use side::{BySide, Side};
+use strips::Strips;
 
 use crate::kernel::{Block, BlockMut, Strided};
 use crate::matrix::product::{Scratch, sub_product};
@@ -11,56 +17,8 @@ use crate::matrix::{Buffer, Dim};
 use crate::ring::methods::*;
 use crate::ring::{Raw, Ring};
 
-/// Static matrices up to this size never flush, so that slot j always belongs to step j.
-pub const UNROLLED: usize = 8;
-
-/// Which of a slot's two vectors.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    Column,
-    Row,
-}
-
-impl Side {
-    #[inline]
-    pub fn other(self) -> Self {
-        if self == Self::Column {
-            Self::Row
-        } else {
-            Self::Column
-        }
-    }
-}
-
-/// A value for each side.
-#[derive(Clone, Copy, Debug)]
-pub struct BySide<T> {
-    column: T,
-    row: T,
-}
-
-impl<T> BySide<T> {
-    #[inline]
-    pub fn from_fn(mut value: impl FnMut(Side) -> T) -> Self {
-        Self {
-            column: value(Side::Column),
-            row: value(Side::Row),
-        }
-    }
-}
-
-impl<T> Index<Side> for BySide<T> {
-    type Output = T;
-
-    #[inline]
-    fn index(&self, side: Side) -> &T {
-        if side == Side::Column {
-            &self.column
-        } else {
-            &self.row
-        }
-    }
-}
+/// Static matrices up to this size never flush.
+const UNFLUSHED: usize = 8;
 
 pub struct Panel<R: Ring, Rows: Dim, Cols: Dim> {
     ring: R,
@@ -72,6 +30,9 @@ pub struct Panel<R: Ring, Rows: Dim, Cols: Dim> {
     pending: usize,
     /// The number of pending slots that makes a product worth while.
     width: usize,
+    /// The rows of `work`.
+    height: usize,
+    strips: Option<Strips>,
 }
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
@@ -81,7 +42,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
         let ops = ring.ops();
         let steps = rows.size().min(cols.size());
         let width = match Scratch::for_shape::<Rows, Cols>() {
-            Scratch::Stack if steps <= UNROLLED => usize::MAX,
+            Scratch::Stack if steps <= UNFLUSHED => usize::MAX,
             _ if ops.tuning(rows.size().max(cols.size())).is_eager => 1,
             Scratch::Stack => usize::MAX,
             Scratch::Heap => ops.tuning(steps).panel_width,
@@ -90,9 +51,13 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
             ring,
             rows,
             cols,
-            buffer: rows.spare_triple(cols, ops.zero()),
+            // A fourth grid is never touched. It keeps this the largest block of a factorization, by
+            // enough that glibc's allocator holds on to the pages from one call to the next.
+            buffer: rows.spare_triple(cols, 4 * rows.size() * cols.size(), ops.zero()),
             pending: 0,
             width,
+            height: rows.size(),
+            strips: None,
         }
     }
 
@@ -121,22 +86,27 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
     pub fn work(&self) -> Block<'_, Raw<R>> {
         let cols = self.cols.size();
         Block::new(
-            &self.buffer.items()[..self.rows.size() * cols],
-            self.rows.size(),
+            &self.buffer.items()[..self.height() * cols],
+            self.height(),
             cols,
             cols,
         )
     }
 
+    #[inline]
+    fn height(&self) -> usize {
+        Rows::CONSTANT.unwrap_or(self.height)
+    }
+
     /// Where the vector of slot 0 starts.
     #[inline]
     fn start(&self, side: Side) -> usize {
-        self.rows.size() * self.cols.size()
-            + if side == Side::Row {
-                self.rows.size()
-            } else {
-                0
-            }
+        let before = if side == Side::Row {
+            self.rows.size()
+        } else {
+            0
+        };
+        self.height() * self.cols.size() + before
     }
 
     /// The distance from a slot to the next.
@@ -157,9 +127,10 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
 
     #[inline]
     pub fn work_mut(&mut self) -> BlockMut<'_, Raw<R>> {
+        let height = self.height();
         BlockMut::new(
             self.buffer.items_mut(),
-            self.rows.size(),
+            height,
             self.cols.size(),
             self.cols.size(),
         )
@@ -230,24 +201,31 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
             });
         let (earlier, line) = self.buffer.items_mut().split_at_mut(own + slot * stride);
         let line = &mut line[from..len];
-        match side {
-            Side::Row => line.clone_from_slice(&earlier[index * cols..][from..len]),
-            Side::Column => {
+        let strips = self.strips.filter(|_| !Rows::FIXED);
+        match (strips, side) {
+            (Some(strips), _) => {
+                line.clone_from_slice(&earlier[strips.row(side, index) * cols..][from..len])
+            }
+            (None, Side::Row) => line.clone_from_slice(&earlier[index * cols..][from..len]),
+            (None, Side::Column) => {
                 for i in from..len {
                     line[i - from].clone_from(&earlier[i * cols + index]);
                 }
             }
         }
-        if self.pending > 0 {
+        let applied = strips.map_or(0, |strips| strips.applied);
+        if self.pending > applied {
+            let slots = &earlier[applied * stride..];
+            let count = self.pending - applied;
             let coefs = Strided {
-                data: &earlier[other + index..],
+                data: &slots[other + index..],
                 step: stride,
-                len: self.pending,
+                len: count,
             };
             ops.sub_combination(
                 line,
                 coefs,
-                Block::new(&earlier[own + from..], self.pending, len - from, stride),
+                Block::new(&slots[own + from..], count, len - from, stride),
             );
         }
     }
@@ -257,7 +235,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
     pub fn is_full(&self, next: usize) -> bool {
         !matches!(
             (Rows::CONSTANT, Cols::CONSTANT),
-            (Some(..=UNROLLED), Some(_))
+            (Some(..=UNFLUSHED), Some(_))
         ) && self.pending >= self.width
             && next + 4 < self.rows.size().min(self.cols.size())
     }
