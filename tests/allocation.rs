@@ -130,6 +130,24 @@ fn nor_do_the_everyday_calls() {
     );
 }
 
+#[test]
+fn long_products_and_long_rows_never_allocate() {
+    fn check<R: Ring, const D: usize>(ring: R, size: Const<D>) {
+        let m = Matrix::random(ring, size, size, &mut ChaCha8Rng::seed_from_u64(1));
+        assert_eq!(
+            measure(|| assert!(m.det().is_ok())).count_total,
+            0,
+            "{ring:?}"
+        );
+    }
+    check(ZpRing::<5, 1000>::new(), Const::<2>);
+    check(SeriesRing::<65537, 100>::new(), Const::<2>);
+    check(
+        Extension::unramified(ZpRing::<5, 20>::new(), Const::<2>).unwrap(),
+        Const::<20>,
+    );
+}
+
 fn allocations_per_entry<R: Ring>(ring: R, size: usize) -> f64 {
     let m = DMatrix::random(ring, size, size, &mut ChaCha8Rng::seed_from_u64(2));
     measure(|| drop(black_box(m.lu().unwrap()))).count_total as f64 / (size * size) as f64

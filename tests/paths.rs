@@ -56,6 +56,19 @@ fn digest<R: Ring>(ring: R, size: usize, hasher: &mut DefaultHasher) {
     }
 }
 
+fn digest_long<R: Ring>(ring: R, hasher: &mut DefaultHasher) {
+    let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(3);
+    let a = DMatrix::random(ring, 4, 4, &mut rng);
+    let b = DMatrix::random(ring, 4, 1, &mut rng);
+    (
+        &a * b,
+        (&a[(0, 0)] * ring.uniformizer() + ring.one())
+            .inverse()
+            .ok(),
+    )
+        .hash(hasher);
+}
+
 fn digest_small(hasher: &mut DefaultHasher) {
     let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(2);
     let matrices: Vec<SMatrix<Zp<3, 20>, 9, 9>> = (0..60).map(|_| rng.random()).collect();
@@ -87,6 +100,12 @@ fn digest_all() -> u64 {
     }
     for (p, n) in [(2, 70), (7, 20), (2039, 4), (65537, 3), (u64::MAX - 58, 3)] {
         digest(DynSeriesRing::new(p, n).unwrap(), 24, &mut hasher);
+    }
+    for limbs in [45, 90, 460] {
+        digest_long(DynZpRing::new(u64::MAX - 58, limbs).unwrap(), &mut hasher);
+    }
+    for (p, n) in [(2, 2100), (5, 200), (65537, 230)] {
+        digest_long(DynSeriesRing::new(p, n).unwrap(), &mut hasher);
     }
     hasher.finish()
 }

@@ -41,7 +41,15 @@ macro_rules! register_methods {
         }
     )*};
 }
+
 pub(super) use register_methods;
+
+/// The number in a register of 128 bits.
+#[inline]
+#[target_feature(enable = "avx2")]
+pub fn join_halves(a: __m128i) -> u128 {
+    u128::from(_mm_cvtsi128_si64(a) as u64) | u128::from(_mm_extract_epi64::<1>(a) as u64) << 64
+}
 
 impl Avx2 {
     register_methods! {
@@ -135,10 +143,6 @@ impl Lanes for Avx2 {
         fn sub_mod(self, a: __m256i, b: __m256i, modulus: __m256i) -> __m256i {
             self.add(self.sub(a, b), self.and(_mm256_cmpgt_epi64(b, a), modulus))
         }
-        fn carryless_mul(self, a: u64, b: u64) -> u128 {
-            let product = _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64));
-            u128::from(_mm_cvtsi128_si64(product) as u64) | u128::from(_mm_extract_epi64::<1>(product) as u64) << 64
-        }
     }
 
     #[inline(always)]
@@ -163,6 +167,18 @@ impl Lanes for Avx2 {
         fn prepare(self, a: __m256i) -> __m256i { _mm256_castpd_si256(self.operand(a)) }
         fn prepared(self, bits: __m256i) -> __m256d { _mm256_castsi256_pd(bits) }
         fn add_prepared(self, a: __m256i, b: __m256i) -> __m256d { _mm256_add_pd(self.prepared(a), self.prepared(b)) }
+        fn mul_with_quotient(self, a: __m256i, w: __m256d, quotient: __m256d, m: __m256d) -> __m256i {
+            // The ratio is within 2^−53 of w/m, so the rounded estimate is within 1 of a·w/m. What is
+            // left is an integer below m in size, and each step to it is exact.
+            let a = self.operand(a);
+            let mantissa = _mm256_set1_pd(MANTISSA);
+            let ratio = _mm256_fmadd_pd(quotient, _mm256_set1_pd(1.0 / MANTISSA), _mm256_set1_pd(0.5 / MANTISSA));
+            let estimate = _mm256_sub_pd(_mm256_fmadd_pd(a, ratio, mantissa), mantissa);
+            let high = _mm256_mul_pd(a, w);
+            let rest = _mm256_add_pd(_mm256_fnmadd_pd(estimate, m, high), _mm256_fmsub_pd(a, w, high));
+            let biased = _mm256_add_pd(rest, _mm256_add_pd(m, mantissa));
+            self.and(_mm256_castpd_si256(biased), self.splat(MASK52))
+        }
         fn mul_add(self, sum: Sum, a: __m256d, b: __m256d) -> Sum {
             let high = _mm256_fmadd_pd(a, b, _mm256_set1_pd(HIGH_BIAS));
             let rest = _mm256_add_pd(_mm256_sub_pd(_mm256_set1_pd(HIGH_BIAS), high), _mm256_set1_pd(LOW_BIAS));
@@ -172,6 +188,21 @@ impl Lanes for Avx2 {
                 high: self.add(sum.high, _mm256_castpd_si256(high)),
                 terms: sum.terms + 1,
             }
+        }
+    }
+
+    register_methods! {
+        fn carryless_mul(self, a: u64, b: u64) -> u128 {
+            join_halves(_mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64)))
+        }
+        fn carryless_pairs(self, a: &[[u64; 2]], b: &[[u64; 2]]) -> u128 {
+            let mut sum = _mm_setzero_si128();
+            for (a, b) in a.iter().zip(b) {
+                let a = _mm_set_epi64x(a[1] as i64, a[0] as i64);
+                let both = _mm_xor_si128(a, _mm_set_epi64x(b[1] as i64, b[0] as i64));
+                sum = _mm_xor_si128(sum, _mm_clmulepi64_si128::<1>(both, both));
+            }
+            join_halves(sum)
         }
     }
 

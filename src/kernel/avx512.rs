@@ -4,14 +4,14 @@
 
 use core::arch::x86_64::*;
 
-use super::avx2::register_methods;
+use super::avx2::{join_halves, register_methods};
 use super::lanes::{Either, Lane, Lanes, MASK52, Task};
 
 /// Only [`run`] makes one, so its methods may assume the instructions that `run` enables.
 #[derive(Clone, Copy)]
 pub struct Avx512(());
 
-#[target_feature(enable = "avx2,bmi2,pclmulqdq,avx512f,avx512dq,avx512vl,avx512ifma")]
+#[target_feature(enable = "avx2,bmi2,pclmulqdq,vpclmulqdq,avx512f,avx512dq,avx512vl,avx512ifma")]
 pub fn run<T: Task>(task: T) -> T::Output {
     task.run(Avx512(()))
 }
@@ -105,15 +105,26 @@ impl Lanes for Avx512 {
         }
         fn low52(self, a: __m512i, b: __m512i) -> __m512i { _mm512_madd52lo_epu64(self.splat(0), a, b) }
         fn high52(self, a: __m512i, b: __m512i) -> __m512i { _mm512_madd52hi_epu64(self.splat(0), a, b) }
-        fn carryless_mul(self, a: u64, b: u64) -> u128 {
-            let product = _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64));
-            u128::from(_mm_cvtsi128_si64(product) as u64) | u128::from(_mm_extract_epi64::<1>(product) as u64) << 64
-        }
     }
 
     #[inline(always)]
     fn operand(self, a: __m512i) -> __m512i {
         a
+    }
+
+    register_methods! {
+        fn carryless_mul(self, a: u64, b: u64) -> u128 {
+            join_halves(_mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64)))
+        }
+        fn carryless_pairs(self, a: &[[u64; 2]], b: &[[u64; 2]]) -> u128 {
+            let mut sum = self.splat(0);
+            for (a, b) in a.as_chunks::<4>().0.iter().zip(b.as_chunks::<4>().0) {
+                let both = _mm512_xor_si512(self.load(a.as_flattened()), self.load(b.as_flattened()));
+                sum = _mm512_xor_si512(sum, _mm512_clmulepi64_epi128::<1>(both, both));
+            }
+            let half = _mm256_xor_si256(_mm512_castsi512_si256(sum), _mm512_extracti64x4_epi64::<1>(sum));
+            join_halves(_mm_xor_si128(_mm256_castsi256_si128(half), _mm256_extracti128_si256::<1>(half)))
+        }
     }
 
     #[inline(always)]

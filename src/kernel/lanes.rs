@@ -147,6 +147,31 @@ pub trait Lanes: Copy {
         self.split(self.mul_add(self.wide_zero(), a, b))[1]
     }
 
+    /// A number below 2m that is a·w modulo m, by Shoup's method. It needs a < 2^52, w < m < 2^50, and
+    /// the quotient ⌊2^52·w/m⌋.
+    #[inline(always)]
+    fn mul_with_quotient(
+        self,
+        a: Self::Vector,
+        w: Self::Operand,
+        quotient: Self::Operand,
+        m: Self::Operand,
+    ) -> Self::Vector {
+        let a = self.operand(a);
+        let multiple = self.low52(self.operand(self.high52(a, quotient)), m);
+        self.and(self.sub(self.low52(a, w), multiple), self.splat(MASK52))
+    }
+
     /// The product of two polynomials over F_2.
     fn carryless_mul(self, a: u64, b: u64) -> u128;
+
+    /// Σ (a₀ + b₀)·(a₁ + b₁) over F_2\[t\], as far as both reach, which is a multiple of four pairs.
+    #[inline(always)]
+    fn carryless_pairs(self, a: &[[u64; 2]], b: &[[u64; 2]]) -> u128 {
+        let mut sum = 0;
+        for (a, b) in a.iter().zip(b) {
+            sum ^= self.carryless_mul(a[0] ^ b[0], a[1] ^ b[1]);
+        }
+        sum
+    }
 }

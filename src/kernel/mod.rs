@@ -11,13 +11,16 @@ mod block;
 pub(crate) mod carryless;
 #[cfg(feature = "std")]
 mod dense;
+mod fields;
 mod lanes;
 pub(crate) mod limbs;
 mod portable;
+pub(crate) mod scratch;
 mod simd;
 pub(crate) mod small;
 #[cfg(test)]
 mod tests;
+pub(crate) mod transform;
 #[cfg(feature = "std")]
 pub(crate) mod wide;
 pub(crate) mod word;
@@ -25,5 +28,6 @@ pub(crate) mod word;
 pub(crate) use block::{Block, BlockMut, Strided};
 #[cfg(feature = "std")]
 pub(crate) use dense::Dense;
+pub(crate) use fields::Fields;
 pub use simd::Simd;
 pub(crate) use simd::abilities;

@@ -19,7 +19,7 @@ pub enum Simd {
     Portable,
     /// AVX2, with fused multiply-add and carry-less multiplication.
     Avx2,
-    /// AVX-512 with 52-bit integer multiply-add.
+    /// AVX-512 with 52-bit integer multiply-add and carry-less multiplication.
     Avx512,
 }
 
@@ -111,8 +111,11 @@ impl Simd {
         {
             use std::arch::is_x86_feature_detected as has;
             if has!("avx2") && has!("bmi2") && has!("fma") && has!("pclmulqdq") {
-                let ifma =
-                    has!("avx512f") && has!("avx512dq") && has!("avx512vl") && has!("avx512ifma");
+                let ifma = has!("avx512f")
+                    && has!("avx512dq")
+                    && has!("avx512vl")
+                    && has!("avx512ifma")
+                    && has!("vpclmulqdq");
                 return if ifma { Self::Avx512 } else { Self::Avx2 };
             }
         }
@@ -120,19 +123,36 @@ impl Simd {
     }
 }
 
+/// An instruction set that this processor has. Tasks that hand prepared operands to one another must
+/// share one, as another thread may change the current set between them.
+#[derive(Clone, Copy)]
+pub(crate) struct Chosen(Simd);
+
+impl Chosen {
+    #[inline(always)]
+    pub fn current() -> Self {
+        Self(Simd::current())
+    }
+
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    pub fn run<T: Task>(self, task: T) -> T::Output {
+        match self.0 {
+            // SAFETY: `Simd::current` never exceeds what `detect` found on this processor.
+            #[cfg(all(feature = "std", target_arch = "x86_64"))]
+            Simd::Avx512 => unsafe { super::avx512::run(task) },
+            // SAFETY: as above.
+            #[cfg(all(feature = "std", target_arch = "x86_64"))]
+            Simd::Avx2 => unsafe { super::avx2::run(task) },
+            _ => run_portable(task),
+        }
+    }
+}
+
 /// Runs `task` compiled for the current instruction set.
 #[inline(always)]
-#[allow(unsafe_code)]
 pub(crate) fn dispatch<T: Task>(task: T) -> T::Output {
-    match Simd::current() {
-        // SAFETY: `current` never exceeds what `detect` found on this processor.
-        #[cfg(all(feature = "std", target_arch = "x86_64"))]
-        Simd::Avx512 => unsafe { super::avx512::run(task) },
-        // SAFETY: as above.
-        #[cfg(all(feature = "std", target_arch = "x86_64"))]
-        Simd::Avx2 => unsafe { super::avx2::run(task) },
-        _ => run_portable(task),
-    }
+    Chosen::current().run(task)
 }
 
 #[inline(never)]

@@ -28,6 +28,15 @@ pub fn on_each_instruction_set(check: impl Fn()) {
     }
 }
 
+pub fn natural(limbs: &[u64]) -> BigUint {
+    BigUint::from_bytes_le(
+        &limbs
+            .iter()
+            .flat_map(|limb| limb.to_le_bytes())
+            .collect::<Vec<_>>(),
+    )
+}
+
 fn rng() -> rand::rngs::ChaCha8Rng {
     SeedableRng::seed_from_u64(1)
 }
@@ -159,7 +168,7 @@ fn wide_products_are_exact() {
         (64, 1, 600, 3),
         (128, 2, 600, 9),
         (929, 6, 70, 2),
-        (wide::Format::MAX_BITS, 1, 3, 1),
+        (wide::MAX_PLANES * wide::DIGIT_BITS, 1, 3, 1),
     ];
     on_each_instruction_set(|| {
         for (index, (bits, rows, inner, cols)) in shapes.into_iter().enumerate() {
@@ -184,16 +193,15 @@ fn wide_products_are_exact() {
                 minus_inverse: wrapping_inverse(limbs[0]).wrapping_neg(),
             };
             for montgomery in [None, Some(reduction)] {
-                let format = wide::Format {
+                let format = wide::Format::Integers {
                     bits,
                     sum_bits: 128 * limbs.len() + 9,
-                    depth: usize::MAX,
                     montgomery,
                 };
                 let a = Block::new(&a, rows, inner, inner);
                 let b = Block::new(&b, inner, cols, cols);
                 let mut c = vec![BigUint::ZERO; rows * cols];
-                let digit = |x: &BigUint, bit| wide::digit_of(&x.to_u64_digits(), bit);
+                let digit = |x: &BigUint, plane| wide::digit_of(&x.to_u64_digits(), plane);
                 wide::product(
                     format,
                     BlockMut::new(&mut c, rows, cols, cols),
@@ -203,13 +211,9 @@ fn wide_products_are_exact() {
                     |entry, sum| {
                         assert!(
                             montgomery.is_none()
-                                || sum.iter().take(limbs.len()).all(|&limb| limb == 0)
+                                || sum.limbs().take(limbs.len()).all(|limb| limb == 0)
                         );
-                        *entry += BigUint::from_bytes_le(
-                            &sum.iter()
-                                .flat_map(|limb| limb.to_le_bytes())
-                                .collect::<Vec<_>>(),
-                        );
+                        *entry += natural(&sum.limbs().collect::<Vec<_>>());
                     },
                 );
                 for (k, got) in c.iter().enumerate() {
@@ -227,6 +231,37 @@ fn wide_products_are_exact() {
                 }
             }
         }
+    });
+}
+
+/// Another thread may do what `absorb` does here.
+#[test]
+fn a_wide_product_survives_a_change_of_instruction_set() {
+    on_each_instruction_set(|| {
+        let format = wide::Format::Integers {
+            bits: 8,
+            sum_bits: 32,
+            montgomery: None,
+        };
+        let threes = [3; 40];
+        let a = Block::new(&threes, 20, 2, 2);
+        let mut c = [0; 400];
+        let mut sets = [Simd::Avx2, Simd::Portable, Simd::Avx512]
+            .into_iter()
+            .cycle();
+        let absorb = |entry: &mut u64, sum: wide::Sum<'_>| {
+            Simd::set_limit(sets.next().unwrap());
+            *entry += sum.limb(0);
+        };
+        wide::product(
+            format,
+            BlockMut::new(&mut c, 20, 20, 20),
+            a,
+            a.transposed(),
+            |&x, _| x,
+            absorb,
+        );
+        assert_eq!(c, [18; 400]);
     });
 }
 

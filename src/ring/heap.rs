@@ -7,8 +7,8 @@ use super::storage::{LimbStorage, Limbs};
 use super::twin::Twin;
 use super::{Context, Raw, Ring};
 use crate::kernel::limbs::Length;
+use crate::kernel::scratch::with_zeros;
 use crate::kernel::word::Lane;
-use crate::limits::constants::ELEMENT_BITS;
 
 const INLINE: usize = 4;
 
@@ -110,33 +110,9 @@ impl LimbStorage for Heap {
             3 => work(&mut [0; 7], 3),
             4 => work(&mut [0; 9], 4),
             5 => work(&mut [0; 11], 5),
-            _ => long_scratch(len, work),
+            _ => with_zeros(2 * len + 1, |limbs| work(limbs, len)),
         }
     }
-}
-
-/// One copy of `work` serves all the sizes of stack frame.
-#[inline]
-fn long_scratch<T>(len: usize, work: impl FnOnce(&mut [u64], usize) -> T) -> T {
-    const MOST: usize = (ELEMENT_BITS / 64) as usize;
-    let mut work = Some(work);
-    let mut result = None;
-    let run = &mut |limbs: &mut [u64]| {
-        result = work.take().map(|work| work(&mut limbs[..2 * len + 1], len))
-    };
-    match len {
-        ..=8 => lend::<17>(run),
-        9..=32 => lend::<65>(run),
-        33..=256 => lend::<513>(run),
-        _ => lend::<{ 2 * MOST + 1 }>(run),
-    }
-    result.expect("the work has run")
-}
-
-/// Not inlined, so that short elements do not pay for the stack frame of long ones.
-#[inline(never)]
-fn lend<const SIZE: usize>(work: &mut dyn FnMut(&mut [u64])) {
-    work(&mut [0; SIZE]);
 }
 
 /// The twin `T` of a ring `R` on [`Heap`]. Storages with as many limbs have the same Montgomery

@@ -3,22 +3,7 @@
 use rand_core::Rng;
 
 use crate::kernel::word::Divisor;
-
-const fn mul_mod(a: u64, b: u64, modulus: u64) -> u64 {
-    (a as u128 * b as u128 % modulus as u128) as u64
-}
-
-const fn pow_mod(mut base: u64, mut exponent: u64, modulus: u64) -> u64 {
-    let mut power = 1;
-    while exponent > 0 {
-        if exponent & 1 == 1 {
-            power = mul_mod(power, base, modulus);
-        }
-        base = mul_mod(base, base, modulus);
-        exponent >>= 1;
-    }
-    power
-}
+use crate::power::{mul_mod, pow_mod};
 
 /// Miller–Rabin to the first twelve prime bases, which is a proof below 2^64.
 pub const fn is_prime(n: u64) -> bool {

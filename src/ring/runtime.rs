@@ -19,7 +19,7 @@ use crate::error::{Result, at_most, same_ring};
 /// The default storage, [`Heap`], holds any size, and its matrices move to a named one by
 /// themselves where two words are enough. Naming a storage that fits (`u32`, `u64` or [`Limbs<L>`])
 /// makes elements small and `Copy`, which speeds up single elements and small matrices. The
-/// constants of each distinct ring, about 4 KiB and three elements, are never freed.
+/// constants of each distinct ring, about 4 KiB and four elements, are never freed.
 ///
 /// ```
 /// use dvr::{DynZpRing, Ring};

@@ -6,6 +6,7 @@ mod functions;
 mod habits;
 mod integers;
 mod known_cases;
+mod long;
 mod lu;
 mod matrices;
 mod normal_forms;

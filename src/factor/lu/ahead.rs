@@ -21,7 +21,12 @@ const GROUP: usize = 8;
 /// its pages from one call to the next if the largest block is half of all that is freed, and below
 /// 32 MiB. Touching them afresh would take longer than the elimination.
 fn room<T>(d: usize) -> usize {
-    (12 * d * d).min((31 << 20) / size_of::<T>())
+    let room = 12 * d * d;
+    if room < (31 << 20) / size_of::<T>() {
+        room
+    } else {
+        0
+    }
 }
 
 impl<R: Ring, D: Dim> Flat<R, D, D> {
@@ -69,5 +74,58 @@ impl<R: Ring, D: Dim> Flat<R, D, D> {
                 .reclaim(&mut elimination.panel, freed, end);
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::super::Factors;
+    use super::super::output::Leaving;
+    use crate::factor::Partition;
+    use crate::matrix::Frame;
+    use crate::ring::twin::Same;
+    use crate::{DMatrix, DynZpRing, Ring};
+
+    #[test]
+    fn strips_give_the_digits_and_errors_of_one_panel() {
+        let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(1);
+        let mut factored = 0;
+        for round in 0..120 {
+            let ring =
+                DynZpRing::<u64>::with_storage([2, 3, 5][round % 3], [3, 12, 20, 27][round % 4])
+                    .unwrap();
+            let d = rng.random_range(5..45);
+            // Poles of every depth, and windows that stay open across strips.
+            let matrix = DMatrix::from_fn(ring, d, d, |i, j| {
+                let random = ring.random(&mut rng);
+                match round % 5 {
+                    0 => random * ring.uniformizer() + ring.integer(u8::from(i + j + 1 == d)),
+                    1 if 2 * j < d => random * ring.uniformizer(),
+                    _ => random,
+                }
+            });
+            let flat = matrix.flat(Same(ring), Frame::whole(ring));
+            let partition = Partition::singletons(d);
+            let [panel, strips @ ..] = [None, Some(2), Some(7), Some(20)].map(|depth| {
+                let mut factors = Factors::empty(ring, d, partition);
+                let output = &mut Leaving {
+                    twin: Same(ring),
+                    factors: &mut factors,
+                };
+                match depth {
+                    Some(depth) => flat.eliminate_in_strips(depth, output),
+                    None => flat.eliminate_in_panel(partition, output),
+                }
+                .map(|()| factors.to_merged())
+            });
+            assert!(
+                strips.iter().all(|strips| *strips == panel),
+                "round {round}"
+            );
+            factored += usize::from(panel.is_ok());
+        }
+        assert!((60..120).contains(&factored));
     }
 }

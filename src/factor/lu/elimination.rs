@@ -40,6 +40,15 @@ impl<R: Ring, D: Dim> Flat<R, D, D> {
                 return self.eliminate_in_strips(depth, factors);
             }
         }
+        self.eliminate_in_panel(partition, factors)
+    }
+
+    #[inline]
+    pub(super) fn eliminate_in_panel(
+        &self,
+        partition: Partition<'_>,
+        factors: &mut dyn Output<R>,
+    ) -> Result<()> {
         let mut elimination =
             Elimination::new(self, Panel::new(self.ring, self.rows, self.cols), factors);
         elimination.panel.load(self.entries());

@@ -96,6 +96,16 @@ pub const fn scale(x: &mut [u64], factor: u64, addend: u64) -> u64 {
     carry
 }
 
+/// x += word, as far as x reaches.
+pub fn add_word(x: &mut [u64], word: u64) {
+    scale(x, 1, word);
+}
+
+/// The limbs up to the last that is not zero, and at least one.
+pub fn trimmed(x: &[u64]) -> &[u64] {
+    &x[..=x.iter().rposition(|&limb| limb != 0).unwrap_or(0)]
+}
+
 /// sum\[at..at + y.len()\] += factor·y, returning the limb that overflows.
 #[inline(always)]
 pub const fn add_row(sum: &mut [u64], at: usize, factor: u64, y: &[u64]) -> u64 {

@@ -1,9 +1,11 @@
 //! Montgomery's reduction on n limbs, and the other reductions modulo an odd m.
 
+use super::product::{add_low_product, add_product, is_long};
 use super::{
-    INLINE_LIMBS, Length, add_carry, add_masked, add_row, less, mul_add, scale, sub,
-    with_constant_length,
+    AnyLength, INLINE_LIMBS, Length, add_carry, add_masked, add_row, add_word, less, mul_add,
+    scale, sub, with_constant_length,
 };
+use crate::kernel::scratch::with_zeros;
 
 /// Adds to `sum`, of `count` + n + 1 limbs, the multiple of m that clears its `count` low limbs.
 /// `minus_inverse` is −1/m modulo 2^64.
@@ -21,21 +23,88 @@ pub const fn clear_limbs(sum: &mut [u64], count: usize, modulus: &[u64], minus_i
     sum[count + n] += carry as u64;
 }
 
-/// Clears the n low limbs of a sum of products.
-#[inline(always)]
-pub fn reduce<S: Length>(sum: &mut [u64], modulus: &[u64], minus_inverse: u64) {
-    #[inline(never)]
-    fn long<S: Length>(sum: &mut [u64], modulus: &[u64], minus_inverse: u64) {
-        with_constant_length::<S>(
-            modulus.len(),
-            #[inline(always)]
-            |n| clear_limbs(sum, n, &modulus[..n], minus_inverse),
-        );
+/// Writes the low limbs of −1/m, from the first. `sum` is scratch of as many.
+pub const fn extend_minus_inverse(minus_inverse: &mut [u64], modulus: &[u64], sum: &mut [u64]) {
+    // They are the multipliers that clear the number 1.
+    let n = minus_inverse.len();
+    let first = minus_inverse[0];
+    let mut i = 0;
+    while i < n {
+        sum[i] = (i == 0) as u64;
+        i += 1;
     }
-    if modulus.len() <= INLINE_LIMBS {
-        clear_limbs(sum, modulus.len(), modulus, minus_inverse)
-    } else {
-        long::<S>(sum, modulus, minus_inverse)
+    i = 0;
+    while i < n {
+        minus_inverse[i] = sum[i].wrapping_mul(first);
+        add_row(sum, i, minus_inverse[i], modulus.split_at(n - i).0);
+        i += 1;
+    }
+}
+
+/// An odd modulus m.
+#[derive(Clone, Copy, Debug)]
+pub struct Modulus<'m> {
+    pub limbs: &'m [u64],
+    /// The low limbs of −1/m: one, or as many as m has, which makes long reductions fast.
+    pub minus_inverse: &'m [u64],
+}
+
+impl Modulus<'_> {
+    /// Clears the n low limbs of a sum of products.
+    #[inline(always)]
+    pub fn reduce<S: Length>(self, sum: &mut [u64]) {
+        #[inline(never)]
+        fn long<S: Length>(modulus: Modulus<'_>, sum: &mut [u64]) {
+            let Modulus {
+                limbs,
+                minus_inverse,
+            } = modulus;
+            if modulus.clears_by_products::<S>() {
+                return modulus.clear_by_products(sum, limbs.len());
+            }
+            with_constant_length::<S>(
+                limbs.len(),
+                #[inline(always)]
+                |n| clear_limbs(sum, n, &limbs[..n], minus_inverse[0]),
+            );
+        }
+        if self.limbs.len() <= INLINE_LIMBS {
+            clear_limbs(sum, self.limbs.len(), self.limbs, self.minus_inverse[0])
+        } else {
+            long::<S>(self, sum)
+        }
+    }
+
+    /// `clear_limbs`, by the fastest method.
+    pub fn clear(self, sum: &mut [u64], count: usize) {
+        if self.clears_by_products::<AnyLength>() {
+            self.clear_by_products(sum, count);
+        } else {
+            clear_limbs(sum, count, self.limbs, self.minus_inverse[0]);
+        }
+    }
+
+    #[inline(always)]
+    fn clears_by_products<S: Length>(self) -> bool {
+        let n = self.limbs.len();
+        // Two products must beat one of the schoolbook's.
+        is_long::<S>(n) && is_long::<AnyLength>(n / 2) && self.minus_inverse.len() == n
+    }
+
+    fn clear_by_products(self, sum: &mut [u64], count: usize) {
+        let n = self.limbs.len();
+        with_zeros(n, |multiplier| {
+            for start in (0..count).step_by(n) {
+                let multiplier = &mut multiplier[..n.min(count - start)];
+                multiplier.fill(0);
+                add_low_product::<AnyLength>(multiplier, &sum[start..], self.minus_inverse);
+                // The top limb that the product may reach must have room for its carry.
+                let last = start + multiplier.len() + n;
+                let top = core::mem::take(&mut sum[last]);
+                add_product::<AnyLength>(&mut sum[start..=last], multiplier, self.limbs);
+                add_word(&mut sum[last..], top);
+            }
+        });
     }
 }
 

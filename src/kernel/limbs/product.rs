@@ -1,21 +1,70 @@
-//! Products of natural numbers. `add_product` and `add_low_product` choose the method by the
-//! length.
+//! Products of natural numbers. The functions that start with `add` choose the method by the length.
 
 use crypto_bigint::{Limb, UintRef, Word};
 
-use super::{INLINE_LIMBS, Length, add_carry, add_row, with_constant_length};
-use crate::limits::constants::ELEMENT_BITS;
+use super::{AnyLength, INLINE_LIMBS, Length, add_carry, add_row, add_word, with_constant_length};
+use crate::kernel::abilities;
+use crate::kernel::transform::{Factors, Transform};
 
 /// From this many limbs, crypto-bigint's Karatsuba repays the copies into its own limbs.
 const KARATSUBA_LIMBS: usize = 32;
+
+/// Transforms overtake Karatsuba's method at this many limbs with no vectors, and the schoolbook at
+/// so many with the best.
+const TRANSFORM_LIMBS: usize = 224;
+const SHORTEST_TRANSFORM: usize = 24;
+
+/// Whether products of so many limbs are fastest by transforms. It is a constant for short types.
+#[inline(always)]
+pub fn is_long<S: Length>(len: usize) -> bool {
+    let len = S::LEN.unwrap_or(len);
+    len >= SHORTEST_TRANSFORM && {
+        let abilities = abilities();
+        len >= match (abilities.has_long_multiply, abilities.has_vectors) {
+            (true, _) => SHORTEST_TRANSFORM,
+            (false, true) => 40,
+            (false, false) => TRANSFORM_LIMBS,
+        }
+    }
+}
+
+/// The transform for factors of `len` limbs and a sum of `wanted`, if they are long.
+#[inline(always)]
+pub fn transform<S: Length>(len: usize, wanted: usize) -> Option<Transform> {
+    let factors = Factors {
+        len,
+        width: 64,
+        largest: u64::MAX,
+    };
+    is_long::<S>(len).then(|| Transform::new(factors, wanted))?
+}
+
+/// sum += Σ x·y, for factors of n limbs each. The sum has 2n + 1 limbs, or n to be cut to those.
+#[inline(always)]
+pub fn add_products<'a, S: Length>(
+    sum: &mut [u64],
+    n: usize,
+    mut pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>,
+) {
+    if let Some(transform) = transform::<S>(n, sum.len()) {
+        return transform.dot(&mut pairs, &mut |part| part.add_to(sum));
+    }
+    for (x, y) in pairs {
+        if sum.len() == n {
+            add_low_product::<S>(sum, x, y);
+        } else {
+            add_product::<S>(sum, x, y);
+        }
+    }
+}
 
 /// sum += x·y, for a sum with one limb more than the factors together.
 #[inline(always)]
 pub fn add_product<S: Length>(sum: &mut [u64], x: &[u64], y: &[u64]) {
     #[inline(never)]
     fn long<S: Length>(sum: &mut [u64], x: &[u64], y: &[u64]) {
-        if x.len() >= KARATSUBA_LIMBS {
-            karatsuba(sum, x, y);
+        if x.len() >= KARATSUBA_LIMBS && S::LEN.is_none_or(|len| len >= KARATSUBA_LIMBS) {
+            below_quadratic(sum, x, y);
         } else if x.len() == y.len() && S::LEN.is_none_or(|len| len == x.len()) {
             with_constant_length::<S>(
                 x.len(),
@@ -35,10 +84,10 @@ pub fn add_product<S: Length>(sum: &mut [u64], x: &[u64], y: &[u64]) {
 
 /// sum += x·y modulo 2^(64n), for a sum of n limbs and factors of at least as many.
 #[inline(always)]
-pub fn add_low_product(sum: &mut [u64], x: &[u64], y: &[u64]) {
+pub fn add_low_product<S: Length>(sum: &mut [u64], x: &[u64], y: &[u64]) {
     let n = sum.len();
-    if n >= KARATSUBA_LIMBS {
-        return karatsuba(sum, &x[..n], &y[..n]);
+    if S::LEN.unwrap_or(n).min(n) >= KARATSUBA_LIMBS {
+        return below_quadratic(sum, &x[..n], &y[..n]);
     }
     for i in 0..n {
         add_row(sum, i, x[i], &y[..n - i]);
@@ -65,18 +114,24 @@ const PARTS: usize = 8 / Limb::BYTES;
 
 /// sum += x·y, as far as `sum` reaches, for x no longer than y.
 #[inline(never)]
-fn karatsuba(sum: &mut [u64], x: &[u64], y: &[u64]) {
-    const MOST: usize = ELEMENT_BITS as usize / 64;
-    match y.len() {
-        ..=128 => karatsuba_within::<128>(sum, x, y),
-        129..=512 => karatsuba_within::<512>(sum, x, y),
-        _ => karatsuba_within::<MOST>(sum, x, y),
+fn below_quadratic(sum: &mut [u64], x: &[u64], y: &[u64]) {
+    if let Some(transform) = transform::<AnyLength>(y.len(), sum.len()) {
+        transform.dot(&mut core::iter::once((x, y)), &mut |part| part.add_to(sum));
+    } else if y.len() <= TRANSFORM_LIMBS {
+        karatsuba(sum, x, y);
+    } else {
+        // Only a storage far larger than any element comes here.
+        for (place, &factor) in x.iter().enumerate() {
+            let reach = y.len().min(sum.len() - place);
+            let carry = add_row(sum, place, factor, &y[..reach]);
+            add_word(&mut sum[place + reach..], carry);
+        }
     }
 }
 
-/// Not inlined, so that short factors do not pay for the stack frame of long ones.
 #[inline(never)]
-fn karatsuba_within<const MOST: usize>(sum: &mut [u64], x: &[u64], y: &[u64]) {
+fn karatsuba(sum: &mut [u64], x: &[u64], y: &[u64]) {
+    const MOST: usize = TRANSFORM_LIMBS;
     let mut buffer = [[[Limb::ZERO; PARTS]; MOST]; 4];
     let (factors, product) = buffer.as_flattened_mut().split_at_mut(2 * MOST);
     for (parts, &limb) in factors.iter_mut().zip(x.iter().chain(y)) {
@@ -103,9 +158,10 @@ mod tests {
     use std::vec;
 
     use super::*;
+    use crate::kernel::tests::on_each_instruction_set;
 
     #[test]
-    fn karatsuba_agrees_with_schoolbook() {
+    fn long_products_agree_with_schoolbook() {
         let mixed = |index: usize| (index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         for (short, long) in [
             (32, 32),
@@ -114,6 +170,7 @@ mod tests {
             (129, 129),
             (100, 513),
             (600, 2048),
+            (40, 2049),
         ] {
             for limb in [&mixed as &dyn Fn(usize) -> u64, &|_| u64::MAX] {
                 let x: vec::Vec<_> = (0..short).map(limb).collect();
@@ -122,11 +179,16 @@ mod tests {
                 start[short + long] = 0;
                 let mut expected = start.clone();
                 schoolbook(&mut expected, &x, &y);
-                let mut whole = start.clone();
-                karatsuba(&mut whole, &x, &y);
-                add_low_product(&mut start[..short], &x, &y);
-                assert_eq!(whole, expected);
-                assert_eq!(start[..short], expected[..short]);
+                on_each_instruction_set(|| {
+                    let mut whole = start.clone();
+                    let mut low = start[..short].to_vec();
+                    add_product::<AnyLength>(&mut whole, &x, &y);
+                    add_low_product::<AnyLength>(&mut low, &x, &y);
+                    assert!(
+                        whole == expected && low == expected[..short],
+                        "{short} by {long}"
+                    );
+                });
             }
         }
     }

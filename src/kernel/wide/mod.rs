@@ -10,8 +10,9 @@ mod tile;
 use std::vec;
 
 use super::lanes::MAX_TERMS;
-use super::simd::dispatch;
-use super::{Block, BlockMut, Strided};
+use super::scratch::aligned;
+use super::simd::Chosen;
+use super::{Block, BlockMut, Fields};
 use strip::{Plan, Strip};
 use tile::{Reduction, Tile};
 
@@ -22,17 +23,32 @@ const ROWS: usize = 4;
 const COLS: usize = 16;
 const TILE: usize = ROWS * COLS;
 
-/// How entries are read and how much of each sum is wanted.
+/// A digit sums planes·(depth + 1) ≤ `MAX_TERMS` products, and a depth of 1 would gain nothing.
+pub const MAX_PLANES: usize = MAX_TERMS / 3;
+
+/// The most products in one sum.
+const MAX_DEPTH: usize = 256;
+
+/// What the entries are, and what is wanted of each sum.
 #[derive(Clone, Copy, Debug)]
-pub struct Format<'m> {
-    /// Every entry is below 2^bits.
-    pub bits: usize,
-    /// Sums are right modulo 2^sum_bits.
-    pub sum_bits: usize,
-    /// The most products in one sum.
-    pub depth: usize,
-    /// If given, each sum gains the multiple of the modulus that clears as many limbs as that has.
-    pub montgomery: Option<Montgomery<'m>>,
+pub enum Format<'m> {
+    /// Natural numbers, whose digits are those of [`digit_of`].
+    Integers {
+        /// Every entry is below 2^bits.
+        bits: usize,
+        /// Sums are right modulo 2^sum_bits. They have up to 256 products.
+        sum_bits: usize,
+        /// If given, each sum gains the multiple of the modulus that clears as many limbs as that has.
+        montgomery: Option<Montgomery<'m>>,
+    },
+    /// Series in fields. The top of a limb is empty, so each limb is a digit as it stands. Sums are cut
+    /// to as many limbs, and packed fields are reduced.
+    Series {
+        limbs: usize,
+        fields: Fields,
+        /// How many products a field can sum.
+        batch: usize,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -44,14 +60,53 @@ pub struct Montgomery<'m> {
 }
 
 impl Format<'_> {
-    /// Callers size their sums for this many products.
-    pub const MAX_DEPTH: usize = 256;
-    /// A digit sums planes·(depth + 1) ≤ `MAX_TERMS` products, and a depth of 1 would gain nothing.
-    pub const MAX_BITS: usize = DIGIT_BITS * (MAX_TERMS / 3);
+    pub fn planes(self) -> usize {
+        match self {
+            Self::Integers { bits, .. } => bits.div_ceil(DIGIT_BITS),
+            Self::Series { limbs, .. } => limbs,
+        }
+    }
+
+    /// How many digits, or limbs, a sum has, given the bits of one.
+    fn sum_units(self, unit: usize) -> usize {
+        match self {
+            Self::Integers { sum_bits, .. } => sum_bits.div_ceil(unit),
+            Self::Series { limbs, .. } => limbs,
+        }
+    }
+
+    fn batch(self) -> usize {
+        match self {
+            Self::Integers { .. } => MAX_DEPTH,
+            Self::Series { batch, .. } => batch.min(MAX_DEPTH),
+        }
+    }
+}
+
+/// The limbs of one sum of a tile.
+#[derive(Clone, Copy)]
+pub struct Sum<'a> {
+    lines: &'a [[u64; TILE]],
+    place: usize,
+}
+
+impl Sum<'_> {
+    /// Zero past the last.
+    #[inline(always)]
+    pub fn limb(self, index: usize) -> u64 {
+        self.lines
+            .get(index)
+            .map_or(0, |line| line[self.place % TILE])
+    }
+
+    #[inline(always)]
+    pub fn limbs(self) -> impl Iterator<Item = u64> {
+        self.lines.iter().map(move |line| line[self.place % TILE])
+    }
 }
 
 /// Calls `absorb` on each entry of c with the limbs of sums that add up to that entry of a·b.
-/// `digit` gives the `DIGIT_BITS` bits of an entry that start at a given bit.
+/// `digit` gives the digit of an entry for a plane.
 #[inline]
 pub fn product<T>(
     format: Format<'_>,
@@ -59,27 +114,27 @@ pub fn product<T>(
     a: Block<'_, T>,
     b: Block<'_, T>,
     digit: impl Fn(&T, usize) -> u64,
-    mut absorb: impl FnMut(&mut T, Strided<'_, u64>),
+    mut absorb: impl FnMut(&mut T, Sum<'_>),
 ) {
-    assert!(format.bits <= Format::MAX_BITS);
-    let planes = format.bits.div_ceil(DIGIT_BITS);
-    let limbs = format.sum_bits.div_ceil(64);
+    let set = Chosen::current();
+    let planes = format.planes();
+    assert!(planes <= MAX_PLANES);
+    let limbs = format.sum_units(64);
     let most = ((MAX_TERMS / planes - 1) & !1)
-        .min(format.depth)
-        .min(Format::MAX_DEPTH)
+        .min(format.batch())
         .min(a.cols)
         .max(1);
     let plan = |depth: usize| Plan {
         planes,
         depth: depth.next_multiple_of(2),
-        digits: format.sum_bits.div_ceil(DIGIT_BITS),
+        digits: format.sum_units(DIGIT_BITS),
     };
     let mut a_buffer = vec![0; c.rows.next_multiple_of(ROWS) * plan(most).lines()];
     let mut b_buffer = vec![0; COLS * plan(most).lines() + 8];
     let b_buffer = aligned(&mut b_buffer);
     let mut sums = vec![0; (limbs + 1) * TILE + 8];
     let sums = aligned(&mut sums);
-    let reduction = &mut Reduction::new(format.montgomery, planes);
+    let reduction = &mut Reduction::new(format);
     for first in (0..a.cols).step_by(most) {
         let depth = most.min(a.cols - first);
         let plan = plan(depth);
@@ -90,28 +145,37 @@ pub fn product<T>(
             let part = a
                 .part(top, first, ROWS.min(c.rows - top), depth)
                 .transposed();
-            Strip::<ROWS>::new(plan, &mut a_buffer[start..], false).pack(part, &digit);
+            Strip::<ROWS>::new(plan, &mut a_buffer[start..], false).pack(set, part, &digit);
         }
         for left in (0..c.cols).step_by(COLS) {
             let cols = COLS.min(c.cols - left);
-            Strip::<COLS>::new(plan, b_buffer, true).pack(b.part(first, left, depth, cols), &digit);
+            Strip::<COLS>::new(plan, b_buffer, true).pack(
+                set,
+                b.part(first, left, depth, cols),
+                &digit,
+            );
             for (top, start) in a_strips.clone() {
-                multiply(Tile {
-                    a: &a_buffer[start..],
-                    b: b_buffer,
-                    plan,
-                    cols,
-                    sums,
-                    reduction,
-                });
+                multiply(
+                    set,
+                    Tile {
+                        a: &a_buffer[start..],
+                        b: b_buffer,
+                        plan,
+                        cols,
+                        sums,
+                        reduction,
+                    },
+                );
+                let lines = &sums.as_chunks().0[..limbs];
                 for i in 0..ROWS.min(c.rows - top) {
                     for (j, entry) in c.row(top + i)[left..][..cols].iter_mut().enumerate() {
-                        let sum = Strided {
-                            data: &sums[i * COLS + j..],
-                            step: TILE,
-                            len: limbs,
-                        };
-                        absorb(entry, sum);
+                        absorb(
+                            entry,
+                            Sum {
+                                lines,
+                                place: i * COLS + j,
+                            },
+                        );
                     }
                 }
             }
@@ -119,20 +183,15 @@ pub fn product<T>(
     }
 }
 
-/// From the first boundary of a cache line, which is at most 8 words in.
-fn aligned(buffer: &mut [u64]) -> &mut [u64] {
-    let start = buffer.as_ptr().align_offset(64).min(8);
-    &mut buffer[start..]
-}
-
-/// The digit of `limbs` that starts at `bit`.
+/// A digit of a natural number, in base 2^DIGIT_BITS.
 #[inline(always)]
-pub fn digit_of(limbs: &[u64], bit: usize) -> u64 {
+pub fn digit_of(limbs: &[u64], plane: usize) -> u64 {
+    let bit = DIGIT_BITS * plane;
     let limb = |index: usize| u128::from(limbs.get(index).copied().unwrap_or(0));
     ((limb(bit / 64) | limb(bit / 64 + 1) << 64) >> (bit % 64)) as u64 & DIGIT_MASK
 }
 
 /// Not generic, so that it is compiled once.
-fn multiply(tile: Tile<'_>) {
-    dispatch(tile);
+fn multiply(set: Chosen, tile: Tile<'_>) {
+    set.run(tile);
 }

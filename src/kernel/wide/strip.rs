@@ -2,10 +2,9 @@
 
 use core::ops::Range;
 
-use super::DIGIT_BITS;
 use crate::kernel::Block;
 use crate::kernel::lanes::{Lanes, Task};
-use crate::kernel::simd::dispatch;
+use crate::kernel::simd::Chosen;
 
 /// A strip is made of lines. Each digit of the product has two, which start its sums. Then come `depth`
 /// for each plane.
@@ -64,7 +63,7 @@ impl<'a, const WIDTH: usize> Strip<'a, WIDTH> {
 
     /// Each row of `source` goes to a line of each plane, and zeros to the rest.
     #[inline]
-    pub fn pack<T>(self, source: Block<'_, T>, digit: impl Fn(&T, usize) -> u64) {
+    pub fn pack<T>(self, set: Chosen, source: Block<'_, T>, digit: impl Fn(&T, usize) -> u64) {
         let Plan { planes, depth, .. } = self.plan;
         let terms = &mut self.lines[2 * self.plan.runs()..];
         if source.rows < depth || source.cols < WIDTH {
@@ -77,12 +76,17 @@ impl<'a, const WIDTH: usize> Strip<'a, WIDTH> {
                 plane
             };
             for (t, line) in terms[place * depth..][..source.rows].iter_mut().enumerate() {
-                for (place, entry) in line.iter_mut().zip(source.row(t).iter()) {
-                    *place = digit(entry, DIGIT_BITS * plane);
+                match source
+                    .row(t)
+                    .as_slice()
+                    .and_then(<[T]>::first_chunk::<WIDTH>)
+                {
+                    Some(entries) => (0..WIDTH).for_each(|j| line[j] = digit(&entries[j], plane)),
+                    None => (0..source.cols).for_each(|j| line[j] = digit(source.at(t, j), plane)),
                 }
             }
         }
-        dispatch(self);
+        set.run(self);
     }
 }
 

@@ -4,7 +4,8 @@ use std::vec;
 use std::vec::Vec;
 
 use super::strip::Plan;
-use super::{COLS, DIGIT_BITS, DIGIT_MASK, Montgomery, ROWS, TILE, digit_of};
+use super::{COLS, DIGIT_BITS, DIGIT_MASK, Format, ROWS, TILE, digit_of};
+use crate::kernel::Fields;
 use crate::kernel::lanes::{Lanes, Task};
 
 /// Leaves limb l of the sum for entry (i, j) in `sums[l * TILE + i * COLS + j]`.
@@ -25,16 +26,23 @@ pub struct Reduction {
     minus_inverse: u64,
     /// The digits of the multiple of the modulus, for each entry of the tile.
     multiplier: Vec<u64>,
+    /// Those of series, which are reduced instead.
+    fields: Option<Fields>,
 }
 
 impl Reduction {
-    pub fn new(montgomery: Option<Montgomery<'_>>, planes: usize) -> Self {
+    pub fn new(format: Format<'_>) -> Self {
+        let (montgomery, fields) = match format {
+            Format::Integers { montgomery, .. } => (montgomery, None),
+            Format::Series { fields, .. } => (None, Some(fields)),
+        };
         let modulus = montgomery.map_or(&[][..], |it| it.modulus);
         let bits = 64 * modulus.len();
         Self {
+            fields,
             bits,
-            modulus: (0..planes)
-                .map(|plane| digit_of(modulus, DIGIT_BITS * plane))
+            modulus: (0..format.planes())
+                .map(|plane| digit_of(modulus, plane))
                 .collect(),
             minus_inverse: montgomery.map_or(0, |it| it.minus_inverse & DIGIT_MASK),
             multiplier: vec![0; bits.div_ceil(DIGIT_BITS) * TILE],
@@ -94,6 +102,12 @@ impl Task for Tile<'_> {
                 self.accumulate::<L, 1>(lanes, left);
             }
         }
+        if let Some(fields) = self.reduction.fields.filter(|fields| fields.is_packed()) {
+            for limbs in self.sums[..self.plan.digits * TILE].chunks_exact_mut(L::WIDTH) {
+                let reduced = fields.reduce_packed(lanes, lanes.load(limbs));
+                lanes.store(limbs, reduced);
+            }
+        }
     }
 }
 
@@ -147,6 +161,35 @@ impl Tile<'_> {
     #[inline(always)]
     fn accumulate<L: Lanes, const VECTORS: usize>(&mut self, lanes: L, left: usize) {
         assert!(left + VECTORS * L::WIDTH <= COLS);
+        match self.reduction.fields {
+            Some(_) => self.accumulate_series::<L, VECTORS>(lanes, left),
+            None => self.accumulate_integers::<L, VECTORS>(lanes, left),
+        }
+    }
+
+    #[inline(always)]
+    fn accumulate_series<L: Lanes, const VECTORS: usize>(&mut self, lanes: L, left: usize) {
+        let mut carries = [[lanes.splat(0); VECTORS]; ROWS];
+        for digit in 0..self.plan.digits {
+            let sums = self.products::<L, VECTORS>(lanes, digit, left);
+            let limbs = &mut self.sums[digit * TILE..][..TILE];
+            for i in 0..ROWS {
+                for v in 0..VECTORS {
+                    // No field overflows, so neither does the limb.
+                    let [low, high] = lanes.split(sums[i][v]);
+                    let limb = lanes.add(lanes.or(low, lanes.shl(high, 52)), carries[i][v]);
+                    carries[i][v] = lanes.shr(high, 12);
+                    lanes.store(
+                        &mut limbs[i * COLS + left + v * L::WIDTH..][..L::WIDTH],
+                        limb,
+                    );
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn accumulate_integers<L: Lanes, const VECTORS: usize>(&mut self, lanes: L, left: usize) {
         let mask = lanes.splat(DIGIT_MASK);
         let mut carries = [[lanes.splat(0); VECTORS]; ROWS];
         for digit in 0..self.plan.digits {

@@ -57,8 +57,18 @@ impl Modulus {
         if self.is_binary() {
             return wide as u64 & self.largest;
         }
+        self.reduce_odd(wide)
+    }
+
+    #[inline(always)]
+    const fn reduce_odd(self, wide: u128) -> u64 {
         let multiple = (wide as u64).wrapping_mul(self.inverse) as u128 * self.value() as u128;
-        self.sub((wide >> 64) as u64, (multiple >> 64) as u64)
+        let (difference, borrow) = ((wide >> 64) as u64).overflowing_sub((multiple >> 64) as u64);
+        if borrow {
+            difference.wrapping_add(self.value())
+        } else {
+            difference
+        }
     }
 
     #[inline]

@@ -8,6 +8,7 @@ use std::vec::Vec;
 
 use super::reduction::{ReducedTask, Reduction};
 use crate::kernel::lanes::{Lane, Lanes, MAX_TERMS};
+use crate::kernel::scratch::aligned;
 use crate::kernel::{Block, BlockMut};
 
 /// Terms summed before a reduction.
@@ -32,7 +33,7 @@ impl<W: Lane> ReducedTask for Product<'_, W> {
             (4, true) => self.tiled::<L, R, 4, 2>(lanes, reduction),
             (4, false) => self.tiled::<L, R, 4, 1>(lanes, reduction),
             (_, true) => self.tiled::<L, R, 2, 2>(lanes, reduction),
-            (_, false) => self.tiled::<L, R, 2, 1>(lanes, reduction),
+            (_, false) => self.tiled::<L, R, 1, 3>(lanes, reduction),
         }
     }
 }
@@ -63,11 +64,16 @@ impl<W: Lane> Product<'_, W> {
                     width,
                 );
                 for (top, a) in (0..).step_by(ROWS).zip(a.chunks_exact(lines * ROWS)) {
+                    let rows = ROWS.min(self.c.rows - top);
+                    let mut c = self.c.part(top, left, rows, cols);
                     for (offset, b) in (0..).step_by(width).zip(b.chunks_exact(lines * width)) {
-                        let rows = ROWS.min(self.c.rows - top);
-                        let c = self
-                            .c
-                            .part(top, left + offset, rows, width.min(cols - offset));
+                        // With constant sizes, a whole tile is stored with no mask and no loop.
+                        if rows == ROWS && offset + width <= cols {
+                            let c = c.part(0, offset, ROWS, width);
+                            tile::<W, L, R, ROWS, VECTORS>(lanes, reduction, c, a, b, width);
+                            continue;
+                        }
+                        let c = c.part(0, offset, rows, width.min(cols - offset));
                         // The last strip may need fewer vectors.
                         if VECTORS > 1 && c.cols <= L::WIDTH {
                             tile::<W, L, R, ROWS, 1>(lanes, reduction, c, a, b, width);
@@ -101,21 +107,27 @@ fn pack<'b, W: Lane, L: Lanes, R: Reduction<L>>(
     if buffer.len() < len + 8 {
         buffer.resize(len + 8, 0);
     }
-    let start = buffer.as_ptr().align_offset(64).min(8);
-    let packed = &mut buffer[start..][..len];
+    let packed = &mut aligned(buffer)[..len];
     for (left, strip) in (0..)
         .step_by(width)
         .zip(packed.chunks_exact_mut(lines * width))
     {
         let part = source.part(0, left, source.rows, width.min(source.cols - left));
         let (head, terms) = strip.split_at_mut(2 * width);
-        for (t, line) in terms.chunks_exact_mut(width).enumerate() {
-            if t < part.rows && part.col_step == 1 && part.cols == width {
-                let row = &part.data[t * part.row_step..][..width];
+        let (filled, padding) = terms.split_at_mut(part.rows * width);
+        padding.fill(0);
+        if part.col_step == 1 && part.cols == width && part.row_step >= width {
+            for (line, row) in filled
+                .chunks_exact_mut(width)
+                .zip(part.data.chunks(part.row_step))
+            {
+                let row = &row[..width];
                 (0..width).for_each(|j| line[j] = row[j].widen());
-            } else {
+            }
+        } else {
+            for (t, line) in filled.chunks_exact_mut(width).enumerate() {
                 (0..width).for_each(|j| {
-                    line[j] = if t < part.rows && j < part.cols {
+                    line[j] = if j < part.cols {
                         part.at(t, j).widen()
                     } else {
                         0
@@ -204,7 +216,7 @@ fn tile<W: Lane, L: Lanes, R: Reduction<L>, const ROWS: usize, const VECTORS: us
     for i in 0..c.rows.min(ROWS) {
         let row = c.row(i);
         for v in 0..VECTORS {
-            let row = &mut row[v * L::WIDTH..];
+            let row = row.get_mut(v * L::WIDTH..).unwrap_or_default();
             let difference = reduction.sub(lanes.load(row), reduction.reduce(finished[i][v]));
             lanes.store(row, difference);
         }

@@ -172,6 +172,10 @@ impl<L: Lanes> Montgomery<L> {
     #[inline(always)]
     fn divide(self, [low, high]: [L::Vector; 2]) -> L::Vector {
         let lanes = self.lanes;
+        if L::WIDTH == 1 {
+            let wide = u128::from(lanes.first(high)) << 52 | u128::from(lanes.first(low));
+            return lanes.splat(self.scalar.reduce_odd(wide));
+        }
         let quotient = lanes.operand(lanes.low52(lanes.operand(low), self.inverse));
         let first = lanes.sub(
             lanes.add(high, self.modulus),

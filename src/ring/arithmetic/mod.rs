@@ -4,9 +4,7 @@ pub mod plain;
 
 /// The traits, for calling their methods.
 pub mod methods {
-    pub use super::{
-        Algebra as _, Digits as _, Names as _, Parameters as _, RowOps as _, Words as _,
-    };
+    pub use super::{Algebra as _, Digits as _, Names as _, Parameters as _, RowOps as _};
 }
 
 use core::convert::Infallible;

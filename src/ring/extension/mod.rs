@@ -1,6 +1,7 @@
 //! Unramified and Eisenstein extensions of any ring.
 
 mod ops;
+mod product;
 mod twin;
 
 use std::vec::Vec;

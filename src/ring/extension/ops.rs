@@ -11,8 +11,7 @@ use std::vec::Vec;
 use rand_core::Rng;
 
 use crate::dim::{Buffer, Dim};
-use crate::kernel::{Block, BlockMut};
-use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps, Symbol, Words};
+use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps as _, Symbol, Words};
 use crate::ring::{Description, Raw, Ring, Step, StepKind};
 
 #[derive(Clone)]
@@ -24,6 +23,11 @@ impl<B: Ring, D: Dim> Coordinates<B, D> {
     #[inline]
     pub fn coordinates(&self) -> &[Raw<B>] {
         self.0.items()
+    }
+
+    #[inline]
+    pub(super) fn coordinates_mut(&mut self) -> &mut [Raw<B>] {
+        self.0.items_mut()
     }
 }
 
@@ -52,7 +56,7 @@ pub struct ExtensionOps<B: Ring, D: Dim> {
     pub base: B,
     /// f without its leading term.
     pub lower: Vec<Raw<B>>,
-    degree: D,
+    pub(super) degree: D,
     /// The ramification over the base: the degree for an Eisenstein step, else 1.
     index: u32,
     kind: StepKind,
@@ -163,9 +167,12 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
         product
     }
 
-    fn multiply_by_generator(&self, x: &mut [Raw<B>]) {
-        let top = core::mem::replace(&mut x[self.degree.size() - 1], self.inner().zero());
-        x.rotate_right(1);
+    #[inline]
+    pub(super) fn multiply_by_generator(&self, x: &mut [Raw<B>]) {
+        let mut top = self.inner().zero();
+        for coordinate in &mut x[..self.degree.size()] {
+            core::mem::swap(coordinate, &mut top);
+        }
         self.inner().sub_scaled(x, &top, &self.lower);
     }
 
@@ -522,58 +529,3 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
 }
 
 impl<B: Ring, D: Dim> Words for ExtensionOps<B, D> {}
-
-impl<B: Ring, D: Dim> RowOps for ExtensionOps<B, D> {
-    /// One product over the base: coordinates of a, times the matrices of multiplication by entries
-    /// of b.
-    fn sub_product(
-        &self,
-        mut c: BlockMut<'_, Self::Raw>,
-        a: Block<'_, Self::Raw>,
-        b: Block<'_, Self::Raw>,
-    ) {
-        let n = self.degree.size();
-        let ops = self.inner();
-        let flatten = |block: Block<'_, Self::Raw>| -> Vec<Raw<B>> {
-            (0..block.rows)
-                .flat_map(|i| block.row(i).iter())
-                .flat_map(Coordinates::coordinates)
-                .cloned()
-                .collect()
-        };
-        // Strips keep the n² expansion of b, and the copy of c, small.
-        let rows = c.rows;
-        let strip = 256usize.div_ceil(n);
-        let depth = 256usize.div_ceil(n);
-        for first in (0..a.cols).step_by(depth) {
-            let depth = depth.min(a.cols - first);
-            let flat_a = flatten(a.part(0, first, rows, depth));
-            for left in (0..c.cols).step_by(strip) {
-                let cols = strip.min(c.cols - left);
-                let mut flat_b = Vec::with_capacity(depth * n * cols * n);
-                for t in first..first + depth {
-                    let mut row = flatten(b.part(t, left, 1, cols));
-                    for _ in 1..n {
-                        flat_b.extend_from_slice(&row);
-                        row.chunks_mut(n)
-                            .for_each(|entry| self.multiply_by_generator(entry));
-                    }
-                    flat_b.append(&mut row);
-                }
-                let mut part = c.part(0, left, rows, cols);
-                let mut flat_c = flatten(part.as_block());
-                ops.sub_product(
-                    BlockMut::new(&mut flat_c, rows, cols * n, cols * n),
-                    Block::new(&flat_a, rows, depth * n, depth * n),
-                    Block::new(&flat_b, depth * n, cols * n, cols * n),
-                );
-                for (i, flat) in flat_c.chunks_mut(cols * n).enumerate() {
-                    part.row(i)
-                        .iter_mut()
-                        .zip(flat.chunks_mut(n))
-                        .for_each(|(x, new)| x.0.items_mut().swap_with_slice(new));
-                }
-            }
-        }
-    }
-}

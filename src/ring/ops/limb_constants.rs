@@ -14,7 +14,7 @@ pub const fn chunk_digits(prime: u64, precision: u32) -> u32 {
 pub const fn fill(
     prime: u64,
     precision: u32,
-    [modulus, one, radix]: [&mut [u64]; 3],
+    [modulus, minus_inverse, one, radix]: [&mut [u64]; 4],
     sum: &mut [u64],
 ) {
     if prime == 2 {
@@ -33,6 +33,8 @@ pub const fn fill(
         );
         rest -= digits;
     }
+    minus_inverse[0] = wrapping_inverse(modulus[0]).wrapping_neg();
+    montgomery::extend_minus_inverse(minus_inverse, modulus, sum);
     let mut top = n - 1;
     while modulus[top] == 0 {
         top -= 1;
@@ -54,7 +56,7 @@ pub const fn fill(
             i += 1;
         }
         product::schoolbook(sum, radix, radix);
-        montgomery::clear_limbs(sum, n, modulus, wrapping_inverse(modulus[0]).wrapping_neg());
+        montgomery::clear_limbs(sum, n, modulus, minus_inverse[0]);
         radix.copy_from_slice(montgomery::finish(sum.split_at_mut(n).1, modulus, None));
         if (64 * n) >> bit & 1 == 1 {
             limbs::double(radix, modulus);

@@ -2,6 +2,7 @@
 
 use rand_core::Rng;
 
+use super::limb_constants::{chunk_digits, fill};
 use super::word::WordOps;
 use crate::kernel::limbs::{self, montgomery, product};
 #[cfg(feature = "std")]
@@ -12,6 +13,10 @@ use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps, Words}
 use crate::ring::prime::wrapping_inverse;
 use crate::ring::storage::{LimbStorage, Limbs};
 
+/// Below this many limbs, a product of matrices is faster in planes than by transforms.
+#[cfg(feature = "std")]
+const PLANE_LIMBS: usize = 176;
+
 #[derive(Debug)]
 pub struct LimbOps<S> {
     prime: u64,
@@ -19,7 +24,8 @@ pub struct LimbOps<S> {
     len: usize,
     /// Unused for p = 2.
     modulus: S,
-    minus_inverse: u64,
+    /// −1/modulus modulo 2^(64n).
+    minus_inverse: S,
     reciprocal: u64,
     /// The forms of 1 and of 2^(64n).
     one: S,
@@ -30,8 +36,6 @@ pub struct LimbOps<S> {
     chunk_inverse: u64,
 }
 
-use super::limb_constants::{chunk_digits, fill};
-
 impl<S> LimbOps<S> {
     /// `limbs` are those of the modulus.
     const fn from_constants(
@@ -39,13 +43,13 @@ impl<S> LimbOps<S> {
         precision: u32,
         limbs: &[u64],
         modulus: S,
+        minus_inverse: S,
         one: S,
         radix: S,
     ) -> Self {
         let digits = chunk_digits(prime, precision);
         let low = WordOps::new(prime, digits);
         let chunk = prime.pow(digits);
-        let minus_inverse = wrapping_inverse(limbs[0]).wrapping_neg();
         Self {
             prime,
             precision,
@@ -64,16 +68,29 @@ impl<S> LimbOps<S> {
 
 impl<const L: usize> LimbOps<Limbs<L>> {
     pub const fn constant(prime: u64, precision: u32) -> Self {
-        let [mut modulus, mut one, mut radix] = [Limbs::<L>::ZERO; 3];
+        let [mut modulus, mut minus_inverse, mut one, mut radix] = [Limbs::<L>::ZERO; 4];
         let mut sum = [[0; L]; 3];
         let sum = sum.as_flattened_mut().split_at_mut(2 * L + 1).0;
         fill(
             prime,
             precision,
-            [modulus.words_mut(), one.words_mut(), radix.words_mut()],
+            [
+                modulus.words_mut(),
+                minus_inverse.words_mut(),
+                one.words_mut(),
+                radix.words_mut(),
+            ],
             sum,
         );
-        Self::from_constants(prime, precision, modulus.words(), modulus, one, radix)
+        Self::from_constants(
+            prime,
+            precision,
+            modulus.words(),
+            modulus,
+            minus_inverse,
+            one,
+            radix,
+        )
     }
 }
 
@@ -81,12 +98,17 @@ impl<S: LimbStorage> LimbOps<S> {
     /// `len` limbs must hold the residues.
     #[cfg(feature = "std")]
     pub fn new(prime: u64, precision: u32, len: usize) -> Self {
-        let [mut modulus, mut one, mut radix] = [(); 3].map(|()| S::zeroed(len));
+        let [mut modulus, mut minus_inverse, mut one, mut radix] = [(); 4].map(|()| S::zeroed(len));
         S::scratch(len, |sum, _| {
             fill(
                 prime,
                 precision,
-                [modulus.limbs_mut(), one.limbs_mut(), radix.limbs_mut()],
+                [
+                    modulus.limbs_mut(),
+                    minus_inverse.limbs_mut(),
+                    one.limbs_mut(),
+                    radix.limbs_mut(),
+                ],
                 sum,
             )
         });
@@ -95,6 +117,7 @@ impl<S: LimbStorage> LimbOps<S> {
             precision,
             modulus.clone().limbs(),
             modulus,
+            minus_inverse,
             one,
             radix,
         )
@@ -130,17 +153,37 @@ impl<S: LimbStorage> LimbOps<S> {
             limbs::keep_bits(&mut sum[..n], self.precision as usize);
             return &sum[..n];
         }
-        let modulus = self.modulus.first(n);
-        montgomery::reduce::<S>(sum, modulus, self.minus_inverse);
-        montgomery::finish(&mut sum[n..], modulus, is_long.then_some(self.reciprocal))
+        self.odd_modulus(n).reduce::<S>(sum);
+        montgomery::finish(
+            &mut sum[n..],
+            self.modulus.first(n),
+            is_long.then_some(self.reciprocal),
+        )
     }
 
     #[inline(always)]
-    fn add_product(&self, sum: &mut [u64], n: usize, x: &S, y: &S) {
+    fn odd_modulus(&self, n: usize) -> montgomery::Modulus<'_> {
+        montgomery::Modulus {
+            limbs: self.modulus.first(n),
+            minus_inverse: self.minus_inverse.first(n),
+        }
+    }
+
+    #[inline(always)]
+    fn add_products<'a>(
+        &self,
+        sum: &mut [u64],
+        n: usize,
+        pairs: impl Iterator<Item = (&'a S, &'a S)>,
+    ) {
+        let pairs = pairs.map(
+            #[inline(always)]
+            |(a, b)| (a.first(n), b.first(n)),
+        );
         if self.is_binary() {
-            product::add_low_product(&mut sum[..n], x.first(n), y.first(n));
+            product::add_products::<S>(&mut sum[..n], n, pairs);
         } else {
-            product::add_product::<S>(sum, x.first(n), y.first(n));
+            product::add_products::<S>(sum, n, pairs);
         }
     }
 
@@ -269,7 +312,7 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
             self.len(),
             #[inline(always)]
             |sum, n| {
-                self.add_product(sum, n, x, y);
+                self.add_products(sum, n, core::iter::once((&*x, y)));
                 x.first_mut(n).copy_from_slice(self.reduce(sum, n, false));
             },
         );
@@ -282,9 +325,7 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
             self.len(),
             #[inline(always)]
             |sum, n| {
-                for (a, b) in pairs {
-                    self.add_product(sum, n, a, b);
-                }
+                self.add_products(sum, n, pairs);
                 self.sub_limbs(x.first_mut(n), self.reduce(sum, n, is_long));
             },
         );
@@ -296,7 +337,7 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
             return super::limb_inverse::invert(
                 &self.low,
                 unit.limbs(),
-                self.modulus.limbs(),
+                self.odd_modulus(self.len()),
                 self.precision,
                 self.len(),
             );
@@ -457,12 +498,24 @@ impl<S: LimbStorage> RowOps for LimbOps<S> {
     #[cfg(feature = "std")]
     fn sub_product(&self, c: BlockMut<'_, S>, a: Block<'_, S>, b: Block<'_, S>) {
         let bits = crate::ring::prime::modulus_bits(self.prime, self.precision.into()) as usize;
-        if !abilities().has_vectors || bits > wide::Format::MAX_BITS {
+        let len = self.len();
+        let has_planes = abilities().has_vectors && bits <= wide::MAX_PLANES * wide::DIGIT_BITS;
+        if !(has_planes && len < PLANE_LIMBS)
+            && let Some(transform) = product::transform::<S>(len, 2 * len + 1)
+        {
+            return transform.product(c, a, b, S::limbs, &mut |entry, part| {
+                S::scratch(len, |sum, n| {
+                    part.add_to(sum);
+                    self.sub_limbs(entry.limbs_mut(), self.reduce(sum, n, true));
+                })
+            });
+        }
+        if !has_planes {
             return plain::sub_product(self, c, a, b);
         }
-        let reduction = (!self.is_binary()).then(|| wide::Montgomery {
+        let montgomery = (!self.is_binary()).then(|| wide::Montgomery {
             modulus: self.modulus.limbs(),
-            minus_inverse: self.minus_inverse,
+            minus_inverse: self.minus_inverse.limbs()[0],
         });
         // Nine more bits hold the 256 terms of a sum, and the multiple of the modulus.
         let sum_bits = if self.is_binary() {
@@ -470,18 +523,16 @@ impl<S: LimbStorage> RowOps for LimbOps<S> {
         } else {
             64 * self.len() + bits + 9
         };
-        let format = wide::Format {
+        let format = wide::Format::Integers {
             bits,
             sum_bits,
-            depth: wide::Format::MAX_DEPTH,
-            montgomery: reduction,
+            montgomery,
         };
-        let len = self.len();
-        let digit = |x: &S, bit| {
+        let digit = |x: &S, plane| {
             S::with_len(
                 len,
                 #[inline(always)]
-                |n| wide::digit_of(x.first(n), bit),
+                |n| wide::digit_of(x.first(n), plane),
             )
         };
         wide::product(format, c, a, b, digit, |entry, total| {
@@ -491,13 +542,7 @@ impl<S: LimbStorage> RowOps for LimbOps<S> {
                 |sum, n| {
                     let high = &mut sum[..=n];
                     let first = if self.is_binary() { 0 } else { n };
-                    (0..=n).for_each(|i| {
-                        high[i] = if first + i < total.len {
-                            *total.at(first + i)
-                        } else {
-                            0
-                        }
-                    });
+                    (0..=n).for_each(|i| high[i] = total.limb(first + i));
                     let reduced = if self.is_binary() {
                         &high[..n]
                     } else {

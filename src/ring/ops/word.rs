@@ -240,11 +240,12 @@ impl<W: Word> Algebra for WordOps<W> {
             }
             self.modulus.reduce(trimmed(low))
         } else {
-            for (a, b) in pairs {
+            // An extension's pairs come from nested iterators, which only `for_each` makes loops of.
+            pairs.for_each(|(a, b)| {
                 let carry;
                 (low, carry) = low.overflowing_add(product(a, b));
                 high += u64::from(carry);
-            }
+            });
             self.reduce_long(low, high)
         };
         W::narrow(sum)
@@ -464,18 +465,17 @@ impl<W: Word> RowOps for WordOps<W> {
         if self.modulus.is_narrow() {
             W::sub_product(self.modulus, c, a, b);
         } else if abilities().has_vectors {
-            let format = wide::Format {
+            let format = wide::Format::Integers {
                 bits: 64,
                 sum_bits: 2 * 64 + 8,
-                depth: wide::Format::MAX_DEPTH,
                 montgomery: None,
             };
-            let digit = |x: &W, bit| wide::digit_of(&[x.widen()], bit);
+            let digit = |x: &W, plane| wide::digit_of(&[x.widen()], plane);
             wide::product(format, c, a, b, digit, |entry, sum| {
-                let low = u128::from(*sum.at(0)) | u128::from(*sum.at(1)) << 64;
+                let low = u128::from(sum.limb(0)) | u128::from(sum.limb(1)) << 64;
                 *entry = W::narrow(
                     self.modulus
-                        .sub(entry.widen(), self.reduce_long(low, *sum.at(2))),
+                        .sub(entry.widen(), self.reduce_long(low, sum.limb(2))),
                 );
             });
         } else {
@@ -492,7 +492,7 @@ impl<W: Word> RowOps for WordOps<W> {
                 .max(d / 20)
                 .next_multiple_of(8)
                 .clamp(8, 256),
-            strip_depth: if d < 40 { 32 } else { 64 },
+            strip_depth: 64,
             strassen_size: 1536,
         }
     }
