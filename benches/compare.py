@@ -13,18 +13,17 @@ from pathlib import Path
 import peers
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("tables", nargs="*", help="any of: peers unequal runtime structure operations simd scale [default: all]")
+parser.add_argument("tables", nargs="*", help="any of: small peers long unequal runtime structure operations simd scale command [default: all]")
 parser.add_argument("--rounds", type=int, default=5, help="how often the sides of a ratio take turns")
 options = parser.parse_args()
 
 
-def build():
-    command = "cargo bench --bench timings --features rayon --no-run --message-format json".split()
-    lines = subprocess.run(command, cwd=Path(__file__).parent, stdout=subprocess.PIPE, text=True, check=True).stdout
+def build(command):
+    lines = subprocess.run([*command.split(), "--message-format", "json"], cwd=Path(__file__).parent, stdout=subprocess.PIPE, text=True, check=True).stdout
     return next(path for line in lines.splitlines() if (path := json.loads(line).get("executable")))
 
 
-PROGRAM = build()
+PROGRAM = build("cargo bench --bench timings --features rayon --no-run")
 
 
 def measure(ring, prime, precision, size, operation="lu", family="random", threads=1, simd="best"):
@@ -63,35 +62,65 @@ def head(*cells):
     print("|" + "---|" * len(cells))
 
 
-def against_peers():
-    head("work", "dvr", "peer", "its time", "we are faster by", "target")
+def lead(peer, *timers):
+    """A cell for each of our timers: its time, and how many times faster than the peer it is."""
+    (theirs, *mine), (_, *ratios) = in_turns(peer, *timers)
+    return [shown(theirs), *(f"{shown(seconds)}, {times(1 / ratio)}" for seconds, ratio in zip(mine, ratios))]
 
-    def line(case, target, name="FLINT modular", peer=peers.flint_lu, operation="lu"):
+
+def small():
+    head("`SMatrix`", "FLINT's", "d = 4", "d = 8", "d = 16")
+    for name, prime, precision, operation, simd in [
+        ("lu, 5^20", 5, 20, "lu", "best"), ("the same, portable", 5, 20, "lu", "portable"), ("lu_each, 5^20", 5, 20, "lu-each", "best"),
+        ("lu, 2^47", 2, 47, "lu", "best"), ("lu, 3^29", 3, 29, "lu", "best"), ("lu, 5^27", 5, 27, "lu", "best"),
+        *((f"{operation}, 5^20", 5, 20, operation, "best") for operation in ["lv", "det", "inverse", "solve"]),
+    ]:
+        theirs = operation if operation in ["det", "inverse", "solve"] else "lu"
+        cells = (lead(peers.flint_lu(prime, precision, size, operation=theirs), ours("stack", prime, precision, size, operation, simd=simd))[1] for size in [4, 8, 16])
+        row(name, theirs, *cells)
+
+
+def against_peers():
+    head("lu, `DMatrix`", "FLINT modular", "`ZpRing`", "`DynZpRing`")
+    for prime, precision, size in [(5, 20, 125), (5, 20, 500), (5, 20, 1000), (5, 9, 1000), (2, 64, 500), (5, 27, 500),
+                                   (5, 55, 125), (5, 110, 125), (5, 400, 125)]:
+        timers = (ours(kind, prime, precision, size) for kind in ["static", "heap"])
+        row(f"{prime}^{precision}, d = {size}", *lead(peers.flint_lu(prime, precision, size), *timers))
+
+    head("work", "peer", "its time", "ours")
+
+    def line(case, name="FLINT modular", peer=peers.flint_lu, operation="lu"):
         ring, prime, precision, size = case
         work = f"{operation}, {prime}^{precision}, d = {size}" + ", `SMatrix`" * (ring == "stack")
-        if not (timer := peer(prime, precision, size)):
-            return row(work, "", name, "not installed", "", "")
-        (mine, theirs), (_, ratio) = in_turns(ours(*case, operation=operation), timer)
-        row(work, shown(mine), name, shown(theirs), times(ratio), f"{target}×" + ", missed" * (ratio < target) if target else "")
+        timer = peer(prime, precision, size)
+        row(work, name, *(lead(timer, ours(*case, operation=operation)) if timer else ["not installed", ""]))
 
-    for size in [4, 8, 16]:
-        line(("stack", 5, 20, size), 2)
-    for size in [125, 500, 1000]:
-        line(("static", 5, 20, size), 2)
-    line(("static", 5, 27, 500), 1.5)
-    line(("static", 5, 9, 1000), 3)
-    line(("static", 5, 9, 1000), 1.2, "FFLAS-FFPACK", peers.fflas_lu)
-    line(("static", 2, 64, 500), 3)
-    for ring, size, target in [("stack", 8, 3), ("static", 125, 1.5)]:
-        for precision in [55, 110, 400]:
-            line((ring, 5, precision, size), target)
-    line(("static", 5, 20, 25), 50, "FLINT p-adic", lambda *ring: peers.flint_lu(*ring, padic=True))
-    line(("static", 5, 20, 125), 200, "PARI/GP", peers.pari, "det")
-    line(("static", 5, 20, 125), None, "Sage", peers.sage_det, "det")
-    for size, target in [(100, 1), (500, 2)]:
-        line(("static", 5, 20, size), target, peer=peers.flint_charpoly, operation="charpoly")
-    (two, one), (_, ratio) = in_turns(ours("static", 5, 20, 1000, threads=2), ours("static", 5, 20, 1000))
-    row("lu, 5^20, d = 1000, two threads", shown(two), "our one thread", shown(one), times(ratio), "1.7×" + ", missed" * (ratio < 1.7))
+    for precision in [55, 110, 400]:
+        line(("stack", 5, precision, 8))
+    line(("static", 5, 9, 1000), "FFLAS-FFPACK", peers.fflas_lu)
+    line(("static", 5, 20, 25), "FLINT p-adic", lambda *ring: peers.flint_lu(*ring, padic=True))
+    line(("static", 5, 20, 125), "PARI/GP", peers.pari, "det")
+    line(("static", 5, 20, 125), "Sage", peers.sage_det, "det")
+    for size in [100, 500]:
+        line(("static", 5, 20, size), peer=peers.flint_charpoly, operation="charpoly")
+    row("lu, 5^20, d = 1000, two threads", "our one thread", *lead(*(ours("static", 5, 20, 1000, threads=count) for count in [1, 2])))
+
+
+def long():
+    head("inverse, d = 10", "PARI/GP", "AVX-512", "AVX2", "portable")
+    cases = [(f"5^{precision}", "heap", 5, precision, peers.pari) for precision in [1000, 4000, 16000, 50000]]
+    for name, kind, prime, precision, peer in [*cases, ("F_65537[[t]], N = 1000", "heap-series", 65537, 1000, peers.pari_series)]:
+        if not (timer := peer(prime, precision, 10, "M^-1")):
+            return row(name, "not installed", "", "", "")
+        row(name, *lead(timer, *(ours(kind, prime, precision, 10, "inverse", simd=simd) for simd in ["best", "avx2", "portable"])))
+    head("d = 10", "N, up to the limit", "time at the first", "each doubling of N")
+    for name, kind, prime, limit, operations in [("5^N", "heap", 5, 56448, ["lu", "det", "inverse"]), ("F_65537[[t]]", "heap-series", 65537, 2048, ["lu"]),
+                                                 ("F_5[[t]]", "heap-series", 5, 8192, ["lu"]), ("F_2[[t]]", "heap-series", 2, 131072, ["lu"])]:
+        precisions = [limit >> halvings for halvings in range(6, -1, -1)]
+        for operation in operations:
+            (first, *_), ratios = in_turns(*(ours(kind, prime, precision, 10, operation) for precision in precisions))
+            steps = (f"{later / earlier:.1f}" for earlier, later in zip(ratios, ratios[1:]))
+            row(f"{operation}, {name}", f"{precisions[0]} to {limit}", shown(first), ", ".join(steps))
 
 
 def unequal():
@@ -122,20 +151,23 @@ def structure():
         families = ["random", "scaled", "half", "antidiagonal"]
         (seconds, *_), (_, *ratios) = in_turns(*(ours("static", prime, precision, size, family=name) for name in families))
         row(f"{prime}^{precision}, d = {size}", shown(seconds), *map(times, ratios))
-    head("lu, d = 300", "time", "against 5^20")
-    for name, ring in [("2^47", ("runtime", 2, 47)), ("F_2[[t]], N = 64", ("series", 2, 64)),
-                       ("F_5[[t]], N = 20", ("series", 5, 20)), ("Z_25, N = 20", ("quadratic", 5, 20))]:
-        (_, seconds), (_, ratio) = in_turns(ours("runtime", 5, 20, 300), ours(*ring, 300))
-        row(name, shown(seconds), times(ratio))
+    head("lu, d = 300", "named storage", "against 5^20", "default storage", "against 5^20")
+    for name, prime, precision, *kinds in [("2^47", 2, 47, "runtime", "heap"), ("F_2[[t]], N = 64", 2, 64, "series", "heap-series"),
+                                           ("F_5[[t]], N = 20", 5, 20, "series", "heap-series"), ("Z_25, N = 20", 5, 20, "quadratic", "heap-quadratic")]:
+        cells = []
+        for kind, base in zip(kinds, ["runtime", "heap"]):
+            (_, seconds), (_, ratio) = in_turns(ours(base, 5, 20, 300), ours(kind, prime, precision, 300))
+            cells += [shown(seconds), times(ratio)]
+        row(name, *cells)
 
 
 def operations():
     head("work", "time", "against", "ratio")
     for operation, other, precision, size in [
         ("det", "lu", 20, 500), ("inverse", "lu", 20, 500), ("block-lu", "lu", 20, 500),
+        ("lv", "lu", 20, 500), ("hermite", "lu", 20, 500),
         ("unit-lower", "block-lu", 20, 20), ("unit-lower", "block-lu", 20, 500),
-        ("lv-recursive", "lv-plain", 20, 500), ("lv-recursive", "lv-plain", 20, 1500),
-        ("lv-recursive", "lv-plain", 110, 48), ("lv-recursive", "lv-plain", 110, 250),
+        ("lv-plain", "lv", 20, 500), ("lv-recursive", "lv", 20, 500), ("lv-recursive", "lv", 110, 250),
     ]:
         (_, seconds), (_, ratio) = in_turns(*(ours("static", 5, precision, size, operation=name) for name in [other, operation]))
         row(f"{operation}, 5^{precision}, d = {size}", shown(seconds), other, times(ratio))
@@ -165,6 +197,20 @@ def scale():
         row("product, d = 1000", f"{1 / seconds:.1f} G entry products a second: {100 / ratio:.0f}% of the peak of {2 / ideal:.1f} G multiply-adds")
 
 
-TABLES = {"peers": against_peers, "unequal": unequal, "runtime": runtime, "structure": structure, "operations": operations, "simd": simd, "scale": scale}
+def command():
+    program = build("cargo build --release --features cli")
+
+    def once(size):
+        arguments = f"lu --prime 5 --prec 20 --random {size} --threads 1 --time --quiet".split()
+        report = subprocess.run([program, *arguments], stderr=subprocess.PIPE, text=True, check=True).stderr
+        return float(report.split("seconds:")[1].split()[0])
+
+    head("lu, 5^20", "FLINT, warm", "one run of the command", "`DynZpRing`, warm")
+    for size in [125, 500, 1000]:
+        row(f"d = {size}", *lead(peers.flint_lu(5, 20, size), lambda: once(size), ours("heap", 5, 20, size)))
+
+
+TABLES = {"small": small, "peers": against_peers, "long": long, "unequal": unequal, "runtime": runtime, "structure": structure,
+          "operations": operations, "simd": simd, "scale": scale, "command": command}
 for table in options.tables or TABLES:
     TABLES[table]()

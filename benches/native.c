@@ -14,6 +14,9 @@ typedef struct { char header[128]; } matrix;
 
 void nmod_mat_set(matrix *to, const matrix *from);
 long nmod_mat_lu(long *permutation, matrix *in_place, int rank_check);
+unsigned long nmod_mat_det(const matrix *of);
+int nmod_mat_inv(matrix *to, const matrix *from);
+int nmod_mat_solve(matrix *to, const matrix *left, const matrix *right);
 int gr_mat_lu(long *rank, long *permutation, matrix *to, const matrix *from, int rank_check, void *context);
 
 /* Seconds for one LU, over `passes` passes of the pool; negative if one fails. A null context means nmod. */
@@ -26,6 +29,23 @@ double time_lu(const matrix *pool, long count, long passes, matrix *result, long
                 nmod_mat_set(result, input);
                 nmod_mat_lu(permutation, result, 0);
             } else if (gr_mat_lu(&rank, permutation, result, input, 0, context)) {
+                return -1;
+            }
+        }
+    }
+    return (now() - start) / (count * passes);
+}
+
+enum operation { DET, INVERSE, SOLVE };
+
+/* The same for another operation on nmod matrices. Only SOLVE reads `right`. */
+double time_other(const matrix *pool, long count, long passes, matrix *result, const matrix *right, enum operation operation) {
+    double start = now();
+    for (long pass = 0; pass < passes; pass++) {
+        for (const matrix *input = pool; input < pool + count; input++) {
+            if (operation == DET) {
+                nmod_mat_det(input);
+            } else if (!(operation == INVERSE ? nmod_mat_inv(result, input) : nmod_mat_solve(result, input, right))) {
                 return -1;
             }
         }

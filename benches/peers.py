@@ -27,7 +27,7 @@ def libraries():
         built = Path(folder) / "native.so"
         subprocess.run(["cc", "-O2", "-fPIC", "-shared", "-o", built, Path(__file__).with_name("native.c")], check=True)
         native = ctypes.CDLL(str(built))
-    native.time_lu.restype = native.multiply_add_peak.restype = ctypes.c_double
+    native.time_lu.restype = native.time_other.restype = native.multiply_add_peak.restype = ctypes.c_double
     return library, native
 
 
@@ -41,8 +41,10 @@ def largest_prime(bound):
     return next(n for n in range(bound - 1, 1, -1) if flint.fmpz(n).is_probable_prime())
 
 
-def flint_lu(prime, precision, size, padic=False):
-    """LU modulo the largest prime below the modulus, or over FLINT's p-adic balls."""
+@functools.cache
+def flint_lu(prime, precision, size, padic=False, operation="lu"):
+    """LU modulo the largest prime below the modulus, or over FLINT's p-adic balls. Modulo one word, the
+    operation may also be det, inverse, or solve with one column."""
     library, native = libraries()
     modulus, context = prime**precision, ctypes.create_string_buffer(1024)
     if padic:
@@ -52,7 +54,9 @@ def flint_lu(prime, precision, size, padic=False):
         library.gr_ctx_set_is_field(context, 0)
     else:
         context = None
-    count, draw = max(1, min(100, 20_000 // size**2)), random.Random(1)
+    # On a pool of 100 the processor learns the branches of the inversions, and FLINT looks three times faster.
+    # Its p-adic LU gives up on some matrices of a large pool.
+    count, draw = max(1, min(2000, (20_000 if padic else 130_000) // size**2)), random.Random(1)
     slots = ctypes.create_string_buffer(SLOT * (count + 1))
     for index in range(count + 1):
         matrix = ctypes.byref(slots, SLOT * index)
@@ -69,8 +73,20 @@ def flint_lu(prime, precision, size, padic=False):
                 library.nmod_mat_set_entry(matrix, i, j, ctypes.c_ulong(draw.randrange(modulus)))
     result, permutation = ctypes.byref(slots, SLOT * count), (long * size)()
 
+    right = ctypes.create_string_buffer(SLOT)
+    if operation == "solve":
+        result = ctypes.create_string_buffer(SLOT)
+        for column in [right, result]:
+            library.nmod_mat_init(column, long(size), long(1), ctypes.c_ulong(modulus))
+        for i in range(size):
+            library.nmod_mat_set_entry(right, long(i), long(0), ctypes.c_ulong(draw.randrange(modulus)))
+
     def mean(passes):
-        seconds = native.time_lu(slots, long(count), long(passes), result, permutation, context)
+        pool = slots, long(count), long(passes), result
+        if operation == "lu":
+            seconds = native.time_lu(*pool, permutation, context)
+        else:
+            seconds = native.time_other(*pool, right, ["det", "inverse", "solve"].index(operation))
         assert seconds > 0, "FLINT gave up"
         return seconds
 
@@ -93,11 +109,21 @@ def script(command, text):
     return lambda: float(subprocess.run(command, input=text, env=single, text=True, capture_output=True, check=True).stdout)
 
 
+def in_pari(size, entry, call):
+    """The best of three calls, or one if that is long. PARI's clock counts milliseconds."""
+    text = f"""M = matrix({size}, {size}, i, j, {entry});
+        once() = my(start = getabstime(), calls = 0); until(getabstime() - start >= 100, {call}; calls++); (getabstime() - start) / calls;
+        first = once(); print(if(first > 300, first, vecmin([first, once(), once()])) / 1000.)"""
+    return shutil.which("gp") and script(["gp", "-q", "-f", "-s", "1G", "-D", "nbthreads=1"], text)
+
+
 def pari(prime, precision, size, call="matdet(M)", spread=0):
     """Each entry's precision is up to `spread` below the one given."""
-    text = f"""M = matrix({size}, {size}, i, j, random({prime}^{precision}) + O({prime}^({precision} - random({spread + 1}))));
-        print(vecmin(vector(3, k, gettime(); {call}; gettime())) / 1000.)"""
-    return shutil.which("gp") and script(["gp", "-q", "-f", "-s", "1G", "-D", "nbthreads=1"], text)
+    return in_pari(size, f"random({prime}^{precision}) + O({prime}^({precision} - random({spread + 1})))", call)
+
+
+def pari_series(prime, precision, size, call):
+    return in_pari(size, f"Ser(vector({precision}, k, Mod(random({prime}), {prime})), t)", call)
 
 
 def sage(matrix, operation):

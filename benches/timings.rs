@@ -78,24 +78,69 @@ impl Case<'_> {
         })
     }
 
-    fn any<R: Ring>(&self, ring: R) -> Outcome<Timing> {
+    /// What is timed on static matrices of one word.
+    fn small<R: Ring, const D: usize>(&self, ring: R, size: Const<D>) -> Outcome<Timing> {
+        let pool = self.pool(ring, size);
+        let column = pool[1].column(0);
+        let seconds = match self.operation {
+            "lu" => return self.lu(ring, size),
+            "lu-each" => {
+                let all = |pool: &&[_]| Matrix::lu_each(pool, |_, lu| _ = black_box(&lu));
+                time(&[&pool[..]], all) / pool.len() as f64
+            }
+            "lv" => time(&pool, |m| _ = black_box(&m.lv())),
+            "det" => time(&pool, |m| _ = black_box(&m.det())),
+            "inverse" => time(&pool, |m| _ = black_box(&m.inverse())),
+            "solve" => time(&pool, |m| _ = black_box(&m.solve(&column))),
+            other => return Err(format!("unknown operation {other}").into()),
+        };
+        Ok(Timing {
+            seconds,
+            input_bytes: size_of_val(&pool[0]),
+        })
+    }
+
+    fn small_lu<R: Ring>(&self, ring: R) -> Outcome<Timing> {
+        match self.size {
+            4 => self.lu(ring, Const::<4>),
+            8 => self.lu(ring, Const::<8>),
+            16 => self.lu(ring, Const::<16>),
+            _ => Err("this size is not compiled in".into()),
+        }
+    }
+
+    /// The operations that are timed on run-time rings too.
+    fn basic<R: Ring>(&self, ring: R) -> Outcome<Timing> {
         let work: fn(&DMatrix<Element<R>>) = match self.operation {
             "lu" => return self.lu(ring, self.size),
             "det" => |m| _ = black_box(m.det()),
             "inverse" => |m| _ = black_box(m.inverse()),
+            other => return Err(format!("unknown operation {other}").into()),
+        };
+        Ok(self.on_heap(ring, work))
+    }
+
+    fn on_heap<R: Ring>(&self, ring: R, work: fn(&DMatrix<Element<R>>)) -> Timing {
+        let pool = self.pool(ring, self.size);
+        Timing {
+            seconds: time(&pool, work),
+            input_bytes: size_of_val(pool[0].as_slice()),
+        }
+    }
+
+    fn any<R: Ring>(&self, ring: R) -> Outcome<Timing> {
+        let work: fn(&DMatrix<Element<R>>) = match self.operation {
+            "lv" => |m| _ = black_box(m.lv()),
+            "hermite" => |m| _ = black_box(m.hermite()),
             "charpoly" => |m| _ = black_box(m.charpoly()),
             "product" => |m| _ = black_box(m * m),
             "lv-plain" => |m| _ = black_box(m.lv_plain()),
             "lv-recursive" => |m| _ = black_box(m.lv_recursive()),
             "block-lu" => |m| _ = black_box(m.block_lu(&vec![5; m.nrows() / 5])),
             "unit-lower" => |m| _ = black_box(m.unit_lower_l_factor(&vec![5; m.nrows() / 5])),
-            other => return Err(format!("unknown operation {other}").into()),
+            _ => return self.basic(ring),
         };
-        let pool = self.pool(ring, self.size);
-        Ok(Timing {
-            seconds: time(&pool, work),
-            input_bytes: size_of_val(pool[0].as_slice()),
-        })
+        Ok(self.on_heap(ring, work))
     }
 
     /// Each entry has its own precision, from N − 5 to N.
@@ -173,9 +218,12 @@ impl Case<'_> {
             }
             ("heap", ..) if self.family == "scattered" => self.scattered(DynZpRing::new(p, n)?),
             ("heap", ..) if self.family == "graded" => self.graded(DynZpRing::new(p, n)?),
-            ("stack", 5, 20, 4) => self.lu(ZpRing::<5, 20>::new(), Const::<4>),
-            ("stack", 5, 20, 8) => self.lu(ZpRing::<5, 20>::new(), Const::<8>),
-            ("stack", 5, 20, 16) => self.lu(ZpRing::<5, 20>::new(), Const::<16>),
+            ("stack", 5, 20, 4) => self.small(ZpRing::<5, 20>::new(), Const::<4>),
+            ("stack", 5, 20, 8) => self.small(ZpRing::<5, 20>::new(), Const::<8>),
+            ("stack", 5, 20, 16) => self.small(ZpRing::<5, 20>::new(), Const::<16>),
+            ("stack", 2, 47, _) => self.small_lu(ZpRing::<2, 47>::new()),
+            ("stack", 3, 29, _) => self.small_lu(ZpRing::<3, 29>::new()),
+            ("stack", 5, 27, _) => self.small_lu(ZpRing::<5, 27>::new()),
             ("stack", 5, 55, 8) => self.lu(ZpRing::<5, 55>::new(), Const::<8>),
             ("stack", 5, 110, 8) => self.lu(ZpRing::<5, 110>::new(), Const::<8>),
             ("stack", 5, 400, 8) => self.lu(ZpRing::<5, 400>::new(), Const::<8>),
@@ -191,7 +239,11 @@ impl Case<'_> {
             ("runtime", 5, 400, d) => self.lu(DynZpRing::<Limbs<15>>::with_storage(p, n)?, d),
             ("runtime", .., d) => self.lu(DynZpRing::<u64>::with_storage(p, n)?, d),
             ("heap", ..) if self.operation == "sheaf" => self.sheaf(DynZpRing::new(p, n)?),
-            ("heap", .., d) => self.lu(DynZpRing::new(p, n)?, d),
+            ("heap", ..) => self.basic(DynZpRing::new(p, n)?),
+            ("heap-series", ..) => self.basic(DynSeriesRing::new(p, n)?),
+            ("heap-quadratic", .., d) => {
+                self.lu(Extension::unramified(DynZpRing::new(p, n)?, Const::<2>)?, d)
+            }
             ("series", 2, .., d) => self.lu(DynSeriesRing::<Limbs<1>>::with_storage(p, n)?, d),
             ("series", .., d) => self.lu(DynSeriesRing::<Limbs<5>>::with_storage(p, n)?, d),
             ("quadratic", 5, 20, d) => self.lu(

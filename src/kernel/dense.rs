@@ -19,13 +19,8 @@ impl<T: Clone> Dense<T> {
     }
 
     pub fn copy(block: Block<'_, T>) -> Self {
-        Self::copy_with_room(block, 0)
-    }
-
-    /// With room for at least so many entries.
-    pub fn copy_with_room(block: Block<'_, T>, room: usize) -> Self {
         let Block { rows, cols, .. } = block;
-        let mut data = Vec::with_capacity(room.max(rows * cols));
+        let mut data = Vec::with_capacity(rows * cols);
         for i in 0..rows {
             match block.row(i).as_slice() {
                 Some(row) => data.extend_from_slice(row),

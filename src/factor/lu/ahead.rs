@@ -17,18 +17,6 @@ use crate::ring::{Raw, Ring};
 /// The lines that catch up together.
 const GROUP: usize = 8;
 
-/// How many entries to reserve for the matrix; those past d² are never touched. glibc's allocator keeps
-/// its pages from one call to the next if the largest block is half of all that is freed, and below
-/// 32 MiB. Touching them afresh would take longer than the elimination.
-fn room<T>(d: usize) -> usize {
-    let room = 12 * d * d;
-    if room < (31 << 20) / size_of::<T>() {
-        room
-    } else {
-        0
-    }
-}
-
 impl<R: Ring, D: Dim> Flat<R, D, D> {
     pub(super) fn eliminate_in_strips(
         &self,
@@ -40,8 +28,10 @@ impl<R: Ring, D: Dim> Flat<R, D, D> {
         // The active slots of a border have distinct exponents on each side.
         let most_active = d.min(2 * self.frame.digits as usize + 3);
         let panel = Panel::in_strips(self.ring, self.rows, depth, most_active);
+        // Two copies of the matrix, the panel, and the buffers of its products.
+        factors.outgrow((2 * d * d + 12 * depth * d) * size_of::<Raw<R>>() + (1 << 20));
         let mut elimination = Elimination::new(self, panel, factors);
-        let mut rest = Dense::copy_with_room(self.block(), room::<Raw<R>>(d));
+        let mut rest = Dense::copy(self.block());
         let mut taken = Dense::build(0, 2 * d, |_, _| self.ring.zero().raw);
         for first in (0..d).step_by(depth) {
             let end = d.min(first + depth);
