@@ -20,14 +20,20 @@ impl<R: Ring, D: Dim> Factors<R, D> {
     pub(in crate::factor) fn of(flats: &Flats<R, D, D>, partition: Partition<'_>) -> Result<Self> {
         let (ring, size) = in_fastest!(flats, |twin, flat| (Twin::<R>::home(*twin), flat.rows));
         let mut factors = Factors::empty(ring, size, partition);
+        factors.fill(flats, partition)?;
+        Ok(factors)
+    }
+
+    /// Writes empty factors.
+    #[inline]
+    pub(super) fn fill(&mut self, flats: &Flats<R, D, D>, partition: Partition<'_>) -> Result<()> {
         in_fastest!(flats, |twin, flat| flat.eliminate(
             partition,
             &mut Leaving {
                 twin: *twin,
-                factors: &mut factors
+                factors: self
             }
-        ))?;
-        Ok(factors)
+        ))
     }
 }
 

@@ -101,11 +101,15 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
 
     #[inline(never)]
     fn lu_in_panel(&self, frame: Frame, partition: Partition<'_>) -> Result<Lu<T::Ring, D>> {
-        let flats = self.flats_in(frame);
-        Ok(Lu::new(
-            Factors::of(&flats, partition)?,
-            Original::flat(flats),
-        ))
+        // It is filled where it stands, as each move of a static result is a copy.
+        let factors = Factors::empty(self.ring, self.rows, partition);
+        let mut result = Ok(Lu::new(factors, Original::flat(self.flats_in(frame))));
+        if let Ok(lu) = &mut result
+            && let Err(error) = lu.fill(partition)
+        {
+            result = Err(error);
+        }
+        result
     }
 
     pub(crate) fn l_factor_of(

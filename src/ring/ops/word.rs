@@ -1,6 +1,7 @@
 //! Z/p^N in one word: Montgomery form x·2^64 for odd p, which keeps valuations, and plain for p =
 //! 2.
 
+use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 
 use rand_core::Rng;
@@ -127,12 +128,15 @@ impl<W: Word> WordOps<W> {
         let folded = u128::from(low as u64)
             + u128::from((low >> 64) as u64) * u128::from(self.one)
             + u128::from(high) * u128::from(self.radix);
-        let excess = if (folded >> 64) as u64 > self.modulus.largest {
-            self.modulus.value()
-        } else {
-            0
-        };
-        self.modulus.reduce(folded - (u128::from(excess) << 64))
+        self.reduce_loose(folded)
+    }
+
+    /// Reduces a number whose high word is below twice the modulus.
+    #[inline(always)]
+    fn reduce_loose(&self, wide: u128) -> u64 {
+        let is_large = (wide >> 64) as u64 > self.modulus.largest;
+        let excess = select_unpredictable(is_large, self.modulus.value(), 0);
+        self.modulus.reduce(wide - (u128::from(excess) << 64))
     }
 
     /// Small matrices stay in the first cache, where masked vectors make each update cheap.
@@ -145,6 +149,20 @@ impl<W: Word> WordOps<W> {
     fn uses_kernel(&self, len: usize) -> bool {
         len >= KERNEL_LEN && self.modulus.is_narrow()
     }
+}
+
+#[inline(always)]
+fn wide_product<W: Word>(a: &W, b: &W) -> u128 {
+    u128::from(a.widen()) * u128::from(b.widen())
+}
+
+#[inline(always)]
+fn wrapping_dot<'a, W: Word>(pairs: impl Iterator<Item = (&'a W, &'a W)>) -> u128 {
+    let mut sum = 0u128;
+    for (a, b) in pairs {
+        sum = sum.wrapping_add(wide_product(a, b));
+    }
+    sum
 }
 
 impl<W: Word> Parameters for WordOps<W> {
@@ -214,38 +232,22 @@ impl<W: Word> Algebra for WordOps<W> {
     #[inline(always)]
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a W, &'a W)> + Clone) -> W {
         let most_terms = pairs.size_hint().1.unwrap_or(usize::MAX) as u128;
-        let product = |a: &W, b: &W| u128::from(a.widen()) * u128::from(b.widen());
-        let mut low = 0u128;
-        let mut high = 0;
-        // While terms·m < 2^64 the sum's high word stays below m.
-        let sum = if self.modulus.is_binary()
-            || (most_terms * u128::from(self.modulus.value())) >> 64 == 0
-        {
-            for (a, b) in pairs {
-                low = low.wrapping_add(product(a, b));
-            }
-            self.modulus.reduce(low)
-        } else if most_terms <= 16 && self.modulus.largest >> 63 == 0 {
-            // Two products add less than m to the high word, so one subtraction keeps it below m.
-            let trimmed = |sum: u128| {
-                let high = (sum >> 64) as u64;
-                u128::from(high.min(high.wrapping_sub(self.modulus.value()))) << 64
-                    | u128::from(sum as u64)
-            };
-            for (index, (a, b)) in pairs.enumerate() {
-                if index >= 4 && index % 2 == 0 {
-                    low = trimmed(low);
-                }
-                low += product(a, b);
-            }
-            self.modulus.reduce(trimmed(low))
+        // The sum's high word is below m times this over 2^64.
+        let bound = most_terms * u128::from(self.modulus.value());
+        let sum = if self.modulus.is_binary() || bound >> 64 == 0 {
+            self.modulus.reduce(wrapping_dot(pairs))
+        } else if bound >> 65 == 0 && self.modulus.largest >> 63 == 0 {
+            self.reduce_loose(wrapping_dot(pairs))
         } else {
-            // An extension's pairs come from nested iterators, which only `for_each` makes loops of.
-            pairs.for_each(|(a, b)| {
-                let carry;
-                (low, carry) = low.overflowing_add(product(a, b));
-                high += u64::from(carry);
-            });
+            // An extension's pairs come from nested iterators, which only `fold` makes loops of.
+            let (low, high) = pairs.fold(
+                (0u128, 0),
+                #[inline(always)]
+                |(low, high), (a, b)| {
+                    let (low, carry) = low.overflowing_add(wide_product(a, b));
+                    (low, high + u64::from(carry))
+                },
+            );
             self.reduce_long(low, high)
         };
         W::narrow(sum)
