@@ -166,6 +166,7 @@ pub trait Lanes: Copy {
     fn carryless_mul(self, a: u64, b: u64) -> u128;
 
     /// Σ (a₀ + b₀)·(a₁ + b₁) over F_2\[t\], as far as both reach, which is a multiple of four pairs.
+    #[cfg_attr(not(feature = "std"), expect(dead_code))]
     #[inline(always)]
     fn carryless_pairs(self, a: &[[u64; 2]], b: &[[u64; 2]]) -> u128 {
         let mut sum = 0;

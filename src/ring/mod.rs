@@ -33,8 +33,10 @@ use core::hash::Hash;
 
 use rand_core::Rng;
 
+#[cfg(feature = "std")]
+pub(crate) use arithmetic::Symbol;
 use arithmetic::methods::*;
-pub(crate) use arithmetic::{Arithmetic, Symbol, methods};
+pub(crate) use arithmetic::{Arithmetic, methods};
 #[cfg(feature = "std")]
 pub(crate) use description::{Description, Step, StepKind};
 pub use element::Element;

@@ -197,7 +197,8 @@ impl<'a, Home: Ring, W: Twin<Home, Ring = R>, R: Ring, D: Dim> Crout<'a, Home, W
         let ops = ring.ops();
         let frame = self.frame;
         let d = self.size();
-        let window = &self.window.clone()[..SIZE - 1];
+        let window = self.window;
+        let window = &window[..SIZE - 1];
         let border = |open: &Open| &self.open_columns.items()[open.slot * d + k];
         let pole = window.iter().fold(0, |pole, open| {
             pole.max(self.pole(border(open), open.exponent))

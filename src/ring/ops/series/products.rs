@@ -4,7 +4,7 @@ use super::SeriesOps;
 use crate::kernel::transform::{Coefficients, Factors, Transform};
 #[cfg(feature = "std")]
 use crate::kernel::{Block, BlockMut, wide};
-use crate::kernel::{carryless, limbs};
+use crate::kernel::{Fields, carryless, limbs};
 #[cfg(feature = "std")]
 use crate::ring::arithmetic::plain;
 use crate::ring::arithmetic::{Algebra, RowOps};
@@ -85,24 +85,26 @@ impl<S: LimbStorage> SeriesOps<S> {
     /// x −= a sum whose fields are not reduced.
     #[inline(always)]
     fn absorb(&self, x: &mut [u64], sum: impl Iterator<Item = u64>) {
-        self.fields.with_constant_width(
-            #[inline(always)]
-            |fields| {
-                for (x, limb) in x.iter_mut().zip(sum) {
-                    *x = fields.sub(*x, fields.reduce(limb));
-                }
-            },
-        );
-        self.cut(x);
+        self.absorb_by(x, sum, Fields::reduce);
     }
 
     #[inline(always)]
     fn absorb_reduced(&self, x: &mut [u64], sum: impl Iterator<Item = u64>) {
+        self.absorb_by(x, sum, |_, limb| limb);
+    }
+
+    #[inline(always)]
+    fn absorb_by(
+        &self,
+        x: &mut [u64],
+        sum: impl Iterator<Item = u64>,
+        reduce: impl Fn(Fields, u64) -> u64,
+    ) {
         self.fields.with_constant_width(
             #[inline(always)]
             |fields| {
                 for (x, limb) in x.iter_mut().zip(sum) {
-                    *x = fields.sub(*x, limb);
+                    *x = fields.sub(*x, reduce(fields, limb));
                 }
             },
         );
