@@ -55,6 +55,7 @@ pub fn read(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
         let ends_blank_row = separator.is_none() && (lexer.is(',') || lexer.is('|'));
         if (Some(lexer.token.kind) == separator || ends_blank_row) && !lexer.token.on_new_line {
             let sign = lexer.advance()?;
+            skip_last_empty_quotes(lexer)?;
             if !lexer.token.on_new_line && lexer.token.kind != Kind::End {
                 if sign.text == "," {
                     Layout::after_comma(lexer)?;
@@ -88,6 +89,20 @@ pub fn read(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
             return Err(lexer.unexpected("a separator or the end of the line"));
         }
     }
+}
+
+/// An export that quotes every cell ends its rows with `,""`.
+fn skip_last_empty_quotes(lexer: &mut Lexer<'_>) -> Parsed<()> {
+    let mut ahead = *lexer;
+    for _ in 0..2 {
+        if ahead.token.on_new_line || !ahead.eat('"')? {
+            return Ok(());
+        }
+    }
+    if ahead.token.on_new_line || ahead.token.kind == Kind::End {
+        *lexer = ahead;
+    }
+    Ok(())
 }
 
 fn refuse_accounting(mut lexer: Lexer<'_>) -> Parsed<()> {

@@ -156,7 +156,12 @@ fn polmods_name_their_extension() {
 
 #[test]
 fn a_separator_may_end_every_row() {
-    for text in ["1,2,\n3,4,\n", "1;2;\n3;4;", "1 +2,\n3 +4,"] {
+    for text in [
+        "1,2,\n3,4,\n",
+        "1;2;\n3;4;",
+        "1 +2,\n3 +4,",
+        "\"1\",\"2\",\"\"\n\"3\",\"4\",\"\"",
+    ] {
         assert_eq!(text.parse(), Ok(DMatrix::<Z>::from([[1, 2], [3, 4]])));
         assert!(
             Document::new(text.as_bytes())
