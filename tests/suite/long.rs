@@ -125,6 +125,37 @@ fn long_series() {
     }
 }
 
+#[test]
+fn a_large_constant_degree_fits_the_stack_of_a_thread() {
+    let base = DynZpRing::<u64>::with_storage(5, 10).unwrap();
+    let mut polynomial = vec![base.zero(); 129];
+    polynomial[0] = base.integer(5);
+    polynomial[128] = base.one();
+    let ring = Extension::eisenstein(base, Const::<128>, &polynomial).unwrap();
+    let row = DMatrix::from_fn(ring, 1, 18, |_, _| ring.uniformizer());
+    let product = DMatrix::from_fn(ring, 1, 1, |_, _| ring.uniformizer().pow(127)) * row;
+    assert!(product.iter().all(|entry| *entry == ring.integer(-5)));
+}
+
+#[test]
+fn long_integers_enter_a_ring() {
+    let number = BigUint::from(7u8).pow(5000) + 1u8;
+    for (prime, precision) in [
+        (2, 130),
+        (2, 20_000),
+        (5, 30),
+        (5, 1000),
+        (5, 7000),
+        (LARGEST, 3),
+    ] {
+        let ring = DynZpRing::new(prime, precision).unwrap();
+        assert!(
+            Element::from_integer(ring, &number) == ring.integer(7).pow(5000) + 1,
+            "{ring:?}"
+        );
+    }
+}
+
 /// Long rows go to the base's kernels, one coordinate at a time.
 #[test]
 fn long_rows_over_extensions() {

@@ -19,11 +19,14 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
     /// Whether the base has kernels for rows, and so many entries repay their copies.
     #[inline]
     fn uses_planes(len: usize) -> bool {
-        B::Ops::IS_WORD && len >= CHUNK / 2
+        // A constant degree n puts 8n² + 256n words on the stack.
+        let fits = const { B::Ops::IS_WORD && !matches!(D::CONSTANT, Some(17..)) };
+        fits && len >= CHUNK / 2
     }
 
     /// y −= Σ coef·vector, for up to `TERMS` vectors, or else for y itself. Coordinate j of a vector goes
     /// with X^j times its coefficient, so nothing is reduced modulo f. A static degree does not allocate.
+    #[inline(never)]
     fn sub_planes<'a>(
         &self,
         y: &mut [Coordinates<B, D>],

@@ -118,6 +118,7 @@ impl Algebra for EitherOps {
         fn zero() -> Heap;
         fn one() -> Heap;
         fn natural(value: u64) -> Heap;
+        fn natural_limbs(limbs: &[u64]) -> Heap;
         fn is_zero(x: &Heap) -> bool;
         fn add_assign(x: &mut Heap, y: &Heap);
         fn sub_assign(x: &mut Heap, y: &Heap);

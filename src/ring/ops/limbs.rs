@@ -273,6 +273,23 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
         x
     }
 
+    /// Horner's rule on as many limbs at a time as an element has.
+    fn natural_limbs(&self, limbs: &[u64]) -> S {
+        let mut sum = self.zero();
+        for chunk in limbs.chunks(self.len()).rev() {
+            let mut term = self.zero();
+            term.limbs_mut()[..chunk.len()].copy_from_slice(chunk);
+            self.mul_assign(&mut term, &self.radix);
+            // For p = 2 the weight of the next chunk is zero.
+            if !self.is_binary() {
+                self.mul_assign(&mut sum, &self.radix);
+                self.add_assign(&mut term, &sum);
+            }
+            sum = term;
+        }
+        sum
+    }
+
     #[inline]
     fn is_zero(&self, x: &S) -> bool {
         limbs::is_zero(x.limbs())
@@ -334,13 +351,16 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
     fn invert(&self, unit: &S) -> S {
         // On so few limbs, products in line beat shorter ones in loops.
         if !self.is_binary() && S::LEN.is_none_or(|len| len > 4) {
-            return super::limb_inverse::invert(
+            let mut inverse = self.zero();
+            let modulus = self.odd_modulus(self.len());
+            super::limb_inverse::invert(
                 &self.low,
+                inverse.limbs_mut(),
                 unit.limbs(),
-                self.odd_modulus(self.len()),
+                modulus,
                 self.precision,
-                self.len(),
             );
+            return inverse;
         }
         let low = if self.is_binary() {
             unit.limbs()[0]
