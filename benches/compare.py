@@ -192,9 +192,9 @@ def scale():
     row("peak memory of the process, d = 4000", f"{times(measure('static', 5, 20, 4000)[1])} the input, which it includes")
     peak = peers.libraries()[1].multiply_add_peak
     if peak():
-        # A product of two 47-bit numbers is two 52-bit multiply-adds.
-        (ideal, seconds), (_, ratio) = in_turns(lambda: 2e9 / peak(), ours("static", 5, 20, 1000, operation="product"))
-        row("product, d = 1000", f"{1 / seconds:.1f} G entry products a second: {100 / ratio:.0f}% of the peak of {2 / ideal:.1f} G multiply-adds")
+        # A pair of products of 47-bit numbers is two 52-bit multiply-adds.
+        (ideal, seconds), (_, ratio) = in_turns(lambda: 1e9 / peak(), ours("static", 5, 20, 1000, operation="product"))
+        row("product, d = 1000", f"{1 / seconds:.1f} G entry products a second: {100 / ratio:.0f}% of the peak of {1 / ideal:.1f} G multiply-adds")
 
 
 def command():

@@ -7,6 +7,7 @@
 mod adjugate;
 mod baseline;
 mod charpoly;
+mod cofactors;
 mod hermite;
 mod hessenberg;
 mod kernel;

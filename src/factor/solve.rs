@@ -34,7 +34,13 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         {
             return unequal::det(balls);
         }
-        Eliminated::new(&self.flats_in(frame)).det()
+        let flats = self.flats_in(frame);
+        if const { matches!(D::CONSTANT, Some(2..=4)) }
+            && let Some(det) = converted!(&flats, |twin, flat| flat.det_by_cofactors())
+        {
+            return det;
+        }
+        Eliminated::new(&flats).det()
     }
 
     /// The inverse, with exactly the digits that all lifts share.

@@ -7,6 +7,8 @@ pub(crate) mod flat;
 mod join;
 mod lines;
 mod ops;
+#[cfg(feature = "std")]
+mod pages;
 mod precision;
 pub(crate) mod product;
 pub(crate) mod scalar;

@@ -144,3 +144,22 @@ fn so_are_the_other_results() {
         check_others(ring, Const::<11>);
     }
 }
+
+#[test]
+fn determinants_by_cofactors_are_those_of_elimination() {
+    fn check<R: Ring, const D: usize>(ring: R, _: Const<D>) {
+        for m in samples::<R, D>(ring) {
+            assert_eq!(m.det(), m.to_dynamic().det());
+            for precision in [0, 1, 2, 5] {
+                let balls = m.with_precision(precision) >> 2;
+                assert_eq!(balls.det(), balls.to_dynamic().det());
+            }
+        }
+    }
+    for (prime, precision) in [(2, 9), (3, 1), (5, 27)] {
+        let ring = DynZpRing::<u64>::with_storage(prime, precision).unwrap();
+        check(ring, Const::<2>);
+        check(ring, Const::<3>);
+        check(ring, Const::<4>);
+    }
+}

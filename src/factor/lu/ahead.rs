@@ -28,8 +28,6 @@ impl<R: Ring, D: Dim> Flat<R, D, D> {
         // The active slots of a border have distinct exponents on each side.
         let most_active = d.min(2 * self.frame.digits as usize + 3);
         let panel = Panel::in_strips(self.ring, self.rows, depth, most_active);
-        // Two copies of the matrix, the panel, and the buffers of its products.
-        factors.outgrow((2 * d * d + 12 * depth * d) * size_of::<Raw<R>>() + (1 << 20));
         let mut elimination = Elimination::new(self, panel, factors);
         let mut rest = Dense::copy(self.block());
         let mut taken = Dense::build(0, 2 * d, |_, _| self.ring.zero().raw);

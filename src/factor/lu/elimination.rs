@@ -41,9 +41,9 @@ impl<R: Ring, D: Dim> Flat<R, D, D> {
     fn eliminate(&self, partition: Partition<'_>, factors: &mut dyn Output<R>) -> Result<()> {
         #[cfg(feature = "std")]
         if const { !D::FIXED } && partition.is_singletons() {
-            let depth = self.ring.ops().tuning(self.rows.size()).strip_depth;
-            if 2 * depth < self.rows.size() {
-                return self.eliminate_in_strips(depth, factors);
+            let tuning = self.ring.ops().tuning(self.rows.size());
+            if self.rows.size() >= tuning.strip_size {
+                return self.eliminate_in_strips(tuning.strip_depth, factors);
             }
         }
         self.eliminate_in_panel(partition, factors)

@@ -38,9 +38,6 @@ impl<'a, T> Line<'a, T> {
 pub trait Output<R: Ring>: Send {
     fn write_row(&mut self, i: usize, line: Line<'_, Raw<R>>);
     fn write_column(&mut self, j: usize, line: Line<'_, Raw<R>>);
-    /// Told before any line, so many bytes of temporaries are in use.
-    #[cfg(feature = "std")]
-    fn outgrow(&mut self, temporaries: usize);
 }
 
 /// Takes each entry from a twin to its own ring at once, which saves a copy of the whole result.
@@ -73,12 +70,5 @@ impl<R: Ring, W: Twin<R>, D: Dim> Output<W::Ring> for Leaving<'_, R, W, D> {
 
     fn write_column(&mut self, j: usize, line: Line<'_, Raw<W::Ring>>) {
         self.factors.write_column(j, balls(self.twin, line));
-    }
-
-    #[cfg(feature = "std")]
-    fn outgrow(&mut self, temporaries: usize) {
-        if let Factors::Packed(packed) = self.factors {
-            packed.outgrow(temporaries);
-        }
     }
 }

@@ -43,16 +43,6 @@ impl<R: Ring, D: Dim> Packed<R, D> {
         }
     }
 
-    /// Reserves as many bytes as the temporaries have, before any entry is written; the rest is never
-    /// touched. glibc keeps its pages for the next call only if one block, below 32 MiB, is half of all
-    /// that is freed. Touching them afresh can take as long as the elimination.
-    pub fn outgrow(&mut self, temporaries: usize) {
-        let capacity = temporaries / size_of::<Ball<R>>();
-        if temporaries < 31 << 20 && capacity > self.entries.capacity() {
-            self.entries = Vec::with_capacity(capacity);
-        }
-    }
-
     /// Writes the next row of U, or column of L.
     #[inline]
     pub fn push(&mut self, entries: impl Iterator<Item = Ball<R>>) {

@@ -51,9 +51,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
             ring,
             rows,
             cols,
-            // A fourth grid is never touched. It keeps this the largest block of a factorization, by
-            // enough that glibc's allocator holds on to the pages from one call to the next.
-            buffer: rows.spare_triple(cols, 4 * rows.size() * cols.size(), ops.zero()),
+            buffer: rows.spare_triple(cols, 3 * rows.size() * cols.size(), ops.zero()),
             pending: 0,
             width,
             height: rows.size(),

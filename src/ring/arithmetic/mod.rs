@@ -359,6 +359,7 @@ pub trait RowOps: Digits {
             is_eager: false,
             panel_width: d.isqrt().max(4),
             strip_depth: 32,
+            strip_size: 65,
             strassen_size: 256,
         }
     }
@@ -371,10 +372,12 @@ pub struct Tuning {
     pub is_eager: bool,
     /// Otherwise, how many pivots it delays and applies as one product.
     pub panel_width: usize,
-    /// The same for LU, whose delayed updates are themselves products. It is used for matrices of more
-    /// than twice this size.
+    /// The same for LU in strips, whose delayed updates are themselves products.
     #[cfg_attr(not(feature = "std"), allow(dead_code))]
     pub strip_depth: usize,
+    /// The least size at which strips beat one panel.
+    #[cfg_attr(not(feature = "std"), allow(dead_code))]
+    pub strip_size: usize,
     /// The least size at which Strassen–Winograd beats `sub_product`.
     #[cfg_attr(not(feature = "std"), allow(dead_code))]
     pub strassen_size: usize,

@@ -495,6 +495,7 @@ impl<W: Word> RowOps for WordOps<W> {
                 .next_multiple_of(8)
                 .clamp(8, 256),
             strip_depth: 64,
+            strip_size: if self.modulus.is_narrow() { 256 } else { 129 },
             strassen_size: 1536,
         }
     }
