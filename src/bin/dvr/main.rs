@@ -23,12 +23,6 @@ use clap::Parser;
 use args::{Arguments, Command, SimdLevel};
 use failure::{Failure, Outcome};
 
-/// A single run touches all its memory for the first time. This allocator asks for huge pages, which
-/// makes that several times cheaper.
-#[cfg(target_os = "linux")]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn run(Arguments { command, options }: Arguments) -> Outcome {
     if let Some(threads) = options.threads {
         let pool = rayon::ThreadPoolBuilder::new()
