@@ -205,9 +205,9 @@ def command():
         report = subprocess.run([program, *arguments], stderr=subprocess.PIPE, text=True, check=True).stderr
         return float(report.split("seconds:")[1].split()[0])
 
-    head("lu, 5^20", "FLINT, warm", "one run of the command", "`DynZpRing`, warm")
+    head("lu, 5^20", "FLINT, warm", "one run of the command")
     for size in [125, 500, 1000]:
-        row(f"d = {size}", *lead(peers.flint_lu(5, 20, size), lambda: once(size), ours("heap", 5, 20, size)))
+        row(f"d = {size}", *lead(peers.flint_lu(5, 20, size), lambda: once(size)))
 
 
 TABLES = {"small": small, "peers": against_peers, "long": long, "unequal": unequal, "runtime": runtime, "structure": structure,
