@@ -110,7 +110,7 @@ def script(command, text):
 
 
 def in_pari(size, entry, call):
-    """The best of three calls, or one if that is long. PARI's clock counts milliseconds."""
+    """The best of three means over 100 ms, or one call if that is long. PARI's clock counts milliseconds."""
     text = f"""M = matrix({size}, {size}, i, j, {entry});
         once() = my(start = getabstime(), calls = 0); until(getabstime() - start >= 100, {call}; calls++); (getabstime() - start) / calls;
         first = once(); print(if(first > 300, first, vecmin([first, once(), once()])) / 1000.)"""

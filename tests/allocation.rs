@@ -134,8 +134,9 @@ fn nor_do_the_everyday_calls() {
 fn long_products_and_long_rows_never_allocate() {
     fn check<R: Ring, const D: usize>(ring: R, size: Const<D>) {
         let m = Matrix::random(ring, size, size, &mut ChaCha8Rng::seed_from_u64(1));
+        // A determinant of size 2 inverts nothing.
         assert_eq!(
-            measure(|| assert!(m.det().is_ok())).count_total,
+            measure(|| assert!(m.det().is_ok() && m.inverse().is_ok())).count_total,
             0,
             "{ring:?}"
         );

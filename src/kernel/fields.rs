@@ -71,7 +71,7 @@ impl Fields {
     }
 
     #[inline(always)]
-    pub(super) fn sub_packed<L: Lanes>(self, lanes: L, x: L::Vector, y: L::Vector) -> L::Vector {
+    fn sub_packed<L: Lanes>(self, lanes: L, x: L::Vector, y: L::Vector) -> L::Vector {
         // A field's top bit records whether it borrowed.
         let tops = lanes.splat(self.ones << (self.width - 1));
         let guarded = lanes.sub(lanes.or(x, tops), y);

@@ -10,6 +10,7 @@ use num_bigint::BigUint;
 use rand::{RngExt, SeedableRng};
 
 use super::lanes::MAX_TERMS;
+use super::limbs::montgomery;
 use super::word::{Modulus, Word};
 use super::{Block, BlockMut, Simd, carryless, wide};
 use crate::ring::prime::{divisor, wrapping_inverse};
@@ -188,9 +189,9 @@ fn wide_products_are_exact() {
             let a = draw(rows * inner);
             let b = draw(inner * cols);
             let limbs = top.to_u64_digits();
-            let reduction = wide::Montgomery {
-                modulus: &limbs,
-                minus_inverse: wrapping_inverse(limbs[0]).wrapping_neg(),
+            let reduction = montgomery::Modulus {
+                limbs: &limbs,
+                minus_inverse: &[wrapping_inverse(limbs[0]).wrapping_neg()],
             };
             for montgomery in [None, Some(reduction)] {
                 let format = wide::Format::Integers {

@@ -3,7 +3,7 @@
 use super::product::{add_low_product, add_product, is_long};
 use super::{
     AnyLength, INLINE_LIMBS, Length, add_carry, add_masked, add_row, add_word, less, mul_add,
-    scale, sub, with_constant_length,
+    scale, sub, trimmed, with_constant_length,
 };
 use crate::kernel::scratch::with_zeros;
 
@@ -142,7 +142,7 @@ pub const fn finish<'h>(
 /// x = x·factor modulo m, for x < m and factor < 2^31, in linear time.
 pub fn scale_mod(x: &mut [u64], factor: u64, modulus: &[u64]) {
     let mut top = scale(x, factor, 0);
-    let last = modulus.iter().rposition(|&limb| limb != 0).unwrap_or(0);
+    let last = trimmed(modulus).len() - 1;
     // Keep 32 bits of m, and so fewer than 64 of the product.
     let from = (64 * last + modulus[last].ilog2() as usize).saturating_sub(31);
     let leading = |limbs: &[u64], top: u64| {

@@ -10,6 +10,7 @@ mod tile;
 use std::vec;
 
 use super::lanes::MAX_TERMS;
+use super::limbs::montgomery::Modulus;
 use super::scratch::aligned;
 use super::simd::Chosen;
 use super::{Block, BlockMut, Fields};
@@ -39,7 +40,8 @@ pub enum Format<'m> {
         /// Sums are right modulo 2^sum_bits. They have up to 256 products.
         sum_bits: usize,
         /// If given, each sum gains the multiple of the modulus that clears as many limbs as that has.
-        montgomery: Option<Montgomery<'m>>,
+        /// The modulus is below 2^bits.
+        montgomery: Option<Modulus<'m>>,
     },
     /// Series in fields. The top of a limb is empty, so each limb is a digit as it stands. Sums are cut
     /// to as many limbs, and packed fields are reduced.
@@ -49,14 +51,6 @@ pub enum Format<'m> {
         /// How many products a field can sum.
         batch: usize,
     },
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Montgomery<'m> {
-    /// Odd, and below 2^bits.
-    pub modulus: &'m [u64],
-    /// −1/modulus modulo 2^64.
-    pub minus_inverse: u64,
 }
 
 impl Format<'_> {

@@ -29,17 +29,23 @@ impl Plan {
         2 * self.runs() + self.planes * self.depth
     }
 
+    /// The first line of a plane.
+    #[inline(always)]
+    fn start(self, plane: usize, is_reversed: bool) -> usize {
+        let position = if is_reversed {
+            self.planes - 1 - plane
+        } else {
+            plane
+        };
+        2 * self.runs() + position * self.depth
+    }
+
     /// The lines whose products make a digit.
     #[inline(always)]
     pub fn run(self, digit: usize, is_reversed: bool) -> Range<usize> {
         let low = digit.saturating_sub(self.planes - 1);
         let high = digit.min(self.planes - 1);
-        let first = if is_reversed {
-            self.planes - 1 - high
-        } else {
-            low
-        };
-        let start = 2 * self.runs() + first * self.depth;
+        let start = self.start(if is_reversed { high } else { low }, is_reversed);
         start..start + (high + 1 - low) * self.depth
     }
 }
@@ -65,17 +71,12 @@ impl<'a, const WIDTH: usize> Strip<'a, WIDTH> {
     #[inline]
     pub fn pack<T>(self, set: Chosen, source: Block<'_, T>, digit: impl Fn(&T, usize) -> u64) {
         let Plan { planes, depth, .. } = self.plan;
-        let terms = &mut self.lines[2 * self.plan.runs()..];
         if source.rows < depth || source.cols < WIDTH {
-            terms.fill([0; WIDTH]);
+            self.lines[2 * self.plan.runs()..].fill([0; WIDTH]);
         }
         for plane in 0..planes {
-            let place = if self.is_reversed {
-                planes - 1 - plane
-            } else {
-                plane
-            };
-            for (t, line) in terms[place * depth..][..source.rows].iter_mut().enumerate() {
+            let start = self.plan.start(plane, self.is_reversed);
+            for (t, line) in self.lines[start..][..source.rows].iter_mut().enumerate() {
                 match source
                     .row(t)
                     .as_slice()
@@ -95,7 +96,7 @@ impl<const WIDTH: usize> Task for Strip<'_, WIDTH> {
     type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
+    fn run<L: Lanes>(mut self, lanes: L) {
         for place in (0..WIDTH).step_by(L::WIDTH) {
             if L::PREPARES {
                 for line in &mut self.lines[2 * self.plan.runs()..] {
@@ -106,31 +107,48 @@ impl<const WIDTH: usize> Task for Strip<'_, WIDTH> {
             // Digits c and 2·(planes − 1) − c take the first planes and the last, so one pass from
             // each end finds them all.
             let planes = self.plan.planes;
-            for digits in [0..planes, planes..self.plan.runs()] {
-                let is_late = digits.start > 0;
-                let mut sum = lanes.wide_zero();
-                for step in 0..if digits.is_empty() { 0 } else { planes } {
-                    let plane = if is_late { planes - 1 - step } else { step };
-                    let digit = if is_late { planes - 1 + plane } else { plane };
-                    let position = if self.is_reversed {
-                        planes - 1 - plane
-                    } else {
-                        plane
-                    };
-                    let start = 2 * self.plan.runs() + position * self.plan.depth;
-                    for [first, second] in self.lines[start..][..self.plan.depth].as_chunks::<2>().0
-                    {
-                        let first = lanes.prepared(lanes.load(&first[place..]));
-                        sum =
-                            lanes.mul_add(sum, first, lanes.prepared(lanes.load(&second[place..])));
-                    }
-                    if digit < self.plan.runs() {
-                        let [low, high] = lanes.negated(sum);
-                        lanes.store(&mut self.lines[2 * digit][place..], low);
-                        lanes.store(&mut self.lines[2 * digit + 1][place..], high);
-                    }
+            let mut sum = lanes.wide_zero();
+            for plane in 0..planes {
+                sum = self.add_plane(lanes, place, sum, plane);
+                self.write_head(lanes, place, sum, plane);
+            }
+            if self.plan.runs() > planes {
+                sum = lanes.wide_zero();
+                for plane in (1..planes).rev() {
+                    sum = self.add_plane(lanes, place, sum, plane);
+                    self.write_head(lanes, place, sum, planes - 1 + plane);
                 }
             }
+        }
+    }
+}
+
+impl<const WIDTH: usize> Strip<'_, WIDTH> {
+    /// Adds the products of a plane's pairs, in the lanes from `place` on.
+    #[inline(always)]
+    fn add_plane<L: Lanes>(
+        &self,
+        lanes: L,
+        place: usize,
+        mut sum: L::Wide,
+        plane: usize,
+    ) -> L::Wide {
+        let start = self.plan.start(plane, self.is_reversed);
+        for [first, second] in self.lines[start..][..self.plan.depth].as_chunks::<2>().0 {
+            let first = lanes.prepared(lanes.load(&first[place..]));
+            let second = lanes.prepared(lanes.load(&second[place..]));
+            sum = lanes.mul_add(sum, first, second);
+        }
+        sum
+    }
+
+    /// Starts a digit, if it is wanted, from minus this sum.
+    #[inline(always)]
+    fn write_head<L: Lanes>(&mut self, lanes: L, place: usize, sum: L::Wide, digit: usize) {
+        if digit < self.plan.runs() {
+            let [low, high] = lanes.negated(sum);
+            lanes.store(&mut self.lines[2 * digit][place..], low);
+            lanes.store(&mut self.lines[2 * digit + 1][place..], high);
         }
     }
 }

@@ -36,7 +36,7 @@ impl Reduction {
             Format::Integers { montgomery, .. } => (montgomery, None),
             Format::Series { fields, .. } => (None, Some(fields)),
         };
-        let modulus = montgomery.map_or(&[][..], |it| it.modulus);
+        let modulus = montgomery.map_or(&[][..], |it| it.limbs);
         let bits = 64 * modulus.len();
         Self {
             fields,
@@ -44,7 +44,7 @@ impl Reduction {
             modulus: (0..format.planes())
                 .map(|plane| digit_of(modulus, plane))
                 .collect(),
-            minus_inverse: montgomery.map_or(0, |it| it.minus_inverse & DIGIT_MASK),
+            minus_inverse: montgomery.map_or(0, |it| it.minus_inverse[0] & DIGIT_MASK),
             multiplier: vec![0; bits.div_ceil(DIGIT_BITS) * TILE],
         }
     }

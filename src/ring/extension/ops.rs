@@ -153,7 +153,7 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
 
     pub fn constant(&self, value: Raw<B>) -> Coordinates<B, D> {
         let mut x = self.zero();
-        x.0.items_mut()[0] = value;
+        x.coordinates_mut()[0] = value;
         x
     }
 
@@ -163,7 +163,7 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
 
     fn times_generator(&self, x: &Coordinates<B, D>) -> Coordinates<B, D> {
         let mut product = x.clone();
-        self.multiply_by_generator(product.0.items_mut());
+        self.multiply_by_generator(product.coordinates_mut());
         product
     }
 
@@ -220,7 +220,7 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
 
     /// Removes the lowest digit in the generator of an Eisenstein step, and moves the others down.
     fn take_digit(&self, x: &mut Coordinates<B, D>, cofactor: &Coordinates<B, D>) -> Raw<B> {
-        let x = x.0.items_mut();
+        let x = x.coordinates_mut();
         let digit = self.inner().truncate(&x[0], 1);
         self.inner().sub_assign(&mut x[0], &digit);
         self.divide_by_generator(x, cofactor);
@@ -330,7 +330,7 @@ impl<B: Ring, D: Dim> Algebra for ExtensionOps<B, D> {
 
     #[inline]
     fn add_assign(&self, x: &mut Self::Raw, y: &Self::Raw) {
-        x.0.items_mut()
+        x.coordinates_mut()
             .iter_mut()
             .zip(y.coordinates())
             .for_each(|(x, y)| self.inner().add_assign(x, y));
@@ -338,7 +338,7 @@ impl<B: Ring, D: Dim> Algebra for ExtensionOps<B, D> {
 
     #[inline]
     fn sub_assign(&self, x: &mut Self::Raw, y: &Self::Raw) {
-        x.0.items_mut()
+        x.coordinates_mut()
             .iter_mut()
             .zip(y.coordinates())
             .for_each(|(x, y)| self.inner().sub_assign(x, y));
@@ -347,7 +347,7 @@ impl<B: Ring, D: Dim> Algebra for ExtensionOps<B, D> {
     fn mul_assign(&self, x: &mut Self::Raw, y: &Self::Raw) {
         let mut negated = self.zero();
         self.sub_dot(&mut negated, core::iter::once((&*x, y)));
-        x.0.items_mut()
+        x.coordinates_mut()
             .iter_mut()
             .zip(negated.coordinates())
             .for_each(|(x, y)| *x = self.inner().neg(y));
@@ -360,7 +360,7 @@ impl<B: Ring, D: Dim> Algebra for ExtensionOps<B, D> {
     ) {
         let n = self.degree.size();
         let ops = self.inner();
-        let x = x.0.items_mut();
+        let x = x.coordinates_mut();
         for power in 0..2 * n - 1 {
             let terms = pairs.clone().flat_map(move |(a, b)| {
                 let a = a.coordinates();
@@ -418,7 +418,7 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
         // Each quotient is right but for its top digit, so it is still a multiple of X as long as k
         // ≤ v(x).
         let mut quotient = x.clone();
-        (0..k).for_each(|_| self.divide_by_generator(quotient.0.items_mut(), cofactor));
+        (0..k).for_each(|_| self.divide_by_generator(quotient.coordinates_mut(), cofactor));
         quotient
     }
 
@@ -453,7 +453,7 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
 
     fn bottom_digits(&self, x: &Self::Raw, count: u32, visit: &mut dyn FnMut(u64)) -> bool {
         let mut others = x.clone();
-        let constant = core::mem::replace(&mut others.0.items_mut()[0], self.inner().zero());
+        let constant = core::mem::replace(&mut others.coordinates_mut()[0], self.inner().zero());
         self.divisible(&others, count)
             && self
                 .inner()
@@ -471,9 +471,9 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
         }
         let mut sum = self.zero();
         for position in (0..count as usize).rev() {
-            self.multiply_by_generator(sum.0.items_mut());
+            self.multiply_by_generator(sum.coordinates_mut());
             ops.add_assign(
-                &mut sum.0.items_mut()[0],
+                &mut sum.coordinates_mut()[0],
                 &ops.assemble(1, &|k| digit(position * width + k)),
             );
         }
@@ -489,8 +489,8 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
                 let mut sum = self.zero();
                 let mut power = self.one();
                 self.peel(x, k, cofactor, |digit| {
-                    ops.sub_scaled(sum.0.items_mut(), &ops.neg(digit), power.coordinates());
-                    self.multiply_by_generator(power.0.items_mut());
+                    ops.sub_scaled(sum.coordinates_mut(), &ops.neg(digit), power.coordinates());
+                    self.multiply_by_generator(power.coordinates_mut());
                 });
                 sum
             }

@@ -1,5 +1,5 @@
 //! Newton's inversion modulo an odd p^N, with each step at no more precision than it gains. It
-//! costs about two and a half products at full size, whatever that is.
+//! costs a few products at full size, whatever that is.
 
 use super::word::WordOps;
 use crate::kernel::limbs::montgomery::{self, Modulus};

@@ -533,10 +533,7 @@ impl<S: LimbStorage> RowOps for LimbOps<S> {
         if !has_planes {
             return plain::sub_product(self, c, a, b);
         }
-        let montgomery = (!self.is_binary()).then(|| wide::Montgomery {
-            modulus: self.modulus.limbs(),
-            minus_inverse: self.minus_inverse.limbs()[0],
-        });
+        let montgomery = (!self.is_binary()).then(|| self.odd_modulus(len));
         // Nine more bits hold the 256 terms of a sum, and the multiple of the modulus.
         let sum_bits = if self.is_binary() {
             bits

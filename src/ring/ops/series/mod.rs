@@ -81,10 +81,18 @@ impl<S: LimbStorage> SeriesOps<S> {
         x[index * self.width / 64] |= coef << (index * self.width % 64);
     }
 
+    /// Clears the coefficients from N on.
+    #[inline(always)]
+    fn cut(&self, x: &mut [u64]) {
+        if self.bits() < 64 * x.len() {
+            limbs::keep_bits(x, self.bits());
+        }
+    }
+
     fn shifted(&self, x: &S, places: i64) -> S {
         let mut shifted = self.zero();
         limbs::shift_bits(shifted.limbs_mut(), x.limbs(), places * self.width as i64);
-        limbs::keep_bits(shifted.limbs_mut(), self.bits());
+        self.cut(shifted.limbs_mut());
         shifted
     }
 }
@@ -219,7 +227,7 @@ impl<S: LimbStorage> Digits for SeriesOps<S> {
         let mut x = self.zero();
         if self.prime == 2 {
             x.limbs_mut()[..self.bits().div_ceil(64)].fill_with(|| rng.next_u64());
-            limbs::keep_bits(x.limbs_mut(), self.bits());
+            self.cut(x.limbs_mut());
         } else {
             (0..self.precision as usize)
                 .for_each(|index| self.put(x.limbs_mut(), index, uniform(rng, self.prime - 1)));

@@ -111,14 +111,6 @@ impl<S: LimbStorage> SeriesOps<S> {
         self.cut(x);
     }
 
-    /// Clears the coefficients from N on.
-    #[inline(always)]
-    fn cut(&self, x: &mut [u64]) {
-        if self.bits() < 64 * x.len() {
-            limbs::keep_bits(x, self.bits());
-        }
-    }
-
     /// The transform for an odd p, if products are long.
     #[inline(always)]
     fn transform(&self) -> Option<Transform> {
