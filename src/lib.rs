@@ -54,6 +54,7 @@ pub mod stats;
 mod stored;
 #[cfg(feature = "std")]
 pub mod text;
+mod threads;
 
 pub use dim::{DimAdd, DimMul};
 pub use error::{Error, ErrorKind, Result, StalkFault};
@@ -69,6 +70,7 @@ pub use ring::{
 };
 #[cfg(feature = "std")]
 pub use ring::{DynSeriesRing, DynZpRing, Extension, Heap};
+pub use threads::on_this_thread;
 
 /// What the macros expand to. Nothing here is stable.
 #[doc(hidden)]

@@ -22,8 +22,8 @@
 use core::any::Any;
 use core::fmt::Debug;
 use core::marker::PhantomData;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::boxed::Box;
-use std::sync::{Mutex, PoisonError};
 use std::vec::Vec;
 
 use rand_core::Rng;
@@ -42,7 +42,7 @@ use crate::stats::Laws;
 pub struct Family<R: Ring> {
     ring: R,
     size: usize,
-    members: Vec<(u64, Box<dyn Factorable<R>>)>,
+    members: Vec<(usize, Box<dyn Factorable<R>>)>,
     blocks: usize,
     has_extension: bool,
 }
@@ -51,16 +51,18 @@ pub struct Family<R: Ring> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Member<E> {
     /// No two members, of any families, share one.
-    key: u64,
+    key: usize,
     ring: PhantomData<E>,
 }
 
-fn next_key() -> u64 {
-    // Not every target has atomics of 64 bits, and fewer could wrap.
-    static LAST: Mutex<u64> = Mutex::new(0);
-    let mut last = LAST.lock().unwrap_or_else(PoisonError::into_inner);
-    *last += 1;
-    *last
+/// A key is never given twice, so the counter stops where it would wrap.
+fn next_key() -> Result<usize> {
+    static NEXT: AtomicUsize = AtomicUsize::new(0);
+    let key = NEXT.fetch_update(Relaxed, Relaxed, |key| key.checked_add(1));
+    key.map_err(|_| Error::Limit {
+        what: "the number of members of all families",
+        most: usize::MAX as u64,
+    })
 }
 
 type Factors = Box<dyn Any + Send + Sync>;
@@ -141,6 +143,7 @@ impl<R: Ring> Family<R> {
             .smith()?
             .valuations()
             .all(|valuation| valuation == Some(frame.shift.into()));
+        let key = next_key()?;
         let degree = |index: u32, residue_degree: usize| index as usize * residue_degree;
         self.has_extension |=
             degree(
@@ -148,7 +151,6 @@ impl<R: Ring> Family<R> {
                 matrix.ring.residue_degree(),
             ) > degree(self.ring.ramification_index(), self.ring.residue_degree());
         self.blocks += blocks.len();
-        let key = next_key();
         let unimodular_digits = is_unimodular.then_some(frame.digits.into());
         self.members.push((
             key,
@@ -220,7 +222,7 @@ impl<R: Ring> Family<R> {
 pub struct SimultaneousPlu<R: Ring> {
     omega: DMatrix<Element<R>>,
     inverse: DMatrix<Ball<R>>,
-    factors: Vec<(u64, Factors)>,
+    factors: Vec<(usize, Factors)>,
     bound: u32,
     reached: u32,
     attempts: u32,

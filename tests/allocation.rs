@@ -199,3 +199,15 @@ fn an_extension_costs_what_the_docs_say() {
         "{counts:?}"
     );
 }
+
+/// A large block that is only freed would teach glibc to keep the host's memory for good.
+#[test]
+fn heap_calls_ask_for_no_more_than_they_use() {
+    let ring = ZpRing::<5, 20>::new();
+    let m = DMatrix::random(ring, 64, 64, &mut ChaCha8Rng::seed_from_u64(5));
+    let counts = measure(|| _ = black_box(m.det()));
+    assert!(
+        counts.bytes_max < 8 * size_of_val(m.as_slice()) as u64,
+        "{counts:?}"
+    );
+}

@@ -16,7 +16,7 @@ pub enum Original<R: Ring, Rows: Dim, Cols: Dim> {
         flats: Flats<R, Rows, Cols>,
         /// A heap matrix is eliminated for its first solve only.
         #[cfg(feature = "std")]
-        eliminated: std::sync::OnceLock<std::boxed::Box<Eliminated<R, Rows, Cols>>>,
+        eliminated: once_cell::race::OnceBox<Eliminated<R, Rows, Cols>>,
     },
     Unequal(Matrix<Ball<R>, Rows, Cols>),
 }
@@ -34,7 +34,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Original<R, Rows, Cols> {
         Self::Flat {
             flats,
             #[cfg(feature = "std")]
-            eliminated: std::sync::OnceLock::new(),
+            eliminated: Default::default(),
         }
     }
 
@@ -51,7 +51,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Original<R, Rows, Cols> {
         ));
         #[cfg(feature = "std")]
         if let Self::Flat { eliminated, .. } = self {
-            eliminated.take();
+            *eliminated = Default::default();
         }
     }
 

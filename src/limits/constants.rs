@@ -6,11 +6,13 @@ pub const ELEMENT_BITS: u64 = 1 << 17;
 /// The degree of a tower of extensions over Z_p or F_p\[\[t\]\].
 pub const EXTENSION_DEGREE: u64 = 128;
 
+/// The steps of a tower of extensions, those of degree 1 included.
+pub const EXTENSION_STEPS: u64 = 64;
+
 /// The absolute value of a [`Ball`](crate::Ball)'s valuation and precision.
 pub const EXPONENT: u64 = 1 << 29;
 
-/// The rows, and the columns, of a matrix that is read from text or storage, or sampled for
-/// statistics.
+/// The rows, and the columns, of a matrix that is sampled, joined from others, or given to the command.
 pub const MATRIX_SIDE: u64 = 1 << 15;
 
 /// The bytes of a matrix that is read from text or storage, or sampled for statistics. With

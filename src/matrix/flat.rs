@@ -37,10 +37,6 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Flat<R, Rows, Cols> {
         frame: Frame,
         entries: impl Iterator<Item = Raw<R>>,
     ) -> Self {
-        #[cfg(feature = "std")]
-        if const { !Rows::FIXED || !Cols::FIXED } {
-            super::pages::keep_for::<Raw<R>>(rows.size() * cols.size());
-        }
         let mut grid = rows.spare(cols, rows.size() * cols.size(), || ring.ops().zero());
         grid.append(0, entries);
         Self {

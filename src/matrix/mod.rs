@@ -7,12 +7,12 @@ pub(crate) mod flat;
 mod join;
 mod lines;
 mod ops;
-#[cfg(feature = "std")]
-mod pages;
 mod precision;
 pub(crate) mod product;
 pub(crate) mod scalar;
 mod scalar_ops;
+#[cfg(feature = "std")]
+pub(crate) mod shared;
 pub(crate) mod size;
 #[cfg(feature = "std")]
 pub(crate) mod strassen;

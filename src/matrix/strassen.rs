@@ -1,4 +1,4 @@
-//! Large products on the heap: Strassen–Winograd above a ring's kernel, and threads.
+//! Large products on the heap: Strassen–Winograd above a ring's kernel.
 
 use crate::kernel::{Block, BlockMut, Dense};
 use crate::ring::Arithmetic;
@@ -11,69 +11,6 @@ pub fn sub_product<A: Arithmetic>(
     b: Block<'_, A::Raw>,
 ) {
     strassen(ops, ops.tuning(c.rows).strassen_size, c, a, b);
-}
-
-/// How many pieces so many products of entries are shared out in.
-#[cfg(feature = "rayon")]
-fn pieces<T>(products: usize) -> usize {
-    // Less work than this takes about as long as waking a thread.
-    const LEAST_WORK: usize = 1 << 20;
-    let most = products.saturating_mul(size_of::<T>().div_ceil(8)) / LEAST_WORK;
-    match most > 1 && rayon::current_num_threads() > 1 {
-        // Several for each thread, as one may come late.
-        true => most.min(3 * rayon::current_num_threads()),
-        false => 1,
-    }
-}
-
-/// Does some work and a product of so many entries of type `T`, at once if that is worth a thread.
-pub fn beside<T, O: Send>(
-    _products: usize,
-    work: impl FnOnce() -> O + Send,
-    product: impl FnOnce() + Send,
-) -> O {
-    #[cfg(feature = "rayon")]
-    if pieces::<T>(_products) > 1 {
-        return rayon::join(work, product).0;
-    }
-    product();
-    work()
-}
-
-fn threaded<A: Arithmetic>(
-    ops: &A,
-    c: BlockMut<'_, A::Raw>,
-    a: Block<'_, A::Raw>,
-    b: Block<'_, A::Raw>,
-) {
-    #[cfg(feature = "rayon")]
-    {
-        use rayon::prelude::*;
-        let pieces = pieces::<A::Raw>((c.rows * c.cols).saturating_mul(a.cols));
-        if pieces > 1 {
-            let BlockMut {
-                data,
-                rows,
-                cols,
-                stride,
-            } = c;
-            let height = rows.div_ceil(pieces).next_multiple_of(8);
-            let end = (rows - 1) * stride + cols;
-            return data[..end]
-                .par_chunks_mut(height * stride)
-                .enumerate()
-                .for_each(|(piece, data)| {
-                    let top = piece * height;
-                    let height = height.min(rows - piece * height);
-                    ops.sub_product(
-                        BlockMut::new(data, height, cols, stride),
-                        a.part(top, 0, height, a.cols),
-                        b,
-                    );
-                });
-        }
-    }
-    ops.sub_product(c, a, b);
 }
 
 /// c −= a·b, by seven half-size products while all three sizes are at least `least` ≥ 2.
@@ -89,7 +26,7 @@ pub fn strassen<A: Arithmetic>(
     let cols = c.cols;
     if rows.min(inner).min(cols) < least {
         if rows.min(inner).min(cols) > 0 {
-            threaded(ops, c, a, b);
+            super::shared::sub_product(ops, c, a, b);
         }
         return;
     }

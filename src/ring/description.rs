@@ -8,9 +8,9 @@ use super::Size;
 use super::prime::is_prime;
 use super::residue_field::ResidueField;
 use crate::error::{Error, Result, at_most, require};
-use crate::limits::constants::{ELEMENT_BITS, EXTENSION_DEGREE};
+use crate::limits::constants::{ELEMENT_BITS, EXTENSION_DEGREE, EXTENSION_STEPS};
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
     derive(serde::Deserialize),
@@ -26,7 +26,7 @@ pub struct Description {
     pub extensions: Vec<Step>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),
@@ -39,7 +39,7 @@ pub struct Step {
     pub polynomial: Vec<Vec<u64>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),
@@ -97,6 +97,11 @@ impl Description {
             "the size of an element in bits, which the precision sets,",
             ELEMENT_BITS,
             size.element_bits(),
+        )?;
+        at_most(
+            "the number of steps in a tower of extensions",
+            EXTENSION_STEPS,
+            self.extensions.len() as u64,
         )?;
         for step in &self.extensions {
             let mut digits = step.polynomial.iter().flatten();

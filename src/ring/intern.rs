@@ -6,28 +6,49 @@
 use core::any::Any;
 use core::hash::{Hash, Hasher};
 use std::boxed::Box;
-use std::collections::BTreeMap;
-use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::vec::Vec;
+use std::hash::DefaultHasher;
+
+use once_cell::race::OnceBox;
 
 use super::Description;
 use crate::error::Result;
 
-/// For each ring, its constants in each type that has been asked for.
-type Registry = BTreeMap<Description, Vec<&'static (dyn Any + Send + Sync)>>;
+/// The registry is a tree that only grows, so it needs no lock. A description's hash gives its path,
+/// two bits at a time. A ring has a node on that path for each type that it has been asked for in.
+static ROOT: OnceBox<Node> = OnceBox::new();
 
-fn registry() -> MutexGuard<'static, Registry> {
-    static REGISTRY: Mutex<Registry> = Mutex::new(BTreeMap::new());
-    REGISTRY.lock().unwrap_or_else(PoisonError::into_inner)
+struct Node {
+    description: Description,
+    constants: Box<dyn Any + Send + Sync>,
+    children: [OnceBox<Node>; 4],
+}
+
+/// The places on the path of a description, up to the first that is empty when it is left.
+fn path(description: &Description) -> impl Iterator<Item = &'static OnceBox<Node>> + use<> {
+    let mut hasher = DefaultHasher::new();
+    description.hash(&mut hasher);
+    let mut turns = hasher.finish();
+    let mut last: Option<&'static OnceBox<Node>> = None;
+    core::iter::from_fn(move || {
+        turns = turns.rotate_right(2);
+        last = Some(match last {
+            None => &ROOT,
+            Some(place) => &place.get()?.children[turns as usize % 4],
+        });
+        last
+    })
+}
+
+fn copies(description: &Description) -> impl Iterator<Item = &'static Node> {
+    let nodes = path(description).map_while(OnceBox::get);
+    nodes.filter(move |node| node.description == *description)
 }
 
 /// As `Description::check`, which is skipped for a ring that has been built.
 pub fn check(description: &Description) -> Result<()> {
-    let is_known = registry().contains_key(description);
-    if is_known {
-        Ok(())
-    } else {
-        description.check()
+    match copies(description).next() {
+        Some(_) => Ok(()),
+        None => description.check(),
     }
 }
 
@@ -39,23 +60,41 @@ impl<T: Any + Send + Sync> Interned<T> {
         description: Description,
         build: impl FnOnce(&Description) -> Result<T>,
     ) -> Result<Self> {
-        let find = |copies: &[&'static (dyn Any + Send + Sync)]| {
-            copies.iter().find_map(|copy| copy.downcast_ref())
-        };
-        if let Some(known) = registry().get(&description).and_then(|copies| find(copies)) {
+        let known = copies(&description).find_map(|node| node.constants.downcast_ref());
+        if let Some(known) = known {
             return Ok(Self(known));
         }
         check(&description)?;
-        // Outside the lock: building a ring may intern others.
-        let built = build(&description)?;
-        let mut registry = registry();
-        let copies = registry.entry(description).or_default();
-        Ok(Self(find(copies).unwrap_or_else(|| {
-            let leaked = Box::leak(Box::new(built));
-            copies.push(leaked);
-            leaked
-        })))
+        let constants = Box::new(build(&description)?);
+        let kept = insert(description, constants).downcast_ref();
+        Ok(Self(kept.expect("it has the type that was offered")))
     }
+}
+
+/// Keeps these constants, unless another thread has put in the same meanwhile. Threads that race
+/// follow one path, so they all get the copy that is first on it.
+fn insert(description: Description, constants: Box<dyn Any + Send + Sync>) -> &'static dyn Any {
+    let wanted = (*constants).type_id();
+    let mut offer = Some(constants);
+    for place in path(&description) {
+        if place.get().is_none()
+            && let Some(constants) = offer.take()
+        {
+            let node = Node {
+                description: description.clone(),
+                constants,
+                children: Default::default(),
+            };
+            offer = place.set(node.into()).err().map(|node| node.constants);
+        }
+        if let Some(node) = place.get()
+            && node.description == description
+            && (*node.constants).type_id() == wanted
+        {
+            return &*node.constants;
+        }
+    }
+    unreachable!("a path ends at an empty place, which the offer fills")
 }
 
 impl<T> Clone for Interned<T> {

@@ -7,7 +7,7 @@ use std::vec::Vec;
 use rand::rngs::ChaCha8Rng;
 use rand_core::SeedableRng;
 
-use super::tally::{Setup, merge_all};
+use super::tally::Setup;
 use super::{Histogram, Observation, Quantity, Tally};
 use crate::error::Result;
 use crate::factor::Partition;
@@ -76,7 +76,8 @@ impl<R: Ring> Experiment<R> {
         Matrix::random(self.ring, self.setup.size, self.setup.size, &mut rng)
     }
 
-    /// Observes these samples, on all of rayon's threads if that feature is on.
+    /// Observes these samples, on rayon's threads if that feature is on; see
+    /// [`on_this_thread`](crate::on_this_thread).
     ///
     /// # Errors
     /// None today: a matrix that cannot be factored is a censored observation.
@@ -93,22 +94,18 @@ impl<R: Ring> Experiment<R> {
             let run = first..samples.end.min(first.saturating_add(len));
             self.observe_all(run, &mut histograms).map(|()| histograms)
         };
-        let merge = |mut all, more| {
-            merge_all(&mut all, &more);
-            Ok(all)
-        };
         #[cfg(feature = "rayon")]
-        let histograms = {
+        if runs.end > 1 && crate::threads::available() > 1 {
             use rayon::prelude::*;
-            runs.into_par_iter()
-                .try_fold(Histograms::new, observe)
-                .try_reduce(Histograms::new, merge)
-        };
-        #[cfg(not(feature = "rayon"))]
-        let histograms = merge(
-            Histograms::new(),
-            runs.into_iter().try_fold(Histograms::new(), observe)?,
-        );
+            let merge = |mut all, more| {
+                super::tally::merge_all(&mut all, &more);
+                Ok(all)
+            };
+            let parts = runs.into_par_iter().try_fold(Histograms::new, observe);
+            let histograms = parts.try_reduce(Histograms::new, merge)?;
+            return Ok(Tally::new(self.setup.clone(), samples, histograms));
+        }
+        let histograms = runs.into_iter().try_fold(Histograms::new(), observe);
         Ok(Tally::new(self.setup.clone(), samples, histograms?))
     }
 

@@ -44,6 +44,17 @@ fn run(Arguments { command, options }: Arguments) -> Outcome {
     }
 }
 
+/// glibc hands free memory back once it is twice the largest block ever freed, up to 32 MiB. An
+/// elimination frees many blocks, whose successors would touch their pages afresh. Freeing one large
+/// block prevents that for the rest of the process, so it is for a program to do, and not a library.
+fn keep_freed_pages() {
+    let mut block = Vec::<u8>::new();
+    // It is only a hint, so a refusal does no harm.
+    let _ = block.try_reserve_exact(31 << 20);
+    std::hint::black_box(block);
+}
+
 fn main() -> ExitCode {
+    keep_freed_pages();
     run(Arguments::parse()).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::factor::panel::Panel;
 use crate::kernel::Dense;
 use crate::matrix::product::{Scratch, sub_product};
-use crate::matrix::strassen::beside;
+use crate::matrix::shared::beside;
 use crate::matrix::{Dim, Flat};
 use crate::ring::{Raw, Ring};
 

@@ -1,9 +1,9 @@
 //! L and U of a heap matrix in one d×d array, in the order in which elimination finds them.
 
 use core::ops::Range;
-use std::boxed::Box;
-use std::sync::OnceLock;
 use std::vec::Vec;
+
+use once_cell::race::OnceBox;
 
 use crate::factor::Partition;
 use crate::factor::triangular::Triangle;
@@ -24,7 +24,7 @@ pub struct Packed<R: Ring, D: Dim> {
     zero: Ball<R>,
     one: Ball<R>,
     /// L and U as full matrices, once they are asked for.
-    matrices: [OnceLock<Box<Full<R, D>>>; 2],
+    matrices: [OnceBox<Full<R, D>>; 2],
 }
 
 impl<R: Ring, D: Dim> Packed<R, D> {

@@ -54,7 +54,7 @@ impl<B: Ring, D: Dim> Element<Extension<B, D>> {
             .get_or_init(|| ring.conjugate_of_generator().raw);
         let mut sum = ops.zero();
         for coordinate in self.raw.coordinates().iter().rev() {
-            ops.mul_assign(&mut sum, image);
+            ops.mul_assign(&mut sum, &image);
             ops.add_assign(&mut sum, &ops.constant(coordinate.clone()));
         }
         Ok(Self::new(ring, sum))

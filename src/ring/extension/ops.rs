@@ -3,16 +3,18 @@
 use core::any::Any;
 use core::fmt;
 use core::hash::{Hash, Hasher};
+use core::panic::AssertUnwindSafe;
 use std::boxed::Box;
 use std::string::ToString;
-use std::sync::OnceLock;
 use std::vec::Vec;
 
+use once_cell::race::OnceBox;
 use rand_core::Rng;
 
 use crate::dim::{Buffer, Dim};
 use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps as _, Symbol, Words};
 use crate::ring::{Description, Raw, Ring, Step, StepKind};
+use crate::threads::InlineCell;
 
 #[derive(Clone)]
 pub struct Coordinates<B: Ring, D: Dim>(D::Array<Raw<B>>);
@@ -66,9 +68,10 @@ pub struct ExtensionOps<B: Ring, D: Dim> {
     /// For an Eisenstein step, an element whose product with X is the base's uniformiser.
     cofactor: Option<Coordinates<B, D>>,
     /// The image of X under Frobenius, once it is asked for.
-    pub conjugate: OnceLock<Coordinates<B, D>>,
-    /// The same ring over the fastest storage of the base, whose type varies.
-    twin: OnceLock<Box<dyn Any + Send + Sync>>,
+    pub conjugate: InlineCell<Coordinates<B, D>>,
+    /// The same ring over the fastest storage of the base, whose type varies. It is a ring, which
+    /// no panic can leave half changed.
+    twin: AssertUnwindSafe<OnceBox<Box<dyn Any + Send + Sync>>>,
 }
 
 /// The description of the extension by the monic polynomial with these lower coefficients.
@@ -112,8 +115,8 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
             symbol,
             overflow: Vec::new(),
             cofactor: None,
-            conjugate: OnceLock::new(),
-            twin: OnceLock::new(),
+            conjugate: InlineCell::new(),
+            twin: Default::default(),
         };
         let first = this.build(|i| this.lower[i].clone());
         this.overflow = core::iter::successors(Some(first), |x| Some(this.times_generator(x)))
@@ -143,7 +146,7 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
 
     /// The twin ring, which `build` makes the first time.
     pub fn twin<T: Ring>(&self, build: impl FnOnce() -> T) -> T {
-        let twin = self.twin.get_or_init(|| Box::new(build()));
+        let twin = self.twin.get_or_init(|| Box::new(Box::new(build())));
         *twin.downcast_ref().expect("a ring has one fastest storage")
     }
 
