@@ -9,7 +9,7 @@ use crate::error::{Error, Result, at_most, require, same_size};
 use crate::field::Ball;
 use crate::limits::constants::EXPONENT;
 use crate::matrix::construct::shape;
-use crate::matrix::size::check_for;
+use crate::matrix::size::check_bytes;
 use crate::matrix::{Dim, Entry, Matrix};
 use crate::poly::Poly;
 use crate::ring::methods::*;
@@ -50,9 +50,33 @@ struct Envelope<T> {
 pub struct Number {
     val: i64,
     digits: Vec<u64>,
-    /// Required, so that a lost field cannot make a number exact.
-    #[serde(deserialize_with = "Option::deserialize")]
-    prec: Option<i64>,
+    #[serde(default)]
+    prec: Precision,
+}
+
+/// It is stored as an `Option`, whose `None` means exact. A lost field must not make a number exact.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[serde(from = "Option<i64>", into = "Option<i64>")]
+enum Precision {
+    Finite(i64),
+    Exact,
+    #[default]
+    Missing,
+}
+
+impl From<Option<i64>> for Precision {
+    fn from(precision: Option<i64>) -> Self {
+        precision.map_or(Self::Exact, Self::Finite)
+    }
+}
+
+impl From<Precision> for Option<i64> {
+    fn from(precision: Precision) -> Self {
+        match precision {
+            Precision::Finite(precision) => Some(precision),
+            Precision::Exact | Precision::Missing => None,
+        }
+    }
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -79,7 +103,7 @@ impl<R: Ring> Serial<R> for Ball<R> {
         Number {
             val: self.valuation().or(self.precision()).unwrap_or(0),
             digits: self.digits(),
-            prec: self.precision(),
+            prec: self.precision().into(),
         }
     }
 
@@ -96,7 +120,12 @@ impl<R: Ring> Serial<R> for Ball<R> {
             "a digit must be less than the prime",
         )?;
         check_exponent(*val)?;
-        let Some(prec) = *prec else {
+        require(
+            !matches!(prec, Precision::Missing),
+            "missing field `prec`. It is null for an exact number, and a format with no null, \
+             such as TOML, drops it: store the printed text there",
+        )?;
+        let Precision::Finite(prec) = *prec else {
             return check_exponent(val + first_digit(size, digits).unwrap_or(0));
         };
         require(
@@ -108,7 +137,7 @@ impl<R: Ring> Serial<R> for Ball<R> {
 
     fn load(ring: R, Number { val, digits, prec }: &Number) -> Result<Self> {
         let mantissa = ring.with_digits(digits)?.raw;
-        match *prec {
+        match (*prec).into() {
             None => Self::exact(ring, mantissa, *val),
             Some(prec) => Self::inexact(ring, mantissa, *val, prec),
         }
@@ -141,7 +170,7 @@ impl<R: Ring> Serial<R> for Element<R> {
             _ if first_digit(size, &form.digits).is_some_and(|first| form.val + first < 0) => {
                 Err(Error::NotIntegral)
             }
-            Some(known) if known < needed => Err(Error::Precision { needed, known }),
+            Precision::Finite(known) if known < needed => Err(Error::Precision { needed, known }),
             _ => Ok(()),
         }
     }
@@ -160,7 +189,7 @@ impl<R: Ring> Serial<R> for Poly<R> {
 
     fn check(size: Size, form: &Vec<Number>) -> Result<()> {
         let side = form.len().isqrt();
-        check_for::<R>(size, side, side)?;
+        check_bytes::<R>(size, side, side)?;
         form.iter()
             .try_for_each(|number| Ball::<R>::check(size, number))
     }
@@ -187,7 +216,7 @@ impl<T: Entry + Serial<T::Ring>, R: Dim, C: Dim> Serial<T::Ring> for Matrix<T, R
     }
 
     fn check(size: Size, table: &Self::Form) -> Result<()> {
-        check_for::<T::Ring>(size, table.rows, table.cols)?;
+        check_bytes::<T::Ring>(size, table.rows, table.cols)?;
         same_size(
             "the number of stored entries",
             table.rows * table.cols,
@@ -220,7 +249,10 @@ macro_rules! serde_impls {
         impl<$($generics)*> Serialize for $type {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 ($check)(self).map_err(serde::ser::Error::custom)?;
-                Envelope { format: Version, ring: self.ring().ops().describe(), value: self.store() }.serialize(serializer)
+                let value = self.store();
+                // Nothing is written that would not read back.
+                <Self as Serial<$ring>>::check(Size::of(self.ring()), &value).map_err(serde::ser::Error::custom)?;
+                Envelope { format: Version, ring: self.ring().ops().describe(), value }.serialize(serializer)
             }
         }
 

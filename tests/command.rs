@@ -622,3 +622,40 @@ fn trailing_separators_get_a_note() {
     let run = run("det --prime 5 --prec 2 -", "1,2,\n3,9,\n");
     assert!(run.out.contains("det = 3 + O(5^2)") && run.err.contains("ends with a separator"));
 }
+
+#[test]
+fn a_polynomial_may_start_with_a_minus_sign() {
+    for (flag, constant) in [("eisenstein", "-5"), ("unramified", "-2")] {
+        let det = |polynomial| {
+            json(
+                &format!("det --prime 5 --prec 4 --{flag} {polynomial} -"),
+                "[7]",
+            )
+        };
+        assert_eq!(
+            det(format!("{constant}+X^2"))["det"],
+            det(format!("X^2{constant}"))["det"]
+        );
+    }
+}
+
+#[test]
+fn a_matrix_with_too_many_columns_is_refused() {
+    let run = run("kernel --prime 5 --prec 4 -", &"1 ".repeat(40_000));
+    assert!(run.code == 2 && run.err.contains("limit"), "{}", run.err);
+}
+
+#[test]
+fn it_runs_where_no_thread_can_start() {
+    let arguments = "stats --prime 5 --size 20 --samples 8 --json";
+    let mut starved = command(arguments);
+    let output = starved
+        .env("RUST_MIN_STACK", (usize::MAX / 2).to_string())
+        .output()
+        .unwrap();
+    assert_eq!(
+        String::from_utf8(output.stdout).unwrap(),
+        run(arguments, "").out
+    );
+    assert!(output.status.success());
+}

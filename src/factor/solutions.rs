@@ -1,8 +1,10 @@
 //! Linear systems of any shape and rank.
 
+use core::ops::Range;
+
 use super::smith::Eliminated;
 use super::unequal::{Decided, Pivots};
-use super::{Kernel, debug_by};
+use super::{Kernel, Rank, debug_by};
 use crate::error::{Error, Result, same_ring, same_size};
 use crate::field::Ball;
 use crate::matrix::entry::check_rings;
@@ -55,9 +57,10 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// ```
     ///
     /// # Errors
-    /// [`Domain`](Error::Domain) if no lift can be solved, and [`Undecided`](Error::Undecided) if
-    /// none of the proved rank can, but the rank may be larger. Also if `rhs` has another ring or
-    /// number of rows.
+    /// If no lift of the proved rank can be solved, the error is [`Domain`](Error::Domain) where the
+    /// digits also rule out the lifts of larger rank, and else [`Undecided`](Error::Undecided). They
+    /// do so if the rank is certain, and if that of some unsolvable equations is, such as a row of
+    /// exact zeros. Also if `rhs` has another ring or number of rows.
     #[doc(alias = "solve_right", alias = "matinverseimage", alias = "lstsq")]
     pub fn solutions<U: Scalar<Ring = T::Ring>, Width: Dim>(
         &self,
@@ -71,32 +74,24 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
         )?;
         check_rings(self.ring, rhs.as_slice())?;
         let (pivots, kernel) = self.pivots_and_kernel()?;
-        let matrix = self.to_balls();
-        let rhs = rhs.to_balls();
-        let solve = |below| {
-            let solution = pivots.solve(&matrix, below, rhs.cols, |i, k| rhs.get(i, k))?;
-            solution.ok_or(Error::Undecided {
-                reason: "the ring has too few digits to solve with the pivots",
-            })
+        let mut system = System {
+            matrix: self.to_balls(),
+            rhs: rhs.to_balls(),
+            pivots,
         };
-        let mut is_solvable = true;
-        for below in pivots.parts_below() {
-            let solution = solve(below.clone())?;
-            let residuals = solution.view(pivots.count..pivots.count + below.len(), ..)?;
-            if !residuals.iter().all(Ball::contains_zero) {
-                return Err(unsolvable(&kernel));
-            }
-            is_solvable &= residuals.iter().all(Ball::is_exact_zero);
+        let residuals = system.residuals()?;
+        if residuals.rank > 0 {
+            return Err(system.refusal(residuals, kernel.rank()));
         }
         let mut particular = Matrix::zeros(self.ring, self.cols, rhs.cols);
-        let bound = &pivots.cols.as_slice()[..pivots.count];
-        for (row, &i) in solve(0..0)?.rows().zip(bound) {
+        let bound = &system.pivots.cols.as_slice()[..system.pivots.count];
+        for (row, &i) in system.solve(0..0)?.rows().zip(bound) {
             particular.block_mut().row(i).clone_from_slice(row);
         }
         Ok(Solutions {
             particular,
             kernel,
-            is_solvable,
+            is_solvable: residuals.are_exact_zeros,
         })
     }
 
@@ -117,14 +112,101 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     }
 }
 
-fn unsolvable<R: Ring, Cols: Dim>(kernel: &Kernel<R, Cols>) -> Error {
-    if kernel.is_certain() {
-        Error::Domain {
-            reason: "the system has no solution",
+/// How often equations are dropped in search of unsolvable ones of certain rank. Each time costs d³.
+const MOST_DROPS: usize = 4;
+
+/// M·X = `rhs`, with a block of M that is invertible in every lift.
+struct System<R: Ring, Rows: Dim, Cols: Dim, Width: Dim> {
+    matrix: Matrix<Ball<R>, Rows, Cols>,
+    rhs: Matrix<Ball<R>, Rows, Width>,
+    pivots: Pivots<Rows, Cols>,
+}
+
+/// What the block's solution leaves of the other equations.
+#[derive(Clone, Copy)]
+struct Residuals {
+    /// In every lift they have at least this rank, by which that of (M, rhs) exceeds the block's.
+    rank: usize,
+    are_exact_zeros: bool,
+}
+
+impl<R: Ring, Rows: Dim, Cols: Dim, Width: Dim> System<R, Rows, Cols, Width> {
+    /// The block's solution, above the residuals of some equations.
+    fn solve(&self, below: Range<usize>) -> Result<Matrix<Ball<R>, Rows, Width>> {
+        let rhs = |i, k| self.rhs.get(i, k);
+        let solution = self.pivots.solve(&self.matrix, below, self.rhs.cols, rhs)?;
+        solution.ok_or(Error::Undecided {
+            reason: "the ring has too few digits to solve with the pivots",
+        })
+    }
+
+    #[inline(never)]
+    fn residuals(&self) -> Result<Residuals> {
+        let mut found = Residuals {
+            rank: 0,
+            are_exact_zeros: true,
+        };
+        for below in self.pivots.parts_below() {
+            let mut part = self.solve(below)?;
+            let solution = self.pivots.count * part.ncols();
+            part.as_mut_slice()[..solution].fill(Ball::exact_zero(self.rhs.ring));
+            found.are_exact_zeros &= part.iter().all(Ball::is_exact_zero);
+            if !part.iter().all(Ball::contains_zero) {
+                let rank = part.eliminated()?.rank().at_least();
+                found.rank = found.rank.max(rank).max(1);
+            }
         }
-    } else {
-        Error::Undecided {
-            reason: "the system has no solution, unless the rank is larger than the known digits show",
+        Ok(found)
+    }
+
+    /// The error for residuals that are not zero.
+    fn refusal(&mut self, residuals: Residuals, rank: Rank) -> Error {
+        match self.is_unsolvable(residuals, rank) {
+            Ok(true) => Error::Domain {
+                reason: "the system has no solution",
+            },
+            _ => Error::Undecided {
+                reason: "the system has no solution, unless the rank is larger than the known digits show",
+            },
         }
+    }
+
+    /// Whether some of the equations have, in every lift, a larger rank with their right-hand sides
+    /// than without. It drops the others.
+    #[inline(never)]
+    fn is_unsolvable(&mut self, mut residuals: Residuals, mut rank: Rank) -> Result<bool> {
+        let mut drops = 0;
+        while self.pivots.count + residuals.rank <= rank.at_most() {
+            // An entry in a column with no pivot may raise the rank, above all if it is inexact.
+            let has_dropped = residuals.rank > 0
+                && drops < MOST_DROPS
+                && (self.drop_equations(|entry| !entry.is_exact())
+                    || self.drop_equations(|entry| !entry.is_exact_zero()));
+            if !has_dropped {
+                return Ok(false);
+            }
+            drops += 1;
+            let kernel;
+            (self.pivots, kernel) = self.matrix.pivots_and_kernel()?;
+            rank = kernel.rank();
+            residuals = self.residuals()?;
+        }
+        Ok(true)
+    }
+
+    /// Puts 0 = 0 for each equation that has such an entry in a column with no pivot, and tells
+    /// whether there was one.
+    fn drop_equations(&mut self, is_such: impl Fn(&Ball<R>) -> bool) -> bool {
+        let zero = Ball::exact_zero(self.rhs.ring);
+        let free = &self.pivots.cols.as_slice()[self.pivots.count..];
+        let mut has_dropped = false;
+        for i in 0..self.matrix.nrows() {
+            if free.iter().any(|&j| is_such(&self.matrix[(i, j)])) {
+                self.matrix.block_mut().row(i).fill(zero.clone());
+                self.rhs.block_mut().row(i).fill(zero.clone());
+                has_dropped = true;
+            }
+        }
+        has_dropped
     }
 }

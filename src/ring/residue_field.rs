@@ -35,6 +35,10 @@ impl ResidueField {
 
     /// It is a field if the polynomial is irreducible.
     pub fn quotient(self, lower: Vec<u64>) -> Self {
+        // A step of degree 1 changes no element, and would only slow every product above it.
+        if lower.len() == self.width() {
+            return self;
+        }
         Self::Quotient {
             base: self.into(),
             lower,

@@ -35,7 +35,6 @@ pub fn matrices(text: &str, start: usize) -> Parsed<Vec<Layout>> {
         } else {
             super::table::read(&mut lexer, &mut layout)?;
         }
-        layout.check_sides(layout.cells.first().copied().unwrap_or(layout.at))?;
         found.push(layout);
         lexer.eat(';')?;
         if lexer.token.kind == Kind::End {

@@ -247,8 +247,9 @@ impl Document {
             || self.ncols() == 1 && R::CONSTANT == Some(1);
         let turn = |i, j| if is_turned { (j, i) } else { (i, j) };
         let (height, width) = turn(self.nrows(), self.ncols());
-        let sizes = crate::matrix::size::check_matrix(ring, height, width)
-            .and_then(|()| shape(height, width));
+        let sizes =
+            crate::matrix::size::check_bytes::<T::Ring>(crate::ring::Size::of(ring), height, width)
+                .and_then(|()| shape(height, width));
         let (rows, cols) = sizes.map_err(|error| fault(layout.at, error))?;
         let reader = Reader::new(ring, &layout.clues, T::HAS_VARIABLE)?;
         Matrix::try_build(ring, rows, cols, |i, j| {

@@ -8,7 +8,6 @@ use super::clues::Clues;
 use super::expression::{Style, entry};
 use super::lexer::{Kind, Lexer};
 use super::{Parsed, fault};
-use crate::limits::constants::MATRIX_SIDE;
 
 /// Where the entries of one matrix are. They are parsed again when the ring is known, so that a
 /// large text never becomes a larger tree.
@@ -54,21 +53,6 @@ impl Layout {
         }
         self.rows += 1;
         self.cols = len;
-        // One long row may be a flat list, which is yet to be cut into rows.
-        if self.rows > 1 {
-            self.check_sides(at)
-        } else {
-            Ok(())
-        }
-    }
-
-    pub fn check_sides(&self, at: usize) -> Parsed<()> {
-        if self.rows.max(self.cols) as u64 > MATRIX_SIDE {
-            return Err(fault(
-                at,
-                format!("the number of rows or columns is above the limit of {MATRIX_SIDE}"),
-            ));
-        }
         Ok(())
     }
 

@@ -119,3 +119,46 @@ fn damaged_data_is_refused() {
     assert!(from_str::<Tally>(&TALLY.replace("\"end\":8", "\"end\":9")).is_err());
     assert!(from_str::<Tally>(&TALLY.replace("\"precision\":9", "\"precision\":0")).is_err());
 }
+
+#[test]
+fn long_and_empty_matrices_read_back() {
+    let ring = ZpRing::<5, 4>::new();
+    for (rows, cols) in [(40_000, 1), (1, 40_000), (40_000, 0)] {
+        let matrix = DMatrix::random(ring, rows, cols, &mut rng(1));
+        let bytes = postcard::to_allocvec(&matrix).unwrap();
+        assert!(postcard::from_bytes::<DMatrix<_>>(&bytes).unwrap() == matrix);
+        if cols > 0 {
+            assert!(matrix.to_string().parse::<DMatrix<_>>().unwrap() == matrix);
+        }
+    }
+}
+
+#[test]
+fn what_would_not_read_back_is_not_written() {
+    let empty = DMatrix::<Qp<5, 4>>::zeros(ZpRing::new(), usize::MAX, 0);
+    assert!(to_string(&empty).unwrap_err().to_string().contains("limit"));
+}
+
+#[test]
+fn a_format_with_no_null_is_named_as_the_cause() {
+    let dropped = to_string(&Qp::<5, 4>::from(7))
+        .unwrap()
+        .replace(",\"prec\":null", "");
+    let error = from_str::<Qp<5, 4>>(&dropped).unwrap_err().to_string();
+    assert!(error.contains("TOML"), "{error}");
+}
+
+#[test]
+fn a_tower_has_a_limited_number_of_steps() {
+    let tally = |steps: u64| {
+        let step = r#"{"kind":"unramified","polynomial":[[1]]}"#;
+        let steps = vec![step; steps as usize].join(",");
+        let ring = format!("\"series\":false,\"extensions\":[{steps}]");
+        from_str::<Tally>(&TALLY.replace("\"series\":false", &ring))
+    };
+    assert_eq!(tally(dvr::limits::EXTENSION_STEPS).unwrap().samples(), 8);
+    for steps in [dvr::limits::EXTENSION_STEPS + 1, 30_000] {
+        let error = tally(steps).unwrap_err().to_string();
+        assert!(error.contains("number of steps"), "{error}");
+    }
+}

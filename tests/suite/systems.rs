@@ -146,3 +146,25 @@ fn the_left_is_not_the_right() {
         "Mat([2 + 4*5 + 4*5^2 + 4*5^3 + O(5^4), 1])"
     );
 }
+
+#[test]
+fn a_system_that_no_lift_solves_has_no_answer() {
+    use dvr::ErrorKind::{NoAnswer, Undecided};
+    for (matrix, rhs, kind) in [
+        ("[O(5^4); 0]", "[0; 1]", NoAnswer),
+        ("[O(5^4), O(5^4); 0, 0]", "[0; 1]", NoAnswer),
+        ("[O(5^4); O(5^4); 0]", "[1; 1; 1]", NoAnswer),
+        // The last two equations contradict each other, whatever the first is.
+        ("[1, O(5^4); 1, 0; 1, 0]", "[0; 1; 2]", NoAnswer),
+        ("[1, 1, 0; 1, 1, 0; 0, 0, O(5^4)]", "[1; 2; 0]", NoAnswer),
+        // One column cannot span two.
+        ("[O(5^4); O(5^4)]", "[1, 0; 0, 1]", NoAnswer),
+        // These are solved by the lifts [0; 5^4], [5^4; 0] and [1, 0; 1, 5^4].
+        ("[O(5^4); O(5^4)]", "[0; 1]", Undecided),
+        ("[O(5^4); 0]", "[1; 0]", Undecided),
+        ("[1, 0; 1, O(5^4)]", "[0; 1]", Undecided),
+    ] {
+        let [m, b] = [matrix, rhs].map(|text| text.parse::<DMatrix<dvr::Qp<5, 4>>>().unwrap());
+        assert_eq!(m.solutions(&b).unwrap_err().kind(), kind, "{matrix}, {rhs}");
+    }
+}

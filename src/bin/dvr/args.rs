@@ -42,10 +42,22 @@ pub struct Options {
     #[arg(long, global = true, help_heading = "Ring")]
     pub series: bool,
     /// Extend by a degree, or by a polynomial such as 'X^2 + 2'; the generator is `a`
-    #[arg(long, global = true, value_name = "DEGREE|POLY", help_heading = "Ring")]
+    #[arg(
+        long,
+        global = true,
+        value_name = "DEGREE|POLY",
+        allow_hyphen_values = true,
+        help_heading = "Ring"
+    )]
     pub unramified: Option<String>,
     /// Then extend by a polynomial such as 'X^2 - 5'; N counts digits in its root `pi`
-    #[arg(long, global = true, value_name = "POLY", help_heading = "Ring")]
+    #[arg(
+        long,
+        global = true,
+        value_name = "POLY",
+        allow_hyphen_values = true,
+        help_heading = "Ring"
+    )]
     pub eisenstein: Option<String>,
 
     /// Print JSON

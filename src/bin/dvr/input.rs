@@ -90,6 +90,8 @@ impl Source {
 
     /// The matrix, with no entry known past π^N but those that `--exact` makes exact.
     pub fn load<R: Ring>(&self, ring: R, choice: &Choice) -> Outcome<DMatrix<Ball<R>>> {
+        dvr::limits::check_matrix(ring, self.document.nrows(), self.document.ncols())
+            .map_err(|error| Failure::from(error).within(&self.label))?;
         let refusal = |error| Failure::from(error).within(&self.label);
         let written: DMatrix<Ball<R>> = self.document.to_matrix(ring).map_err(refusal)?;
         let precision = choice.precision;
