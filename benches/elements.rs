@@ -1,34 +1,23 @@
 //! Sums, products and inverses of elements, static and run-time, beside crypto-bigint's two
 //! Montgomery forms. `cargo bench --bench elements`
 
+#[path = "common/power.rs"]
+mod power;
+
 use std::hint::black_box;
 use std::ops::{Add, Mul};
 
 use criterion::measurement::WallTime;
 use criterion::{BenchmarkGroup, BenchmarkId, Criterion};
-use crypto_bigint::modular::{
-    BoxedMontyForm, BoxedMontyParams, ConstMontyForm, ConstMontyParams, FixedMontyParams,
-};
-use crypto_bigint::{BoxedUint, Odd, U64, Uint};
+use crypto_bigint::modular::{BoxedMontyForm, BoxedMontyParams, ConstMontyForm, ConstMontyParams};
+use crypto_bigint::{BoxedUint, Odd};
 use dvr::{DynZpRing, Element, Limbs, Ring, Zp, ZpRing};
+use power::Power;
 use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
 
 /// Enough operands that the processor does not learn their branches.
 const OPERANDS: usize = 1024;
-
-/// The modulus 5^N.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Power<const N: usize>;
-
-impl<const N: usize, const L: usize> ConstMontyParams<L> for Power<N> {
-    const LIMBS: usize = L;
-    #[allow(long_running_const_eval)]
-    const PARAMS: FixedMontyParams<L> = {
-        let modulus = Uint::<L>::from_u8(5).wrapping_pow_vartime(&U64::from_u64(N as u64));
-        FixedMontyParams::new_vartime(modulus.to_odd().expect_copied("5 is odd"))
-    };
-}
 
 fn operations<T>(
     group: &mut BenchmarkGroup<'_, WallTime>,

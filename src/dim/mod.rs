@@ -36,6 +36,12 @@ pub trait Buffer<T: Item>: Item {
     #[inline]
     fn grow(&mut self, _len: usize, _filler: impl FnMut() -> T) {}
 
+    /// `append`, for one item.
+    #[inline(always)]
+    fn push(&mut self, at: usize, item: T) {
+        self.items_mut()[at] = item;
+    }
+
     /// Writes to a buffer from `Buffers::spare`, whose first `at` items are written.
     #[inline]
     fn append(&mut self, at: usize, items: impl Iterator<Item = T>) {
@@ -94,6 +100,12 @@ impl<T: Item> Buffer<T> for Vec<T> {
             self.resize_with(len, filler);
         }
     }
+    #[inline(always)]
+    fn push(&mut self, at: usize, item: T) {
+        debug_assert_eq!(at, self.len());
+        Vec::push(self, item);
+    }
+
     #[inline]
     fn append(&mut self, at: usize, items: impl Iterator<Item = T>) {
         debug_assert_eq!(at, self.len());

@@ -133,17 +133,22 @@ impl<R: Ring> Ball<R> {
     ///
     /// # Errors
     /// If its valuation is negative, or it is not known modulo π^N.
+    #[inline]
     pub fn to_element(&self) -> Result<Element<R>> {
-        let needed = self.ring.precision().into();
-        if self.valuation().is_some_and(|valuation| valuation < 0) {
+        self.check_known_modulo(self.ring.precision().into())?;
+        Ok(Element::new(self.ring, self.scaled(0)))
+    }
+
+    /// An error unless it is integral, and known modulo π^needed.
+    #[inline]
+    pub(super) fn check_known_modulo(&self, needed: i64) -> Result<()> {
+        let known = self.bound();
+        if self.shift < 0 && self.valuation().is_some_and(|valuation| valuation < 0) {
             Err(Error::NotIntegral)
-        } else if self.bound() < needed {
-            Err(Error::Precision {
-                needed,
-                known: self.bound(),
-            })
+        } else if known < needed {
+            Err(Error::Precision { needed, known })
         } else {
-            Ok(Element::new(self.ring, self.scaled(0)))
+            Ok(())
         }
     }
 

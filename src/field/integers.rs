@@ -1,16 +1,20 @@
 //! From elements and balls back to integers and fractions.
 
+use core::hint::select_unpredictable;
+use core::iter::successors;
+
 use num_rational::Ratio;
 use num_traits::{CheckedAdd, CheckedMul, FromPrimitive, Signed, ToPrimitive};
 
 use super::Ball;
 use crate::error::{Error, Result, at_most, require};
+use crate::kernel::limbs;
 use crate::limits::constants::ELEMENT_BITS;
 use crate::ring::methods::*;
 use crate::ring::prime::modulus_bits;
 use crate::ring::{Element, Integer, Raw, Ring};
 
-/// A type of integer that can be built from its digits.
+/// A type of integer that can be built from its limbs.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a machine integer, `BigInt` or `BigUint`"
 )]
@@ -22,36 +26,9 @@ const TOO_LARGE: Error = Error::Invalid {
     reason: "the integer does not fit the type asked for",
 };
 
-/// A sum of digits times powers of p, lowest first. `None` is a value that does not fit.
-struct Sum<I> {
-    prime: Option<I>,
-    power: Option<I>,
-    total: Option<I>,
-}
-
-impl<I: Buildable> Sum<I> {
-    /// `first` is the weight of the lowest digit.
-    fn new(prime: u64, first: Option<I>) -> Self {
-        Self {
-            prime: I::from_u64(prime),
-            power: first,
-            total: I::from_u8(0),
-        }
-    }
-
-    fn push(&mut self, digit: u64) {
-        if digit != 0 {
-            self.total = self.with(digit);
-        }
-        let factors = self.power.as_ref().zip(self.prime.as_ref());
-        self.power = factors.and_then(|(power, prime)| power.checked_mul(prime));
-    }
-
-    fn with(&self, digit: u64) -> Option<I> {
-        let term = self.power.as_ref()?.checked_mul(&I::from_u64(digit)?)?;
-        self.total.as_ref()?.checked_add(&term)
-    }
-}
+const NOT_IN_BASE: Error = Error::Domain {
+    reason: "the number is in an extension, and not in Q_p",
+};
 
 /// p^zeros times the first `count` digits of a number, which should lie in Z_p.
 struct Residue<R: Ring> {
@@ -62,14 +39,16 @@ struct Residue<R: Ring> {
 }
 
 impl<R: Ring> Residue<R> {
-    fn of(ball: &Ball<R>) -> Result<Self> {
+    /// No value of the ball has a valuation below `zeros`, and no digit is more than N above it.
+    #[inline(always)]
+    fn of(ball: &Ball<R>, zeros: i64) -> Result<Self> {
         let ring = ball.ring;
         require(
             !ring.ops().is_series(),
             "a series is not an integer: use `residue` or `digits`",
         )?;
         let zeros = if ring.ops().prime_is_uniformizer() {
-            ball.valuation().unwrap_or(0)
+            zeros
         } else {
             // The ring knows p/π^e to fewer digits, so a power of p cannot be drawn out.
             let is_digit = ball.is_exact()
@@ -82,59 +61,65 @@ impl<R: Ring> Residue<R> {
             ball.check_residue()?;
             0
         };
-        let count = (ball.bound() - zeros).clamp(0, ring.precision().into());
         Ok(Self {
             ring,
-            raw: ball.scaled(zeros.min(ball.least_valuation())),
-            count: count as u32,
+            raw: ball.scaled(zeros),
+            count: (ball.bound() - zeros).clamp(0, ring.precision().into()) as u32,
             zeros,
         })
     }
 
-    fn negated(&self) -> Self {
-        Self {
-            raw: self.ring.ops().neg(&self.raw),
-            ..*self
+    #[inline(always)]
+    fn of_integral(ball: &Ball<R>) -> Result<Self> {
+        ball.check_residue()?;
+        Self::of(ball, ball.shift.max(0).into())
+    }
+
+    /// The least natural number with its digits.
+    #[inline(always)]
+    fn least<I: Buildable>(&self) -> Result<Option<I>> {
+        let read = |limbs: &[u64]| I::from_magnitude(false, limbs);
+        let ops = self.ring.ops();
+        ops.with_natural(&self.raw, self.count, read)
+            .ok_or(NOT_IN_BASE)
+    }
+
+    /// The integer nearest to zero with its digits.
+    #[inline(always)]
+    fn balanced<I: Buildable>(&self) -> Result<Option<I>> {
+        let ops = self.ring.ops();
+        let nearest = ops.with_natural(&self.raw, self.count, |above| {
+            ops.with_natural(&ops.neg(&self.raw), self.count, |below| {
+                let is_negative = limbs::less(below, above);
+                I::from_magnitude(is_negative, select_unpredictable(is_negative, below, above))
+            })
+        });
+        nearest.flatten().ok_or(NOT_IN_BASE)
+    }
+
+    /// p^|zeros| times an integer, which is `None` if it did not fit.
+    #[inline(always)]
+    fn scale<I: Buildable>(&self, integer: Option<I>) -> Result<I> {
+        let integer = integer.ok_or(TOO_LARGE)?;
+        match self.zeros {
+            0 => Ok(integer),
+            zeros => times_power(integer, self.ring.prime(), zeros.unsigned_abs()),
         }
     }
+}
 
-    fn digits(&self, visit: &mut dyn FnMut(u64)) -> Result<()> {
-        match self.ring.ops().bottom_digits(&self.raw, self.count, visit) {
-            true => Ok(()),
-            false => Err(Error::Domain {
-                reason: "the number is in an extension, and not in Q_p",
-            }),
-        }
+fn times_power<I: Buildable>(integer: I, prime: u64, exponent: u64) -> Result<I> {
+    if integer.unsigned().saturated() == 0 {
+        return Ok(integer);
     }
-
-    /// Whether it is above zero and below half of its modulus.
-    fn is_in_lower_half(&self) -> Result<bool> {
-        let prime = u128::from(self.ring.prime());
-        let mut is_zero = true;
-        let mut double_carries = false;
-        self.digits(&mut |digit| {
-            is_zero &= digit == 0;
-            double_carries = 2 * u128::from(digit) + u128::from(double_carries) >= prime;
-        })?;
-        Ok(!is_zero && !double_carries)
-    }
-
-    /// sign·p^|zeros|.
-    fn scale<I: Buildable>(&self, sign: i8) -> Result<Option<I>> {
-        let prime = self.ring.prime();
-        let zeros = self.zeros.unsigned_abs();
-        let bits = modulus_bits(prime, zeros);
+    // No prime has over 64 bits, so a small exponent needs no logarithm.
+    if exponent > ELEMENT_BITS / 64 {
+        let bits = modulus_bits(prime, exponent);
         at_most("the size of the power of p in bits", ELEMENT_BITS, bits)?;
-        let mut sum = Sum::new(prime, I::from_i8(sign));
-        (0..zeros).for_each(|_| sum.push(0));
-        Ok(sum.power)
     }
-
-    fn value<I: Buildable>(&self, sign: i8) -> Result<I> {
-        let mut sum = Sum::new(self.ring.prime(), self.scale(sign)?);
-        self.digits(&mut |digit| sum.push(digit))?;
-        sum.total.ok_or(TOO_LARGE)
-    }
+    let prime = I::from_u64(prime).ok_or(TOO_LARGE)?;
+    let product = (0..exponent).try_fold(integer, |product, _| product.checked_mul(&prime));
+    product.ok_or(TOO_LARGE)
 }
 
 /// The a/b congruent to `residue` with 2a² and 2b² below the modulus, by Euclid's algorithm.
@@ -163,15 +148,9 @@ where
 
 impl<R: Ring> Ball<R> {
     /// An error unless it is integral, and known modulo π.
+    #[inline]
     pub(super) fn check_residue(&self) -> Result<()> {
-        match self.valuation() {
-            Some(..0) => Err(Error::NotIntegral),
-            _ if self.bound() < 1 => Err(Error::Precision {
-                needed: 1,
-                known: self.bound(),
-            }),
-            _ => Ok(()),
-        }
+        self.check_known_modulo(1)
     }
 
     /// The least natural number among its values: x + O(p^n) gives the one below p^n. `TryFrom` and
@@ -188,9 +167,10 @@ impl<R: Ring> Ball<R> {
     /// If it is not in Z_p, has no digit from the units up, or does not fit the type. Over an
     /// Eisenstein extension, also if its precision is above N.
     #[doc(alias = "lift", alias = "to_bigint")]
+    #[inline]
     pub fn to_integer<I: Buildable>(&self) -> Result<I> {
-        self.check_residue()?;
-        Residue::of(self)?.value(1)
+        let residue = Residue::of_integral(self)?;
+        residue.scale(residue.least()?)
     }
 
     /// The integer nearest to zero among its values, and the positive one if there are two. It is
@@ -199,15 +179,13 @@ impl<R: Ring> Ball<R> {
     /// # Errors
     /// As for [`to_integer`](Self::to_integer).
     #[doc(alias = "centerlift", alias = "lift_centered", alias = "symmetric")]
+    #[inline]
     pub fn to_balanced<I: Buildable>(&self) -> Result<I> {
-        self.check_residue()?;
-        let residue = Residue::of(self)?;
-        let negated = residue.negated();
-        if !self.is_exact() && negated.is_in_lower_half()? {
-            negated.value(-1)
-        } else {
-            residue.value(1)
-        }
+        let residue = Residue::of_integral(self)?;
+        residue.scale(match self.is_exact() {
+            true => residue.least()?,
+            false => residue.balanced()?,
+        })
     }
 
     /// Its class modulo π, as a number below p. In a residue field of degree f, it is the number
@@ -215,13 +193,21 @@ impl<R: Ring> Ball<R> {
     ///
     /// # Errors
     /// If it is not integral or not known modulo π, or the number does not fit.
+    #[inline]
     pub fn residue(&self) -> Result<u64> {
         self.check_residue()?;
-        let mut sum = Sum::new(self.ring.prime(), Some(1));
-        self.ring
-            .ops()
-            .digits(&self.scaled(0), 1, &mut |digit| sum.push(digit));
-        sum.total.ok_or(TOO_LARGE)
+        let prime = self.ring.prime();
+        // `None` is a number that does not fit.
+        let mut weight = Some(1u64);
+        let mut sum = Some(0u64);
+        self.ring.ops().digits(&self.scaled(0), 1, &mut |digit| {
+            if digit != 0 {
+                let term = weight.and_then(|weight| weight.checked_mul(digit));
+                sum = sum.zip(term).and_then(|(sum, term)| sum.checked_add(term));
+            }
+            weight = weight.and_then(|weight| weight.checked_mul(prime));
+        });
+        sum.ok_or(TOO_LARGE)
     }
 
     /// The fraction p^v·a/b among its values for which 2a² and 2b² are below p^r, r being the
@@ -247,24 +233,22 @@ impl<R: Ring> Ball<R> {
     where
         I: Buildable + Signed + num_integer::Integer,
     {
-        let residue = Residue::of(self)?;
+        let mut residue = Residue::of(self, self.valuation().unwrap_or(0))?;
         if self.contains_zero() {
             return Ok(Ratio::from_integer(I::zero()));
         }
-        let mut sum = Sum::new(self.ring.prime(), Some(I::one()));
-        // The most digits that fit, with their modulus.
-        let mut longest = None;
-        residue.digits(&mut |digit| {
-            sum.push(digit);
-            if let Some(modulus) = &sum.power {
-                longest = sum.total.clone().zip(Some(modulus.clone()));
-            }
-        })?;
+        let whole = residue.least::<I>()?;
         let unit = if self.is_exact() {
-            Some(Ratio::from_integer(sum.total.ok_or(TOO_LARGE)?))
+            Some(Ratio::from_integer(whole.ok_or(TOO_LARGE)?))
         } else {
-            let (value, modulus) = longest.ok_or(TOO_LARGE)?;
-            small_fraction(value, modulus)
+            // The most digits in base p that fit, with their modulus.
+            let index = self.ring.ramification_index();
+            let prime = I::from_u64(self.ring.prime());
+            let powers = successors(prime.clone(), |power| power.checked_mul(prime.as_ref()?));
+            let counted = (1..=residue.count.div_ceil(index)).zip(powers);
+            let (digits, modulus) = counted.last().ok_or(TOO_LARGE)?;
+            residue.count = residue.count.min(digits * index);
+            small_fraction(residue.least()?.ok_or(TOO_LARGE)?, modulus)
         };
         let missing = Error::Undecided {
             reason: "no fraction that is small enough for the digits and the type has these digits",
@@ -275,10 +259,7 @@ impl<R: Ring> Ball<R> {
         } else {
             &mut numerator
         };
-        let scaled = residue
-            .scale::<I>(1)?
-            .and_then(|scale| side.checked_mul(&scale));
-        *side = scaled.ok_or(TOO_LARGE)?;
+        *side = residue.scale(Some(side.clone()))?;
         let fraction = Ratio::new_raw(numerator, denominator);
         match Self::from_ratio(self.ring, &fraction)?.overlaps(self) {
             true => Ok(fraction),
@@ -290,17 +271,20 @@ impl<R: Ring> Ball<R> {
 impl<R: Ring> Element<R> {
     /// The integer from 0 to p^N − 1 that it is congruent to; see [`Ball::to_integer`].
     #[doc(alias = "to_bigint")]
+    #[inline]
     pub fn to_integer<I: Buildable>(&self) -> Result<I> {
         self.ball().to_integer()
     }
 
     /// The integer nearest to zero that it is congruent to; see [`Ball::to_balanced`].
     #[doc(alias = "centerlift", alias = "lift_centered", alias = "symmetric")]
+    #[inline]
     pub fn to_balanced<I: Buildable>(&self) -> Result<I> {
         self.ball().to_balanced()
     }
 
     /// Its class modulo π; see [`Ball::residue`].
+    #[inline]
     pub fn residue(&self) -> Result<u64> {
         self.ball().residue()
     }
@@ -322,18 +306,22 @@ macro_rules! to_integers {
 
         /// As `to_integer`.
         impl<R: Ring> ToPrimitive for $type<R> {
+            #[inline]
             fn to_i64(&self) -> Option<i64> {
                 self.to_integer().ok()
             }
 
+            #[inline]
             fn to_u64(&self) -> Option<u64> {
                 self.to_integer().ok()
             }
 
+            #[inline]
             fn to_i128(&self) -> Option<i128> {
                 self.to_integer().ok()
             }
 
+            #[inline]
             fn to_u128(&self) -> Option<u128> {
                 self.to_integer().ok()
             }
@@ -348,6 +336,7 @@ macro_rules! to_integers {
         impl<R: Ring> TryFrom<$source> for $int {
             type Error = Error;
 
+            #[inline]
             fn try_from(number: $source) -> Result<Self> {
                 number.to_integer()
             }

@@ -32,13 +32,19 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
         cols: Cols,
         entries: impl Iterator<Item = T>,
     ) -> Self {
-        let mut data = rows.spare(cols, rows.size() * cols.size(), || T::zero_in(ring));
-        data.append(0, entries);
+        let mut matrix = Self::unwritten(ring, rows, cols);
+        matrix.data.append(0, entries);
+        matrix
+    }
+
+    /// Room for the entries, all of which the caller then appends.
+    #[inline(always)]
+    pub(super) fn unwritten(ring: T::Ring, rows: Rows, cols: Cols) -> Self {
         Self {
             ring,
             rows,
             cols,
-            data,
+            data: rows.spare(cols, rows.size() * cols.size(), || T::zero_in(ring)),
         }
     }
 

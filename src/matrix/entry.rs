@@ -46,18 +46,18 @@ pub trait Operations: Sized {
     #[doc(hidden)]
     fn from_coefficients(ring: Self::Home, coefficients: &[Ball<Self::Home>]) -> Result<Self>;
 
-    /// The product of matrices whose shapes and rings agree.
+    /// Hands `visit` each entry of a·b with its position, row by row. The shapes and rings agree.
     #[doc(hidden)]
-    fn matrix_product<Rows: Dim, Inner: Dim, Cols: Dim>(
+    fn visit_product<Rows: Dim, Inner: Dim, Cols: Dim>(
         a: &Matrix<Self, Rows, Inner>,
         b: &Matrix<Self, Inner, Cols>,
-    ) -> Result<Matrix<Self, Rows, Cols>>
+        visit: impl FnMut(usize, Self),
+    ) -> Result<()>
     where
         Self: Entry,
     {
-        Matrix::try_build(a.ring, a.rows, b.cols, |i, j| {
-            super::product::entry_of_product(a, b, i, j)
-        })
+        let entry = |i, j| super::product::entry_of_product(a, b, i, j);
+        super::product::visit_entries(a.nrows(), b.ncols(), entry, visit)
     }
 }
 
@@ -158,11 +158,14 @@ impl<R: Ring> Operations for Element<R> {
         Ball::from_coefficients(ring, coefficients)?.to_element()
     }
 
-    fn matrix_product<Rows: Dim, Inner: Dim, Cols: Dim>(
+    #[inline(always)]
+    fn visit_product<Rows: Dim, Inner: Dim, Cols: Dim>(
         a: &Matrix<Self, Rows, Inner>,
         b: &Matrix<Self, Inner, Cols>,
-    ) -> Result<Matrix<Self, Rows, Cols>> {
-        Ok(super::product::of_elements(a, b))
+        visit: impl FnMut(usize, Self),
+    ) -> Result<()> {
+        super::product::of_elements(a, b, visit);
+        Ok(())
     }
 }
 
@@ -200,11 +203,13 @@ impl<R: Ring> Operations for Ball<R> {
             .unwrap_or_else(|| Self::exact_zero(ring)))
     }
 
-    fn matrix_product<Rows: Dim, Inner: Dim, Cols: Dim>(
+    #[inline(always)]
+    fn visit_product<Rows: Dim, Inner: Dim, Cols: Dim>(
         a: &Matrix<Self, Rows, Inner>,
         b: &Matrix<Self, Inner, Cols>,
-    ) -> Result<Matrix<Self, Rows, Cols>> {
-        super::product::of_balls(a, b)
+        visit: impl FnMut(usize, Self),
+    ) -> Result<()> {
+        super::product::of_balls(a, b, visit)
     }
 }
 

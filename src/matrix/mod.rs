@@ -4,6 +4,7 @@ pub(crate) mod construct;
 mod display;
 pub(crate) mod entry;
 pub(crate) mod flat;
+mod in_place;
 mod join;
 mod lines;
 mod ops;
@@ -56,7 +57,7 @@ pub type DMatrix<T> = Matrix<T, Dyn, Dyn>;
 /// |---|---|
 /// | make one | [`from_rows`](Self::from_rows), [`from_row_slice`](Self::from_row_slice), [`from_diagonal`](Self::from_diagonal), [`from_fn`](Self::from_fn), [`zeros`](Self::zeros), [`identity`](Self::identity), [`random`](Self::random), `parse`, `From` an array |
 /// | read it | `m[(i, j)]`, [`get`](Self::get), [`iter`](Self::iter), [`rows`](Self::rows), [`row`](Self::row), [`column`](Self::column), [`diagonal`](Self::diagonal), [`view`](Self::view) |
-/// | compute with it | `+`, `-`, `*`; `*` and `/` by a number; [`pow`](Self::pow), [`trace`](Self::trace), [`dot`](Self::dot), [`hstack`](Self::hstack), [`vstack`](Self::vstack), [`kronecker`](Self::kronecker) |
+/// | compute with it | `+`, `-`, `*`; `*` and `/` by a number; [`mul_to`](Self::mul_to), [`gemm`](Self::gemm), [`pow`](Self::pow), [`trace`](Self::trace), [`dot`](Self::dot), [`hstack`](Self::hstack), [`vstack`](Self::vstack), [`kronecker`](Self::kronecker) |
 /// | eliminate by hand | [`swap_rows`](Self::swap_rows), [`scale_row`](Self::scale_row), [`add_multiple_of_row`](Self::add_multiple_of_row), and the same for columns |
 /// | check it | [`overlaps`](Self::overlaps), [`contains_identity`](Self::contains_identity), [`has_precision_at_least`](Self::has_precision_at_least) |
 /// | convert it | [`map`](Self::map), [`to_balls`](Self::to_balls), [`to_dynamic`](Self::to_dynamic), [`to_static`](Self::to_static) |

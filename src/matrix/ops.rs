@@ -7,7 +7,7 @@ use approx::{AbsDiffEq, RelativeEq};
 use num_traits::{One, Zero};
 
 use super::entry::check_rings;
-use super::{Const, Dim, Entry, Matrix, SMatrix};
+use super::{Buffer, Const, Dim, Entry, Matrix, SMatrix};
 use crate::error::{Result, or_panic, require, same_ring, same_size};
 use crate::power::power;
 use crate::ring::integer::word;
@@ -36,10 +36,24 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
 
     /// The product, or an error if the sizes or rings do not fit. Over balls, each entry has the
     /// precision of its own sum of products.
+    #[inline]
     pub fn checked_mul<Inner: Dim>(
         &self,
         other: &Matrix<T, Cols, Inner>,
     ) -> Result<Matrix<T, Rows, Inner>> {
+        self.check_product(other)?;
+        let mut product = Matrix::unwritten(self.ring, self.rows, other.cols);
+        T::visit_product(
+            self,
+            other,
+            #[inline(always)]
+            |index, entry| product.data.push(index, entry),
+        )?;
+        Ok(product)
+    }
+
+    #[inline]
+    pub(super) fn check_product<Inner: Dim>(&self, other: &Matrix<T, Cols, Inner>) -> Result<()> {
         same_ring(self.ring, other.ring)?;
         same_size(
             "the number of rows of the right factor",
@@ -47,8 +61,7 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
             other.nrows(),
         )?;
         check_rings(self.ring, self.as_slice())?;
-        check_rings(self.ring, other.as_slice())?;
-        T::matrix_product(self, other)
+        check_rings(self.ring, other.as_slice())
     }
 
     fn negated(&self) -> Self {
@@ -126,6 +139,7 @@ macro_rules! products {
         impl<T: Entry, Rows: Dim, Inner: Dim, Cols: Dim> Mul<$right> for $left {
             type Output = Matrix<T, Rows, Cols>;
 
+            #[inline]
             #[track_caller]
             fn mul(self, other: $right) -> Self::Output {
                 or_panic(self.checked_mul(&other))
@@ -143,6 +157,7 @@ products! {
 
 /// Panics where [`checked_mul`](Matrix::checked_mul) fails.
 impl<T: Entry, Rows: Dim, Cols: Dim> MulAssign<&Matrix<T, Cols, Cols>> for Matrix<T, Rows, Cols> {
+    #[inline]
     #[track_caller]
     fn mul_assign(&mut self, other: &Matrix<T, Cols, Cols>) {
         *self = &*self * other;
@@ -151,6 +166,7 @@ impl<T: Entry, Rows: Dim, Cols: Dim> MulAssign<&Matrix<T, Cols, Cols>> for Matri
 
 /// Panics where [`checked_mul`](Matrix::checked_mul) fails.
 impl<T: Entry, Rows: Dim, Cols: Dim> MulAssign<Matrix<T, Cols, Cols>> for Matrix<T, Rows, Cols> {
+    #[inline]
     #[track_caller]
     fn mul_assign(&mut self, other: Matrix<T, Cols, Cols>) {
         *self *= &other;

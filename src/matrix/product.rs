@@ -3,9 +3,12 @@
 use super::{Buffer, Dim, Entry, Flat, Frame, Grid, Matrix};
 use crate::error::Result;
 use crate::field::{Ball, INFINITY};
+use crate::kernel::word::Modulus;
+use crate::kernel::word::direct::{self, Direct};
 use crate::kernel::{Block, BlockMut};
+use crate::ring::arithmetic::Words;
 use crate::ring::methods::*;
-use crate::ring::twin::{Twin, in_fastest};
+use crate::ring::twin::{Fastest, Twin, in_fastest};
 use crate::ring::{Arithmetic, Context, Element, Raw, Ring};
 
 /// Where a product may keep its temporaries.
@@ -70,29 +73,119 @@ fn negated_product<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
     c
 }
 
+/// Up to these sizes, a product gains nothing by copying its factors: to the same storage, and to a
+/// twin.
+const DIRECT_SIZE: usize = 12;
+const DIRECT_SIZE_WITH_TWIN: usize = 3;
+
+/// Hands `visit` each entry of a·b with its position, row by row.
+#[inline(always)]
 pub fn of_elements<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
     a: &Matrix<Element<R>, Rows, Inner>,
     b: &Matrix<Element<R>, Inner, Cols>,
-) -> Matrix<Element<R>, Rows, Cols> {
-    let frame = Frame::whole(a.ring);
-    in_fastest!(a.ring.fastest(), |twin, ()| product_in(
-        twin,
-        &a.flat(twin, frame),
-        &b.flat(twin, frame)
-    ))
+    mut visit: impl FnMut(usize, Element<R>),
+) {
+    if const { R::Ops::IS_WORD && Rows::FIXED && Inner::FIXED && Cols::FIXED } {
+        if const { suits_lanes::<Inner, Cols>() }
+            && let Some(modulus) = a.ring.ops().modulus_for_lanes()
+        {
+            return in_lanes(modulus, a, b, visit);
+        }
+        return by_dots(a, b, visit);
+    }
+    let direct_size = match a.ring.fastest() {
+        Fastest::Own(..) => DIRECT_SIZE,
+        _ => DIRECT_SIZE_WITH_TWIN,
+    };
+    if b.ncols() == 1 || a.nrows().max(a.ncols()).max(b.ncols()) <= direct_size {
+        return by_dots(a, b, visit);
+    }
+    by_copies(a, b, &mut visit);
 }
 
-fn product_in<R: Ring, W: Twin<R>, Rows: Dim, Inner: Dim, Cols: Dim>(
-    twin: W,
-    a: &Flat<W::Ring, Rows, Inner>,
-    b: &Flat<W::Ring, Inner, Cols>,
-) -> Matrix<Element<R>, Rows, Cols> {
-    let negated = negated_product(a, b);
-    let entries = negated
-        .items()
-        .iter()
-        .map(|raw| Element::new(twin.home(), twin.leave(&a.ring.ops().neg(raw))));
-    Matrix::collect(twin.home(), a.rows, b.cols, entries)
+const fn suits_lanes<Inner: Dim, Cols: Dim>() -> bool {
+    match (Inner::CONSTANT, Cols::CONSTANT) {
+        (Some(inner), Some(cols)) => inner >= 4 && direct::suits(inner, cols),
+        _ => false,
+    }
+}
+
+#[inline(always)]
+fn in_lanes<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
+    modulus: Modulus,
+    a: &Matrix<Element<R>, Rows, Inner>,
+    b: &Matrix<Element<R>, Inner, Cols>,
+    mut visit: impl FnMut(usize, Element<R>),
+) {
+    let ring = a.ring;
+    let product = Direct {
+        rows: a.rows,
+        inner: a.cols,
+        cols: b.cols,
+        a: a.as_slice(),
+        b: b.as_slice(),
+        word: |entry: &Element<R>| R::Ops::to_word(&entry.raw),
+        visit: move |index, word| visit(index, Element::new(ring, R::Ops::of_word(word))),
+    };
+    product.multiply(modulus);
+}
+
+/// Each entry is one sum of products, which is reduced once.
+#[inline(always)]
+fn by_dots<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
+    a: &Matrix<Element<R>, Rows, Inner>,
+    b: &Matrix<Element<R>, Inner, Cols>,
+    mut visit: impl FnMut(usize, Element<R>),
+) {
+    let ops = a.ring.ops();
+    let inner = a.ncols();
+    let cols = b.ncols();
+    for i in 0..a.nrows() {
+        let row = &a.as_slice()[i * inner..][..inner];
+        for j in 0..cols {
+            // Chunks have one bounds check in all, which counts only where the loop is written out.
+            let sum = if const { matches!(Inner::CONSTANT, Some(..=16)) && Cols::FIXED } {
+                let column = b.as_slice().chunks_exact(cols).map(|line| &line[j].raw);
+                ops.fixed_dot(row.iter().map(|entry| &entry.raw).zip(column))
+            } else {
+                ops.dot((0..inner).map(|t| (&row[t].raw, &b.as_slice()[t * cols + j].raw)))
+            };
+            visit(i * cols + j, Element::new(a.ring, sum));
+        }
+    }
+}
+
+/// By the ring's kernel, on copies in the fastest storage.
+fn by_copies<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
+    a: &Matrix<Element<R>, Rows, Inner>,
+    b: &Matrix<Element<R>, Inner, Cols>,
+    visit: &mut impl FnMut(usize, Element<R>),
+) {
+    let frame = Frame::whole(a.ring);
+    in_fastest!(a.ring.fastest(), |twin, ()| {
+        let negated = negated_product(&a.flat(twin, frame), &b.flat(twin, frame));
+        let ops = Twin::<R>::ring(twin).ops();
+        for (index, raw) in negated.items().iter().enumerate() {
+            let raw = Twin::<R>::leave(twin, &ops.neg(raw));
+            visit(index, Element::new(a.ring, raw));
+        }
+    })
+}
+
+/// Hands `visit` each entry with its position, row by row, until one fails.
+#[inline]
+pub fn visit_entries<T>(
+    rows: usize,
+    cols: usize,
+    entry: impl Fn(usize, usize) -> Result<T>,
+    mut visit: impl FnMut(usize, T),
+) -> Result<()> {
+    for i in 0..rows {
+        for j in 0..cols {
+            visit(i * cols + j, entry(i, j)?);
+        }
+    }
+    Ok(())
 }
 
 /// What the precision of a product needs of each factor.
@@ -120,7 +213,8 @@ impl Measure {
 pub fn of_balls<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
     a: &Matrix<Ball<R>, Rows, Inner>,
     b: &Matrix<Ball<R>, Inner, Cols>,
-) -> Result<Matrix<Ball<R>, Rows, Cols>> {
+    visit: impl FnMut(usize, Ball<R>),
+) -> Result<()> {
     let ring = a.ring;
     let inner = a.ncols();
     let left = a.rows.grid(a.cols, |i, t| Measure::of(&a[(i, t)]));
@@ -135,15 +229,14 @@ pub fn of_balls<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
     let row_shifts = row_shifts.items();
     let col_shifts = b.cols.array(|j| least(right.row_slice(j)));
     let col_shifts = col_shifts.items();
-    let digits = of_elements(
-        &Matrix::build(ring, a.rows, a.cols, |i, t| {
-            Element::new(ring, a[(i, t)].scaled(row_shifts[i]))
-        }),
-        &Matrix::build(ring, b.rows, b.cols, |t, j| {
-            Element::new(ring, b[(t, j)].scaled(col_shifts[j]))
-        }),
-    );
-    Matrix::try_build(ring, a.rows, b.cols, |i, j| {
+    let scaled_rows = Matrix::build(ring, a.rows, a.cols, |i, t| {
+        Element::new(ring, a[(i, t)].scaled(row_shifts[i]))
+    });
+    let scaled_cols = Matrix::build(ring, b.rows, b.cols, |t, j| {
+        Element::new(ring, b[(t, j)].scaled(col_shifts[j]))
+    });
+    let digits = scaled_rows.checked_mul(&scaled_cols)?;
+    let entry = |i, j| {
         let terms = left.row_slice(i).iter().zip(right.row_slice(j));
         let precision = terms.fold(INFINITY, |least, (x, y)| least.min(x.precision_times(*y)));
         let shift = row_shifts[i] + col_shifts[j];
@@ -152,7 +245,8 @@ pub fn of_balls<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
         } else {
             entry_of_product(a, b, i, j)
         }
-    })
+    };
+    visit_entries(a.nrows(), b.ncols(), entry, visit)
 }
 
 pub fn entry_of_product<T: Entry, Rows: Dim, Inner: Dim, Cols: Dim>(

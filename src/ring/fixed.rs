@@ -147,6 +147,7 @@ macro_rules! static_ring {
             $name<P, N, S>: Ring,
         {
             /// The same element to M ≤ N digits. A larger M does not compile.
+            #[inline]
             pub fn truncate<const M: usize>(&self) -> Element<$name<P, M>>
             where
                 $name<P, M>: Ring,
@@ -159,6 +160,7 @@ macro_rules! static_ring {
             /// so the new digits say nothing of the others. A smaller M does not compile.
             ///
             /// What Sage and PARI call `lift` is [`to_integer`](Element::to_integer).
+            #[inline]
             pub fn lift<const M: usize>(&self) -> Element<$name<P, M>>
             where
                 $name<P, M>: Ring,
@@ -167,10 +169,16 @@ macro_rules! static_ring {
                 self.with_same_digits($name::new())
             }
 
+            #[inline]
             fn with_same_digits<R: Ring>(&self, ring: R) -> Element<R> {
-                let mut digits = [0; N];
-                self.write_digits(&mut digits);
-                Element::new(ring, ring.ops().assemble_slice(&digits))
+                let ops = ring.ops();
+                let as_integer = self.ring.ops().with_natural(&self.raw, N as u32, |limbs| ops.natural_limbs(limbs));
+                let raw = as_integer.unwrap_or_else(|| {
+                    let mut digits = [0; N];
+                    self.write_digits(&mut digits);
+                    ops.assemble_slice(&digits)
+                });
+                Element::new(ring, raw)
             }
         }
     };

@@ -6,6 +6,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use super::arithmetic::methods::*;
 use super::{Element, Raw, Ring};
 use crate::error::{Result, require};
+use crate::kernel::limbs;
 
 /// A machine integer, a `BigInt` or a `BigUint`, or a reference to one. The trait is sealed.
 #[diagnostic::on_unimplemented(
@@ -20,6 +21,11 @@ pub trait SignAndMagnitude {
     fn is_below_zero(&self) -> bool;
     #[doc(hidden)]
     fn unsigned(&self) -> Magnitude<'_>;
+    /// The integer whose magnitude has these limbs, lowest first, if the type holds it.
+    #[doc(hidden)]
+    fn from_magnitude(is_negative: bool, limbs: &[u64]) -> Option<Self>
+    where
+        Self: Sized;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -96,6 +102,17 @@ macro_rules! machine_integers {
             fn unsigned(&self) -> Magnitude<'_> {
                 Magnitude::Short(self.abs_diff(0) as u128)
             }
+
+            #[inline]
+            fn from_magnitude(is_negative: bool, limbs: &[u64]) -> Option<Self> {
+                let (low, high) = limbs.split_at(limbs.len().min(2));
+                let size = low.iter().rev().fold(0, |size, &limb| size << 64 | u128::from(limb));
+                match is_negative {
+                    _ if !limbs::is_zero(high) => None,
+                    true => 0i128.checked_sub_unsigned(size)?.try_into().ok(),
+                    false => size.try_into().ok(),
+                }
+            }
         }
     )*};
 }
@@ -114,6 +131,19 @@ impl SignAndMagnitude for BigUint {
     fn unsigned(&self) -> Magnitude<'_> {
         u128::try_from(self).map_or(Magnitude::Long(self), Magnitude::Short)
     }
+
+    fn from_magnitude(is_negative: bool, limbs: &[u64]) -> Option<Self> {
+        let size = match *limbs {
+            [word] => word.into(),
+            _ => Self::new(
+                limbs
+                    .iter()
+                    .flat_map(|&limb| [limb as u32, (limb >> 32) as u32])
+                    .collect(),
+            ),
+        };
+        (!is_negative || size == Self::ZERO).then_some(size)
+    }
 }
 
 #[cfg(feature = "std")]
@@ -128,6 +158,14 @@ impl SignAndMagnitude for BigInt {
     fn unsigned(&self) -> Magnitude<'_> {
         self.magnitude().unsigned()
     }
+
+    fn from_magnitude(is_negative: bool, limbs: &[u64]) -> Option<Self> {
+        let sign = if is_negative { Sign::Minus } else { Sign::Plus };
+        Some(Self::from_biguint(
+            sign,
+            BigUint::from_magnitude(false, limbs)?,
+        ))
+    }
 }
 
 impl<I: Integer> Integer for &I {}
@@ -141,6 +179,10 @@ impl<I: Integer> SignAndMagnitude for &I {
     #[inline]
     fn unsigned(&self) -> Magnitude<'_> {
         I::unsigned(self)
+    }
+
+    fn from_magnitude(_: bool, _: &[u64]) -> Option<Self> {
+        None
     }
 }
 

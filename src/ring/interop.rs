@@ -1,12 +1,13 @@
 //! Elements in the traits of other crates.
 
-use crypto_bigint::Uint;
+use crypto_bigint::{Uint, Word};
 use rand::distr::{Distribution, StandardUniform};
 use rand_core::Rng;
 
 use super::arithmetic::methods::*;
 use super::{Context, Element, Ring, StaticRing, Zp, ZpRing};
 use crate::error::{Result, at_most};
+use crate::kernel::limbs::product::PARTS;
 
 /// Exactly uniform.
 impl<R: StaticRing> Distribution<Element<R>> for StandardUniform {
@@ -21,34 +22,37 @@ where
     ZpRing<P, N, S>: Ring,
 {
     /// The image of a crypto-bigint integer.
+    #[inline]
     pub fn from_uint<const L: usize>(value: &Uint<L>) -> Self {
+        let mut limbs = [0; L];
+        for (index, &limb) in value.as_limbs().iter().enumerate() {
+            limbs[index / PARTS] |= u64::from(limb) << (index % PARTS * 64 / PARTS);
+        }
         let ring = ZpRing::new();
-        let radix = ring.integer(1i128 << crypto_bigint::Limb::BITS);
-        value
-            .as_words()
-            .iter()
-            .rev()
-            .fold(ring.zero(), |sum, &word| sum * &radix + ring.integer(word))
+        Self::new(ring, ring.ops().natural_limbs(&limbs[..L.div_ceil(PARTS)]))
     }
 
     /// The integer from 0 to P^N − 1 that it is congruent to.
     ///
     /// # Errors
     /// If `Uint<L>` cannot hold every such integer.
+    #[inline]
     pub fn to_uint<const L: usize>(&self) -> Result<Uint<L>> {
-        let bits = super::prime::modulus_bits(P, N as u64);
+        let bits = const { super::prime::modulus_bits(P, N as u64) };
         at_most(
             "the size of the modulus in bits",
             Uint::<L>::BITS.into(),
             bits,
         )?;
-        let mut sum = Uint::ZERO;
-        let mut power = Uint::<L>::ONE;
-        self.ring.ops().digits(&self.raw, N as u32, &mut |digit| {
-            sum = sum.wrapping_add(&power.wrapping_mul(&crypto_bigint::U64::from_u64(digit)));
-            power = power.wrapping_mul(&crypto_bigint::U64::from_u64(P));
+        let words = self.ring.ops().with_natural(&self.raw, N as u32, |limbs| {
+            core::array::from_fn(|index| {
+                let limb = limbs.get(index / PARTS).copied().unwrap_or(0);
+                (limb >> (index % PARTS * 64 / PARTS)) as Word
+            })
         });
-        Ok(sum)
+        Ok(Uint::from_words(
+            words.expect("an element of Z/p^N is an integer"),
+        ))
     }
 }
 

@@ -110,7 +110,7 @@ pub const fn schoolbook(sum: &mut [u64], x: &[u64], y: &[u64]) {
 }
 
 /// crypto-bigint's limbs in one of ours: it has 32-bit words on some targets.
-const PARTS: usize = 8 / Limb::BYTES;
+pub const PARTS: usize = 8 / Limb::BYTES;
 
 /// sum += x·y, as far as `sum` reaches, for x no longer than y.
 #[inline(never)]

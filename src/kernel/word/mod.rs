@@ -1,5 +1,6 @@
 //! Kernels for a modulus that fits one word: odd and below 2^51, or any power of two.
 
+pub mod direct;
 #[cfg(feature = "std")]
 mod product;
 mod reduction;

@@ -18,6 +18,7 @@ use rand_core::Rng;
 #[cfg(feature = "std")]
 use super::Description;
 use crate::kernel::small::PrimePower;
+use crate::kernel::word::Modulus;
 use crate::kernel::{Block, BlockMut, Strided};
 
 /// How a uniformiser or generator is written.
@@ -111,6 +112,15 @@ pub trait Algebra: Parameters {
         self.neg(&negated)
     }
 
+    /// `dot`, for a number of terms that the compiler knows, and is small.
+    #[inline(always)]
+    fn fixed_dot<'a>(
+        &self,
+        pairs: impl Iterator<Item = (&'a Self::Raw, &'a Self::Raw)> + Clone,
+    ) -> Self::Raw {
+        self.dot(pairs)
+    }
+
     #[inline]
     fn neg(&self, x: &Self::Raw) -> Self::Raw {
         let mut negated = self.zero();
@@ -152,14 +162,20 @@ pub trait Algebra: Parameters {
     }
 
     /// The image of the integer with these limbs, lowest first.
+    #[inline]
     fn natural_limbs(&self, limbs: &[u64]) -> Self::Raw {
-        let half = self.natural(1 << 32);
-        let radix = self.mul(&half, &half);
-        limbs.iter().rev().fold(self.zero(), |mut sum, &limb| {
-            self.mul_assign(&mut sum, &radix);
-            self.add_assign(&mut sum, &self.natural(limb));
+        let terms = limbs.iter().rev().map(|&limb| self.natural(limb));
+        let mut radix = None;
+        let sum = terms.reduce(|mut sum, term| {
+            let radix = radix.get_or_insert_with(|| {
+                let half = self.natural(1 << 32);
+                self.mul(&half, &half)
+            });
+            self.mul_assign(&mut sum, radix);
+            self.add_assign(&mut sum, &term);
             sum
-        })
+        });
+        sum.unwrap_or_else(|| self.zero())
     }
 
     #[inline]
@@ -209,11 +225,16 @@ pub trait Digits: Algebra {
     /// Visits the first `count` ≤ N digits, each as `residue_degree` numbers below p.
     fn digits(&self, x: &Self::Raw, count: u32, visit: &mut dyn FnMut(u64));
 
-    /// If x is congruent modulo π^count to an element of the Z_p or F_p\[\[t\]\] at the bottom,
-    /// visits the digits that this determines of it. It never allocates for a static ring.
-    fn bottom_digits(&self, x: &Self::Raw, count: u32, visit: &mut dyn FnMut(u64)) -> bool {
-        self.digits(x, count, visit);
-        true
+    /// If x is congruent modulo π^count to an integer, lends `read` the limbs of the least natural one.
+    /// It never allocates for a static ring. A series is no integer.
+    #[inline]
+    fn with_natural<T>(
+        &self,
+        _x: &Self::Raw,
+        _count: u32,
+        _read: impl FnOnce(&[u64]) -> T,
+    ) -> Option<T> {
+        None
     }
 
     /// The inverse of `digits`, for `count` ≤ N; `digit` gives the numbers by position.
@@ -282,6 +303,12 @@ pub trait Words: Parameters {
     /// The modulus, if the kernels take it, for a matrix in this frame.
     #[inline]
     fn prime_power(&self, _shift: i32, _digits: u32) -> Option<PrimePower<'_>> {
+        None
+    }
+
+    /// The modulus, if the instruction set multiplies rows faster than dot products do.
+    #[inline]
+    fn modulus_for_lanes(&self) -> Option<Modulus> {
         None
     }
 

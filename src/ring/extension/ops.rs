@@ -454,13 +454,19 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
         }
     }
 
-    fn bottom_digits(&self, x: &Self::Raw, count: u32, visit: &mut dyn FnMut(u64)) -> bool {
+    fn with_natural<T>(
+        &self,
+        x: &Self::Raw,
+        count: u32,
+        read: impl FnOnce(&[u64]) -> T,
+    ) -> Option<T> {
         let mut others = x.clone();
         let constant = core::mem::replace(&mut others.coordinates_mut()[0], self.inner().zero());
-        self.divisible(&others, count)
-            && self
-                .inner()
-                .bottom_digits(&constant, count.div_ceil(self.index), visit)
+        if !self.divisible(&others, count) {
+            return None;
+        }
+        self.inner()
+            .with_natural(&constant, count.div_ceil(self.index), read)
     }
 
     fn assemble(&self, count: u32, digit: &dyn Fn(usize) -> u64) -> Self::Raw {

@@ -135,6 +135,7 @@ impl Digits for EitherOps {
         fn shift_down(x: &Heap, k: u32) -> Heap;
         fn quotient(x: &Heap, k: u32) -> Heap;
         fn digits(x: &Heap, count: u32, visit: &mut dyn FnMut(u64));
+        fn with_natural[T](x: &Heap, count: u32, read: impl FnOnce(&[u64]) -> T) -> Option<T>;
         fn assemble(count: u32, digit: &dyn Fn(usize) -> u64) -> Heap;
         fn truncate(x: &Heap, k: u32) -> Heap;
         fn sum_fits(x: &Heap, y: &Heap) -> bool;

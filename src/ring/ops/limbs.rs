@@ -202,6 +202,7 @@ impl<S: LimbStorage> LimbOps<S> {
     }
 
     /// The integer from 0 to p^N − 1 that x stands for.
+    #[inline]
     pub fn value(&self, x: &S) -> S {
         let mut value = self.zero();
         S::scratch(self.len(), |sum, n| {
@@ -211,6 +212,28 @@ impl<S: LimbStorage> LimbOps<S> {
                 .copy_from_slice(self.reduce(sum, n, false));
         });
         value
+    }
+
+    /// The value of x modulo p^count, for count ≤ N.
+    fn low_value(&self, x: &S, count: u32) -> S {
+        let mut value = self.value(x);
+        let mut high = value.clone();
+        self.chunks(count)
+            .for_each(|(_, factor)| _ = limbs::divide(high.limbs_mut(), factor));
+        self.chunks(count)
+            .for_each(|(_, factor)| _ = limbs::scale(high.limbs_mut(), factor, 0));
+        limbs::sub(value.limbs_mut(), high.limbs());
+        value
+    }
+
+    /// A word that is congruent to the value of x modulo `chunk`.
+    #[inline]
+    fn low_digits(&self, x: &S) -> u64 {
+        if self.is_binary() {
+            x.limbs()[0]
+        } else {
+            self.chunk - self.minus_low_digits(x)
+        }
     }
 
     /// Minus the value of x modulo `chunk`, for odd p.
@@ -274,20 +297,23 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
     }
 
     /// Horner's rule on as many limbs at a time as an element has.
+    #[inline]
     fn natural_limbs(&self, limbs: &[u64]) -> S {
-        let mut sum = self.zero();
-        for chunk in limbs.chunks(self.len()).rev() {
+        let term = |chunk: &[u64]| {
             let mut term = self.zero();
             term.limbs_mut()[..chunk.len()].copy_from_slice(chunk);
             self.mul_assign(&mut term, &self.radix);
-            // For p = 2 the weight of the next chunk is zero.
-            if !self.is_binary() {
-                self.mul_assign(&mut sum, &self.radix);
-                self.add_assign(&mut term, &sum);
-            }
-            sum = term;
-        }
-        sum
+            term
+        };
+        // For p = 2 the weight of the next chunk is zero.
+        let count = if self.is_binary() { 1 } else { limbs.len() };
+        let terms = limbs.chunks(self.len()).take(count).rev().map(term);
+        let sum = terms.reduce(|mut sum, term| {
+            self.mul_assign(&mut sum, &self.radix);
+            self.add_assign(&mut sum, &term);
+            sum
+        });
+        sum.unwrap_or_else(|| self.zero())
     }
 
     #[inline]
@@ -348,6 +374,21 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
         );
     }
 
+    #[inline]
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a S, &'a S)> + Clone) -> S {
+        let is_long = pairs.size_hint().1 != Some(1);
+        let mut x = self.zero();
+        S::scratch(
+            self.len(),
+            #[inline(always)]
+            |sum, n| {
+                self.add_products(sum, n, pairs);
+                x.first_mut(n).copy_from_slice(self.reduce(sum, n, is_long));
+            },
+        );
+        x
+    }
+
     fn invert(&self, unit: &S) -> S {
         // On so few limbs, products in line beat shorter ones in loops.
         if !self.is_binary() && S::LEN.is_none_or(|len| len > 4) {
@@ -362,11 +403,7 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
             );
             return inverse;
         }
-        let low = if self.is_binary() {
-            unit.limbs()[0]
-        } else {
-            self.chunk - self.minus_low_digits(unit)
-        };
+        let low = self.low_digits(unit);
         let guess = self.low.value(&self.low.invert(&self.low.natural(low)));
         self.lift_inverse(unit, self.natural(guess), self.low.precision())
     }
@@ -445,7 +482,20 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
         self.mul(&self.shift_down(&self.value(x), k), &self.radix)
     }
 
+    #[inline]
+    fn with_natural<T>(&self, x: &S, count: u32, read: impl FnOnce(&[u64]) -> T) -> Option<T> {
+        let value = match count < self.precision {
+            true => self.low_value(x, count),
+            false => self.value(x),
+        };
+        Some(read(value.limbs()))
+    }
+
+    #[inline]
     fn digits(&self, x: &S, count: u32, visit: &mut dyn FnMut(u64)) {
+        if count == 1 {
+            return visit(self.low_digits(x) % self.prime);
+        }
         let mut rest = self.value(x);
         for (positions, factor) in self.chunks(count) {
             positions.fold(limbs::divide(rest.limbs_mut(), factor), |chunk, _| {
@@ -474,13 +524,7 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
         if k >= self.precision {
             return x.clone();
         }
-        let mut value = self.value(x);
-        let mut high = value.clone();
-        self.chunks(k)
-            .for_each(|(_, factor)| _ = limbs::divide(high.limbs_mut(), factor));
-        self.chunks(k)
-            .for_each(|(_, factor)| _ = limbs::scale(high.limbs_mut(), factor, 0));
-        limbs::sub(value.limbs_mut(), high.limbs());
+        let mut value = self.low_value(x, k);
         self.mul_assign(&mut value, &self.radix);
         value
     }

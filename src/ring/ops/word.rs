@@ -3,6 +3,7 @@
 
 use core::hint::select_unpredictable;
 use core::marker::PhantomData;
+use core::ops::RangeInclusive;
 
 use rand_core::Rng;
 
@@ -19,6 +20,9 @@ use crate::ring::prime::{divisor, inverse_mod, uniform, wrapping_inverse};
 /// Shorter rows are done in line, without a call to a kernel.
 const KERNEL_LEN: usize = 9;
 
+/// LLVM writes out a sum of so many products, but may put all the additions last, and then spills the
+/// products. That costs a quarter of the speed.
+const SPILLED_TERMS: RangeInclusive<usize> = 7..=16;
 const SEEDS: u64 = 1024;
 
 /// 3^40 is the highest power of an odd prime in a word.
@@ -234,7 +238,10 @@ impl<W: Word> Algebra for WordOps<W> {
         let most_terms = pairs.size_hint().1.unwrap_or(usize::MAX) as u128;
         // The sum's high word is below m times this over 2^64.
         let bound = most_terms * u128::from(self.modulus.value());
-        let sum = if self.modulus.is_binary() || bound >> 64 == 0 {
+        let sum = if size_of::<W>() == 4 && (bound * u128::from(self.modulus.value())) >> 64 == 0 {
+            // The sum fits one word, so its carries need not be followed.
+            self.modulus.reduce((wrapping_dot(pairs) as u64).into())
+        } else if self.modulus.is_binary() || bound >> 64 == 0 {
             self.modulus.reduce(wrapping_dot(pairs))
         } else if bound >> 65 == 0 && self.modulus.largest >> 63 == 0 {
             self.reduce_loose(wrapping_dot(pairs))
@@ -251,6 +258,27 @@ impl<W: Word> Algebra for WordOps<W> {
             self.reduce_long(low, high)
         };
         W::narrow(sum)
+    }
+
+    #[inline(always)]
+    fn fixed_dot<'a>(&self, pairs: impl Iterator<Item = (&'a W, &'a W)> + Clone) -> W {
+        let terms = pairs.size_hint().1.unwrap_or(usize::MAX);
+        let fits = self.modulus.value().checked_mul(terms as u64).is_some();
+        if size_of::<W>() == 4
+            || self.modulus.is_binary()
+            || !fits
+            || !SPILLED_TERMS.contains(&terms)
+        {
+            return self.dot(pairs);
+        }
+        let mut sum = 0u128;
+        for (a, b) in pairs {
+            // No test fails. They tie each addition to its product.
+            sum = sum
+                .checked_add(wide_product(a, b))
+                .expect("the sum is below 2^64·m");
+        }
+        W::narrow(self.modulus.reduce(sum))
     }
 
     #[inline(always)]
@@ -329,6 +357,15 @@ impl<W: Word> Digits for WordOps<W> {
         self.natural(self.shift_down(&W::narrow(self.value(x)), k).widen())
     }
 
+    #[inline]
+    fn with_natural<T>(&self, x: &W, count: u32, read: impl FnOnce(&[u64]) -> T) -> Option<T> {
+        Some(read(&[match count < self.precision {
+            true => self.value(x) % self.prime.pow(count),
+            false => self.value(x),
+        }]))
+    }
+
+    #[inline]
     fn digits(&self, x: &W, count: u32, visit: &mut dyn FnMut(u64)) {
         (0..count).fold(self.value(x), |rest, _| {
             visit(rest % self.prime);
@@ -382,6 +419,11 @@ impl<W: Word> Words for WordOps<W> {
             shift,
             digits,
         })
+    }
+
+    #[inline]
+    fn modulus_for_lanes(&self) -> Option<Modulus> {
+        (self.modulus.is_narrow() && abilities().has_vectors).then_some(self.modulus)
     }
 
     #[inline]
