@@ -1,43 +1,13 @@
-//! LU of a small static matrix on short elements, written out step by step.
-//!
-//! It is the elimination of `window`, with each entry found by one dot product as in Crout's method.
-//! Only units are eliminated, and the corner is brought to Smith form afresh at each step, so that
-//! every loop over it has a constant length. It gives up on a larger window, and where `lu` fails.
+//! The steps with a window of several pivots. The corner is brought to Smith form afresh each time, so
+//! that every loop over it has a constant length.
 
 use core::hint::select_unpredictable;
 
-use crate::field::Ball;
-use crate::matrix::{Buffer, Dim, Frame, Grid, Matrix};
+use super::{Crout, Open, Pending, WINDOW};
+use crate::matrix::{Buffer, Dim};
 use crate::ring::methods::*;
 use crate::ring::twin::Twin;
 use crate::ring::{Raw, Ring};
-
-/// The most pivots in the window. Over F_2, one random corner in 20,000 has more.
-const WINDOW: usize = 3;
-
-/// A pivot π^exponent that is not a unit.
-#[derive(Clone, Copy)]
-struct Open {
-    slot: usize,
-    exponent: u32,
-}
-
-/// It works over `R`, and writes to the ring `Home` that this is a twin of.
-pub struct Crout<'a, Home: Ring, W, R: Ring, D: Dim> {
-    twin: W,
-    ring: R,
-    frame: Frame,
-    /// Their exact ones and zeros are there already.
-    l: &'a mut Matrix<Ball<Home>, D, D>,
-    u: &'a mut Matrix<Ball<Home>, D, D>,
-    /// The vectors of each slot. The current matrix is the given one minus their products.
-    rows: Grid<Raw<R>, D, D>,
-    columns: Grid<Raw<R>, D, D>,
-    /// The columns of the window's slots, which are zero in `columns`.
-    open_columns: Grid<Raw<R>, D, D>,
-    window: [Open; WINDOW],
-    len: usize,
-}
 
 /// The corner of a step in Smith form, and the operations that brought it there.
 struct Smith<T, const SIZE: usize> {
@@ -62,131 +32,28 @@ fn array<T: Clone, const SIZE: usize>(item: impl Fn(usize) -> T) -> [T; SIZE] {
     items
 }
 
-impl<'a, Home: Ring, W: Twin<Home, Ring = R>, R: Ring, D: Dim> Crout<'a, Home, W, R, D> {
-    #[inline(always)]
-    pub fn new(
-        twin: W,
-        frame: Frame,
-        l: &'a mut Matrix<Ball<Home>, D, D>,
-        u: &'a mut Matrix<Ball<Home>, D, D>,
-    ) -> Self {
-        let ring = twin.ring();
-        let size = l.rows;
-        let zeros = || size.spare(size, 0, || ring.ops().zero());
-        Self {
-            twin,
-            ring,
-            frame,
-            l,
-            u,
-            rows: zeros(),
-            columns: zeros(),
-            open_columns: zeros(),
-            window: [Open {
-                slot: 0,
-                exponent: 0,
-            }; WINDOW],
-            len: 0,
-        }
-    }
-
-    /// Whether it has factored the matrix whose entries `given` gives by position.
-    #[inline(always)]
-    pub fn factor(&mut self, given: impl Fn(usize) -> Raw<R> + Copy) -> bool {
-        macro_rules! steps {
-            ($($k:literal)*) => {
-                true $(&& (const { !matches!(D::CONSTANT, Some(size) if size > $k) } || self.step::<$k>(given)))*
-            };
-        }
-        self.frame.digits > 0 && steps!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
-    }
-
-    /// π^shift·value, with `lost` digits fewer than the matrix.
-    #[inline(always)]
-    fn ball(&self, value: &Raw<R>, shift: i32, lost: u32) -> Ball<Home> {
-        let precision = shift + (self.frame.digits - lost) as i32;
-        Ball::raw(self.twin.home(), self.twin.leave(value), shift, precision)
-    }
-
-    #[inline(always)]
-    fn size(&self) -> usize {
-        self.l.nrows()
-    }
-
-    /// Entry (i, j) of the matrix after K steps.
-    #[inline(always)]
-    fn current<const K: usize>(
-        &self,
-        given: impl Fn(usize) -> Raw<R>,
-        i: usize,
-        j: usize,
-    ) -> Raw<R> {
-        let d = self.size();
-        let mut entry = given(i * d + j);
-        if K > 0 {
-            let term = |slot: usize| {
-                (
-                    &self.columns.items()[slot * d + i],
-                    &self.rows.items()[slot * d + j],
-                )
-            };
-            self.ring.ops().sub_dot(&mut entry, (0..K).map(term));
-        }
-        entry
-    }
-
-    #[inline]
-    fn step<const K: usize>(&mut self, given: impl Fn(usize) -> Raw<R> + Copy) -> bool {
-        let ring = self.ring;
-        let ops = ring.ops();
-        let frame = self.frame;
-        let d = self.size();
-        let pivot = self.current::<K>(given, K, K);
-        let is_plain = self.len == 0 && (K + 1 == d || !ops.divisible(&pivot, 1));
-        // The inversion is a long chain of products: start it first, and let the rest overlap it.
-        let inverse = if is_plain && K + 1 < d {
-            ops.invert(&pivot)
-        } else {
-            ops.zero()
-        };
-        self.rows.items_mut()[K * d + K] = pivot;
-        for index in K + 1..d {
-            self.rows.items_mut()[K * d + index] = self.current::<K>(given, K, index);
-            self.columns.items_mut()[K * d + index] = self.current::<K>(given, index, K);
-        }
-        if !is_plain {
-            return match self.len {
-                0 => self.window_step::<1>(K),
-                1 => self.window_step::<2>(K),
-                2 => self.window_step::<3>(K),
-                _ => self.window_step::<{ WINDOW + 1 }>(K),
-            };
-        }
-        for j in K..d {
-            self.u[(K, j)] = self.ball(&self.rows.items()[K * d + j], frame.shift, 0);
-        }
-        for i in K + 1..d {
-            let entry = &mut self.columns.items_mut()[K * d + i];
-            ops.mul_assign(entry, &inverse);
-            let value = entry.clone();
-            self.l[(i, K)] = self.ball(&value, 0, 0);
-        }
-        true
-    }
-
-    /// The step with a window of SIZE − 1 pivots.
+impl<Home: Ring, W: Twin<Home, Ring = R>, R: Ring, D: Dim> Crout<'_, Home, W, R, D> {
+    /// Step k with a window of SIZE − 1 pivots.
     #[inline(never)]
-    fn window_step<const SIZE: usize>(&mut self, k: usize) -> bool {
-        let d = self.size();
-        assert!(k < d);
+    pub(super) fn window_step<const SIZE: usize>(&mut self, k: usize) -> bool {
+        assert!(k < self.size());
         self.write_upper::<SIZE>(k);
-        if k + 1 == d || SIZE == 2 && self.close_pair(k) {
-            return true;
-        }
+        k + 1 == self.size() || self.take_in::<SIZE>(k)
+    }
+
+    /// Takes index k into the corner, once its row of U is written.
+    #[inline(never)]
+    pub(super) fn take_in<const SIZE: usize>(&mut self, k: usize) -> bool {
+        assert!(k < self.size());
         let Some(smith) = self.diagonalize::<SIZE>(k) else {
             return false;
         };
         self.apply(k, &smith);
+        let ops = self.ring.ops();
+        self.pending = Pending {
+            value: ops.shift_up(&ops.one(), self.window[0].exponent),
+            unit_inverse: ops.one(),
+        };
         true
     }
 
@@ -217,50 +84,12 @@ impl<'a, Home: Ring, W: Twin<Home, Ring = R>, R: Ring, D: Dim> Crout<'a, Home, W
         let shift = frame.shift - pole as i32;
         for j in k..d {
             let entry = |t: usize| &self.rows.items()[slots[t] * d + j];
-            let value = match SIZE {
-                1 => entry(0).clone(),
-                _ => ops.dot((0..SIZE).map(|t| (&coefs[t], entry(t)))),
-            };
+            let value = ops.dot((0..SIZE).map(|t| (&coefs[t], entry(t))));
             let lost = (0..SIZE - 1).fold(0, |lost, t| {
                 lost.max(self.pole(entry(t), window[t].exponent))
             });
             self.u[(k, j)] = self.ball(&value, shift, lost);
         }
-    }
-
-    /// If the corner \[a b; c d\] is unimodular, as it mostly is, multiplies its two columns by its
-    /// inverse. That closes both pivots, and the second is the column of L.
-    #[inline(always)]
-    fn close_pair(&mut self, k: usize) -> bool {
-        let ops = self.ring.ops();
-        let size = self.size();
-        let Open { slot, exponent } = self.window[0];
-        let b = &self.rows.items()[slot * size + k];
-        let c = &self.open_columns.items()[slot * size + k];
-        if ops.divisible(b, 1) | ops.divisible(c, 1) {
-            return false;
-        }
-        let a = &ops.shift_up(&ops.one(), exponent);
-        let d = &self.rows.items()[k * size + k];
-        let inverse = ops.invert(&self.cross(a, d, b, c));
-        let numerators = [d, &ops.neg(c), &ops.neg(b), a];
-        let coefs: [_; 4] = array(
-            #[inline(always)]
-            |t| ops.mul(numerators[t], &inverse),
-        );
-        for i in k + 1..size {
-            let old = [
-                &self.open_columns.items()[slot * size + i],
-                &self.columns.items()[k * size + i],
-            ];
-            let first = ops.dot(coefs[..2].iter().zip(old));
-            let second = ops.dot(coefs[2..].iter().zip(old));
-            self.l[(i, k)] = self.ball(&second, 0, 0);
-            self.columns.items_mut()[slot * size + i] = first;
-            self.columns.items_mut()[k * size + i] = second;
-        }
-        self.len = 0;
-        true
     }
 
     /// x·π^(pole − exponent), which is whole. It does not branch on the sign of that power.
@@ -271,12 +100,6 @@ impl<'a, Home: Ring, W: Twin<Home, Ring = R>, R: Ring, D: Dim> Crout<'a, Home, W
             &ops.shift_down(x, exponent.saturating_sub(pole)),
             pole.saturating_sub(exponent),
         )
-    }
-
-    /// That of x/π^exponent.
-    #[inline(always)]
-    fn pole(&self, x: &Raw<R>, exponent: u32) -> u32 {
-        exponent.saturating_sub(self.ring.ops().valuation(x))
     }
 
     /// Full pivoting with no division: a row is multiplied by the pivot's unit.
@@ -350,13 +173,6 @@ impl<'a, Home: Ring, W: Twin<Home, Ring = R>, R: Ring, D: Dim> Crout<'a, Home, W
         (open.count() <= WINDOW).then_some(smith)
     }
 
-    /// a·x − b·y.
-    #[inline(always)]
-    fn cross(&self, a: &Raw<R>, x: &Raw<R>, b: &Raw<R>, y: &Raw<R>) -> Raw<R> {
-        let ops = self.ring.ops();
-        ops.dot([(a, x), (&ops.neg(b), y)].into_iter())
-    }
-
     /// Does to the slots' vectors what was done to the corner, and writes column k of B·D⁻¹·P.
     #[inline(always)]
     fn apply<const SIZE: usize>(&mut self, k: usize, smith: &Smith<Raw<R>, SIZE>) {
@@ -399,10 +215,7 @@ impl<'a, Home: Ring, W: Twin<Home, Ring = R>, R: Ring, D: Dim> Crout<'a, Home, W
                     lost = lost.max(self.pole(&column[t], exponents[t]));
                 }
             }
-            let value = match SIZE {
-                1 => column[0].clone(),
-                _ => ops.dot(coefs.iter().zip(&column)),
-            };
+            let value = ops.dot(coefs.iter().zip(&column));
             self.l[(index, k)] = self.ball(&value, shift, lost);
             for t in 0..SIZE {
                 let place = place(smith.row_slots[t]);
