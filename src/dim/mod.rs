@@ -231,7 +231,9 @@ impl<const N: usize> Buffers for Const<N> {
     }
     #[inline(always)]
     fn spare_rows<T: Item, const ROWS: usize>(self, filler: T) -> [[T; N]; ROWS] {
-        core::array::repeat(core::array::repeat(filler))
+        // `array::repeat` of a row is not always inlined, and then copies each row four times.
+        let row: [T; N] = core::array::from_fn(|_| filler.clone());
+        core::array::from_fn(|_| row.clone())
     }
     #[inline]
     fn spare_triple<T: Item, Cols: Dim>(

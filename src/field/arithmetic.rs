@@ -1,7 +1,7 @@
 //! Interval arithmetic on balls.
 
 use super::exactness::Sign;
-use super::{Ball, EXACT, INFINITY};
+use super::{Ball, EXACT, INFINITY, Precision};
 use crate::error::{Error, Result, or_panic, same_ring};
 use crate::limits::constants::EXPONENT;
 use crate::power::power;
@@ -138,7 +138,8 @@ impl<R: Ring> Ball<R> {
         negated.mantissa = ops.neg(&self.mantissa);
         // In characteristic 0, minus a finite expansion is an infinite one.
         if self.precision == EXACT && !self.is_exact_zero() && !ops.is_series() {
-            negated.precision = (self.shift + ops.precision() as i32).min(EXPONENT as i32);
+            negated.precision =
+                Precision::finite((self.shift + ops.precision() as i32).min(EXPONENT as i32));
         }
         negated
     }

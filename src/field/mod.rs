@@ -51,12 +51,29 @@ pub struct Ball<R: Ring> {
     ring: R,
     mantissa: Raw<R>,
     shift: i32,
-    precision: i32,
+    precision: Precision,
 }
 
 impl<R: Ring> Copy for Ball<R> where Raw<R>: Copy {}
 
-const EXACT: i32 = i32::MAX;
+/// A precision with its top bit flipped. The exact zero is then all zero bits, so the matrices that a
+/// static factorization starts from are cleared at once, and not filled entry by entry.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Precision(i32);
+
+const EXACT: Precision = Precision(0);
+
+impl Precision {
+    #[inline(always)]
+    fn finite(precision: i32) -> Self {
+        Self(precision ^ i32::MIN)
+    }
+
+    #[inline(always)]
+    fn get(self) -> Option<i32> {
+        (self != EXACT).then_some(self.0 ^ i32::MIN)
+    }
+}
 /// Stands for the valuation or precision ∞. Two of them add without overflow.
 pub(crate) const INFINITY: i64 = 1 << 60;
 
@@ -83,7 +100,7 @@ impl<R: Ring> Ball<R> {
             ring,
             mantissa,
             shift,
-            precision,
+            precision: Precision::finite(precision),
         }
     }
 
@@ -183,7 +200,7 @@ impl<R: Ring> Ball<R> {
     #[inline]
     #[doc(alias = "precision_absolute", alias = "padicprec")]
     pub fn precision(&self) -> Option<i64> {
-        (self.precision != EXACT).then_some(self.precision.into())
+        self.precision.get().map(i64::from)
     }
 
     /// The valuation, or `None` if no non-zero digit is known.
@@ -304,10 +321,9 @@ impl<R: Ring> Ball<R> {
             return Ok(self.clone());
         }
         let moved = |value: i32| exponent(places.saturating_add(value.into()));
-        let precision = if self.precision == EXACT {
-            EXACT
-        } else {
-            moved(self.precision)?
+        let precision = match self.precision.get() {
+            Some(precision) => Precision::finite(moved(precision)?),
+            None => EXACT,
         };
         Ok(Self {
             shift: moved(self.shift)?,
@@ -376,7 +392,7 @@ impl<R: Ring> Ball<R> {
             self.ring,
             parts.unit,
             parts.valuation as i32,
-            self.precision,
+            parts.precision as i32,
         )
     }
 

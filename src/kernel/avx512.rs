@@ -28,6 +28,7 @@ impl Lanes for Avx512 {
     type Operand = __m512i;
     /// Columns of weight 1 and 2^52.
     type Wide = [__m512i; 2];
+    type Modular = super::modular::Montgomery<Self>;
 
     #[inline(always)]
     fn load<W: Lane>(self, items: &[W]) -> __m512i {

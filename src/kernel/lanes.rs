@@ -66,6 +66,8 @@ pub trait Lanes: Copy {
     type Operand: Copy;
     /// A sum of at most [`MAX_TERMS`] products of operands.
     type Wide: Copy;
+    /// Its fastest form of residues.
+    type Modular: super::modular::Modular<Self>;
 
     fn splat(self, value: u64) -> Self::Vector;
     /// The first `WIDTH` items, padded with zeros if there are fewer.
@@ -147,7 +149,7 @@ pub trait Lanes: Copy {
         self.split(self.mul_add(self.wide_zero(), a, b))[1]
     }
 
-    /// A number below 2m that is a·w modulo m, by Shoup's method. It needs a < 2^52, w < m < 2^50, and
+    /// A number below 2m that is a·w modulo m, by Shoup's method. It needs a < 2^52, w < m < 2^51, and
     /// the quotient ⌊2^52·w/m⌋.
     #[inline(always)]
     fn mul_with_quotient(

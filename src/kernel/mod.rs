@@ -14,6 +14,7 @@ mod dense;
 mod fields;
 mod lanes;
 pub(crate) mod limbs;
+mod modular;
 mod portable;
 pub(crate) mod scratch;
 mod simd;

@@ -10,6 +10,7 @@ impl Lanes for Portable {
     type Vector = u64;
     type Operand = u64;
     type Wide = u128;
+    type Modular = super::modular::Montgomery<Self>;
 
     #[inline(always)]
     fn splat(self, value: u64) -> u64 {

@@ -160,11 +160,11 @@ fn run_portable<T: Task>(task: T) -> T::Output {
     task.run(Portable)
 }
 
-/// Runs a task that repays itself only with [`Abilities::has_long_multiply`], or hands it to
-/// `otherwise`. It is compiled for no other instruction set.
+/// Runs a task that repays itself only from so many lanes on, or hands it to `otherwise`. It is not
+/// compiled for fewer.
 #[inline(always)]
 #[allow(unsafe_code)]
-pub(crate) fn dispatch_long_multiply<T: Task>(
+pub(crate) fn dispatch_from<const LANES: usize, T: Task>(
     task: T,
     otherwise: impl FnOnce(T) -> T::Output,
 ) -> T::Output {
@@ -172,6 +172,9 @@ pub(crate) fn dispatch_long_multiply<T: Task>(
         // SAFETY: `current` never exceeds what `detect` found on this processor.
         #[cfg(all(feature = "std", target_arch = "x86_64"))]
         Simd::Avx512 => unsafe { super::avx512::run(task) },
+        // SAFETY: as above.
+        #[cfg(all(feature = "std", target_arch = "x86_64"))]
+        Simd::Avx2 if const { LANES <= 4 } => unsafe { super::avx2::run(task) },
         _ => otherwise(task),
     }
 }

@@ -28,6 +28,10 @@ pub type Flats<R, Rows, Cols> = Fastest<
 >;
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Flat<R, Rows, Cols> {
+    /// Whether it is a static square that is short enough for eliminations that are written out.
+    pub const IS_SMALL: bool = size_of::<Raw<R>>() <= 8
+        && matches!((Rows::CONSTANT, Cols::CONSTANT), (Some(rows @ 2..=16), Some(cols)) if rows == cols);
+
     /// `entries` come row by row.
     #[inline]
     pub fn collect(

@@ -32,7 +32,7 @@ impl<R: Ring, D: Dim> Matrix<Element<R>, D, D> {
         };
         let is_done = const { !matches!(D::CONSTANT, Some(size) if size < 2 || size > MAX_SIZE) }
             && (2..=MAX_SIZE).contains(&first.nrows())
-            && abilities().has_long_multiply
+            && abilities().has_vectors
             && in_fastest!(first.ring.fastest(), |twin, ()| Self::each_in_lanes(
                 twin, matrices, &mut visit
             ));

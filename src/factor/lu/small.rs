@@ -143,7 +143,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         &self,
         twin: W,
         frame: Frame,
-        power: PrimePower<'_>,
+        power: PrimePower,
     ) -> F::Output {
         let word = |index: usize| {
             <W::Ring as Context>::Ops::to_word(&self.as_slice()[index].to_flat(twin, frame))

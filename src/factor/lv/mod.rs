@@ -4,18 +4,20 @@ mod forms;
 #[cfg(feature = "std")]
 mod recursive;
 mod rows;
+mod small;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
 use forms::Forms;
 pub(super) use rows::Delayed;
+use small::Swept;
 pub(crate) use sweep::Sweep;
 
 use super::debug_by;
 use crate::error::{Error, Result};
 use crate::field::Ball;
-use crate::matrix::{Buffer, Dim, Frame, Matrix, Scalar};
+use crate::matrix::{Buffer, Dim, Flat, Frame, Matrix, Scalar};
 use crate::ring::methods::*;
 use crate::ring::twin::{Same, Twin, in_fastest};
 use crate::ring::{Context, Element};
@@ -52,6 +54,14 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// Only if an entry is of another ring.
     pub fn lv(&self) -> Result<Lv<T, Rows, Cols>> {
         let frame = self.frame()?;
+        if const { Flat::<T::Ring, Rows, Cols>::IS_SMALL } {
+            let ring = self.ring;
+            let flat = self.map(|entry| Element::new(ring, entry.to_flat(Same(ring), frame)));
+            let Swept { l, v, h, w } = Swept::new(flat);
+            let l = T::from_elements(l, frame);
+            let h = T::from_elements(h, frame);
+            return Ok(Lv { frame, l, v, h, w });
+        }
         Ok(in_fastest!(self.flats_in(frame), |twin, flat| self
             .lv_from(twin, frame, &Forms::by_rows(&flat))))
     }

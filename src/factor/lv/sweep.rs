@@ -8,7 +8,31 @@ use crate::ring::Arithmetic;
 pub struct Pivot<T> {
     valuation: u32,
     /// Of its unit part.
-    inverse: T,
+    pub(super) inverse: T,
+}
+
+impl<T> Pivot<T> {
+    #[inline(always)]
+    pub(super) fn new<A: Arithmetic<Raw = T>>(ops: &A, diagonal: &T) -> Self {
+        let valuation = ops.valuation(diagonal);
+        Self {
+            valuation,
+            inverse: ops.invert(&ops.shift_down(diagonal, valuation)),
+        }
+    }
+
+    /// Completes the division of an entry that has been multiplied by `inverse`. Of all the quotients,
+    /// it takes the one whose free digits are zero: every storage then agrees.
+    #[inline(always)]
+    pub(super) fn quotient<A: Arithmetic<Raw = T>>(&self, ops: &A, scaled: T) -> T {
+        match self.valuation {
+            0 => scaled,
+            valuation => ops.truncate(
+                &ops.shift_down(&scaled, valuation),
+                ops.precision() - valuation,
+            ),
+        }
+    }
 }
 
 /// Both matrices are transposed, so that each column is a slice.
@@ -84,27 +108,19 @@ impl<'a, A: Arithmetic> Sweep<'a, A> {
         valuation
     }
 
-    /// Divides some multiples of the diagonal entry i by it. Of all the quotients, it takes those whose
-    /// free digits are zero: every storage then agrees.
+    /// Divides some multiples of the diagonal entry i by it.
     #[inline(always)]
     pub(super) fn divide_by_pivot(&mut self, i: usize, entries: &mut [A::Raw]) {
         let ops = self.ops;
         let diagonal = self.columns.as_block().at(i, i);
         let pivot = match &mut self.pivots[i] {
             Some(pivot) => pivot,
-            unknown => {
-                let valuation = ops.valuation(diagonal);
-                unknown.insert(Pivot {
-                    valuation,
-                    inverse: ops.invert(&ops.shift_down(diagonal, valuation)),
-                })
-            }
+            unknown => unknown.insert(Pivot::new(ops, diagonal)),
         };
         ops.scale(entries, &pivot.inverse);
         if pivot.valuation > 0 {
-            let kept = ops.precision() - pivot.valuation;
             for entry in entries {
-                *entry = ops.truncate(&ops.shift_down(entry, pivot.valuation), kept);
+                *entry = pivot.quotient(ops, entry.clone());
             }
         }
     }

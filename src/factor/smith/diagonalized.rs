@@ -29,7 +29,7 @@ pub struct Diagonalized<R: Ring, Rows: Dim, Cols: Dim> {
 impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
     #[inline]
     pub fn new(flat: &Flat<A, Rows, Cols>) -> Self {
-        if const { Self::IS_SMALL } {
+        if const { Flat::<A, Rows, Cols>::IS_SMALL } {
             let mut small = Self::start(flat);
             if small.eliminate_small() {
                 return small;

@@ -15,9 +15,6 @@ use crate::ring::{Raw, Ring};
 const LAZY_STEPS: usize = 7;
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Diagonalized<R, Rows, Cols> {
-    pub(super) const IS_SMALL: bool = size_of::<Raw<R>>() <= 8
-        && matches!((Rows::CONSTANT, Cols::CONSTANT), (Some(rows @ 2..=16), Some(cols)) if rows == cols);
-
     /// The state before any step.
     #[inline(always)]
     pub(super) fn start(flat: &Flat<R, Rows, Cols>) -> Self {

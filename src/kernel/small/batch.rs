@@ -1,11 +1,12 @@
 //! Several matrices at once, one in each lane.
 
-use super::residues::{PrimePower, Residues};
+use super::residues::Residues;
 use super::step::{Corner, Line};
 use super::{Aligned, Entry, MAX_SIZE};
 use crate::dim::{Buffer, Dim, Grid};
 use crate::kernel::lanes::{Lanes, MAX_WIDTH, Task};
-use crate::kernel::simd::dispatch_long_multiply;
+use crate::kernel::modular::{Modular, PrimePower};
+use crate::kernel::simd::dispatch_from;
 
 /// The matrices of a batch.
 pub const BATCH: usize = MAX_WIDTH;
@@ -55,8 +56,8 @@ impl<D: Dim> Batch<D> {
 
     /// Factors them all, unless the instruction set is too narrow.
     #[inline]
-    pub fn factor(&mut self, power: PrimePower<'_>) -> bool {
-        dispatch_long_multiply(Factoring { batch: self, power }, |_| false)
+    pub fn factor(&mut self, power: PrimePower) -> bool {
+        dispatch_from::<4, _>(Factoring { batch: self, power }, |_| false)
     }
 
     /// Whether the matrix in a lane was given up.
@@ -84,30 +85,44 @@ impl<D: Dim> Batch<D> {
 #[inline(always)]
 fn transpose<L: Lanes>(lanes: L, cells: &mut [Cell]) {
     for square in cells.as_chunks_mut::<BATCH>().0 {
-        if L::WIDTH < BATCH {
-            *square = core::array::from_fn(|i| Aligned(core::array::from_fn(|j| square[j].0[i])));
-            continue;
-        }
-        let mut vectors = [lanes.splat(0); BATCH];
-        for i in 0..BATCH {
-            vectors[i] = square[i].get(lanes, 0);
-        }
-        // Each round rotates the six bits of an entry's position by one.
-        for _ in 0..BATCH.ilog2() {
-            let before = vectors;
-            for i in 0..BATCH / 2 {
-                [vectors[2 * i], vectors[2 * i + 1]] = lanes.zip(before[i], before[i + BATCH / 2]);
+        for top in 0..BATCH / L::WIDTH {
+            for left in 0..=top {
+                let below = transposed_tile(lanes, square, top, left);
+                let above = transposed_tile(lanes, square, left, top);
+                for i in 0..L::WIDTH {
+                    square[left * L::WIDTH + i].set(lanes, top, below[i]);
+                    square[top * L::WIDTH + i].set(lanes, left, above[i]);
+                }
             }
-        }
-        for i in 0..BATCH {
-            square[i].set(lanes, 0, vectors[i]);
         }
     }
 }
 
+/// The columns of one tile of a square, whose side is a vector.
+#[inline(always)]
+fn transposed_tile<L: Lanes>(
+    lanes: L,
+    square: &[Cell; BATCH],
+    top: usize,
+    left: usize,
+) -> [L::Vector; BATCH] {
+    let mut vectors = [lanes.splat(0); BATCH];
+    for i in 0..L::WIDTH {
+        vectors[i] = square[top * L::WIDTH + i].get(lanes, left);
+    }
+    // Each round rotates the bits of an entry's position by one.
+    for _ in 0..L::WIDTH.ilog2() {
+        let before = vectors;
+        for i in 0..L::WIDTH / 2 {
+            [vectors[2 * i], vectors[2 * i + 1]] = lanes.zip(before[i], before[i + L::WIDTH / 2]);
+        }
+    }
+    vectors
+}
+
 pub struct Factoring<'a, D: Dim> {
     pub batch: &'a mut Batch<D>,
-    pub power: PrimePower<'a>,
+    pub power: PrimePower,
 }
 
 impl<D: Dim> Task for Factoring<'_, D> {
@@ -140,7 +155,7 @@ impl<D: Dim> Task for Factoring<'_, D> {
 /// As many of the matrices as there are lanes.
 struct Part<'a, L: Lanes, D: Dim> {
     batch: &'a mut Batch<D>,
-    residues: Residues<'a, L>,
+    residues: Residues<L>,
     vector: usize,
 }
 
@@ -175,10 +190,15 @@ impl<L: Lanes, D: Dim> Part<'_, L, D> {
         let lanes = residues.lanes;
         let d = self.batch.size.size().min(LEN);
         let zero = lanes.splat(0);
+        for i in 0..d {
+            for j in 0..d {
+                self.set_entry(i, j, residues.modular.enter(self.entry(i, j)));
+            }
+        }
         let idle = Line {
             new: zero,
             pending: zero,
-            unit: residues.one,
+            unit: residues.modular.one(),
             denominator: zero,
         };
         // Pair k − 1 is column k − 1 of L and row k of U, which share their valuation.
@@ -186,7 +206,7 @@ impl<L: Lanes, D: Dim> Part<'_, L, D> {
         let mut valuations = [zero; LEN];
         let mut row = [zero; LEN];
         let mut a = self.entry(0, 0);
-        let mut scale = residues.one;
+        let mut scale = residues.modular.one();
         let mut has_failed = zero;
         let mut corner = residues.plain_corner(a);
         for index in 1..d {
@@ -211,9 +231,9 @@ impl<L: Lanes, D: Dim> Part<'_, L, D> {
             let pivot = residues.pivot(corner);
             has_failed = lanes.or(has_failed, pivot.is_missing);
             // A lane that has failed goes on with units, so as not to keep the others waiting.
-            a = lanes.select(has_failed, residues.one, pivot.next);
-            scale = residues.mul(scale, pivot.value);
-            let value = lanes.select(has_failed, residues.one, pivot.value);
+            a = lanes.select(has_failed, residues.modular.one(), pivot.next);
+            scale = residues.modular.mul(scale, pivot.value);
+            let value = lanes.select(has_failed, residues.modular.one(), pivot.value);
             for j in k + 1..d {
                 let place = residues.rows(&pivot, self.pending(k, j), self.entry(k, j));
                 row[j] = place.eliminated;
@@ -226,7 +246,9 @@ impl<L: Lanes, D: Dim> Part<'_, L, D> {
                     self.set_entry(
                         i,
                         j,
-                        residues.dot(value, self.entry(i, j), place.eliminated, row[j]),
+                        residues
+                            .modular
+                            .dot(value, self.entry(i, j), place.eliminated, row[j]),
                     );
                 }
             }
@@ -238,6 +260,7 @@ impl<L: Lanes, D: Dim> Part<'_, L, D> {
             self.finish(k, &lines[k - 1], valuations[k - 1]);
         }
         for j in 0..d {
+            self.set_entry(0, j, residues.modular.least(self.entry(0, j)));
             self.set_pending(0, j, residues.exponents(residues.power.shift, zero));
         }
     }
@@ -251,8 +274,11 @@ impl<L: Lanes, D: Dim> Part<'_, L, D> {
         let upper_exponents = residues.exponents(residues.power.shift, upper.denominator);
         for index in k..self.batch.size.size() {
             let pending = self.pending(k, index);
-            let value = residues.dot(upper.new, self.entry(k, index), upper.pending, pending);
-            self.set_entry(k, index, residues.least(value));
+            let value =
+                residues
+                    .modular
+                    .dot(upper.new, self.entry(k, index), upper.pending, pending);
+            self.set_entry(k, index, residues.modular.least(value));
             self.set_pending(
                 k,
                 index,
@@ -261,8 +287,11 @@ impl<L: Lanes, D: Dim> Part<'_, L, D> {
 
             // Step 0 has no pending column, and its coefficient is zero.
             let earlier = self.pending(index, k.saturating_sub(2));
-            let value = residues.dot(lower.new, self.entry(index, k - 1), lower.pending, earlier);
-            self.set_entry(index, k - 1, residues.least(value));
+            let value =
+                residues
+                    .modular
+                    .dot(lower.new, self.entry(index, k - 1), lower.pending, earlier);
+            self.set_entry(index, k - 1, residues.modular.least(value));
             let pending = self.pending(index, k - 1);
             self.set_pending(
                 index,

@@ -21,8 +21,8 @@ mod step;
 mod tests;
 
 use super::lanes::Lanes;
+pub use super::modular::PrimePower;
 pub use batch::{BATCH, Batch};
-pub use residues::PrimePower;
 pub use single::{Single, factor};
 
 pub const MAX_SIZE: usize = 16;

@@ -1,40 +1,13 @@
-//! Arithmetic modulo p^N in lanes, with products divided by 2^52.
-//!
-//! A residue is at most 2m. As m < 2^49, a sum of two products over 2^52 is below m, so the result
-//! needs no final subtraction.
+//! Valuations, poles and inverses of residues in lanes.
 
-use crate::kernel::lanes::{Lanes, MASK52};
-use crate::kernel::word::{Divisor, Modulus};
-
-/// An odd modulus m = p^N below 2^49.
-#[derive(Clone, Copy, Debug)]
-pub struct PrimePower<'a> {
-    pub prime: u64,
-    pub modulus: Modulus,
-    /// 2^64 modulo m.
-    pub radix: u64,
-    /// The tests for p^k, from k = 0 up to N at least, and to 2 at least.
-    pub divisors: &'a [Divisor],
-    /// The matrix is p^shift times its entries, of which `digits` are known: from 1 to N.
-    pub shift: i32,
-    pub digits: u32,
-}
-
-impl PrimePower<'_> {
-    #[inline]
-    pub fn suits(modulus: Modulus) -> bool {
-        !modulus.is_binary() && modulus.largest < 1 << 49
-    }
-}
+use crate::kernel::lanes::Lanes;
+use crate::kernel::modular::{Division, Modular, PrimePower};
 
 #[derive(Clone, Copy)]
-pub struct Residues<'a, L: Lanes> {
+pub struct Residues<L: Lanes> {
     pub lanes: L,
-    pub power: PrimePower<'a>,
-    modulus: L::Vector,
-    inverse: L::Operand,
-    /// 2^52 modulo m, which products treat as 1.
-    pub one: L::Vector,
+    pub power: PrimePower,
+    pub modular: L::Modular,
 }
 
 /// x/p^valuation.
@@ -43,80 +16,37 @@ pub struct Stripped<V, const COUNT: usize> {
     pub valuation: V,
 }
 
-/// Nearly all valuations are found by this many tests, which cost less than a mispredicted branch.
-const SURE_LEVELS: u32 = 2;
+/// The exponents of an entry so far, and its pending number over the powers of p so far.
+struct Loss<V> {
+    exponents: V,
+    division: Division<V>,
+}
 
 // All of these are always inlined, as the rules of `Task` ask.
-impl<'a, L: Lanes> Residues<'a, L> {
+impl<L: Lanes> Residues<L> {
+    /// Nearly all the valuations in a vector are found by this many tests, which cost less than a
+    /// mispredicted branch.
+    const SURE_LEVELS: u32 = if L::WIDTH > 4 { 2 } else { 1 };
+
     #[inline(always)]
-    pub fn new(lanes: L, power: PrimePower<'a>) -> Self {
-        let modulus = power.modulus;
+    pub fn new(lanes: L, power: PrimePower) -> Self {
         Self {
             lanes,
             power,
-            modulus: lanes.splat(modulus.value()),
-            inverse: lanes.operand(lanes.splat(modulus.inverse & MASK52)),
-            one: lanes.splat(modulus.mul(power.radix, 1 << 52)),
+            modular: Modular::new(lanes, power),
         }
     }
 
-    #[inline(always)]
-    fn reduce(self, [low, high]: [L::Vector; 2]) -> L::Vector {
-        let lanes = self.lanes;
-        let quotient = lanes.operand(lanes.low52(lanes.operand(low), self.inverse));
-        let multiple = lanes.high52(quotient, lanes.operand(self.modulus));
-        lanes.sub(lanes.add(high, self.modulus), multiple)
-    }
-
-    #[inline(always)]
-    pub fn mul(self, a: L::Vector, b: L::Vector) -> L::Vector {
-        let a = self.lanes.operand(a);
-        let b = self.lanes.operand(b);
-        self.reduce([self.lanes.low52(a, b), self.lanes.high52(a, b)])
-    }
-
-    /// a·x + b·y.
-    #[inline(always)]
-    pub fn dot(self, a: L::Vector, x: L::Vector, b: L::Vector, y: L::Vector) -> L::Vector {
-        let lanes = self.lanes;
-        let first = lanes.mul_add(lanes.wide_zero(), lanes.operand(a), lanes.operand(x));
-        self.reduce(lanes.split(lanes.mul_add(first, lanes.operand(b), lanes.operand(y))))
-    }
-
-    #[inline(always)]
-    pub fn neg(self, a: L::Vector) -> L::Vector {
-        self.lanes
-            .sub(self.lanes.add(self.modulus, self.modulus), a)
-    }
-
-    /// The residue below m, of a result of `mul` or `dot`, which is below 2m.
-    #[inline(always)]
-    pub fn least(self, a: L::Vector) -> L::Vector {
-        self.lanes.sub_mod(a, self.modulus, self.modulus)
-    }
-
-    /// From the form x·2^52 to the caller's x·2^64.
+    /// From the form of `modular`, in which 1 is its `one`, to the caller's x·2^64.
     #[inline(always)]
     pub fn to_long_radix(self, a: L::Vector) -> L::Vector {
-        self.mul(a, self.lanes.splat(self.power.radix))
-    }
-
-    /// x/p^level where that is whole, and the mask of those lanes.
-    #[inline(always)]
-    fn divide(self, x: L::Vector, level: u32) -> (L::Vector, L::Vector) {
-        let lanes = self.lanes;
-        let divisor = self.power.divisors[level as usize];
-        let inverse = lanes.operand(lanes.splat(divisor.inverse & MASK52));
-        let quotient = lanes.low52(lanes.operand(x), inverse);
-        (
-            quotient,
-            lanes.at_most(quotient, lanes.splat(divisor.largest_quotient >> 12)),
-        )
+        self.modular
+            .mul(a, self.modular.enter(self.lanes.splat(self.power.radix)))
     }
 
     #[inline(always)]
     pub fn is_multiple(self, x: L::Vector) -> L::Vector {
-        self.divide(x, 1).1
+        self.modular.divide(x).is_whole
     }
 
     /// The mask of the valuations that reach the known digits.
@@ -137,7 +67,7 @@ impl<'a, L: Lanes> Residues<'a, L> {
             valuation: self.lanes.splat(0),
         };
         // Two numbers are both multiples of p as seldom as one is of p².
-        let sure = SURE_LEVELS / COUNT as u32;
+        let sure = 2 / COUNT as u32;
         for _ in 0..sure {
             self.strip_once(&mut stripped, false);
         }
@@ -159,9 +89,9 @@ impl<'a, L: Lanes> Residues<'a, L> {
         let mut quotients = stripped.rest;
         let mut divides = lanes.splat(u64::MAX);
         for quotient in &mut quotients {
-            let mask;
-            (*quotient, mask) = self.divide(*quotient, 1);
-            divides = lanes.and(divides, mask);
+            let division = self.modular.divide(*quotient);
+            *quotient = division.quotient;
+            divides = lanes.and(divides, division.is_whole);
         }
         if may_stop && !lanes.any(divides) {
             return false;
@@ -190,36 +120,37 @@ impl<'a, L: Lanes> Residues<'a, L> {
     #[inline(always)]
     pub fn lose_pole(
         self,
-        mut exponents: L::Vector,
+        exponents: L::Vector,
         x: L::Vector,
         valuation: L::Vector,
         deepest: u32,
     ) -> L::Vector {
-        for level in 1..SURE_LEVELS + 1 {
-            exponents = self.lose_digit(exponents, x, valuation, level);
+        let mut loss = Loss {
+            exponents,
+            division: Division {
+                quotient: x,
+                is_whole: self.lanes.splat(u64::MAX),
+            },
+        };
+        for level in 1..Self::SURE_LEVELS + 1 {
+            self.lose_digit(&mut loss, valuation, level);
         }
-        for level in SURE_LEVELS + 1..deepest + 1 {
-            exponents = self.lose_digit(exponents, x, valuation, level);
+        for level in Self::SURE_LEVELS + 1..deepest + 1 {
+            self.lose_digit(&mut loss, valuation, level);
         }
-        exponents
+        loss.exponents
     }
 
+    /// A digit is lost where p^level divides the denominator, and not the number.
     #[inline(always)]
-    fn lose_digit(
-        self,
-        exponents: L::Vector,
-        x: L::Vector,
-        valuation: L::Vector,
-        level: u32,
-    ) -> L::Vector {
+    fn lose_digit(self, loss: &mut Loss<L::Vector>, valuation: L::Vector, level: u32) {
         let lanes = self.lanes;
+        let next = self.modular.divide(loss.division.quotient);
+        let is_whole = lanes.and(loss.division.is_whole, next.is_whole);
         let counts = lanes.at_most(lanes.splat(level.into()), valuation);
-        let lowered = lanes.sub(exponents, lanes.splat(1 << 32));
-        lanes.select(
-            lanes.unless(self.divide(x, level).1, counts),
-            lowered,
-            exponents,
-        )
+        let digit = lanes.and(counts, lanes.splat(1 << 32));
+        loss.exponents = lanes.sub(loss.exponents, lanes.unless(is_whole, digit));
+        loss.division = Division { is_whole, ..next };
     }
 
     /// The largest of the valuations that are below the known digits, and at least `SURE_LEVELS`.
@@ -227,7 +158,7 @@ impl<'a, L: Lanes> Residues<'a, L> {
     pub fn deepest(self, valuation: L::Vector) -> u32 {
         let lanes = self.lanes;
         let valuation = lanes.unless(self.is_unknown(valuation), valuation);
-        let mut deepest = SURE_LEVELS;
+        let mut deepest = Self::SURE_LEVELS;
         while lanes.any(lanes.at_most(lanes.splat(u64::from(deepest) + 1), valuation)) {
             deepest += 1;
         }
@@ -240,17 +171,21 @@ impl<'a, L: Lanes> Residues<'a, L> {
         let exponent = self.power.prime - 2;
         let mut inverse = unit;
         for bit in (0..exponent.ilog2()).rev() {
-            inverse = self.mul(inverse, inverse);
+            inverse = self.modular.mul(inverse, inverse);
             if exponent >> bit & 1 == 1 {
-                inverse = self.mul(inverse, unit);
+                inverse = self.modular.mul(inverse, unit);
             }
         }
-        let mut error = self.dot(self.one, self.one, self.neg(unit), inverse);
+        let mut error = self.modular.dot(
+            self.modular.one(),
+            self.modular.one(),
+            self.modular.neg(unit),
+            inverse,
+        );
         let mut right = 1;
         while right < self.power.digits {
-            // The sum is below 3m, and its product with a residue still below 8m².
-            inverse = self.mul(inverse, self.lanes.add(self.one, error));
-            error = self.mul(error, error);
+            inverse = self.modular.mul(inverse, self.modular.plus_one(error));
+            error = self.modular.mul(error, error);
             right *= 2;
         }
         inverse

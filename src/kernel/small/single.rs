@@ -1,11 +1,17 @@
 //! One matrix, with a row or a column in the lanes.
 
-use super::residues::{PrimePower, Residues};
+use core::ops::Range;
+
+use super::residues::Residues;
 use super::step::{Corner, Line};
-use super::{Aligned, Entry, MAX_SIZE};
+use super::{Aligned, Entry};
 use crate::dim::Dim;
 use crate::kernel::lanes::{Lanes, MAX_WIDTH, Task};
-use crate::kernel::simd::dispatch_long_multiply;
+use crate::kernel::modular::{Modular, PrimePower};
+use crate::kernel::simd::dispatch_from;
+
+/// On smaller matrices, four lanes are no faster than scalar code.
+const LEAST_FOR_FOUR_LANES: usize = 14;
 
 /// The room to factor a square matrix of a size from 2 to LEN, which is 8 or 16.
 ///
@@ -19,7 +25,21 @@ pub struct Single<const LEN: usize> {
     pending_columns: [Aligned<LEN>; LEN],
 }
 
-const HALF: usize = MAX_SIZE / 2;
+/// Calls a method for each vector of a row, with the first place of that vector as a constant. The loops
+/// of the method then have constant lengths.
+macro_rules! for_each_vector {
+    ([$($first:literal)*], $this:ident.$method:ident $arguments:tt) => {$(
+        if const { $first < LEN && $first % L::WIDTH == 0 } {
+            $this.$method::<L, $first> $arguments;
+        }
+    )*};
+}
+
+/// The places from FIRST on, up to the next that `for_each_vector` starts at.
+#[inline(always)]
+fn span<L: Lanes, const FIRST: usize>() -> Range<usize> {
+    FIRST..FIRST + L::WIDTH.max(4)
+}
 
 /// What a step hands to the next, in every lane.
 struct State<V> {
@@ -46,9 +66,9 @@ struct Lines<const LEN: usize> {
 /// Hands `finish` the factors of the matrix whose entries `entry` gives by position, or `None` if it
 /// gives up or the instruction set is too narrow. `finish` is compiled for that set too.
 #[inline(always)]
-pub fn factor<const LEN: usize, O>(
-    power: PrimePower<'_>,
-    size: impl Dim,
+pub fn factor<const LEN: usize, D: Dim, O>(
+    power: PrimePower,
+    size: D,
     entry: impl Fn(usize) -> u64,
     finish: impl FnOnce(Option<&Single<LEN>>) -> O,
 ) -> O {
@@ -58,17 +78,21 @@ pub fn factor<const LEN: usize, O>(
         entry,
         finish,
     };
-    dispatch_long_multiply(task, |task| (task.finish)(None))
+    if const { matches!(D::CONSTANT, Some(..LEAST_FOR_FOUR_LANES)) } {
+        dispatch_from::<8, _>(task, |task| (task.finish)(None))
+    } else {
+        dispatch_from::<4, _>(task, |task| (task.finish)(None))
+    }
 }
 
-pub struct Factoring<'a, D, E, F, const LEN: usize> {
-    pub power: PrimePower<'a>,
+pub struct Factoring<D, E, F, const LEN: usize> {
+    pub power: PrimePower,
     pub size: D,
     pub entry: E,
     pub finish: F,
 }
 
-impl<D, E, F, O, const LEN: usize> Task for Factoring<'_, D, E, F, LEN>
+impl<D, E, F, O, const LEN: usize> Task for Factoring<D, E, F, LEN>
 where
     D: Dim,
     E: Fn(usize) -> u64,
@@ -85,9 +109,13 @@ where
             for j in 0..d {
                 single.new_rows[i].0[j] = (self.entry)(i * d + j);
             }
+            for v in 0..d.div_ceil(L::WIDTH) {
+                let words = single.new_rows[i].get(lanes, v);
+                single.new_rows[i].set(lanes, v, residues.modular.enter(words));
+            }
         }
         let zeros = Aligned([0; LEN]);
-        let ones = Aligned([lanes.first(residues.one); LEN]);
+        let ones = Aligned([lanes.first(residues.modular.one()); LEN]);
         let mut corners = Corners {
             lower: Corner {
                 a: ones,
@@ -111,7 +139,11 @@ where
             valuations: zeros,
         };
         let is_done = single.eliminate(residues, d, &mut corners)
-            && corners.find_lines(residues, d, &mut lines);
+            && if const { L::WIDTH >= 4 } {
+                corners.find_lines::<L, 4>(residues, d, &mut lines)
+            } else {
+                corners.find_lines::<L, LEN>(residues, d, &mut lines)
+            };
         if is_done {
             single.finish(residues, d, &lines);
         }
@@ -152,7 +184,7 @@ impl<const LEN: usize> Single<LEN> {
     #[inline(always)]
     fn eliminate<L: Lanes>(
         &mut self,
-        residues: Residues<'_, L>,
+        residues: Residues<L>,
         d: usize,
         corners: &mut Corners<LEN>,
     ) -> bool {
@@ -163,25 +195,33 @@ impl<const LEN: usize> Single<LEN> {
         corners.lower.d.0[0] = self.new_rows[0].0[0];
         let mut state = State {
             a: lanes.splat(self.new_rows[0].0[0]),
-            scale: residues.one,
+            scale: residues.modular.one(),
             is_missing: lanes.splat(0),
         };
-        // Each loop has a constant number of vectors.
-        for k in 1..(d - 1).min(HALF - 1) {
-            self.step::<L, 0>(residues, d, k, &mut state, corners);
-        }
-        for k in HALF - 1..d - 1 {
-            self.step::<L, HALF>(residues, d, k, &mut state, corners);
-        }
+        for_each_vector!([0 4 8 12], self.steps(residues, d, &mut state, corners));
         self.corner(lanes, d - 1, &state, corners);
         !lanes.any(state.is_missing)
+    }
+
+    /// The steps after which the rest of the matrix starts in the span of FIRST.
+    #[inline(always)]
+    fn steps<L: Lanes, const FIRST: usize>(
+        &mut self,
+        residues: Residues<L>,
+        d: usize,
+        state: &mut State<L::Vector>,
+        corners: &mut Corners<LEN>,
+    ) {
+        for next in FIRST.max(2)..span::<L, FIRST>().end.min(d) {
+            self.step::<L, FIRST>(residues, d, next - 1, state, corners);
+        }
     }
 
     /// It leaves the places before FIRST as they are.
     #[inline(always)]
     fn step<L: Lanes, const FIRST: usize>(
         &mut self,
-        residues: Residues<'_, L>,
+        residues: Residues<L>,
         d: usize,
         k: usize,
         state: &mut State<L::Vector>,
@@ -198,7 +238,7 @@ impl<const LEN: usize> Single<LEN> {
         let pivot = residues.pivot(corner);
         state.is_missing = lanes.or(state.is_missing, pivot.is_missing);
         state.a = pivot.next;
-        state.scale = residues.mul(state.scale, pivot.value);
+        state.scale = residues.modular.mul(state.scale, pivot.value);
         let mut row = Aligned([0; LEN]);
         let mut column = Aligned([0; LEN]);
         for v in vectors.clone() {
@@ -220,7 +260,7 @@ impl<const LEN: usize> Single<LEN> {
         for i in k + 1..d {
             let factor = lanes.splat(column.0[i]);
             for v in vectors.clone() {
-                let updated = residues.dot(
+                let updated = residues.modular.dot(
                     pivot.value,
                     self.new_rows[i].get(lanes, v),
                     factor,
@@ -266,7 +306,7 @@ impl<const LEN: usize> Single<LEN> {
     #[inline(always)]
     fn finish_step<L: Lanes, const FIRST: usize>(
         &mut self,
-        residues: Residues<'_, L>,
+        residues: Residues<L>,
         d: usize,
         k: usize,
         lines: &Lines<LEN>,
@@ -306,17 +346,26 @@ impl<const LEN: usize> Single<LEN> {
     }
 
     #[inline(always)]
-    fn finish<L: Lanes>(&mut self, residues: Residues<'_, L>, d: usize, lines: &Lines<LEN>) {
+    fn finish_steps<L: Lanes, const FIRST: usize>(
+        &mut self,
+        residues: Residues<L>,
+        d: usize,
+        lines: &Lines<LEN>,
+    ) {
+        for k in (FIRST.max(1)..span::<L, FIRST>().end.min(d)).rev() {
+            self.finish_step::<L, FIRST>(residues, d, k, lines);
+        }
+    }
+
+    #[inline(always)]
+    fn finish<L: Lanes>(&mut self, residues: Residues<L>, d: usize, lines: &Lines<LEN>) {
         let lanes = residues.lanes;
         let count = d.div_ceil(L::WIDTH);
         // Backwards, as the pending column of a step is needed after the next gives way to exponents.
-        for k in (HALF..d).rev() {
-            self.finish_step::<L, HALF>(residues, d, k, lines);
-        }
-        for k in (1..d.min(HALF)).rev() {
-            self.finish_step::<L, 0>(residues, d, k, lines);
-        }
+        for_each_vector!([12 8 4 0], self.finish_steps(residues, d, lines));
         for v in 0..count {
+            let first_row = residues.modular.least(self.new_rows[0].get(lanes, v));
+            self.new_rows[0].set(lanes, v, first_row);
             self.pending_rows[0].set(
                 lanes,
                 v,
@@ -330,13 +379,13 @@ impl<const LEN: usize> Line<Aligned<LEN>> {
     #[inline(always)]
     fn value<L: Lanes>(
         &self,
-        residues: Residues<'_, L>,
+        residues: Residues<L>,
         step: usize,
         new: L::Vector,
         pending: L::Vector,
     ) -> L::Vector {
         let lanes = residues.lanes;
-        residues.least(residues.dot(
+        residues.modular.least(residues.modular.dot(
             lanes.splat(self.new.0[step]),
             new,
             lanes.splat(self.pending.0[step]),
@@ -346,11 +395,11 @@ impl<const LEN: usize> Line<Aligned<LEN>> {
 }
 
 impl<const LEN: usize> Corners<LEN> {
-    /// With a step in each lane.
+    /// With a step in each lane. The scratch has to be cleared, so it has only so many VECTORS.
     #[inline(always)]
-    fn find_lines<L: Lanes>(
+    fn find_lines<L: Lanes, const VECTORS: usize>(
         &self,
-        residues: Residues<'_, L>,
+        residues: Residues<L>,
         d: usize,
         lines: &mut Lines<LEN>,
     ) -> bool {
@@ -362,7 +411,7 @@ impl<const LEN: usize> Corners<LEN> {
             pending: zero,
             unit: zero,
             denominator: zero,
-        }; 2]; LEN];
+        }; 2]; VECTORS];
         let mut is_unknown = zero;
         for v in 0..count {
             let lower = residues.lower_line(Corner {
@@ -383,7 +432,7 @@ impl<const LEN: usize> Corners<LEN> {
         if lanes.any(is_unknown) {
             return false;
         }
-        residues.divide_by_units(&mut pairs[..count], &mut [zero; LEN]);
+        residues.divide_by_units(&mut pairs[..count], &mut [zero; VECTORS]);
         for v in 0..count {
             let [lower, upper] = &pairs[v];
             for (found, line, shift) in [

@@ -2,6 +2,7 @@
 
 use super::residues::Residues;
 use crate::kernel::lanes::Lanes;
+use crate::kernel::modular::Modular;
 
 /// Where the pending row and column meet each other and the new ones.
 #[derive(Clone, Copy)]
@@ -42,7 +43,7 @@ pub struct Line<V> {
     pub denominator: V,
 }
 
-impl<L: Lanes> Residues<'_, L> {
+impl<L: Lanes> Residues<L> {
     #[inline(always)]
     pub fn pivot(self, Corner { a, b, c, d }: Corner<L::Vector>) -> Pivot<L::Vector> {
         let lanes = self.lanes;
@@ -60,7 +61,9 @@ impl<L: Lanes> Residues<'_, L> {
             lanes.select(in_new_row, b, d),
         ];
         let value = lanes.select(in_new_column, own[1], own[0]);
-        let minus_beside = self.neg(lanes.select(in_new_column, own[0], own[1]));
+        let minus_beside = self
+            .modular
+            .neg(lanes.select(in_new_column, own[0], own[1]));
         let below = lanes.select(in_new_column, other[1], other[0]);
         let opposite = lanes.select(in_new_column, other[0], other[1]);
         Pivot {
@@ -70,7 +73,7 @@ impl<L: Lanes> Residues<'_, L> {
             is_missing: self.is_multiple(value),
             below,
             minus_beside,
-            next: self.dot(value, opposite, below, minus_beside),
+            next: self.modular.dot(value, opposite, below, minus_beside),
         }
     }
 
@@ -82,11 +85,15 @@ impl<L: Lanes> Residues<'_, L> {
         pending: L::Vector,
         new: L::Vector,
     ) -> Place<L::Vector> {
-        let eliminated = self.neg(self.lanes.select(pivot.in_new_row, new, pending));
+        let eliminated = self
+            .modular
+            .neg(self.lanes.select(pivot.in_new_row, new, pending));
         let other = self.lanes.select(pivot.in_new_row, pending, new);
         Place {
             eliminated,
-            pending: self.dot(pivot.value, other, pivot.below, eliminated),
+            pending: self
+                .modular
+                .dot(pivot.value, other, pivot.below, eliminated),
         }
     }
 
@@ -101,7 +108,9 @@ impl<L: Lanes> Residues<'_, L> {
         let other = self.lanes.select(pivot.in_new_column, pending, new);
         Place {
             eliminated,
-            pending: self.dot(pivot.value, other, pivot.minus_beside, eliminated),
+            pending: self
+                .modular
+                .dot(pivot.value, other, pivot.minus_beside, eliminated),
         }
     }
 
@@ -110,7 +119,7 @@ impl<L: Lanes> Residues<'_, L> {
     pub fn plain_corner(self, d: L::Vector) -> Corner<L::Vector> {
         let zero = self.lanes.splat(0);
         Corner {
-            a: self.one,
+            a: self.modular.one(),
             b: zero,
             c: zero,
             d,
@@ -120,8 +129,8 @@ impl<L: Lanes> Residues<'_, L> {
     #[inline(always)]
     pub fn lower_line(self, Corner { a, b, c, d }: Corner<L::Vector>) -> Line<L::Vector> {
         let [a, b] = self.strip([a, b]).rest;
-        let pending = self.neg(b);
-        let minor = self.strip([self.dot(a, d, pending, c)]);
+        let pending = self.modular.neg(b);
+        let minor = self.strip([self.modular.dot(a, d, pending, c)]);
         Line {
             new: self.to_long_radix(a),
             pending: self.to_long_radix(pending),
@@ -143,8 +152,8 @@ impl<L: Lanes> Residues<'_, L> {
         let own = self.strip([a]);
         let line = Line {
             new: a,
-            pending: self.neg(c),
-            unit: self.mul(own.rest[0], scale),
+            pending: self.modular.neg(c),
+            unit: self.modular.mul(own.rest[0], scale),
             denominator: own.valuation,
         };
         (line, self.lanes.add(common.valuation, own.valuation))
@@ -154,14 +163,14 @@ impl<L: Lanes> Residues<'_, L> {
     /// `products` is scratch, and as long.
     #[inline(always)]
     pub fn divide_by_units(self, lines: &mut [[Line<L::Vector>; 2]], products: &mut [L::Vector]) {
-        let mut product = self.one;
+        let mut product = self.modular.one();
         for (index, [lower, upper]) in lines.iter().enumerate() {
             products[index] = product;
-            let both = self.mul(lower.unit, upper.unit);
+            let both = self.modular.mul(lower.unit, upper.unit);
             product = if index == 0 {
                 both
             } else {
-                self.mul(product, both)
+                self.modular.mul(product, both)
             };
         }
         let mut inverse = self.invert(product);
@@ -169,14 +178,16 @@ impl<L: Lanes> Residues<'_, L> {
             let both = if index == 0 {
                 inverse
             } else {
-                self.mul(inverse, products[index])
+                self.modular.mul(inverse, products[index])
             };
-            inverse = self.mul(inverse, self.mul(lower.unit, upper.unit));
+            inverse = self
+                .modular
+                .mul(inverse, self.modular.mul(lower.unit, upper.unit));
             let [lower_unit, upper_unit] = [lower.unit, upper.unit];
             for (line, other_unit) in [(lower, upper_unit), (upper, lower_unit)] {
-                let factor = self.mul(both, other_unit);
-                line.new = self.mul(line.new, factor);
-                line.pending = self.mul(line.pending, factor);
+                let factor = self.modular.mul(both, other_unit);
+                line.new = self.modular.mul(line.new, factor);
+                line.pending = self.modular.mul(line.pending, factor);
             }
         }
     }

@@ -26,7 +26,7 @@ fn known(prime: u64, d: usize, entry: impl Fn(usize, usize) -> Entry) -> Vec<(u6
 }
 
 #[test]
-fn one_lane_agrees_with_eight() {
+fn one_lane_agrees_with_several() {
     on_each_instruction_set(|| {
         let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(1);
         for (prime, digits, d) in [(3, 30, 5), (3, 4, 9), (5, 21, 16), (23_726_561, 2, 2)] {
@@ -55,7 +55,7 @@ fn one_lane_agrees_with_eight() {
                 }
                 .run(Portable)
             );
-            assert_eq!(wide.factor(power), abilities().has_long_multiply);
+            assert_eq!(wide.factor(power), abilities().has_vectors);
             let of_batch = |batch: &Batch<usize>, lane| {
                 (!batch.has_failed(lane)).then(|| known(prime, d, |i, j| batch.entry(lane, i, j)))
             };
@@ -80,7 +80,7 @@ fn one_lane_agrees_with_eight() {
                 }
                 .run(Portable);
                 assert_eq!(of_batch(&portable, lane), expected);
-                if abilities().has_long_multiply {
+                if abilities().has_vectors {
                     assert_eq!(of_batch(&wide, lane), expected);
                     assert_eq!(factor(power, d, entry, finish), expected);
                 }

@@ -158,6 +158,16 @@ impl<L: Lanes> Reduction<L> for Wrapping<L> {
     }
 }
 
+/// The plain number w that a factor stands for, and ⌊2^52·w/m⌋.
+///
+/// With g = 2^52·w modulo m, which is the factor over 2^12, 2^52·w = g + quotient·m. So the quotient
+/// is −g/m modulo 2^52.
+#[derive(Clone, Copy)]
+struct Shoup<L: Lanes> {
+    plain: L::Operand,
+    quotient: L::Operand,
+}
+
 /// An odd modulus m below 2^51. Division by 2^64 is one step of 52 bits and one of 12.
 #[derive(Clone, Copy)]
 struct Montgomery<L: Lanes> {
@@ -207,9 +217,7 @@ impl<L: Lanes> Reduction<L> for Montgomery<L> {
     const PAIRS: bool = true;
     type Operand = L::Operand;
     type Sum = L::Wide;
-    /// g = value/2^12 modulo m, and g/m modulo 2^52: one step of 52 bits then completes the
-    /// division.
-    type Factor = [L::Operand; 2];
+    type Factor = Shoup<L>;
 
     #[inline(always)]
     fn new(lanes: L, scalar: Modulus) -> Self {
@@ -260,26 +268,39 @@ impl<L: Lanes> Reduction<L> for Montgomery<L> {
     #[inline(always)]
     fn factor(self, value: u64) -> Self::Factor {
         let scaled = self.scalar.reduce(u128::from(value) << 52);
-        let quotient = scaled.wrapping_mul(self.scalar.inverse) & MASK52;
-        [
-            self.operand(self.lanes.splat(scaled)),
-            self.operand(self.lanes.splat(quotient)),
-        ]
+        let quotient = scaled.wrapping_mul(self.scalar.inverse).wrapping_neg() & MASK52;
+        Shoup {
+            plain: self.operand(self.lanes.splat(self.scalar.reduce_odd(value.into()))),
+            quotient: self.operand(self.lanes.splat(quotient)),
+        }
     }
+
     #[inline(always)]
     fn factors(self, values: L::Vector) -> Self::Factor {
-        let scaled = self.operand(self.divide_by_4096(values));
-        [scaled, self.operand(self.lanes.low52(scaled, self.inverse))]
-    }
-    #[inline(always)]
-    fn mul(self, a: L::Vector, factor: Self::Factor) -> L::Vector {
         let lanes = self.lanes;
-        let a = self.operand(a);
-        let quotient = lanes.operand(lanes.low52(a, factor[1]));
-        self.sub(
-            lanes.high52(a, factor[0]),
-            lanes.high52(quotient, lanes.operand(self.modulus)),
-        )
+        let scaled = self.divide_by_4096(values);
+        let negated = lanes.sub(
+            lanes.splat(0),
+            lanes.low52(self.operand(scaled), self.inverse),
+        );
+        let quotient = self.operand(lanes.and(negated, lanes.splat(MASK52)));
+        let whole = lanes.mul_add(
+            lanes.join(scaled, lanes.splat(0)),
+            quotient,
+            self.operand(self.modulus),
+        );
+        Shoup {
+            plain: self.operand(lanes.split(whole)[1]),
+            quotient,
+        }
+    }
+
+    #[inline(always)]
+    fn mul(self, a: L::Vector, Shoup { plain, quotient }: Shoup<L>) -> L::Vector {
+        let product = self
+            .lanes
+            .mul_with_quotient(a, plain, quotient, self.operand(self.modulus));
+        self.sub(product, self.modulus)
     }
 }
 
@@ -292,7 +313,7 @@ impl<L: Lanes> Reduction<L> for SmallMontgomery<L> {
     const PAIRS: bool = L::WIDTH == 8;
     type Operand = L::Vector;
     type Sum = L::Vector;
-    type Factor = [L::Operand; 2];
+    type Factor = Shoup<L>;
 
     #[inline(always)]
     fn new(lanes: L, modulus: Modulus) -> Self {

@@ -302,7 +302,7 @@ pub trait Words: Parameters {
 
     /// The modulus, if the kernels take it, for a matrix in this frame.
     #[inline]
-    fn prime_power(&self, _shift: i32, _digits: u32) -> Option<PrimePower<'_>> {
+    fn prime_power(&self, _shift: i32, _digits: u32) -> Option<PrimePower> {
         None
     }
 

@@ -410,12 +410,12 @@ impl<W: Word> Words for WordOps<W> {
     const IS_WORD: bool = true;
 
     #[inline]
-    fn prime_power(&self, shift: i32, digits: u32) -> Option<PrimePower<'_>> {
+    fn prime_power(&self, shift: i32, digits: u32) -> Option<PrimePower> {
         (digits > 0 && PrimePower::suits(self.modulus)).then_some(PrimePower {
             prime: self.prime,
             modulus: self.modulus,
             radix: self.one,
-            divisors: &self.divisors,
+            divisor: self.divisors[1],
             shift,
             digits,
         })
@@ -497,7 +497,9 @@ impl<W: Word> RowOps for WordOps<W> {
             for i in 0..c.rows {
                 plain::sub_scaled(self, c.row(i), a.at(i, 0), b.row_slice(0));
             }
-        } else if a.cols <= 3 && self.is_eager(c.cols.max(8)) {
+        } else if a.cols <= 3 && self.is_eager(c.cols.max(8))
+            || a.cols == 1 && c.rows > 1 && self.modulus_for_lanes().is_some()
+        {
             W::sub_thin_product(self.modulus, c, a, b);
         } else {
             plain::sub_product_by_rows(self, c, a, b);

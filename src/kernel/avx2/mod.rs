@@ -6,6 +6,8 @@
 
 #![allow(unsafe_code)]
 
+mod doubles;
+
 use core::arch::x86_64::*;
 
 use super::lanes::{Either, Lane, Lanes, MASK52, Task};
@@ -69,6 +71,7 @@ impl Lanes for Avx2 {
     type Vector = __m256i;
     type Operand = __m256d;
     type Wide = Sum;
+    type Modular = doubles::Doubles;
 
     #[inline(always)]
     fn load<W: Lane>(self, items: &[W]) -> __m256i {
