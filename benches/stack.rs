@@ -48,8 +48,8 @@ fn stack_of<T: Scalar>(call: fn(&Square<T>), matrix: &Square<T>) -> Option<usize
     let thread = std::thread::Builder::new().stack_size(64 << 20);
     std::thread::scope(|scope| {
         let measure = || {
-            call(black_box(&matrix.clone()));
-            resident_stack()
+            call(matrix);
+            Some(resident_stack()? + size_of_val(matrix) / 1024)
         };
         thread.spawn_scoped(scope, measure).ok()?.join().ok()?
     })
@@ -69,13 +69,13 @@ fn calls<T: Scalar>() -> Vec<Call<T>> {
         "block_lu": |m| m.block_lu(&[SIZE / 2; 2]),
         "unit_lower_lu": |m| m.unit_lower_lu(&[SIZE / 2; 2]),
         "lu_gauss": |m| m.lu_gauss(),
-        "lu, then solve": |m| m.lu().as_ref().map(|lu| lu.solve(m)).ok(),
+        "lu, then solve": |m| m.lu().as_ref().map(|lu| _ = black_box(&lu.solve(m))).ok(),
         "plu": |m| m.plu(),
-        "plu, then certified": |m| m.plu().as_ref().map(|plu| plu.certified()).ok(),
+        "plu, then certified": |m| m.plu().as_ref().map(|plu| _ = black_box(&plu.certified())).ok(),
         "lv": |m| m.lv(),
         "hermite": |m| m.hermite(),
         "smith": |m| m.smith(),
-        "smith, then solve": |m| m.smith().as_ref().map(|smith| smith.solve(m)).ok(),
+        "smith, then solve": |m| m.smith().as_ref().map(|smith| _ = black_box(&smith.solve(m))).ok(),
         "det": |m| m.det(),
         "inverse": |m| m.inverse(),
         "solve": |m| m.solve(m),

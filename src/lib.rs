@@ -39,6 +39,8 @@ mod field;
 mod kernel;
 pub mod limits;
 mod matrix;
+#[cfg(all(test, feature = "std"))]
+mod paths;
 #[cfg(feature = "std")]
 mod poly;
 mod power;

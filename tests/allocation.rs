@@ -211,3 +211,27 @@ fn heap_calls_ask_for_no_more_than_they_use() {
         "{counts:?}"
     );
 }
+
+#[test]
+fn small_and_thin_heap_products_in_place_do_not_allocate() {
+    fn allocations<R: Ring>(ring: R, size: usize, cols: usize) -> u64 {
+        let rng = &mut ChaCha8Rng::seed_from_u64(6);
+        let a = DMatrix::random(ring, size, size, rng);
+        let [b, mut c] = [(); 2].map(|()| DMatrix::random(ring, size, cols, rng));
+        let counts = measure(|| {
+            a.mul_to(&b, &mut c).unwrap();
+            c.gemm(ring.integer(3), &a, &b, ring.one()).unwrap();
+        });
+        counts.count_total
+    }
+    let named = ZpRing::<5, 20>::new();
+    let default = DynZpRing::new(5, 20).unwrap();
+    assert_eq!(
+        [allocations(named, 12, 12), allocations(named, 100, 1)],
+        [0; 2]
+    );
+    assert_eq!(
+        [allocations(default, 3, 3), allocations(default, 100, 1)],
+        [0; 2]
+    );
+}

@@ -1,6 +1,7 @@
 //! Sizes, fixed or not, and the storage that each implies.
 
 mod arithmetic;
+pub(crate) mod frames;
 
 use core::fmt::Debug;
 use core::hash::Hash;
@@ -8,6 +9,7 @@ use core::hash::Hash;
 use std::vec::Vec;
 
 pub use arithmetic::{DimAdd, DimMul};
+use frames::{Filler, apart, is_large};
 
 /// A size fixed at compile time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -73,7 +75,7 @@ impl<T: Item, const ROWS: usize, const COLS: usize> Buffer<T> for [[T; COLS]; RO
     }
 }
 
-impl<T: Item, const ROWS: usize, const COLS: usize> Buffer<T> for [[[T; COLS]; ROWS]; 3] {
+impl<T: Item, const ROWS: usize, const COLS: usize> Buffer<T> for [[[T; COLS]; 3]; ROWS] {
     #[inline]
     fn items(&self) -> &[T] {
         self.as_flattened().as_flattened()
@@ -115,6 +117,24 @@ impl<T: Item> Buffer<T> for Vec<T> {
 
 /// The entries of an `Rows`×`Cols` matrix, row by row.
 pub type Grid<T, Rows, Cols> = <Rows as Buffers>::Grid<T, Cols>;
+
+/// The grid of these items, row by row.
+#[inline(always)]
+pub fn collect<T: Item, Rows: Dim, Cols: Dim>(
+    rows: Rows,
+    cols: Cols,
+    filler: impl FnMut() -> T,
+    mut items: impl Iterator<Item = T>,
+) -> Grid<T, Rows, Cols> {
+    if const { is_large::<Grid<T, Rows, Cols>>() } {
+        return rows.grid(cols, |_, _| {
+            items.next().expect("there is an item for each place")
+        });
+    }
+    let mut grid = rows.spare(cols, rows.size() * cols.size(), filler);
+    grid.append(0, items);
+    grid
+}
 
 /// The private half of [`Dim`].
 pub trait Buffers: Copy + Eq + Hash + Debug + Send + Sync + 'static {
@@ -163,14 +183,17 @@ pub trait Buffers: Copy + Eq + Hash + Debug + Send + Sync + 'static {
     ) -> Self::Grid<T, Cols>;
     /// As `spare`, for three grids. A vector has room for `capacity` items.
     #[doc(hidden)]
-    fn spare_triple<T: Item, Cols: Dim>(
+    fn spare_triple<T: Filler, Cols: Dim>(
         self,
         cols: Cols,
         capacity: usize,
         filler: T,
     ) -> Self::Triple<T, Cols>;
     #[doc(hidden)]
-    fn spare_triple_rows<T: Item, const ROWS: usize>(self, filler: T) -> Self::TripleRows<T, ROWS>;
+    fn spare_triple_rows<T: Filler, const ROWS: usize>(
+        self,
+        filler: T,
+    ) -> Self::TripleRows<T, ROWS>;
 }
 
 impl<const N: usize> Dim for Const<N> {
@@ -186,7 +209,7 @@ impl<const N: usize> Buffers for Const<N> {
     type Grid<T: Item, Cols: Dim> = Cols::Stacked<T, N>;
     type Stacked<T: Item, const ROWS: usize> = [[T; N]; ROWS];
     type Triple<T: Item, Cols: Dim> = Cols::TripleRows<T, N>;
-    type TripleRows<T: Item, const ROWS: usize> = [[[T; N]; ROWS]; 3];
+    type TripleRows<T: Item, const ROWS: usize> = [[[T; N]; 3]; ROWS];
 
     fn from_size(size: usize) -> Option<Self> {
         (size == N).then_some(Self)
@@ -208,8 +231,8 @@ impl<const N: usize> Buffers for Const<N> {
         self,
         mut item: impl FnMut(usize, usize) -> T,
     ) -> [[T; N]; ROWS] {
-        if const { core::mem::needs_drop::<T>() || ROWS == 0 || N == 0 } {
-            return core::array::from_fn(|i| core::array::from_fn(|j| item(i, j)));
+        if const { core::mem::needs_drop::<T>() || ROWS * N == 0 || is_large::<[[T; N]; ROWS]>() } {
+            return apart(|| core::array::from_fn(|i| core::array::from_fn(|j| item(i, j))));
         }
         // Nested `from_fn`s copy each row several times, which costs more than filling twice.
         let mut rows = self.spare_rows(item(0, 0));
@@ -233,10 +256,13 @@ impl<const N: usize> Buffers for Const<N> {
     fn spare_rows<T: Item, const ROWS: usize>(self, filler: T) -> [[T; N]; ROWS] {
         // `array::repeat` of a row is not always inlined, and then copies each row four times.
         let row: [T; N] = core::array::from_fn(|_| filler.clone());
-        core::array::from_fn(|_| row.clone())
+        apart(
+            #[inline(always)]
+            || core::array::from_fn(|_| row.clone()),
+        )
     }
     #[inline]
-    fn spare_triple<T: Item, Cols: Dim>(
+    fn spare_triple<T: Filler, Cols: Dim>(
         self,
         cols: Cols,
         _: usize,
@@ -245,8 +271,8 @@ impl<const N: usize> Buffers for Const<N> {
         cols.spare_triple_rows(filler)
     }
     #[inline]
-    fn spare_triple_rows<T: Item, const ROWS: usize>(self, filler: T) -> [[[T; N]; ROWS]; 3] {
-        core::array::repeat(self.spare_rows(filler))
+    fn spare_triple_rows<T: Filler, const ROWS: usize>(self, filler: T) -> [[[T; N]; 3]; ROWS] {
+        apart(|| filler.triple())
     }
 }
 
@@ -295,10 +321,10 @@ impl Buffers for usize {
     fn spare<T: Item, Cols: Dim>(self, _: Cols, capacity: usize, _: impl FnMut() -> T) -> Vec<T> {
         Vec::with_capacity(capacity)
     }
-    fn spare_triple<T: Item, Cols: Dim>(self, _: Cols, capacity: usize, _: T) -> Vec<T> {
+    fn spare_triple<T: Filler, Cols: Dim>(self, _: Cols, capacity: usize, _: T) -> Vec<T> {
         Vec::with_capacity(capacity)
     }
-    fn spare_triple_rows<T: Item, const ROWS: usize>(self, _: T) -> Vec<T> {
+    fn spare_triple_rows<T: Filler, const ROWS: usize>(self, _: T) -> Vec<T> {
         Vec::with_capacity(3 * ROWS * self)
     }
 }

@@ -1,5 +1,6 @@
 //! The adjugate.
 
+use crate::dim::frames::apart;
 use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::{Dim, Matrix, Scalar};
@@ -24,17 +25,26 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// If the matrix is not square, or an exponent passes its limit.
     pub fn adjugate(&self) -> Result<Matrix<Ball<T::Ring>, D, D>> {
         let size = self.side()?;
-        self.frame()?;
+        let frame = self.frame()?;
         if size.size() <= BY_MINORS {
             return Matrix::try_build(self.ring, size, size, |j, i| self.cofactor(i, j));
         }
-        let mut adjugate = self.eliminated()?.adjugate_columns(size, |column| column)?;
-        if let Ok(inverse) = self.inverse() {
-            adjugate.improve(inverse.scaled(&self.det()?)?);
-        }
-        Ok(adjugate)
+        let inverse = self.inverse();
+        let det = inverse.is_ok().then(|| self.det()).transpose()?;
+        apart(|| {
+            let mut adjugate = self
+                .eliminated_in(frame)
+                .adjugate_columns(size, |column| column)?;
+            if let (Ok(inverse), Some(det)) = (&inverse, det) {
+                for (entry, quotient) in adjugate.iter_mut().zip(inverse) {
+                    entry.improve(quotient.checked_mul(&det)?);
+                }
+            }
+            Ok(adjugate)
+        })
     }
 
+    #[inline(never)]
     fn cofactor(&self, row: usize, col: usize) -> Result<Ball<T::Ring>> {
         let entry = |i, j| match (i == row, j == col) {
             (true, true) => Ball::exact_one(self.ring),

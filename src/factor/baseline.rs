@@ -1,12 +1,11 @@
 //! The two methods that the paper improves on, for comparison.
 
-use super::lu::Factors;
-use super::original::Original;
 use super::{Lu, Partition};
+use crate::dim::frames::borrowed_mut;
 use crate::error::{Error, Result};
 use crate::field::Ball;
 use crate::kernel::BlockMut;
-use crate::matrix::{Dim, Frame, Matrix, Scalar, converted};
+use crate::matrix::{Dim, Matrix, Scalar, converted};
 use crate::ring::{Context, Ring};
 
 /// Eliminates with the diagonal entry j in interval arithmetic, and leaves the multipliers below
@@ -56,21 +55,18 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         self.side()?;
         let frame = self.frame()?;
         let balls = self.to_balls();
-        let packed = converted!(self.ring.fastest(), |twin, ()| {
+        let mut packed = converted!(self.ring.fastest(), |twin, ()| {
             let mut work = balls.enter(twin);
             match eliminate(&mut work) {
                 Ok(Some(j)) => Err(Error::Minor { size: j + 1 }),
                 outcome => outcome.map(|_| work),
             }
         });
-        Ok(self.lu_from(frame, &packed?))
-    }
-
-    fn lu_from(&self, frame: Frame, packed: &Matrix<Ball<T::Ring>, D, D>) -> Lu<T::Ring, D> {
-        Lu::new(
-            Factors::from_merged(packed, Partition::singletons(self.nrows())),
-            Original::new(self, frame),
-        )
+        Ok(self.lu_from_merged(
+            frame,
+            borrowed_mut(&mut packed)?,
+            Partition::singletons(self.nrows()),
+        ))
     }
 }
 
@@ -157,7 +153,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
                 _ if stuck.is_some() => extra = 2 * extra + digits,
                 missing @ 1.. => extra += missing,
                 _ => {
-                    let packed = Matrix::try_build(ring, size, size, |i, j| {
+                    let mut packed = Matrix::try_build(ring, size, size, |i, j| {
                         let shift = if i <= j { frame.shift.into() } else { 0 };
                         work[(i, j)]
                             .with_precision(precision)
@@ -165,7 +161,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
                             .shifted(shift)
                     })?;
                     return Ok(LiftedLu {
-                        lu: self.lu_from(frame, &packed),
+                        lu: self.lu_from_merged(frame, &mut packed, Partition::singletons(d)),
                         working_precision: wide.precision(),
                         attempts,
                     });

@@ -4,6 +4,7 @@ use core::fmt;
 
 use super::hessenberg::Reduced;
 use super::unequal;
+use crate::dim::frames::{apart, borrowed};
 use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::{Buffer, Const, Dim, Flat, Frame, Matrix, Scalar, converted};
@@ -109,7 +110,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
             let lower = unequal::charpoly(balls)?;
             return Ok(Charpoly { ring, lower });
         }
-        let lower = match converted!(self.flats_in(frame), |twin, flat| of_generic(&flat)) {
+        let lower = match self.charpoly_if_generic(frame) {
             Some(values) => {
                 let values = values?;
                 size.array(|k| Coefficient {
@@ -117,27 +118,40 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
                     is_tight: true,
                 })
             }
-            None => unequal::charpoly(&self.graded_conjugate(frame)?)?,
+            None => self.charpoly_of_conjugate(frame)?,
         };
         Ok(Charpoly { ring, lower })
     }
 
-    /// A conjugate with the same one precision, whose rows have the valuations of the Smith form.
-    fn graded_conjugate(&self, frame: Frame) -> Result<Matrix<Ball<T::Ring>, D, D>> {
+    #[inline(never)]
+    fn charpoly_if_generic(&self, frame: Frame) -> Option<Result<Column<T::Ring, D>>> {
+        converted!(&self.flats_in(frame), |twin, flat| of_generic(flat))
+    }
+
+    /// From a conjugate with the same one precision, whose rows have the valuations of the Smith form.
+    #[inline(never)]
+    fn charpoly_of_conjugate(&self, frame: Frame) -> Result<D::Array<Coefficient<T::Ring>>> {
         let ring = self.ring;
-        let lift = self.map(|entry| Element::new(ring, entry.to_flat(Same(ring), frame)));
-        let left = self.eliminated()?.left();
-        let inverse = left.inverse()?.try_map(ring, Ball::to_element)?;
-        let conjugate = left.checked_mul(&lift)?.checked_mul(&inverse)?;
-        Ok(conjugate.map(|entry| Ball::from_frame(ring, entry.raw.clone(), frame)))
+        let conjugate = apart(|| {
+            let left = apart(|| self.eliminated_in(frame).left());
+            let inverse = apart(|| borrowed(&left.inverse())?.try_map(ring, Ball::to_element));
+            apart(|| {
+                let mut conjugate =
+                    self.map(|entry| Element::new(ring, entry.to_flat(Same(ring), frame)));
+                let half = left.checked_mul(&conjugate);
+                borrowed(&half)?.mul_to(borrowed(&inverse)?, &mut conjugate)?;
+                Ok(conjugate.map(|entry| Ball::from_frame(ring, entry.raw.clone(), frame)))
+            })
+        });
+        unequal::charpoly(borrowed(&conjugate)?)
     }
 }
 
+type Column<R, D> = Matrix<Ball<R>, D, Const<1>>;
+
 /// c_1, …, c_d, if the Hessenberg form shows that no coefficient of the adjugate of X − M vanishes
 /// modulo π. Each then has exactly the digits of the frame.
-fn of_generic<R: Ring, D: Dim>(
-    flat: &Flat<R, D, D>,
-) -> Option<Result<Matrix<Ball<R>, D, Const<1>>>> {
+fn of_generic<R: Ring, D: Dim>(flat: &Flat<R, D, D>) -> Option<Result<Column<R, D>>> {
     let d = flat.rows.size();
     let reduced = Reduced::new(flat, None);
     // The minimal polynomial modulo π has at least this degree.

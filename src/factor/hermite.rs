@@ -5,6 +5,7 @@ use core::ops::Range;
 use super::debug_by;
 use super::lv::Delayed;
 use super::smith::Diagonalized;
+use crate::dim::frames::{apart, borrowed};
 use crate::error::{Error, Result};
 use crate::field::Ball;
 use crate::kernel::{Block, BlockMut};
@@ -17,8 +18,8 @@ use crate::ring::{Element, Raw, Ring};
 /// The result of [`Matrix::hermite`].
 #[derive(Clone, PartialEq, Eq)]
 pub struct Hermite<R: Ring, Rows: Dim, Cols: Dim> {
-    h: Matrix<Ball<R>, Rows, Cols>,
-    w: Matrix<Element<R>, Cols, Cols>,
+    pub(super) h: Matrix<Ball<R>, Rows, Cols>,
+    pub(super) w: Matrix<Element<R>, Cols, Cols>,
 }
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Hermite<R, Rows, Cols> {
@@ -68,8 +69,12 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
 
     /// With all entries taken to have the precision of `frame`.
     pub(super) fn hermite_in(&self, frame: Frame) -> Result<Hermite<T::Ring, Rows, Cols>> {
-        in_fastest!(self.flats_in(frame), |twin, flat| Reduced::of(&flat)?
-            .leave(twin, &flat))
+        apart(|| {
+            in_fastest!(&self.flats_in(frame), |twin, flat| borrowed(&apart(
+                || Reduced::of(flat)
+            ))?
+            .leave(*twin, flat))
+        })
     }
 }
 
@@ -97,7 +102,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Reduced<R, Rows, Cols> {
         });
         // No elementary valuation is above their sum.
         if height > width || minor >= digits.into() {
-            let rank = Diagonalized::new(flat).rank();
+            let rank = apart(|| Diagonalized::new(flat)).rank();
             if rank < height {
                 return Err(Error::Singular { rank, size: height });
             }
@@ -127,7 +132,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Reduced<R, Rows, Cols> {
     }
 
     fn leave<Home: Ring, W: Twin<Home, Ring = R>>(
-        self,
+        &self,
         twin: W,
         flat: &Flat<R, Rows, Cols>,
     ) -> Result<Hermite<Home, Rows, Cols>> {

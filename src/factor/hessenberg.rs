@@ -1,6 +1,7 @@
 //! The Hessenberg form, and the characteristic polynomial of one lift.
 
 use super::debug_by;
+use crate::dim::frames::{apart, borrowed, borrowed_mut};
 use crate::error::Result;
 use crate::field::Ball;
 use crate::kernel::{Block, BlockMut, Strided};
@@ -50,8 +51,10 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     pub fn hessenberg(&self) -> Result<Hessenberg<T::Ring, D>> {
         self.side()?;
         let frame = self.frame()?;
-        let mut form = converted!(self.transpose().flats_in(frame), |twin, flat| {
-            Hessenberg::of(&flat)
+        let mut form = apart(|| {
+            converted!(&self.transpose().flats_in(frame), |twin, flat| {
+                Hessenberg::of(flat)
+            })
         });
         if const { T::HAS_PRECISION }
             && let Some(balls) = self.unequal()
@@ -78,9 +81,13 @@ impl<R: Ring, D: Dim> Hessenberg<R, D> {
     }
 
     /// Gives each entry on or above the subdiagonal the precision of those that it comes from.
+    #[inline(never)]
     fn sharpen(&mut self, matrix: &Matrix<Ball<R>, D, D>, frame: Frame) -> Result<()> {
-        let t = self.t.to_exact()?;
-        let mut h = t.inverse()?.checked_mul(matrix)?.checked_mul(&t)?;
+        let t = self.t.to_exact();
+        let t = borrowed(&t)?;
+        let mut inverse = t.inverse();
+        let h = borrowed_mut(&mut inverse)?;
+        conjugate_in_place(h, matrix, t)?;
         let least = i64::from(frame.shift) + i64::from(frame.digits);
         for i in 2..h.nrows() {
             for j in 0..i - 1 {
@@ -92,6 +99,16 @@ impl<R: Ring, D: Dim> Hessenberg<R, D> {
         self.h.improve(h);
         Ok(())
     }
+}
+
+/// Turns T⁻¹ into T⁻¹·M·T.
+#[inline(never)]
+fn conjugate_in_place<R: Ring, D: Dim>(
+    inverse: &mut Matrix<Ball<R>, D, D>,
+    matrix: &Matrix<Ball<R>, D, D>,
+    t: &Matrix<Ball<R>, D, D>,
+) -> Result<()> {
+    borrowed(&inverse.checked_mul(matrix))?.mul_to(t, inverse)
 }
 
 impl<B: Ring, D: Dim> Convert<B> for Hessenberg<B, D> {

@@ -1,7 +1,6 @@
 //! Rank and kernel, as far as the known digits decide them.
 
 use super::debug_by;
-use super::smith::Eliminated;
 use super::unequal::Decided;
 use crate::error::{Result, or_panic};
 use crate::field::Ball;
@@ -105,7 +104,7 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
         {
             return Ok(Decided::new(balls)?.rank());
         }
-        Ok(Eliminated::new(&self.flats_in(frame)).rank())
+        Ok(self.eliminated_in(frame).rank())
     }
 
     /// The vectors x with M·x = 0.
@@ -129,7 +128,7 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
         {
             return Ok(Decided::new(balls)?.kernel(balls));
         }
-        Ok(Eliminated::new(&self.flats_in(frame)).kernel())
+        Ok(self.eliminated_in(frame).kernel())
     }
 
     /// The rows x with x·M = 0. It is what Sage and Magma call the kernel.

@@ -4,6 +4,7 @@
 use super::smith::Eliminated;
 use super::solve::check_system;
 use super::unequal;
+use crate::dim::frames::apart;
 use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::{Dim, Flats, Frame, Matrix, Scalar, converted};
@@ -63,10 +64,13 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Original<R, Rows, Cols> {
         }
     }
 
-    pub fn to_balls(&self) -> Matrix<Ball<R>, Rows, Cols> {
+    /// Lends `work` the matrix.
+    pub fn with_balls<O>(&self, work: impl FnOnce(&Matrix<Ball<R>, Rows, Cols>) -> O) -> O {
         match self {
-            Self::Flat { flats, .. } => converted!(flats, |twin, flat| flat.to_balls()),
-            Self::Unequal(balls) => balls.clone(),
+            Self::Flat { flats, .. } => {
+                apart(|| work(&converted!(flats, |twin, flat| flat.to_balls())))
+            }
+            Self::Unequal(balls) => work(balls),
         }
     }
 }
@@ -106,6 +110,6 @@ impl<R: Ring, D: Dim> Original<R, D, D> {
             }
             Self::Unequal(balls) => check_system(balls.ring, balls.rows, balls.cols, rhs)?,
         }
-        unequal::solve(&self.to_balls(), &rhs.to_balls())
+        self.with_balls(|matrix| rhs.with_balls(|rhs| unequal::solve(matrix, rhs)))
     }
 }

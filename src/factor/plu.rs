@@ -5,6 +5,7 @@ use core::cmp::Ordering;
 use super::original::Original;
 use super::panel::{Panel, Side};
 use super::{Lu, Permutation, debug_by};
+use crate::dim::frames::apart;
 use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::entry::Framed;
@@ -172,7 +173,7 @@ impl<T: Scalar, D: Dim> Plu<T, D, D> {
     /// As for [`Matrix::lu`] of P·M. If the entries of M have one precision, it succeeds whenever
     /// every lift is invertible.
     pub fn certified(&self) -> Result<Lu<T::Ring, D>> {
-        self.p.reorder_rows(&self.original.to_balls()).lu()
+        apart(|| self.original.with_balls(|balls| self.p.reorder_rows(balls))).lu()
     }
 
     /// As [`Matrix::solve`] on M itself, at the cost given for [`Lu::solve`].

@@ -2,9 +2,9 @@
 
 use core::ops::Range;
 
-use super::smith::Eliminated;
-use super::unequal::{Decided, Pivots};
+use super::unequal::{Decided, Pivots, lowered_rank};
 use super::{Kernel, Rank, debug_by};
+use crate::dim::frames::{apart, borrowed};
 use crate::error::{Error, Result, same_ring, same_size};
 use crate::field::Ball;
 use crate::matrix::entry::check_rings;
@@ -73,34 +73,28 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
             rhs.nrows(),
         )?;
         check_rings(self.ring, rhs.as_slice())?;
-        let (pivots, kernel) = self.pivots_and_kernel()?;
-        let mut system = System {
-            matrix: self.to_balls(),
-            rhs: rhs.to_balls(),
-            pivots,
-        };
-        let residuals = system.residuals()?;
-        if residuals.rank > 0 {
-            return Err(system.refusal(residuals, kernel.rank()));
-        }
+        let found = self.pivots_and_kernel();
+        let (pivots, kernel) = borrowed(&found)?;
         let mut particular = Matrix::zeros(self.ring, self.cols, rhs.cols);
-        let bound = &system.pivots.cols.as_slice()[..system.pivots.count];
-        for (row, &i) in system.solve(0..0)?.rows().zip(bound) {
-            particular.block_mut().row(i).clone_from_slice(row);
-        }
-        Ok(Solutions {
-            particular,
-            kernel,
-            is_solvable: residuals.are_exact_zeros,
+        let is_solvable = self.solve_on_pivots(rhs, pivots, kernel.rank(), &mut particular)?;
+        apart(|| {
+            Ok(Solutions {
+                particular,
+                kernel: kernel.clone(),
+                is_solvable,
+            })
         })
     }
 
     #[allow(clippy::type_complexity)]
+    #[inline(never)]
     fn pivots_and_kernel(&self) -> Result<(Pivots<Rows, Cols>, Kernel<T::Ring, Cols>)> {
         let frame = self.frame()?;
         let Some(balls) = self.unequal() else {
-            let eliminated = Eliminated::new(&self.flats_in(frame));
-            return Ok((Pivots::of(&eliminated), eliminated.kernel()));
+            return Ok(apart(|| {
+                let eliminated = self.eliminated_in(frame);
+                (Pivots::of(&eliminated), eliminated.kernel())
+            }));
         };
         let decided = Decided::new(balls)?;
         let kernel = decided.kernel(balls);
@@ -110,15 +104,41 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
         };
         Ok((pivots, kernel))
     }
+
+    /// Writes the rows of the pivots in `particular`, and tells whether the other equations hold exactly.
+    #[inline(never)]
+    fn solve_on_pivots<U: Scalar<Ring = T::Ring>, Width: Dim>(
+        &self,
+        rhs: &Matrix<U, Rows, Width>,
+        pivots: &Pivots<Rows, Cols>,
+        rank: Rank,
+        particular: &mut Matrix<Ball<T::Ring>, Cols, Width>,
+    ) -> Result<bool> {
+        let mut system = System {
+            matrix: &mut self.to_balls(),
+            rhs: &mut rhs.to_balls(),
+            pivots: pivots.clone(),
+        };
+        let residuals = system.residuals()?;
+        if residuals.rank > 0 {
+            return Err(system.refusal(residuals, rank));
+        }
+        system.solve(0..0, |solution| {
+            for (row, &i) in solution.rows().zip(&pivots.cols.as_slice()[..pivots.count]) {
+                particular.block_mut().row(i).clone_from_slice(row);
+            }
+        })?;
+        Ok(residuals.are_exact_zeros)
+    }
 }
 
 /// How often equations are dropped in search of unsolvable ones of certain rank. Each time costs d³.
 const MOST_DROPS: usize = 4;
 
 /// M·X = `rhs`, with a block of M that is invertible in every lift.
-struct System<R: Ring, Rows: Dim, Cols: Dim, Width: Dim> {
-    matrix: Matrix<Ball<R>, Rows, Cols>,
-    rhs: Matrix<Ball<R>, Rows, Width>,
+struct System<'a, R: Ring, Rows: Dim, Cols: Dim, Width: Dim> {
+    matrix: &'a mut Matrix<Ball<R>, Rows, Cols>,
+    rhs: &'a mut Matrix<Ball<R>, Rows, Width>,
     pivots: Pivots<Rows, Cols>,
 }
 
@@ -130,11 +150,17 @@ struct Residuals {
     are_exact_zeros: bool,
 }
 
-impl<R: Ring, Rows: Dim, Cols: Dim, Width: Dim> System<R, Rows, Cols, Width> {
-    /// The block's solution, above the residuals of some equations.
-    fn solve(&self, below: Range<usize>) -> Result<Matrix<Ball<R>, Rows, Width>> {
+impl<R: Ring, Rows: Dim, Cols: Dim, Width: Dim> System<'_, R, Rows, Cols, Width> {
+    /// Lends `read` the block's solution, above the residuals of some equations.
+    fn solve<T>(
+        &self,
+        below: Range<usize>,
+        read: impl FnOnce(&mut Matrix<Ball<R>, Rows, Width>) -> T,
+    ) -> Result<T> {
         let rhs = |i, k| self.rhs.get(i, k);
-        let solution = self.pivots.solve(&self.matrix, below, self.rhs.cols, rhs)?;
+        let solution = self
+            .pivots
+            .solve(self.matrix, below, self.rhs.cols, rhs, read)?;
         solution.ok_or(Error::Undecided {
             reason: "the ring has too few digits to solve with the pivots",
         })
@@ -147,14 +173,14 @@ impl<R: Ring, Rows: Dim, Cols: Dim, Width: Dim> System<R, Rows, Cols, Width> {
             are_exact_zeros: true,
         };
         for below in self.pivots.parts_below() {
-            let mut part = self.solve(below)?;
-            let solution = self.pivots.count * part.ncols();
-            part.as_mut_slice()[..solution].fill(Ball::exact_zero(self.rhs.ring));
-            found.are_exact_zeros &= part.iter().all(Ball::is_exact_zero);
-            if !part.iter().all(Ball::contains_zero) {
-                let rank = part.eliminated()?.rank().at_least();
-                found.rank = found.rank.max(rank).max(1);
-            }
+            self.solve(below, |part| {
+                let solution = self.pivots.count * part.ncols();
+                part.as_mut_slice()[..solution].fill(Ball::exact_zero(self.rhs.ring));
+                found.are_exact_zeros &= part.iter().all(Ball::is_exact_zero);
+                if !part.iter().all(Ball::contains_zero) {
+                    found.rank = found.rank.max(lowered_rank(part).unwrap_or(0)).max(1);
+                }
+            })?;
         }
         Ok(found)
     }
@@ -186,9 +212,9 @@ impl<R: Ring, Rows: Dim, Cols: Dim, Width: Dim> System<R, Rows, Cols, Width> {
                 return Ok(false);
             }
             drops += 1;
-            let kernel;
-            (self.pivots, kernel) = self.matrix.pivots_and_kernel()?;
-            rank = kernel.rank();
+            let decided = Decided::new(self.matrix)?;
+            rank = decided.rank();
+            self.pivots = decided.pivots().clone();
             residuals = self.residuals()?;
         }
         Ok(true)

@@ -3,6 +3,7 @@
 use super::smith::Eliminated;
 use super::triangular::{Triangle, solve_lower, solve_upper};
 use super::unequal;
+use crate::dim::frames::{apart, borrowed};
 use crate::error::{Result, same_ring, same_size};
 use crate::field::Ball;
 use crate::kernel::{Block, BlockMut};
@@ -64,7 +65,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         {
             return unequal::inverse(balls);
         }
-        Eliminated::new(&self.flats_in(frame)).inverse()
+        self.eliminated_in(frame).inverse()
     }
 
     /// The X for which M·X = `rhs`, with exactly the digits that all lifts of both share. To solve
@@ -93,9 +94,9 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         if const { T::HAS_PRECISION || U::HAS_PRECISION }
             && (self.unequal().is_some() || rhs.unequal().is_some())
         {
-            return unequal::solve(&self.to_balls(), &rhs.to_balls());
+            return self.with_balls(|matrix| rhs.with_balls(|rhs| unequal::solve(matrix, rhs)));
         }
-        Eliminated::new(&self.flats_in(frame)).solve(rhs)
+        self.eliminated_in(frame).solve(rhs)
     }
 
     /// The X for which X·M = `rhs`, as tight as [`solve`](Self::solve).
@@ -112,7 +113,8 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
             side,
             rhs.ncols(),
         )?;
-        Ok(self.transpose().solve(&rhs.transpose())?.transpose())
+        let transposed = apart(|| self.transpose().solve(&rhs.transpose()));
+        Ok(borrowed(&transposed)?.transpose())
     }
 
     /// As [`solve`](Self::solve), with the entries above the diagonal taken as exact zeros.
@@ -178,7 +180,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
                 &rhs.flat(twin, rhs_frame)
             ));
         }
-        unequal::solve(&matrix, &rhs.to_balls())
+        rhs.with_balls(|rhs| unequal::solve(&matrix, rhs))
     }
 }
 

@@ -1,6 +1,7 @@
 //! The variant of the paper's last remark: block LU without clearing inside the blocks.
 
 use super::{Partition, debug_by};
+use crate::dim::frames::{apart, borrowed};
 use crate::error::{Error, Result};
 use crate::field::Ball;
 use crate::matrix::{Dim, Flat, Matrix, Scalar, converted};
@@ -78,7 +79,12 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// As for [`block_lu`](Self::block_lu).
     pub fn unit_lower_l_factor(&self, blocks: &[usize]) -> Result<Matrix<Ball<T::Ring>, D, D>> {
         let partition = Partition::new(blocks, self.side()?.size())?;
-        match converted!(self.flats()?, |twin, flat| read_off(&flat, partition)) {
+        let frame = self.frame()?;
+        match apart(|| {
+            converted!(&self.flats_in(frame), |twin, flat| read_off(
+                flat, partition
+            ))
+        }) {
             // The sweep bounds poles by the minors. Where that proves nothing, the block factor is
             // such an L too.
             Err(Error::Minor { .. }) => self.l_factor_of(partition),
@@ -101,17 +107,23 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// # Errors
     /// As for `block_lu`.
     pub fn unit_lower_lu(&self, blocks: &[usize]) -> Result<UnitLowerLu<T::Ring, D>> {
-        let l = self.unit_lower_l_factor(blocks)?;
-        let mut u = self.block_lu(blocks)?.u().to_matrix();
-        for block in Partition::new(blocks, self.nrows())?.blocks() {
-            for i in block.clone() {
-                for t in block.start..i {
-                    for k in block.start..self.ncols() {
-                        u[(i, k)] = u[(i, k)].checked_sub(&l[(i, t)].checked_mul(&u[(t, k)])?)?;
+        let l = apart(|| self.unit_lower_l_factor(blocks));
+        let l = borrowed(&l)?;
+        let lu = self.block_lu(blocks);
+        let lu = borrowed(&lu)?;
+        apart(|| {
+            let mut u = lu.u().to_matrix();
+            for block in Partition::new(blocks, self.nrows())?.blocks() {
+                for i in block.clone() {
+                    for t in block.start..i {
+                        for k in block.start..self.ncols() {
+                            u[(i, k)] =
+                                u[(i, k)].checked_sub(&l[(i, t)].checked_mul(&u[(t, k)])?)?;
+                        }
                     }
                 }
             }
-        }
-        Ok(UnitLowerLu { l, u })
+            Ok(UnitLowerLu { l: l.clone(), u })
+        })
     }
 }

@@ -11,6 +11,8 @@ mod block;
 pub(crate) mod carryless;
 #[cfg(feature = "std")]
 mod dense;
+#[cfg(all(test, feature = "std"))]
+mod emulated;
 mod fields;
 mod lanes;
 pub(crate) mod limbs;
@@ -20,7 +22,7 @@ pub(crate) mod scratch;
 mod simd;
 pub(crate) mod small;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 pub(crate) mod transform;
 #[cfg(feature = "std")]
 pub(crate) mod wide;

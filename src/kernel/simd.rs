@@ -1,6 +1,6 @@
 //! The choice of instruction set.
 
-use super::lanes::Task;
+use super::lanes::{Lanes, Task};
 use super::portable::Portable;
 
 /// An instruction set for the kernels. The best available is chosen at run time, and every choice
@@ -17,7 +17,9 @@ use super::portable::Portable;
 pub enum Simd {
     /// Plain Rust, the only choice without `std` or outside x86-64.
     Portable,
-    /// AVX2, with fused multiply-add and carry-less multiplication.
+    /// AVX2, with fused multiply-add and carry-less multiplication. It multiplies integers as doubles,
+    /// so it needs the default rounding mode, as all Rust code may. A host that changes the mode must
+    /// restore it before each call.
     Avx2,
     /// AVX-512 with 52-bit integer multiply-add and carry-less multiplication.
     Avx512,
@@ -35,7 +37,7 @@ pub struct Abilities {
 
 #[inline]
 pub fn abilities() -> Abilities {
-    let current = Simd::current();
+    let current = Chosen::current().set;
     Abilities {
         has_vectors: current > Simd::Portable,
         has_long_multiply: current == Simd::Avx512,
@@ -126,25 +128,57 @@ impl Simd {
 /// An instruction set that this processor has. Tasks that hand prepared operands to one another must
 /// share one, as another thread may change the current set between them.
 #[derive(Clone, Copy)]
-pub(crate) struct Chosen(Simd);
+pub(crate) struct Chosen {
+    set: Simd,
+    /// Whether eight emulated lanes stand in for the set, which the processor may then lack.
+    #[cfg(all(test, feature = "std"))]
+    is_emulated: bool,
+}
+
+/// A test sets it to take the paths of AVX-512 on emulated lanes.
+#[cfg(all(test, feature = "std"))]
+pub(super) static IS_EMULATED: core::sync::atomic::AtomicBool =
+    core::sync::atomic::AtomicBool::new(false);
 
 impl Chosen {
     #[inline(always)]
     pub fn current() -> Self {
-        Self(Simd::current())
+        #[cfg(all(test, feature = "std"))]
+        if IS_EMULATED.load(core::sync::atomic::Ordering::Relaxed) {
+            return Self {
+                set: Simd::Avx512,
+                is_emulated: true,
+            };
+        }
+        Self {
+            set: Simd::current(),
+            #[cfg(all(test, feature = "std"))]
+            is_emulated: false,
+        }
+    }
+
+    #[inline(always)]
+    pub fn run<T: Task>(self, task: T) -> T::Output {
+        self.run_from::<4, T>(task, |task| run_on(Portable, task))
     }
 
     #[inline(always)]
     #[allow(unsafe_code)]
-    pub fn run<T: Task>(self, task: T) -> T::Output {
-        match self.0 {
+    fn run_from<const LANES: usize, T: Task>(
+        self,
+        task: T,
+        otherwise: impl FnOnce(T) -> T::Output,
+    ) -> T::Output {
+        match self.set {
+            #[cfg(all(test, feature = "std"))]
+            _ if self.is_emulated => run_on(super::emulated::Emulated, task),
             // SAFETY: `Simd::current` never exceeds what `detect` found on this processor.
             #[cfg(all(feature = "std", target_arch = "x86_64"))]
             Simd::Avx512 => unsafe { super::avx512::run(task) },
             // SAFETY: as above.
             #[cfg(all(feature = "std", target_arch = "x86_64"))]
-            Simd::Avx2 => unsafe { super::avx2::run(task) },
-            _ => run_portable(task),
+            Simd::Avx2 if const { LANES <= 4 } => unsafe { super::avx2::run(task) },
+            _ => otherwise(task),
         }
     }
 }
@@ -156,25 +190,16 @@ pub(crate) fn dispatch<T: Task>(task: T) -> T::Output {
 }
 
 #[inline(never)]
-fn run_portable<T: Task>(task: T) -> T::Output {
-    task.run(Portable)
+fn run_on<T: Task>(lanes: impl Lanes, task: T) -> T::Output {
+    task.run(lanes)
 }
 
 /// Runs a task that repays itself only from so many lanes on, or hands it to `otherwise`. It is not
 /// compiled for fewer.
 #[inline(always)]
-#[allow(unsafe_code)]
 pub(crate) fn dispatch_from<const LANES: usize, T: Task>(
     task: T,
     otherwise: impl FnOnce(T) -> T::Output,
 ) -> T::Output {
-    match Simd::current() {
-        // SAFETY: `current` never exceeds what `detect` found on this processor.
-        #[cfg(all(feature = "std", target_arch = "x86_64"))]
-        Simd::Avx512 => unsafe { super::avx512::run(task) },
-        // SAFETY: as above.
-        #[cfg(all(feature = "std", target_arch = "x86_64"))]
-        Simd::Avx2 if const { LANES <= 4 } => unsafe { super::avx2::run(task) },
-        _ => otherwise(task),
-    }
+    Chosen::current().run_from::<LANES, T>(task, otherwise)
 }

@@ -2,6 +2,7 @@
 
 #![cfg(feature = "std")]
 
+use core::sync::atomic::Ordering::Relaxed;
 use std::sync::Mutex;
 use std::vec;
 use std::vec::Vec;
@@ -11,15 +12,18 @@ use rand::{RngExt, SeedableRng};
 
 use super::lanes::MAX_TERMS;
 use super::limbs::montgomery;
+use super::simd::IS_EMULATED;
 use super::word::{Modulus, Word};
 use super::{Block, BlockMut, Simd, carryless, wide};
 use crate::ring::prime::{divisor, wrapping_inverse};
 
+/// On each that the processor has, and on eight emulated lanes.
 pub fn on_each_instruction_set(check: impl Fn()) {
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN
         .lock()
         .unwrap_or_else(std::sync::PoisonError::into_inner);
+    IS_EMULATED.store(false, Relaxed);
     for set in [Simd::Portable, Simd::Avx2, Simd::Avx512]
         .into_iter()
         .filter(|&set| set <= Simd::detect())
@@ -27,6 +31,9 @@ pub fn on_each_instruction_set(check: impl Fn()) {
         Simd::set_limit(set);
         check();
     }
+    IS_EMULATED.store(true, Relaxed);
+    check();
+    IS_EMULATED.store(false, Relaxed);
 }
 
 pub fn natural(limbs: &[u64]) -> BigUint {

@@ -5,6 +5,8 @@ use rand_core::Rng;
 
 use super::entry::check_rings;
 use super::{Buffer, Buffers, Const, Dim, Entry, Matrix, SMatrix};
+use crate::dim::collect;
+use crate::dim::frames::{apart, is_large};
 use crate::error::{Result, same_size};
 use crate::ring::{Element, Ring, StaticRing};
 
@@ -32,9 +34,12 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
         cols: Cols,
         entries: impl Iterator<Item = T>,
     ) -> Self {
-        let mut matrix = Self::unwritten(ring, rows, cols);
-        matrix.data.append(0, entries);
-        matrix
+        Self {
+            ring,
+            rows,
+            cols,
+            data: collect(rows, cols, || T::zero_in(ring), entries),
+        }
     }
 
     /// Room for the entries, all of which the caller then appends.
@@ -54,16 +59,21 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
         cols: Cols,
         mut entry: impl FnMut(usize, usize) -> Result<T, E>,
     ) -> Result<Self, E> {
-        let mut failure = None;
-        let matrix = Self::build(ring, rows, cols, |i, j| {
-            let entry = if failure.is_none() {
-                entry(i, j).map_err(|error| failure = Some(error))
-            } else {
-                Err(())
-            };
-            entry.unwrap_or_else(|()| T::zero_in(ring))
-        });
-        failure.map_or(Ok(matrix), Err)
+        apart(|| {
+            let mut failure = None;
+            let matrix = Self::build(ring, rows, cols, |i, j| {
+                let entry = if failure.is_none() {
+                    entry(i, j).map_err(|error| failure = Some(error))
+                } else {
+                    Err(())
+                };
+                entry.unwrap_or_else(|()| T::zero_in(ring))
+            });
+            match failure {
+                None => Ok(matrix),
+                Some(error) => Err(error),
+            }
+        })
     }
 
     /// The matrix whose entry (i, j) is `entry(i, j)`, called row by row. An entry from another
@@ -80,14 +90,14 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// The matrix of (exact) zeros.
     #[inline(always)]
     pub fn zeros(ring: T::Ring, rows: Rows, cols: Cols) -> Self {
-        let mut data = rows.spare(cols, rows.size() * cols.size(), || T::zero_in(ring));
-        data.grow(rows.size() * cols.size(), || T::zero_in(ring));
-        Self {
-            ring,
-            rows,
-            cols,
-            data,
+        if const { is_large::<Self>() } {
+            return Self::build(ring, rows, cols, |_, _| T::zero_in(ring));
         }
+        let mut matrix = Self::unwritten(ring, rows, cols);
+        matrix
+            .data
+            .grow(rows.size() * cols.size(), || T::zero_in(ring));
+        matrix
     }
 
     /// The matrix with these rows.
@@ -152,11 +162,16 @@ impl<T: Entry, D: Dim> Matrix<T, D, D> {
     /// The identity.
     #[inline(always)]
     pub fn identity(ring: T::Ring, size: D) -> Self {
-        let mut identity = Self::zeros(ring, size, size);
-        for i in 0..size.size() {
-            identity[(i, i)] = T::one_in(ring);
-        }
-        identity
+        apart(
+            #[inline(always)]
+            || {
+                let mut identity = Self::zeros(ring, size, size);
+                for i in 0..size.size() {
+                    identity[(i, i)] = T::one_in(ring);
+                }
+                identity
+            },
+        )
     }
 
     /// The common size, or an error if the matrix is not square.

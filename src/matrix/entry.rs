@@ -96,6 +96,13 @@ pub trait Framed: Operations {
         None
     }
     #[doc(hidden)]
+    fn with_balls<Rows: Dim, Cols: Dim, O>(
+        matrix: &Matrix<Self, Rows, Cols>,
+        work: impl FnOnce(&Matrix<Ball<<Self as Entry>::Ring>, Rows, Cols>) -> O,
+    ) -> O
+    where
+        Self: Entry;
+    #[doc(hidden)]
     fn frame(ring: Self::Home, entries: &[Self]) -> Result<Frame>;
     #[doc(hidden)]
     fn to_flat<W: Twin<Self::Home>>(&self, twin: W, frame: Frame) -> Raw<W::Ring>;
@@ -170,6 +177,14 @@ impl<R: Ring> Operations for Element<R> {
 }
 
 impl<R: Ring> Framed for Element<R> {
+    #[inline(never)]
+    fn with_balls<Rows: Dim, Cols: Dim, O>(
+        matrix: &Matrix<Self, Rows, Cols>,
+        work: impl FnOnce(&Matrix<Ball<<Self as Entry>::Ring>, Rows, Cols>) -> O,
+    ) -> O {
+        work(&matrix.to_balls())
+    }
+
     #[inline]
     fn frame(ring: R, _: &[Self]) -> Result<Frame> {
         Ok(Frame::whole(ring))
@@ -215,6 +230,14 @@ impl<R: Ring> Operations for Ball<R> {
 
 impl<R: Ring> Framed for Ball<R> {
     const HAS_PRECISION: bool = true;
+
+    #[inline]
+    fn with_balls<Rows: Dim, Cols: Dim, O>(
+        matrix: &Matrix<Self, Rows, Cols>,
+        work: impl FnOnce(&Matrix<Ball<<Self as Entry>::Ring>, Rows, Cols>) -> O,
+    ) -> O {
+        work(matrix)
+    }
 
     fn unequal<Rows: Dim, Cols: Dim>(
         matrix: &Matrix<Self, Rows, Cols>,

@@ -1,6 +1,7 @@
 //! What the eliminations take: raw entries at one precision, in the fastest storage of their ring.
 
 use super::{Buffer, Dim, Frame, Grid, Matrix, Scalar};
+use crate::dim::collect;
 use crate::error::Result;
 use crate::field::Ball;
 use crate::kernel::Block;
@@ -41,14 +42,12 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Flat<R, Rows, Cols> {
         frame: Frame,
         entries: impl Iterator<Item = Raw<R>>,
     ) -> Self {
-        let mut grid = rows.spare(cols, rows.size() * cols.size(), || ring.ops().zero());
-        grid.append(0, entries);
         Self {
             ring,
             rows,
             cols,
             frame,
-            entries: grid,
+            entries: collect(rows, cols, || ring.ops().zero(), entries),
         }
     }
 
@@ -86,12 +85,6 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Flat<R, Rows, Cols> {
 }
 
 impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
-    /// With all entries lowered to one precision.
-    #[inline]
-    pub(crate) fn flats(&self) -> Result<Flats<T::Ring, Rows, Cols>> {
-        Ok(self.flats_in(self.frame()?))
-    }
-
     #[inline]
     pub(crate) fn flats_in(&self, frame: Frame) -> Flats<T::Ring, Rows, Cols> {
         in_fastest!(map self.ring.fastest(), |twin, ()| self.flat(twin, frame))

@@ -38,6 +38,7 @@ pub use vector::DVector;
 pub use vector::SVector;
 pub use view::{View, ViewMut};
 
+use crate::dim::frames::is_large;
 use crate::error::Result;
 use crate::field::Ball;
 use crate::kernel::{Block, BlockMut};
@@ -75,12 +76,34 @@ pub type DMatrix<T> = Matrix<T, Dyn, Dyn>;
 /// let b: DMatrix<Zp<5, 3>> = a.transpose().to_dynamic();
 /// assert_eq!(b[(0, 1)], Zp::from(3));
 /// ```
-#[derive(Clone)]
 pub struct Matrix<T: Entry, Rows: Dim, Cols: Dim> {
     pub(crate) ring: T::Ring,
     pub(crate) rows: Rows,
     pub(crate) cols: Cols,
     data: Grid<T, Rows, Cols>,
+}
+
+impl<T: Entry, Rows: Dim, Cols: Dim> Clone for Matrix<T, Rows, Cols> {
+    #[inline]
+    fn clone(&self) -> Self {
+        // The clone of an array of arrays takes several times its size of stack.
+        if const { is_large::<Self>() } {
+            return self.map(T::clone);
+        }
+        Self {
+            data: self.data.clone(),
+            ..*self
+        }
+    }
+
+    /// It keeps the memory of a heap matrix.
+    #[inline]
+    fn clone_from(&mut self, source: &Self) {
+        self.data.clone_from(&source.data);
+        self.ring = source.ring;
+        self.rows = source.rows;
+        self.cols = source.cols;
+    }
 }
 
 impl<T: Entry + Copy, const ROWS: usize, const COLS: usize> Copy for SMatrix<T, ROWS, COLS> {}
@@ -233,6 +256,15 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
         T::frame(self.ring, self.as_slice())
     }
 
+    /// Lends `work` the same matrix of balls, which is a copy only if this one has elements.
+    #[inline]
+    pub(crate) fn with_balls<O>(
+        &self,
+        work: impl FnOnce(&Matrix<Ball<T::Ring>, Rows, Cols>) -> O,
+    ) -> O {
+        T::with_balls(self, work)
+    }
+
     /// The matrix, unless its entries all have one finite precision.
     #[inline]
     pub(crate) fn unequal(&self) -> Option<&Matrix<Ball<T::Ring>, Rows, Cols>> {
@@ -242,9 +274,9 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
 
 impl<R: crate::Ring, Rows: Dim, Cols: Dim> Matrix<Ball<R>, Rows, Cols> {
     /// Takes each entry from whichever of two results for the same thing has more digits.
-    pub(crate) fn improve(&mut self, other: Self) {
+    pub(crate) fn improve(&mut self, other: &Self) {
         self.iter_mut()
-            .zip(&other)
+            .zip(other)
             .for_each(|(entry, other)| entry.improve(other.clone()));
     }
 }

@@ -8,8 +8,8 @@ use num_traits::{One, Zero};
 
 use super::entry::check_rings;
 use super::{Buffer, Const, Dim, Entry, Matrix, SMatrix};
+use crate::dim::frames::apart;
 use crate::error::{Result, or_panic, require, same_ring, same_size};
-use crate::power::power;
 use crate::ring::integer::word;
 use crate::ring::operators::additive_operators;
 use crate::ring::{Integer, StaticRing};
@@ -42,14 +42,19 @@ impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
         other: &Matrix<T, Cols, Inner>,
     ) -> Result<Matrix<T, Rows, Inner>> {
         self.check_product(other)?;
-        let mut product = Matrix::unwritten(self.ring, self.rows, other.cols);
-        T::visit_product(
-            self,
-            other,
+        apart(
             #[inline(always)]
-            |index, entry| product.data.push(index, entry),
-        )?;
-        Ok(product)
+            || {
+                let mut product = Matrix::unwritten(self.ring, self.rows, other.cols);
+                T::visit_product(
+                    self,
+                    other,
+                    #[inline(always)]
+                    |index, entry| product.data.push(index, entry),
+                )?;
+                Ok(product)
+            },
+        )
     }
 
     #[inline]
@@ -87,13 +92,21 @@ impl<T: Entry, D: Dim> Matrix<T, D, D> {
             "the exponent is negative: take the inverse first",
         )?;
         let exponent = word(&exponent)?;
-        // `None` is the identity, which would cost two products.
-        let product = |a: &Option<Self>, b: &Option<Self>| match (a, b) {
-            (Some(a), Some(b)) => a.checked_mul(b).map(Some),
-            _ => Ok(a.as_ref().or(b.as_ref()).cloned()),
+        let Some(top) = exponent.checked_ilog2() else {
+            return Ok(Self::identity(self.ring, side));
         };
-        let power = power(None, &Some(self.clone()), exponent, product)?;
-        Ok(power.unwrap_or_else(|| Self::identity(self.ring, side)))
+        // Square and multiply, with two matrices in all.
+        let mut power = self.clone();
+        let mut square = self.clone();
+        for bit in (0..top).rev() {
+            power.mul_to(&power, &mut square)?;
+            if exponent >> bit & 1 == 1 {
+                square.mul_to(self, &mut power)?;
+            } else {
+                core::mem::swap(&mut power, &mut square);
+            }
+        }
+        Ok(power)
     }
 }
 

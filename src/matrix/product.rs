@@ -1,6 +1,7 @@
 //! The one accumulating product, c −= a·b, and the products of matrices made from it.
 
 use super::{Buffer, Dim, Entry, Flat, Frame, Grid, Matrix};
+use crate::dim::frames::borrowed;
 use crate::error::Result;
 use crate::field::{Ball, INFINITY};
 use crate::kernel::word::Modulus;
@@ -156,6 +157,7 @@ fn by_dots<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
 }
 
 /// By the ring's kernel, on copies in the fastest storage.
+#[inline(never)]
 fn by_copies<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
     a: &Matrix<Element<R>, Rows, Inner>,
     b: &Matrix<Element<R>, Inner, Cols>,
@@ -235,7 +237,8 @@ pub fn of_balls<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
     let scaled_cols = Matrix::build(ring, b.rows, b.cols, |t, j| {
         Element::new(ring, b[(t, j)].scaled(col_shifts[j]))
     });
-    let digits = scaled_rows.checked_mul(&scaled_cols)?;
+    let digits = scaled_rows.checked_mul(&scaled_cols);
+    let digits = borrowed(&digits)?;
     let entry = |i, j| {
         let terms = left.row_slice(i).iter().zip(right.row_slice(j));
         let precision = terms.fold(INFINITY, |least, (x, y)| least.min(x.precision_times(*y)));

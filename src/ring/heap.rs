@@ -43,6 +43,8 @@ impl Clone for Heap {
     }
 }
 
+impl crate::dim::frames::Filler for Heap {}
+
 impl Length for Heap {
     const LEN: Option<usize> = None;
 }

@@ -26,7 +26,7 @@ where
     pub fn from_uint<const L: usize>(value: &Uint<L>) -> Self {
         let mut limbs = [0; L];
         for (index, &limb) in value.as_limbs().iter().enumerate() {
-            limbs[index / PARTS] |= u64::from(limb) << (index % PARTS * 64 / PARTS);
+            limbs[index / PARTS] |= u64::from(limb) << (index * Word::BITS as usize % 64);
         }
         let ring = ZpRing::new();
         Self::new(ring, ring.ops().natural_limbs(&limbs[..L.div_ceil(PARTS)]))
@@ -47,7 +47,7 @@ where
         let words = self.ring.ops().with_natural(&self.raw, N as u32, |limbs| {
             core::array::from_fn(|index| {
                 let limb = limbs.get(index / PARTS).copied().unwrap_or(0);
-                (limb >> (index % PARTS * 64 / PARTS)) as Word
+                (limb >> (index * Word::BITS as usize % 64)) as Word
             })
         });
         Ok(Uint::from_words(

@@ -3,9 +3,10 @@
 use core::fmt::Debug;
 use core::hash::Hash;
 
+use crate::dim::frames::{Filler, copied_filler};
 use crate::kernel::limbs::Length;
 
-pub trait LimbStorage: Length + Clone + Eq + Hash + Debug + Send + Sync + 'static {
+pub trait LimbStorage: Length + Filler + Eq + Hash + Debug {
     fn zeroed(len: usize) -> Self;
     fn limbs(&self) -> &[u64];
     fn limbs_mut(&mut self) -> &mut [u64];
@@ -39,6 +40,8 @@ impl<const L: usize> Limbs<L> {
         &mut self.0
     }
 }
+
+copied_filler!([const L: usize] Limbs<L>);
 
 impl<const L: usize> Length for Limbs<L> {
     const LEN: Option<usize> = Some(L);

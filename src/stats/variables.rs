@@ -178,7 +178,9 @@ impl<R: Ring, D: Dim> Matrix<Element<R>, D, D> {
     /// Its [`Variables`], or an error if it is not square.
     pub fn variables(&self) -> Result<Variables> {
         self.side()?;
-        Ok(in_fastest!(self.flats()?, |_, flat| Variables::of(&flat)))
+        Ok(in_fastest!(self.flats_in(self.frame()?), |_, flat| {
+            Variables::of(&flat)
+        }))
     }
 
     /// V_L, the largest pole of L. It is censored if the lifts of the matrix may differ on it.

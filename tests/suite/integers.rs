@@ -211,3 +211,37 @@ fn fractions_are_reduced_and_opposites_stay_within_the_limit() {
     let far = -(Q::from(1) << (dvr::limits::EXPONENT - 1));
     assert_eq!(far.precision(), Some(dvr::limits::EXPONENT as i64));
 }
+
+#[test]
+fn static_elements_convert_by_their_limbs() {
+    use crypto_bigint::U256;
+    let mut rng = rng(2);
+    for _ in 0..200 {
+        let bytes: [u8; 32] = rng.random();
+        let n = BigUint::from_bytes_le(&bytes);
+        let modulo = |prime: u8, digits| &n % BigUint::from(prime).pow(digits);
+        let long = Zp::<5, 100>::from_uint(&U256::from_le_slice(&bytes));
+        let short = Zp::<5, 20>::from_uint(&U256::from_le_slice(&bytes));
+        let binary = Zp::<2, 130>::from_uint(&U256::from_le_slice(&bytes));
+        assert_eq!(long.to_integer(), Ok(modulo(5, 100)));
+        assert_eq!(
+            short.to_integer::<u64>().map(BigUint::from),
+            Ok(modulo(5, 20))
+        );
+        assert_eq!(binary.to_integer(), Ok(modulo(2, 130)));
+        let back = U256::try_from(long).unwrap().to_le_bytes();
+        assert_eq!(BigUint::from_bytes_le(&back), modulo(5, 100));
+        assert_eq!(long.truncate::<20>(), short);
+        assert_eq!(long.truncate::<40>().to_integer(), Ok(modulo(5, 40)));
+        assert_eq!(binary.truncate::<9>().to_integer(), Ok(modulo(2, 9)));
+        assert_eq!(short.lift::<100>().to_integer(), Ok(modulo(5, 20)));
+        assert_eq!(long.residue().map(BigUint::from), Ok(modulo(5, 1)));
+    }
+    assert_eq!((Qp::<2, 4>::from(-1) << 7).to_balanced(), Ok(i8::MIN));
+    assert_eq!(
+        Qp::<5, 4>::big_o(Default::default(), 1 << 20)
+            .unwrap()
+            .to_integer(),
+        Ok(0)
+    );
+}

@@ -1,6 +1,8 @@
 //! Products, views, conversions and printing.
 
-use dvr::{Ball, Const, DMatrix, DynZpRing, Element, Error, Ring, SMatrix, Zp, ZpRing};
+use dvr::{
+    Ball, Const, DMatrix, Dim, DynZpRing, Element, Error, Matrix, Ring, SMatrix, Zp, ZpRing,
+};
 use rand::RngExt;
 
 use crate::balls::random_ball;
@@ -137,4 +139,120 @@ fn printing_is_aligned() {
         "Mat([1 + O(5^3), O(5^3)])"
     );
     assert_eq!(SMatrix::<Z, 0, 2>::default().to_string(), "matrix(0, 2)");
+}
+
+/// a·b by the operators of single entries, which share no code with the products of matrices.
+fn by_entries<T: dvr::Scalar, A: Dim, B: Dim, C: Dim>(
+    a: &Matrix<T, A, B>,
+    b: &Matrix<T, B, C>,
+) -> Matrix<T, A, C> {
+    let entry = |i, j| {
+        (0..a.ncols()).fold(T::integer(a.ring(), 0), |sum, t| {
+            sum + a[(i, t)].clone() * &b[(t, j)]
+        })
+    };
+    Matrix::from_fn(a.ring(), a.shape_generic().0, b.shape_generic().1, entry)
+}
+
+fn check_in_place<T: dvr::Scalar, A: Dim, B: Dim, C: Dim>(
+    a: &Matrix<T, A, B>,
+    b: &Matrix<T, B, C>,
+    start: &Matrix<T, A, C>,
+) {
+    let expected = by_entries(a, b);
+    assert_eq!(a * b, expected);
+    let mut product = start.clone();
+    a.mul_to(b, &mut product).unwrap();
+    assert_eq!(product, expected);
+    for (alpha, beta) in [(1, 1), (1, 0), (0, 3), (-2, 1), (7, -1)] {
+        let [alpha, beta] = [alpha, beta].map(|n| T::integer(a.ring(), n));
+        let mut sum = start.clone();
+        sum.gemm(alpha.clone(), a, b, beta.clone()).unwrap();
+        assert_eq!(
+            sum,
+            start.map(|x| beta.clone() * x) + expected.map(|x| alpha.clone() * x)
+        );
+    }
+}
+
+#[test]
+fn products_in_place_are_sums_of_products() {
+    fn run<R: Ring, A: Dim, B: Dim, C: Dim>(ring: R, rows: A, inner: B, cols: C) {
+        let rng = &mut rng(3);
+        let start = Matrix::random(ring, rows, cols, rng);
+        check_in_place(
+            &Matrix::random(ring, rows, inner, rng),
+            &Matrix::random(ring, inner, cols, rng),
+            &start,
+        );
+        // One of these is the largest word in Montgomery's form, and fills every sum.
+        let radix = ring.integer(2).pow(64).inverse().unwrap_or(ring.one());
+        let largest = -radix;
+        let a = Matrix::from_fn(ring, rows, inner, |_, _| largest.clone());
+        check_in_place(
+            &a,
+            &Matrix::from_fn(ring, inner, cols, |_, _| largest.clone()),
+            &start,
+        );
+    }
+    for (prime, precision) in [
+        (2, 64),
+        (5, 10),
+        (5, 20),
+        (3, 32),
+        (5, 25),
+        (5, 27),
+        (u64::MAX - 58, 1),
+    ] {
+        let ring = DynZpRing::<u64>::with_storage(prime, precision).unwrap();
+        run(ring, Const::<3>, Const::<2>, Const::<1>);
+        run(ring, Const::<2>, Const::<16>, Const::<3>);
+        run(ring, Const::<3>, Const::<9>, Const::<27>);
+    }
+    for (prime, precision) in [(2, 32), (3, 15), (3, 18), (4_294_967_291, 1)] {
+        let ring = DynZpRing::<u32>::with_storage(prime, precision).unwrap();
+        run(ring, Const::<3>, Const::<9>, Const::<1>);
+        run(ring, Const::<2>, Const::<9>, Const::<8>);
+    }
+    for precision in [20, 55, 200] {
+        let ring = DynZpRing::new(5, precision).unwrap();
+        for (rows, inner, cols) in [
+            (2, 0, 2),
+            (0, 2, 2),
+            (2, 2, 0),
+            (3, 3, 3),
+            (20, 20, 1),
+            (14, 5, 13),
+        ] {
+            run(ring, rows, inner, cols);
+        }
+    }
+    let model = integers(DynZpRing::new(5, 6).unwrap());
+    let rng = &mut rng(4);
+    let [a, b, start] =
+        [(); 3].map(|()| DMatrix::from_fn(model.ring, 4, 4, |_, _| random_ball(&model, rng)));
+    check_in_place(&a, &b, &start);
+}
+
+#[test]
+fn a_product_that_does_not_fit_writes_nothing() {
+    let [ring, other] = [5, 7].map(|prime| DynZpRing::new(prime, 3).unwrap());
+    let a = DMatrix::<Element<_>>::identity(ring, 2);
+    for mut target in [
+        DMatrix::<Element<_>>::zeros(ring, 3, 2),
+        DMatrix::zeros(ring, 2, 3),
+        DMatrix::zeros(other, 2, 2),
+    ] {
+        let one = target.ring().one();
+        assert!(
+            a.mul_to(&a, &mut target).is_err() && target.gemm(one.clone(), &a, &a, one).is_err()
+        );
+        assert!(target.contains_zero());
+    }
+    let mut target = a.clone();
+    assert_eq!(
+        target.gemm(other.one(), &a, &a, ring.zero()),
+        Err(Error::RingMismatch)
+    );
+    assert_eq!(target, a);
 }

@@ -71,7 +71,14 @@ fn lu_is_that_of_the_general_elimination() {
         check(ring, Const::<5>);
         check(ring, Const::<11>);
     }
+    // Four lanes take only the largest sizes. The last modulus is just below their limit.
     check(DynZpRing::<u32>::with_storage(3, 9).unwrap(), Const::<16>);
+    for (prime, precision) in [(3, 1), (3, 30), (5, 21), (23_726_561, 2)] {
+        check(
+            DynZpRing::<u64>::with_storage(prime, precision).unwrap(),
+            Const::<14>,
+        );
+    }
 }
 
 #[test]

@@ -27,8 +27,8 @@ impl<R: Ring, D: Dim> Flat<R, D, D> {
         let d = self.rows.size();
         // The active slots of a border have distinct exponents on each side.
         let most_active = d.min(2 * self.frame.digits as usize + 3);
-        let panel = Panel::in_strips(self.ring, self.rows, depth, most_active);
-        let mut elimination = Elimination::new(self, panel, factors);
+        let mut panel = Panel::in_strips(self.ring, self.rows, depth, most_active);
+        let mut elimination = Elimination::new(self, &mut panel, factors);
         let mut rest = Dense::copy(self.block());
         let mut taken = Dense::build(0, 2 * d, |_, _| self.ring.zero().raw);
         for first in (0..d).step_by(depth) {
@@ -57,9 +57,7 @@ impl<R: Ring, D: Dim> Flat<R, D, D> {
             };
             beside::<Raw<R>, _>(left * left * slots.rows, eliminate, update)?;
             let freed = elimination.panel.take_pending(&mut taken, end);
-            elimination
-                .window
-                .reclaim(&mut elimination.panel, freed, end);
+            elimination.window.reclaim(elimination.panel, freed, end);
         }
         Ok(())
     }
@@ -69,7 +67,6 @@ impl<R: Ring, D: Dim> Flat<R, D, D> {
 mod tests {
     use rand::{RngExt, SeedableRng};
 
-    use super::super::Factors;
     use super::super::output::Leaving;
     use crate::factor::Partition;
     use crate::matrix::Frame;
@@ -97,16 +94,17 @@ mod tests {
             let flat = matrix.flat(Same(ring), Frame::whole(ring));
             let partition = Partition::singletons(d);
             let [panel, strips @ ..] = [None, Some(2), Some(7), Some(20)].map(|depth| {
-                let mut factors = Factors::empty(ring, d, partition);
+                let mut factors = DMatrix::zeros(ring, d, d);
                 let output = &mut Leaving {
                     twin: Same(ring),
                     factors: &mut factors,
+                    home: core::marker::PhantomData,
                 };
                 match depth {
                     Some(depth) => flat.eliminate_in_strips(depth, output),
                     None => flat.eliminate_in_panel(partition, output),
                 }
-                .map(|()| factors.to_merged())
+                .map(|()| factors)
             });
             assert!(
                 strips.iter().all(|strips| *strips == panel),

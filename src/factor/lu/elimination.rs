@@ -1,9 +1,9 @@
 //! The loop of LU at flat precision, and its choice of step.
 
+use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::Factors;
-use super::output::{Leaving, Output};
+use super::output::{Leaving, Lines, Output};
 use super::shortcuts::Shortcuts;
 use super::window::Window;
 use crate::error::Result;
@@ -13,31 +13,27 @@ use crate::matrix::{Dim, Flat, Flats};
 use crate::ring::Ring;
 #[cfg(feature = "std")]
 use crate::ring::methods::*;
-use crate::ring::twin::{Twin, in_fastest};
+use crate::ring::twin::in_fastest;
 
-impl<R: Ring, D: Dim> Factors<R, D> {
-    #[inline]
-    pub(in crate::factor) fn of(flats: &Flats<R, D, D>, partition: Partition<'_>) -> Result<Self> {
-        let (ring, size) = in_fastest!(flats, |twin, flat| (Twin::<R>::home(*twin), flat.rows));
-        let mut factors = Factors::empty(ring, size, partition);
-        factors.fill(flats, partition)?;
-        Ok(factors)
-    }
-
-    /// Writes empty factors.
-    #[inline]
-    pub(super) fn fill(&mut self, flats: &Flats<R, D, D>, partition: Partition<'_>) -> Result<()> {
-        in_fastest!(flats, |twin, flat| flat.eliminate(
-            partition,
-            &mut Leaving {
-                twin: *twin,
-                factors: self
-            }
-        ))
-    }
+/// Writes L and U to `factors`, which has none yet.
+#[inline]
+pub(in crate::factor) fn eliminate<R: Ring, D: Dim>(
+    flats: &Flats<R, D, D>,
+    partition: Partition<'_>,
+    factors: &mut impl Lines<R>,
+) -> Result<()> {
+    in_fastest!(flats, |twin, flat| flat.eliminate(
+        partition,
+        &mut Leaving {
+            twin: *twin,
+            factors,
+            home: PhantomData
+        }
+    ))
 }
 
 impl<R: Ring, D: Dim> Flat<R, D, D> {
+    #[inline(never)]
     fn eliminate(&self, partition: Partition<'_>, factors: &mut dyn Output<R>) -> Result<()> {
         #[cfg(feature = "std")]
         if const { !D::FIXED } && partition.is_singletons() {
@@ -55,8 +51,8 @@ impl<R: Ring, D: Dim> Flat<R, D, D> {
         partition: Partition<'_>,
         factors: &mut dyn Output<R>,
     ) -> Result<()> {
-        let mut elimination =
-            Elimination::new(self, Panel::new(self.ring, self.rows, self.cols), factors);
+        let mut panel = Panel::new(self.ring, self.rows, self.cols);
+        let mut elimination = Elimination::new(self, &mut panel, factors);
         elimination.panel.load(self.entries());
         if partition.is_singletons() {
             elimination.run(0..self.rows.size())
@@ -67,7 +63,7 @@ impl<R: Ring, D: Dim> Flat<R, D, D> {
 }
 
 pub(super) struct Elimination<'a, R: Ring, D: Dim> {
-    pub panel: Panel<R, D, D>,
+    pub panel: &'a mut Panel<R, D, D>,
     pub window: Window<R, D>,
     shortcuts: Shortcuts<R, D>,
     factors: &'a mut dyn Output<R>,
@@ -77,7 +73,7 @@ impl<'a, R: Ring, D: Dim> Elimination<'a, R, D> {
     #[inline]
     pub fn new(
         flat: &Flat<R, D, D>,
-        panel: Panel<R, D, D>,
+        panel: &'a mut Panel<R, D, D>,
         factors: &'a mut dyn Output<R>,
     ) -> Self {
         Self {
@@ -91,9 +87,9 @@ impl<'a, R: Ring, D: Dim> Elimination<'a, R, D> {
     fn run_blocks(&mut self, partition: Partition<'_>) -> Result<()> {
         for block in partition.blocks() {
             self.panel
-                .fetch_row(self.window.range(&self.panel).end, block.start, block.start);
+                .fetch_row(self.window.range(self.panel).end, block.start, block.start);
             self.window
-                .block_step(&mut self.panel, block.clone(), self.factors)?;
+                .block_step(self.panel, block.clone(), self.factors)?;
             self.flush_if_full(block.end);
         }
         Ok(())
@@ -110,7 +106,7 @@ impl<'a, R: Ring, D: Dim> Elimination<'a, R, D> {
     /// Takes in index j, and perhaps the next if that is before `end`. Returns the first that is left.
     #[inline]
     fn step(&mut self, j: usize, end: usize) -> Result<usize> {
-        let panel = &mut self.panel;
+        let panel = &mut *self.panel;
         panel.fetch(Side::Row, self.window.range(panel).end, j, j);
         let done = if self.window.is_empty() && self.shortcuts.unit_step(panel, j, self.factors) {
             j + 1
@@ -130,7 +126,7 @@ impl<'a, R: Ring, D: Dim> Elimination<'a, R, D> {
     #[inline]
     fn flush_if_full(&mut self, from: usize) {
         if self.panel.is_full(from) {
-            self.window.flush(&mut self.panel, from);
+            self.window.flush(self.panel, from);
         }
     }
 }

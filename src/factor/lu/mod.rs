@@ -17,12 +17,16 @@ mod slot;
 mod small;
 mod window;
 
+pub(super) use elimination::eliminate;
 pub use factor::Factor;
 pub(super) use factors::Factors;
+use factors::keep_only;
 pub use result::Lu;
 
 use super::original::Original;
+use super::triangular::Triangle;
 use super::{Partition, unequal};
+use crate::dim::frames::{apart, borrowed_mut};
 use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::{Dim, Frame, Matrix, Scalar};
@@ -90,8 +94,10 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         if const { T::HAS_PRECISION }
             && let Some(balls) = self.unequal()
         {
-            let factors = Factors::from_merged(&unequal::lu(balls, partition, true)?, partition);
-            return Ok(Lu::new(factors, Original::Unequal(balls.clone())));
+            return apart(|| {
+                let mut merged = unequal::lu(balls, partition, true);
+                Ok(self.lu_from_merged(frame, borrowed_mut(&mut merged)?, partition))
+            });
         }
         if const { D::FIXED } && partition.is_singletons() {
             return self.factor_small::<small::Both>(frame);
@@ -101,15 +107,51 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
 
     #[inline(never)]
     fn lu_in_panel(&self, frame: Frame, partition: Partition<'_>) -> Result<Lu<T::Ring, D>> {
-        // It is filled where it stands, as each move of a static result is a copy.
-        let factors = Factors::empty(self.ring, self.rows, partition);
-        let mut result = Ok(Lu::new(factors, Original::flat(self.flats_in(frame))));
-        if let Ok(lu) = &mut result
-            && let Err(error) = lu.fill(partition)
-        {
-            result = Err(error);
+        #[cfg(feature = "std")]
+        if const { !D::FIXED } {
+            let flats = self.flats_in(frame);
+            let mut packed = packed::Packed::empty(self.ring, self.rows, partition);
+            eliminate(&flats, partition, &mut packed)?;
+            return Ok(Lu::new(Factors::Packed(packed), Original::flat(flats)));
         }
-        result
+        let mut merged = Matrix::zeros(self.ring, self.rows, self.rows);
+        self.merge_factors(frame, partition, &mut merged)?;
+        Ok(self.lu_from_merged(frame, &mut merged, partition))
+    }
+
+    /// Writes L below the diagonal blocks of `merged`, and U elsewhere.
+    #[inline(never)]
+    pub(super) fn merge_factors(
+        &self,
+        frame: Frame,
+        partition: Partition<'_>,
+        merged: &mut Matrix<Ball<T::Ring>, D, D>,
+    ) -> Result<()> {
+        eliminate(&self.flats_in(frame), partition, merged)
+    }
+
+    /// `merged` is left as scratch.
+    #[inline]
+    pub(super) fn lu_from_merged(
+        &self,
+        frame: Frame,
+        merged: &mut Matrix<Ball<T::Ring>, D, D>,
+        partition: Partition<'_>,
+    ) -> Lu<T::Ring, D> {
+        #[cfg(feature = "std")]
+        if const { !D::FIXED } {
+            let packed = packed::Packed::from_merged(merged, partition);
+            return Lu::new(Factors::Packed(packed), Original::new(self, frame));
+        }
+        apart(|| {
+            let mut l = merged.clone();
+            keep_only(Triangle::Lower, &mut l, partition);
+            keep_only(Triangle::Upper, merged, partition);
+            let u = merged.clone();
+            // Made last, it has no destructor to wait for and is written straight to the result.
+            let original = apart(|| Original::new(self, frame));
+            Lu::new(Factors::Full { l, u }, original)
+        })
     }
 
     pub(crate) fn l_factor_of(
@@ -121,9 +163,9 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         if const { T::HAS_PRECISION }
             && let Some(balls) = self.unequal()
         {
-            return Ok(
-                Factors::from_merged(&unequal::lu(balls, partition, false)?, partition).to_lower(),
-            );
+            let mut merged = unequal::lu(balls, partition, false);
+            keep_only(Triangle::Lower, borrowed_mut(&mut merged)?, partition);
+            return merged;
         }
         if const { D::FIXED } && partition.is_singletons() {
             return self.factor_small::<small::Lower>(frame);
@@ -137,6 +179,15 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         frame: Frame,
         partition: Partition<'_>,
     ) -> Result<Matrix<Ball<T::Ring>, D, D>> {
-        Ok(Factors::of(&self.flats_in(frame), partition)?.to_lower())
+        #[cfg(feature = "std")]
+        if const { !D::FIXED } {
+            let mut packed = packed::Packed::empty(self.ring, self.rows, partition);
+            eliminate(&self.flats_in(frame), partition, &mut packed)?;
+            return Ok(packed.to_matrix(Triangle::Lower));
+        }
+        let mut merged = Matrix::zeros(self.ring, self.rows, self.rows);
+        self.merge_factors(frame, partition, &mut merged)?;
+        keep_only(Triangle::Lower, &mut merged, partition);
+        Ok(merged)
     }
 }

@@ -5,6 +5,7 @@ use std::vec::Vec;
 
 use once_cell::race::OnceBox;
 
+use super::output::Lines;
 use crate::factor::Partition;
 use crate::factor::triangular::Triangle;
 use crate::field::Ball;
@@ -43,10 +44,18 @@ impl<R: Ring, D: Dim> Packed<R, D> {
         }
     }
 
-    /// Writes the next row of U, or column of L.
-    #[inline]
-    pub fn push(&mut self, entries: impl Iterator<Item = Ball<R>>) {
-        self.entries.extend(entries);
+    pub fn from_merged(merged: &Full<R, D>, partition: Partition<'_>) -> Self {
+        let d = merged.nrows();
+        let mut packed = Self::empty(merged.ring, merged.rows, partition);
+        for block in partition.blocks() {
+            for i in block.clone() {
+                packed.write_row(i, (block.start..d).map(|k| merged[(i, k)].clone()));
+            }
+            for j in block.clone() {
+                packed.write_column(j, (block.end..d).map(|i| merged[(i, j)].clone()));
+            }
+        }
+        packed
     }
 
     pub fn size(&self) -> D {
@@ -90,5 +99,17 @@ impl<R: Ring, D: Dim> Packed<R, D> {
 
     pub fn matrix(&self, triangle: Triangle) -> &Matrix<Ball<R>, D, D> {
         self.matrices[triangle as usize].get_or_init(|| self.to_matrix(triangle).into())
+    }
+}
+
+impl<R: Ring, D: Dim> Lines<R> for Packed<R, D> {
+    #[inline]
+    fn write_row(&mut self, _: usize, entries: impl ExactSizeIterator<Item = Ball<R>>) {
+        self.entries.extend(entries);
+    }
+
+    #[inline]
+    fn write_column(&mut self, _: usize, entries: impl ExactSizeIterator<Item = Ball<R>>) {
+        self.entries.extend(entries);
     }
 }

@@ -3,7 +3,6 @@
 use super::small::write_triangles;
 use super::{Factor, Factors};
 use crate::error::Result;
-use crate::factor::Partition;
 use crate::factor::debug_by;
 use crate::factor::original::Original;
 use crate::factor::triangular::Triangle;
@@ -23,15 +22,6 @@ impl<R: Ring, D: Dim> Lu<R, D> {
     #[inline]
     pub(in crate::factor) fn new(factors: Factors<R, D>, original: Original<R, D, D>) -> Self {
         Self { factors, original }
-    }
-
-    /// Writes its empty factors.
-    #[inline]
-    pub(super) fn fill(&mut self, partition: Partition<'_>) -> Result<()> {
-        let Original::Flat { flats, .. } = &self.original else {
-            unreachable!("unequal precisions are factored elsewhere")
-        };
-        self.factors.fill(flats, partition)
     }
 
     /// Becomes the result for another matrix of the same ring and size. `entry` gives L below the

@@ -15,6 +15,7 @@ use small::Swept;
 pub(crate) use sweep::Sweep;
 
 use super::debug_by;
+use crate::dim::frames::apart;
 use crate::error::{Error, Result};
 use crate::field::Ball;
 use crate::matrix::{Buffer, Dim, Flat, Frame, Matrix, Scalar};
@@ -62,8 +63,10 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
             let h = T::from_elements(h, frame);
             return Ok(Lv { frame, l, v, h, w });
         }
-        Ok(in_fastest!(self.flats_in(frame), |twin, flat| self
-            .lv_from(twin, frame, &Forms::by_rows(&flat))))
+        Ok(in_fastest!(self.ring.fastest(), |twin, ()| {
+            let forms = apart(|| Forms::by_rows(&self.flat(twin, frame)));
+            apart(|| self.lv_from(twin, frame, &forms))
+        }))
     }
 
     /// [`lv`](Self::lv) by the sweep itself, column after column.

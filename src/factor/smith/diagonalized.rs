@@ -1,5 +1,6 @@
 //! Elimination with full pivoting by valuation, at flat precision.
 
+use crate::dim::collect;
 use crate::factor::panel::{Panel, Side};
 use crate::factor::triangular::{solve_lower, solve_upper};
 use crate::factor::{Permutation, Rank};
@@ -27,7 +28,7 @@ pub struct Diagonalized<R: Ring, Rows: Dim, Cols: Dim> {
 }
 
 impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
-    #[inline]
+    #[inline(always)]
     pub fn new(flat: &Flat<A, Rows, Cols>) -> Self {
         if const { Flat::<A, Rows, Cols>::IS_SMALL } {
             let mut small = Self::start(flat);
@@ -93,14 +94,12 @@ impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
             }
         }
         (rank..height).for_each(|i| panel.work_mut().row(i)[rank..].fill(ops.zero()));
-        let mut triangles = rows.spare(cols, height * width, || ops.zero());
-        triangles.append(0, panel.work().data.iter().cloned());
         Self {
             ring,
             rows,
             cols,
             frame,
-            triangles,
+            triangles: collect(rows, cols, || ops.zero(), panel.work().data.iter().cloned()),
             row_order,
             col_order,
             rank,
@@ -238,11 +237,17 @@ impl<A: Ring, Rows: Dim, Cols: Dim> Diagonalized<A, Rows, Cols> {
     /// For each of the first `rank` positions, the pole of that row in the inverse of the pivots'
     /// block.
     pub(super) fn row_poles(&self) -> Cols::Array<u32> {
-        let ops = self.ring.ops();
         let first = self.exponents().partition_point(|&exponent| exponent == 0);
         if first == self.rank {
             return self.cols.array(|_| 0);
         }
+        self.poles_from(first)
+    }
+
+    /// `row_poles`, given the first pivot that is not a unit.
+    #[inline(never)]
+    fn poles_from(&self, first: usize) -> Cols::Array<u32> {
+        let ops = self.ring.ops();
         let inverse = self.upper_inverse(first..self.rank);
         let exponents = &self.exponents()[first..];
         self.cols.array(|i| {

@@ -1,10 +1,11 @@
 //! A matrix under full pivoting, in the fastest storage of its ring.
 
 use super::Diagonalized;
+use crate::dim::frames::apart;
 use crate::error::Result;
 use crate::factor::{Kernel, Permutation, Rank};
 use crate::field::Ball;
-use crate::matrix::{Dim, Flats, Matrix, Scalar, converted};
+use crate::matrix::{Dim, Flats, Frame, Matrix, Scalar, converted};
 use crate::ring::twin::{Fastest, HalfOf, PairOf, WordOf, in_fastest};
 use crate::ring::{Element, Ring};
 
@@ -24,7 +25,16 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// With all entries lowered to one precision.
     #[inline]
     pub(crate) fn eliminated(&self) -> Result<Eliminated<T::Ring, Rows, Cols>> {
-        Ok(Eliminated::new(&self.flats()?))
+        let frame = self.frame()?;
+        Ok(self.eliminated_in(frame))
+    }
+
+    #[inline]
+    pub(crate) fn eliminated_in(&self, frame: Frame) -> Eliminated<T::Ring, Rows, Cols> {
+        apart(
+            #[inline(always)]
+            || Eliminated::new(&self.flats_in(frame)),
+        )
     }
 }
 
@@ -55,15 +65,21 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Eliminated<R, Rows, Cols> {
     }
 
     pub fn left(&self) -> Matrix<Element<R>, Rows, Rows> {
-        converted!(&self.0, |twin, form| form.left())
+        apart(
+            #[inline(always)]
+            || converted!(&self.0, |twin, form| form.left()),
+        )
     }
 
     pub fn right(&self) -> Matrix<Element<R>, Cols, Cols> {
-        converted!(&self.0, |twin, form| form.right())
+        apart(
+            #[inline(always)]
+            || converted!(&self.0, |twin, form| form.right()),
+        )
     }
 
     pub fn kernel(&self) -> Kernel<R, Cols> {
-        Kernel::new(self.rank(), converted!(&self.0, |twin, form| form.kernel()))
+        apart(|| Kernel::new(self.rank(), converted!(&self.0, |twin, form| form.kernel())))
     }
 }
 
@@ -73,7 +89,10 @@ impl<R: Ring, D: Dim> Eliminated<R, D, D> {
     }
 
     pub fn inverse(&self) -> Result<Matrix<Ball<R>, D, D>> {
-        converted!(&self.0, |twin, form| form.inverse())
+        apart(
+            #[inline(always)]
+            || converted!(&self.0, |twin, form| form.inverse()),
+        )
     }
 
     pub fn adjugate_columns<Cols: Dim>(
@@ -90,6 +109,9 @@ impl<R: Ring, D: Dim> Eliminated<R, D, D> {
         rhs: &Matrix<T, D, Cols>,
     ) -> Result<Matrix<Ball<R>, D, Cols>> {
         let frame = rhs.frame()?;
-        converted!(&self.0, |twin, form| form.solve(&rhs.flat(*twin, frame)))
+        apart(
+            #[inline(always)]
+            || converted!(&self.0, |twin, form| form.solve(&rhs.flat(*twin, frame))),
+        )
     }
 }

@@ -11,6 +11,7 @@ pub(super) use eliminated::Eliminated;
 use super::original::Original;
 use super::unequal::{self, Decided};
 use super::{Kernel, Rank, debug_by};
+use crate::dim::frames::apart;
 use crate::error::Result;
 use crate::field::Ball;
 use crate::limits::constants::EXPONENT;
@@ -54,27 +55,32 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
         if const { T::HAS_PRECISION }
             && let Some(balls) = self.unequal()
         {
-            let flat = Eliminated::new(&self.flats_in(Frame {
+            let decided = Some(Decided::new(balls)?);
+            let whole = Frame {
                 digits: ring.precision(),
                 ..frame
-            }));
-            return Ok(Smith {
+            };
+            return apart(|| {
+                Ok(Smith {
+                    ring,
+                    rows,
+                    cols,
+                    flat: self.eliminated_in(whole),
+                    original: Original::Unequal(balls.clone()),
+                    decided,
+                })
+            });
+        }
+        apart(|| {
+            let flats = self.flats_in(frame);
+            Ok(Smith {
                 ring,
                 rows,
                 cols,
-                flat,
-                original: Original::Unequal(balls.clone()),
-                decided: Some(Decided::new(balls)?),
-            });
-        }
-        let flats = self.flats_in(frame);
-        Ok(Smith {
-            ring,
-            rows,
-            cols,
-            flat: Eliminated::new(&flats),
-            original: Original::flat(flats),
-            decided: None,
+                flat: Eliminated::new(&flats),
+                original: Original::flat(flats),
+                decided: None,
+            })
         })
     }
 }

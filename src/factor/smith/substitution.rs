@@ -2,6 +2,7 @@
 
 use super::Diagonalized;
 use super::diagonalized::least_valuation;
+use crate::dim::frames::apart;
 use crate::error::{Error, Result};
 use crate::factor::triangular::solve_lower;
 use crate::field::Ball;
@@ -122,7 +123,7 @@ impl<R: Ring, D: Dim> Diagonalized<R, D, D> {
             digits: self.frame.digits,
         };
         let positions = self.row_order().inverse();
-        self.substitute_back(self.rows, self.lower_inverse(), frame, |k| {
+        self.substitute_back(self.rows, &mut apart(|| self.lower_inverse()), frame, |k| {
             positions.as_slice()[k]
         })
     }
@@ -140,14 +141,14 @@ impl<R: Ring, D: Dim> Diagonalized<R, D, D> {
             self.triangles(),
             block,
         );
-        self.substitute_back(rhs.cols, y, rhs.frame, |k| k)
+        self.substitute_back(rhs.cols, &mut y, rhs.frame, |k| k)
     }
 
     /// Q·U⁻¹·diag(π^−e)·y, whose column k comes from column `source(k)` of y.
     fn substitute_back<Cols: Dim>(
         &self,
         cols: Cols,
-        mut y: Grid<Raw<R>, D, Cols>,
+        y: &mut Grid<Raw<R>, D, Cols>,
         rhs: Frame,
         source: impl Fn(usize) -> usize,
     ) -> Result<Matrix<Ball<R>, D, Cols>> {

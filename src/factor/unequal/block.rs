@@ -37,14 +37,16 @@ impl<Rows: Dim, Cols: Dim> Pivots<Rows, Cols> {
 
     /// For P·M·Q = \[A B; C D\] with only some rows of C, the solution of \[A 0; C 1\]·X = \[Y;
     /// Z\]: A⁻¹·Y above Z − C·A⁻¹·Y. `rhs` gives Y and Z by the rows of M, and `None` for a zero.
-    /// Static sizes are padded with an identity.
-    pub fn solve<'a, R: Ring, Width: Dim>(
+    /// Static sizes are padded with an identity. It lends `read` the solution, if the digits give one.
+    #[inline(never)]
+    pub fn solve<'a, R: Ring, Width: Dim, T>(
         &self,
         matrix: &Balls<R, Rows, Cols>,
         below: Range<usize>,
         width: Width,
         rhs: impl Fn(usize, usize) -> Option<&'a Ball<R>>,
-    ) -> Result<Option<Balls<R, Rows, Width>>> {
+        read: impl FnOnce(&mut Balls<R, Rows, Width>) -> T,
+    ) -> Result<Option<T>> {
         let ring = matrix.ring;
         let count = self.count;
         let height = Rows::from_size(count + below.len()).unwrap_or(matrix.rows);
@@ -61,23 +63,26 @@ impl<Rows: Dim, Cols: Dim> Pivots<Rows, Cols> {
             let entry = row(i).and_then(|row| rhs(row, k));
             entry.map_or(Ball::exact_zero(ring), Ball::clone)
         });
-        try_solve(&left, &right)
+        let mut solution = Matrix::zeros(ring, height, width);
+        Ok(try_solve(&left, &right, &mut solution)?.then(|| read(&mut solution)))
     }
 
-    /// −A⁻¹·B above the Schur complement D − C·A⁻¹·B, padded with columns of zeros if it is static.
+    /// Lends `read` −A⁻¹·B above the Schur complement D − C·A⁻¹·B, padded with columns of zeros if it
+    /// is static. Returns whether the digits give them.
     pub fn reduce<R: Ring>(
         &self,
         matrix: &Balls<R, Rows, Cols>,
         below: Range<usize>,
-    ) -> Result<Option<Balls<R, Rows, Cols>>> {
+        read: impl FnOnce(&Balls<R, Rows, Cols>),
+    ) -> Result<bool> {
         let free = &self.cols.as_slice()[self.count..];
         let width = Cols::from_size(free.len()).unwrap_or(matrix.cols);
         let rhs = |i: usize, k: usize| Some(&matrix[(i, *free.get(k)?)]);
-        let Some(mut solution) = self.solve(matrix, below, width, rhs)? else {
-            return Ok(None);
-        };
-        let top = &mut solution.as_mut_slice()[..self.count * width.size()];
-        top.iter_mut().for_each(|entry| *entry = entry.negated());
-        Ok(Some(solution))
+        let outcome = self.solve(matrix, below, width, rhs, |solution| {
+            let top = &mut solution.as_mut_slice()[..self.count * width.size()];
+            top.iter_mut().for_each(|entry| *entry = entry.negated());
+            read(solution);
+        });
+        Ok(outcome?.is_some())
     }
 }

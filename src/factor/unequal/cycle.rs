@@ -21,6 +21,7 @@ pub fn loops<D: Dim>(size: D, edges: Edges<'_>) -> Moves<D> {
 }
 
 /// A negative cycle with the fewest errors. Nothing can cancel it.
+#[inline(never)]
 pub fn fewest_errors<D: Dim>(size: D, edges: Edges<'_>) -> Option<Moves<D>> {
     let d = size.size();
     let mut layers = Layers::new(size, edges);

@@ -11,11 +11,13 @@ use super::intervals::Intervals;
 use super::lift::{Precision, Results, Scaled, Valuations, Weights};
 use super::paths::{Cycles, Edges, Graph, Links, NEVER, Weight, exponent, lesser, weight};
 use super::pattern::Pattern;
+use crate::dim::frames::{apart, borrowed};
 use crate::error::{Error, Result};
 use crate::factor::Permutation;
+use crate::factor::charpoly::Coefficient;
 use crate::factor::smith::Eliminated;
 use crate::field::Ball;
-use crate::matrix::{Buffer, Dim, Matrix};
+use crate::matrix::{Buffer, Dim, Frame, Matrix};
 use crate::ring::methods::*;
 use crate::ring::{Element, Ring};
 
@@ -23,31 +25,52 @@ use crate::ring::{Element, Ring};
 const DRAWS: u64 = 4;
 
 pub fn det<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Ball<R>> {
-    det_outcome(matrix)?.into_answer()
+    det_and_tightness(matrix).map(|det| det.value)
 }
 
 /// The determinant, and whether it is tight.
-pub fn det_outcome<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Outcome<Ball<R>>> {
+#[inline(never)]
+pub(in crate::factor) fn det_and_tightness<R: Ring, D: Dim>(
+    matrix: &Balls<R, D, D>,
+) -> Result<Coefficient<R>> {
+    let tight = |value| Coefficient {
+        value,
+        is_tight: true,
+    };
     if matrix.unequal().is_none() {
-        return matrix.eliminated()?.det().map(Outcome::Tight);
+        return lowered(matrix).map(tight);
     }
     let d = matrix.nrows();
     let mut pattern = Pattern::new(matrix);
     if pattern.match_corner(d, d) < d {
-        return Ok(Outcome::Tight(Ball::exact_zero(matrix.ring)));
+        return Ok(tight(Ball::exact_zero(matrix.ring)));
     }
     if let Some(det) = only_term(matrix, &pattern) {
-        return det.map(Outcome::Tight);
+        return det.map(tight);
     }
-    let outcome = with_enough_digits(matrix.ring, &Determinant(Scaled::balanced(matrix)))?;
-    if let Outcome::Tight(_) = outcome {
-        return Ok(outcome);
+    let mut value = [Ball::exact_zero(matrix.ring)];
+    let problem = Determinant(Scaled::balanced(matrix));
+    let mut outcome = with_enough_digits(matrix.ring, &problem, &mut value[0])?;
+    if !outcome.is_tight() {
+        outcome.offer(&mut value, &[lowered(matrix)?]);
+        outcome.offer(&mut value, &[by_intervals(matrix)?]);
     }
-    let mut det = matrix.eliminated()?.det()?;
-    det.improve(Intervals::completed(matrix)?.det()?);
-    outcome
-        .or_with(|| Some(det), Ball::improve)
-        .map(Outcome::Loose)
+    let [value] = value;
+    Ok(Coefficient {
+        value,
+        is_tight: outcome.is_tight(),
+    })
+}
+
+/// With all entries lowered to one precision.
+#[inline(never)]
+fn lowered<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Ball<R>> {
+    matrix.eliminated_in(matrix.frame()?).det()
+}
+
+#[inline(never)]
+fn by_intervals<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Ball<R>> {
+    borrowed(&Intervals::completed(matrix))?.det()
 }
 
 /// The determinant of a matrix that is triangular, up to the order of its rows and columns.
@@ -79,20 +102,22 @@ struct Invertible<W: Ring, D: Dim> {
 }
 
 impl<W: Ring, D: Dim> Invertible<W, D> {
-    fn new(matrix: Matrix<Element<W>, D, D>) -> Option<Self> {
-        let flat = matrix.eliminated().ok()?;
+    #[inline(never)]
+    fn new(matrix: &Matrix<Element<W>, D, D>) -> Option<Self> {
+        let flat = matrix.eliminated_in(Frame::whole(matrix.ring));
         let det = flat.det().ok()?;
         Some(Self {
             valuation: det.valuation()?,
-            matrix,
+            matrix: matrix.clone(),
             flat,
             det,
         })
     }
 
-    /// The lift with the first unknown digit of some entries changed, if its determinant has a
-    /// smaller valuation. The moves and the errors are those of the transpose.
-    fn moved(&self, moves: &Moves<D>, errors: &Weights<D, D>) -> Option<Self> {
+    /// Changes the first unknown digit of some entries, if that gives the determinant a smaller
+    /// valuation. The moves and the errors are those of the transpose.
+    #[inline(never)]
+    fn try_moves(&mut self, moves: &Moves<D>, errors: &Weights<D, D>) -> bool {
         let ops = self.matrix.ring.ops();
         let mut matrix = self.matrix.clone();
         for (col, row) in moves.items().iter().enumerate() {
@@ -101,7 +126,13 @@ impl<W: Ring, D: Dim> Invertible<W, D> {
                 ops.add_assign(&mut matrix[(row, col)].raw, &step);
             }
         }
-        Self::new(matrix).filter(|moved| moved.valuation < self.valuation)
+        match &mut Self::new(&matrix) {
+            Some(moved) if moved.valuation < self.valuation => {
+                core::mem::swap(self, moved);
+                true
+            }
+            _ => false,
+        }
     }
 }
 
@@ -113,7 +144,8 @@ impl<R: Ring, D: Dim> Problem<R> for Determinant<'_, R, D> {
         self.0.extent()
     }
 
-    fn attempt<W: Ring>(&self, space: Workspace<R, W>) -> Result<Outcome<Ball<R>>> {
+    #[inline(never)]
+    fn attempt<W: Ring>(&self, space: Workspace<R, W>, det: &mut Ball<R>) -> Result<Outcome> {
         let Self(scaled) = self;
         let size = scaled.matrix.rows;
         let shift = (0..size.size())
@@ -127,9 +159,17 @@ impl<R: Ring, D: Dim> Problem<R> for Determinant<'_, R, D> {
             .iter()
             .any(|&error| error < weight(space.ring.precision().into()));
         let draws = if is_random { DRAWS } else { 1 };
-        let mut next = (0..draws).find_map(|draw| Invertible::new(scaled.lift(space, draw)));
-        while let Some(lift) = next {
-            let poles = Valuations::of_columns(&lift.flat.inverse()?);
+        let mut lift =
+            apart(|| (0..draws).find_map(|draw| Invertible::new(&scaled.lift(space, draw))));
+        while let Some(lift) = &mut lift {
+            let poles = apart(|| {
+                Ok(Valuations::of_columns(
+                    size,
+                    size,
+                    borrowed(&lift.flat.inverse())?.block(),
+                ))
+            });
+            let poles = borrowed(&poles)?;
             let edges = Edges {
                 errors: Links::new(errors.block()),
                 inverse: Links::new(poles.low.block()),
@@ -153,15 +193,19 @@ impl<R: Ring, D: Dim> Problem<R> for Determinant<'_, R, D> {
                     high: weight(lift.valuation) + high,
                 };
                 let mut results = Results::new(space);
-                let det = results.certify(&lift.det, precision, shift)?;
-                return Ok(Outcome::new(det, results.are_tight));
+                *det = results.certify(&lift.det, precision, shift)?;
+                return Ok(Outcome::new(results.are_tight));
             }
 
             if Graph::new(size, known, Cycles::NotNegative).is_some() {
                 break;
             }
-            next = lift.moved(&cycle::loops(size, known), &errors);
-            next = next.or_else(|| lift.moved(&cycle::fewest_errors(size, known)?, &errors));
+            let has_moved = lift.try_moves(&cycle::loops(size, known), &errors)
+                || cycle::fewest_errors(size, known)
+                    .is_some_and(|moves| lift.try_moves(&moves, &errors));
+            if !has_moved {
+                break;
+            }
         }
         if !scaled
             .matrix
@@ -171,14 +215,16 @@ impl<R: Ring, D: Dim> Problem<R> for Determinant<'_, R, D> {
             return Ok(Outcome::Undecided(Error::UnknownDivisor));
         }
         // Exact entries may cancel for ever. Intervals then show as many zeros as there are digits.
-        let lift = scaled.lift(space, 0);
-        let entry = |i, j| {
-            Ball::from(lift[(i, j)].clone()).with_precision(exponent(*errors.block().at(j, i)))
-        };
-        let det = Intervals::completed(&Matrix::build(space.ring, size, size, entry))?.det()?;
-        Ok(Outcome::Loose(
-            space.narrow(&det)?.shifted(exponent(shift))?,
-        ))
+        let balls = apart(|| {
+            let lift = scaled.lift(space, 0);
+            Matrix::build(space.ring, size, size, |i, j| {
+                Ball::from(lift[(i, j)].clone()).with_precision(exponent(*errors.block().at(j, i)))
+            })
+        });
+        *det = space
+            .narrow(&by_intervals(&balls)?)?
+            .shifted(exponent(shift))?;
+        Ok(Outcome::Loose)
     }
 }
 

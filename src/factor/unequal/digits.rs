@@ -4,43 +4,41 @@ use crate::error::{Error, Result};
 use crate::field::Ball;
 use crate::ring::{Raw, Ring};
 
-/// What one try gave. A refusal that more digits would not change is an `Err` around this.
-pub enum Outcome<T> {
-    Tight(T),
+/// What one try left in its answer. A refusal that more digits would not change is an `Err` around this.
+pub enum Outcome {
+    Tight,
     /// Sound, but more working digits may improve it.
-    Loose(T),
-    /// The error to give if no more digits are to be had.
+    Loose,
+    /// Nothing of use, with the error to give if no more digits are to be had.
     Undecided(Error),
 }
 
-impl<T> Outcome<T> {
-    pub fn new(answer: T, is_tight: bool) -> Self {
-        if is_tight {
-            Self::Tight(answer)
-        } else {
-            Self::Loose(answer)
+impl Outcome {
+    pub fn new(is_tight: bool) -> Self {
+        if is_tight { Self::Tight } else { Self::Loose }
+    }
+
+    pub fn is_tight(&self) -> bool {
+        matches!(self, Self::Tight)
+    }
+
+    pub fn into_result(self) -> Result<()> {
+        match self {
+            Self::Undecided(error) => Err(error),
+            Self::Tight | Self::Loose => Ok(()),
         }
     }
 
-    pub fn into_answer(self) -> Result<T> {
-        self.or_with(|| None, |_, _| ())
-    }
-
-    /// The answer. Unless it is tight, `improve` may add to it from another, or supply it.
-    pub fn or_with(
-        self,
-        other: impl FnOnce() -> Option<T>,
-        improve: impl FnOnce(&mut T, T),
-    ) -> Result<T> {
-        match self {
-            Self::Tight(answer) => Ok(answer),
-            Self::Loose(mut answer) => {
-                if let Some(other) = other() {
-                    improve(&mut answer, other);
-                }
-                Ok(answer)
-            }
-            Self::Undecided(error) => other().ok_or(error),
+    /// Gives the answer what another sound result for the same balls adds to it.
+    pub fn offer<R: Ring>(&mut self, answer: &mut [Ball<R>], other: &[Ball<R>]) {
+        if let Self::Undecided(_) = self {
+            answer.clone_from_slice(other);
+            *self = Self::Loose;
+        } else {
+            answer
+                .iter_mut()
+                .zip(other)
+                .for_each(|(ball, other)| ball.improve(other.clone()));
         }
     }
 }
@@ -94,23 +92,28 @@ pub struct Extent {
 
 #[cfg_attr(not(feature = "std"), allow(dead_code))]
 pub trait Problem<R: Ring> {
-    type Answer;
+    type Answer: Clone;
     /// Whether all the sizes are constants, so that nothing may allocate.
     const IS_STATIC: bool;
 
     fn extent(&self) -> Extent;
-    fn attempt<W: Ring>(&self, space: Workspace<R, W>) -> Result<Outcome<Self::Answer>>;
+    fn attempt<W: Ring>(
+        &self,
+        space: Workspace<R, W>,
+        answer: &mut Self::Answer,
+    ) -> Result<Outcome>;
 }
 
 /// The first tight outcome, or the best within the [limits](crate::limits::WORKING_PRODUCTS).
 pub fn with_enough_digits<R: Ring, P: Problem<R>>(
     ring: R,
     problem: &P,
-) -> Result<Outcome<P::Answer>> {
-    let outcome = problem.attempt(Workspace::own(ring))?;
+    answer: &mut P::Answer,
+) -> Result<Outcome> {
+    let outcome = problem.attempt(Workspace::own(ring), answer)?;
     #[cfg(feature = "std")]
     if const { !P::IS_STATIC } {
-        return wider::improve(ring, problem, outcome);
+        return wider::improve(ring, problem, outcome, answer);
     }
     Ok(outcome)
 }
@@ -142,17 +145,20 @@ mod wider {
     pub fn improve<R: Ring, P: Problem<R>>(
         home: R,
         problem: &P,
-        mut best: Outcome<P::Answer>,
-    ) -> Result<Outcome<P::Answer>> {
+        mut best: Outcome,
+        answer: &mut P::Answer,
+    ) -> Result<Outcome> {
         let mut rings = rings(home, problem.extent());
-        while !matches!(best, Outcome::Tight(_)) {
+        while !best.is_tight() {
             let Some(ring) = rings.next() else { break };
-            let outcome = problem.attempt(Workspace::between(home, ring))?;
-            if !matches!(
-                (&best, &outcome),
-                (Outcome::Loose(_), Outcome::Undecided(_))
+            // An undecided try may spoil what it writes to.
+            let sound = matches!(best, Outcome::Loose).then(|| answer.clone());
+            match (
+                problem.attempt(Workspace::between(home, ring), answer)?,
+                sound,
             ) {
-                best = outcome;
+                (Outcome::Undecided(_), Some(sound)) => *answer = sound,
+                (outcome, _) => best = outcome,
             }
         }
         Ok(best)

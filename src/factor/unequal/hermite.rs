@@ -7,18 +7,20 @@ use super::Balls;
 use super::digits::{Extent, Outcome, Problem, Workspace, with_enough_digits};
 use super::lift::{Scaled, Weights};
 use super::paths::{NEVER, exponent, lesser, weight};
-use super::rank::Decided;
+use super::rank::{Decided, lowered_rank};
 use super::scaling::Scaling;
+use crate::dim::frames::{apart, borrowed};
 use crate::error::{Error, Result};
 use crate::factor::Hermite;
 use crate::field::Ball;
 use crate::matrix::{Dim, Frame, Matrix};
 use crate::ring::Ring;
 
+#[inline(never)]
 pub fn hermite<R: Ring, Rows: Dim, Cols: Dim>(
     matrix: &Balls<R, Rows, Cols>,
 ) -> Result<Hermite<R, Rows, Cols>> {
-    if matrix.eliminated()?.rank().at_least() == matrix.nrows() {
+    if lowered_rank(matrix)? == matrix.nrows() {
         return matrix.hermite_in(Frame {
             digits: matrix.ring.precision(),
             ..matrix.frame()?
@@ -32,27 +34,43 @@ pub fn hermite<R: Ring, Rows: Dim, Cols: Dim>(
             size: matrix.nrows(),
         });
     }
-    // Columns may not be scaled, as that changes the lattice.
-    let scaling = Scaling::of_rows(
-        matrix.rows,
-        matrix.cols,
-        Weights::least_valuations(matrix).block(),
-    );
     let minor = match matrix.nrows() == matrix.ncols() {
         true => None,
-        false => {
-            let cols = decided.pivots().cols.as_slice();
-            let block = Matrix::build(matrix.ring, matrix.rows, matrix.rows, |i, j| {
-                matrix[(i, cols[j])].clone()
-            });
-            Some(super::det(&block)?)
-        }
+        false => Some(minor(matrix, decided.pivots().cols.as_slice())?),
     };
+    of_lattice(matrix, minor)
+}
+
+/// The determinant of the first of these columns.
+#[inline(never)]
+fn minor<R: Ring, Rows: Dim, Cols: Dim>(
+    matrix: &Balls<R, Rows, Cols>,
+    cols: &[usize],
+) -> Result<Ball<R>> {
+    let entry = |i, j: usize| matrix[(i, cols[j])].clone();
+    super::det(&Matrix::build(matrix.ring, matrix.rows, matrix.rows, entry))
+}
+
+#[inline(never)]
+fn of_lattice<R: Ring, Rows: Dim, Cols: Dim>(
+    matrix: &Balls<R, Rows, Cols>,
+    minor: Option<Ball<R>>,
+) -> Result<Hermite<R, Rows, Cols>> {
+    let Matrix {
+        ring, rows, cols, ..
+    } = *matrix;
+    // Columns may not be scaled, as that changes the lattice.
+    let scaling = Scaling::of_rows(rows, cols, Weights::least_valuations(matrix).block());
     let lattice = Lattice {
         scaled: Scaled::new(matrix, scaling),
         minor,
     };
-    with_enough_digits(matrix.ring, &lattice)?.or_with(|| None, |_, _| {})
+    let mut form = Hermite::new(
+        Matrix::zeros(ring, rows, cols),
+        Matrix::zeros(ring, cols, cols),
+    );
+    with_enough_digits(ring, &lattice, &mut form)?.into_result()?;
+    Ok(form)
 }
 
 struct Lattice<'a, R: Ring, Rows: Dim, Cols: Dim> {
@@ -69,19 +87,25 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Problem<R> for Lattice<'_, R, Rows, Cols> {
         self.scaled.extent()
     }
 
-    fn attempt<W: Ring>(&self, space: Workspace<R, W>) -> Result<Outcome<Self::Answer>> {
+    #[inline(never)]
+    fn attempt<W: Ring>(
+        &self,
+        space: Workspace<R, W>,
+        answer: &mut Self::Answer,
+    ) -> Result<Outcome> {
         let scaled = &self.scaled;
         let rows = scaled.matrix.rows;
-        let lift = scaled.lift(space, 0);
-        let Ok(form) = lift.hermite_in(lift.frame()?) else {
+        let form = apart(|| scaled.lift(space, 0).hermite_in(Frame::whole(space.ring)));
+        let Ok(form) = &form else {
             return Ok(Outcome::Undecided(Error::Lattice));
         };
         let h = form.h();
-        let basis = Matrix::build(space.ring, rows, rows, |i, j| {
-            crate::Element::new(space.ring, h[(i, j)].scaled(0))
+        let inverse = apart(|| {
+            let entry = |i, j| crate::Element::new(space.ring, h[(i, j)].scaled(0));
+            let basis = Matrix::build(space.ring, rows, rows, entry);
+            basis.eliminated_in(Frame::whole(space.ring)).inverse()
         });
-        let inverse = basis.eliminated()?.inverse()?;
-
+        let inverse = borrowed(&inverse)?;
         // The lattice holds π^n times basis vector i exactly when n covers the pole of column i of
         // H⁻¹.
         let holds_errors = (0..rows.size()).all(|i| {
@@ -110,16 +134,15 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Problem<R> for Lattice<'_, R, Rows, Cols> {
             return Err(Error::Lattice);
         }
 
-        let cols = scaled.matrix.cols;
-        let entry = |i, j| {
-            space
-                .narrow(&h[(i, j)])?
-                .shifted(exponent(scaled.row_shift(i)))
-        };
-        let h = Matrix::try_build(space.home, rows, cols, entry)?;
-        let w = form.w().try_map(space.home, |x| {
-            space.narrow(&x.clone().into())?.to_element()
-        })?;
-        Ok(Outcome::Tight(Hermite::new(h, w)))
+        let cols = h.ncols();
+        for (index, (place, entry)) in answer.h.iter_mut().zip(h).enumerate() {
+            *place = space
+                .narrow(entry)?
+                .shifted(exponent(scaled.row_shift(index / cols)))?;
+        }
+        for (place, entry) in answer.w.iter_mut().zip(form.w()) {
+            *place = space.narrow(&entry.ball())?.to_element()?;
+        }
+        Ok(Outcome::Tight)
     }
 }

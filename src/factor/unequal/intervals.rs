@@ -45,6 +45,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Intervals<R, Rows, Cols> {
     }
 
     /// Eliminates until no entry has a known non-zero digit.
+    #[inline(never)]
     pub fn completed(matrix: &Balls<R, Rows, Cols>) -> Result<Self> {
         let mut intervals = Self::new(matrix);
         while let Some(candidate) = intervals.candidate() {
@@ -127,6 +128,7 @@ impl<R: Ring, D: Dim> Intervals<R, D, D> {
     }
 
     /// M⁻¹·rhs, if every row has a pivot.
+    #[inline(never)]
     pub fn solve<Cols: Dim>(&self, rhs: &Balls<R, D, Cols>) -> Result<Option<Balls<R, D, Cols>>> {
         let d = self.work.nrows();
         if self.pivots.count < d {

@@ -7,10 +7,12 @@ use super::Balls;
 use super::digits::{Extent, Workspace};
 use super::paths::{NEVER, Weight, exponent, weight};
 use super::scaling::Scaling;
+use crate::dim::frames::apart;
 use crate::error::Result;
+use crate::factor::smith::Eliminated;
 use crate::field::Ball;
 use crate::kernel::Block;
-use crate::matrix::{Buffer, Dim, Grid, Matrix};
+use crate::matrix::{Buffer, Dim, Frame, Grid, Matrix};
 use crate::ring::methods::*;
 use crate::ring::{Element, Ring};
 
@@ -71,17 +73,18 @@ pub struct Valuations<Rows: Dim, Cols: Dim> {
 
 impl<Rows: Dim, Cols: Dim> Valuations<Rows, Cols> {
     /// Those of the transpose, in which each column is a slice.
-    pub fn of_columns<W: Ring>(matrix: &Balls<W, Cols, Rows>) -> Self {
+    #[inline(never)]
+    pub fn of_columns<W: Ring>(height: Cols, width: Rows, matrix: Block<'_, Ball<W>>) -> Self {
         let mut is_vague = false;
-        let low = Weights::build(matrix.cols, matrix.rows, |j, i| {
-            let least = matrix[(i, j)].least_valuation();
-            is_vague |= least == matrix[(i, j)].bound();
+        let low = Weights::build(width, height, |j, i| {
+            let least = matrix.at(i, j).least_valuation();
+            is_vague |= least == matrix.at(i, j).bound();
             weight(least)
         });
-        let known = |j, i| matrix[(i, j)].valuation().map_or(NEVER, weight);
+        let known = |j, i| matrix.at(i, j).valuation().map_or(NEVER, weight);
         Self {
             low,
-            high: is_vague.then(|| Weights::build(matrix.cols, matrix.rows, known)),
+            high: is_vague.then(|| Weights::build(width, height, known)),
         }
     }
 
@@ -138,6 +141,7 @@ pub struct Scaled<'a, R: Ring, Rows: Dim, Cols: Dim> {
 }
 
 impl<'a, R: Ring, D: Dim> Scaled<'a, R, D, D> {
+    #[inline(never)]
     pub fn balanced(matrix: &'a Balls<R, D, D>) -> Self {
         // A static matrix has no digits to add, so it is worth a search for the scaling that needs
         // fewest.
@@ -202,6 +206,18 @@ impl<'a, R: Ring, Rows: Dim, Cols: Dim> Scaled<'a, R, Rows, Cols> {
 
     pub fn col_shift(&self, j: usize) -> Weight {
         self.scaling.cols.items()[j]
+    }
+
+    /// The elimination of a lift.
+    pub fn eliminated<W: Ring>(
+        &self,
+        space: Workspace<R, W>,
+        draw: u64,
+    ) -> Eliminated<W, Rows, Cols> {
+        apart(|| {
+            self.lift(space, draw)
+                .eliminated_in(Frame::whole(space.ring))
+        })
     }
 
     /// A lift of the scaled matrix. Its unknown digits are random, so that only exact entries make

@@ -11,16 +11,17 @@ use super::lift::{Precision, Results, Scaled};
 use super::paths::{Cycles, Edges, Graph, Links, NEVER, Weight, relax};
 use super::pattern::Pattern;
 use super::tableau::Tableau;
+use crate::dim::frames::apart;
 use crate::error::{Error, Result};
-use crate::factor::lu::Factors;
-use crate::factor::triangular::Triangle;
+use crate::factor::lu::eliminate;
 use crate::factor::{Partition, Permutation};
 use crate::field::Ball;
-use crate::matrix::{Buffer, Dim, Matrix};
+use crate::matrix::{Buffer, Dim, Frame, Matrix};
 use crate::ring::Ring;
 
 /// Both factors in one matrix: L below the diagonal blocks, and U elsewhere. Without `wants_upper`,
 /// the place of U holds nothing of use.
+#[inline(never)]
 pub fn lu<R: Ring, D: Dim>(
     matrix: &Balls<R, D, D>,
     partition: Partition<'_>,
@@ -31,14 +32,31 @@ pub fn lu<R: Ring, D: Dim>(
         partition,
         wants_upper,
     };
-    let lowered = || {
-        Some(
-            Factors::of(&matrix.flats().ok()?, partition)
-                .ok()?
-                .to_merged(),
-        )
-    };
-    with_enough_digits(matrix.ring, &problem)?.or_with(lowered, Matrix::improve)
+    let mut merged = Matrix::zeros(matrix.ring, matrix.rows, matrix.rows);
+    let mut outcome = with_enough_digits(matrix.ring, &problem, &mut merged)?;
+    if !outcome.is_tight() {
+        offer_lowered(matrix, partition, &mut outcome, &mut merged);
+    }
+    outcome.into_result()?;
+    Ok(merged)
+}
+
+/// Lowering all entries to one precision needs no working digits.
+#[inline(never)]
+fn offer_lowered<R: Ring, D: Dim>(
+    matrix: &Balls<R, D, D>,
+    partition: Partition<'_>,
+    outcome: &mut Outcome,
+    merged: &mut Balls<R, D, D>,
+) {
+    let mut lowered = Matrix::zeros(matrix.ring, matrix.rows, matrix.rows);
+    if matrix
+        .frame()
+        .and_then(|frame| matrix.merge_factors(frame, partition, &mut lowered))
+        .is_ok()
+    {
+        outcome.offer(merged.as_mut_slice(), lowered.as_slice());
+    }
 }
 
 struct Factoring<'a, R: Ring, D: Dim> {
@@ -55,18 +73,28 @@ impl<R: Ring, D: Dim> Problem<R> for Factoring<'_, R, D> {
         self.scaled.extent()
     }
 
-    fn attempt<W: Ring>(&self, space: Workspace<R, W>) -> Result<Outcome<Self::Answer>> {
+    #[inline(never)]
+    fn attempt<W: Ring>(
+        &self,
+        space: Workspace<R, W>,
+        merged: &mut Self::Answer,
+    ) -> Result<Outcome> {
         let matrix = self.scaled.matrix;
         let size = matrix.rows;
-        let lift = self.scaled.lift(space, 0).flats()?;
-        // If the lift has no factors, the corners before its failure may still show a refusal.
-        let mut output = Factors::of(&lift, self.partition).map(|values| Output {
-            scaled: &self.scaled,
-            values,
-            results: Results::new(space),
-            packed: Matrix::zeros(space.home, size, size),
+        let lift = apart(|| {
+            self.scaled
+                .lift(space, 0)
+                .flats_in(Frame::whole(space.ring))
         });
-        let mut tableau = Tableau::new(&lift);
+        let mut values = Matrix::zeros(space.ring, size, size);
+        // If the lift has no factors, the corners before its failure may still show a refusal.
+        let mut output = eliminate(&lift, self.partition, &mut values).map(|()| Output {
+            scaled: &self.scaled,
+            values: &values,
+            results: Results::new(space),
+            merged,
+        });
+        let mut tableau = apart(|| Tableau::new(&lift));
         drop(lift);
         let mut errors = self.scaled.errors.clone();
         let least_error = Links::new(errors.block()).floor;
@@ -107,7 +135,7 @@ impl<R: Ring, D: Dim> Problem<R> for Factoring<'_, R, D> {
             done = next;
         }
         Ok(output.map_or_else(Outcome::Undecided, |output| {
-            Outcome::new(output.packed, output.results.are_tight)
+            Outcome::new(output.results.are_tight)
         }))
     }
 }
@@ -197,9 +225,9 @@ impl<'a, D: Dim> Corner<'a, D> {
 /// The factors, as they are certified.
 struct Output<'a, R: Ring, W: Ring, D: Dim> {
     scaled: &'a Scaled<'a, R, D, D>,
-    values: Factors<W, D>,
+    values: &'a Balls<W, D, D>,
     results: Results<R, W>,
-    packed: Balls<R, D, D>,
+    merged: &'a mut Balls<R, D, D>,
 }
 
 impl<R: Ring, W: Ring, D: Dim> Output<'_, R, W, D> {
@@ -214,12 +242,12 @@ impl<R: Ring, W: Ring, D: Dim> Output<'_, R, W, D> {
         for i in block {
             let terms = pattern.terms_in_cols(corner.size, |j| !matrix[(i, j)].is_exact_zero());
             for (k, precision) in (corner.size..).zip(corner.precisions(i)) {
-                self.packed[(i, k)] = if terms.items()[k] == 0 {
+                self.merged[(i, k)] = if terms.items()[k] == 0 {
                     matrix[(i, k)].clone()
                 } else {
                     let shift = self.scaled.row_shift(i) + self.scaled.col_shift(k);
                     self.results
-                        .certify(self.values.at(Triangle::Upper, i, k), precision, shift)?
+                        .certify(&self.values[(i, k)], precision, shift)?
                 };
             }
         }
@@ -244,14 +272,14 @@ impl<R: Ring, W: Ring, D: Dim> Output<'_, R, W, D> {
             for (i, precision) in (corner.size..).zip(backwards.precisions(position)) {
                 let is_quotient =
                     terms[i] == 1 && terms[j] == 0 && !matrix[(i, partner)].is_exact_zero();
-                self.packed[(i, j)] = if terms[i] == 0 {
+                self.merged[(i, j)] = if terms[i] == 0 {
                     Ball::exact_zero(matrix.ring)
                 } else if is_quotient {
                     matrix[(i, partner)].checked_div(&matrix[(j, partner)])?
                 } else {
                     let shift = self.scaled.row_shift(i) - self.scaled.row_shift(j);
                     self.results
-                        .certify(self.values.at(Triangle::Lower, i, j), precision, shift)?
+                        .certify(&self.values[(i, j)], precision, shift)?
                 };
             }
         }

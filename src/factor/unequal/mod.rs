@@ -35,7 +35,7 @@ pub(super) use det::det;
 pub(super) use hermite::hermite;
 pub(super) use intervals::Pivots;
 pub(super) use lu::lu;
-pub(super) use rank::Decided;
+pub(super) use rank::{Decided, lowered_rank};
 pub(super) use solve::{inverse, solve};
 
 use crate::field::Ball;

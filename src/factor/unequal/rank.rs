@@ -7,6 +7,7 @@ use super::Balls;
 use super::intervals::{Intervals, Pivots};
 use super::pattern::Pattern;
 use super::solve::try_inverse;
+use crate::dim::frames::apart;
 use crate::error::Result;
 use crate::factor::{Kernel, Rank};
 use crate::field::{Ball, INFINITY};
@@ -38,12 +39,8 @@ impl<Rows: Dim, Cols: Dim> Decided<Rows, Cols> {
         let mut decided = Self::greedy(matrix)?;
         let size = matrix.nrows();
         if size == matrix.ncols() && decided.rank.at_most() == size && size > 0 {
-            let square = Matrix::build(matrix.ring, matrix.rows, matrix.rows, |i, j| {
-                matrix[(i, j)].clone()
-            });
             // The cycles decide full rank, even where no order of pivots shows it.
-            let is_invertible =
-                matrix.eliminated()?.rank().at_least() == size || try_inverse(&square)?.is_some();
+            let is_invertible = lowered_rank(matrix)? == size || is_invertible(matrix)?;
             let least = if is_invertible {
                 size
             } else {
@@ -60,9 +57,9 @@ impl<Rows: Dim, Cols: Dim> Decided<Rows, Cols> {
 
     fn greedy<R: Ring>(matrix: &Balls<R, Rows, Cols>) -> Result<Self> {
         let most = Pattern::new(matrix).match_corner(matrix.nrows(), matrix.ncols());
-        let mut best = Search::after_lowering(matrix)?.finish(most)?;
+        let mut best = Search::after_lowering(matrix, most)?;
         if best.ladder.len < most && most <= SECOND_SEARCH_SIZE {
-            let other = Search::after_intervals(matrix)?.finish(most)?;
+            let other = Search::after_intervals(matrix, most)?;
             if other.ladder.len > best.ladder.len {
                 best.ladder = other.ladder;
             }
@@ -95,6 +92,7 @@ impl<Rows: Dim, Cols: Dim> Decided<Rows, Cols> {
         &self.pivots
     }
 
+    #[inline(never)]
     pub fn kernel<R: Ring>(&self, matrix: &Balls<R, Rows, Cols>) -> Kernel<R, Cols> {
         let ring = matrix.ring;
         let mut vectors = Matrix::zeros(ring, matrix.cols, matrix.cols);
@@ -106,22 +104,37 @@ impl<Rows: Dim, Cols: Dim> Decided<Rows, Cols> {
             ..self.pivots.clone()
         };
         // Without working digits, solving may fail on a block that pivoting proved invertible.
-        let solution = loop {
-            match pivots.reduce(matrix, 0..0) {
-                Ok(Some(solution)) => break Some(solution),
-                _ if pivots.count == 0 => break None,
-                _ => pivots.count -= 1,
+        while pivots.count > 0 {
+            let place = |solution: &Balls<R, Rows, Cols>| {
+                let (bound, free) = pivots.cols.as_slice().split_at(pivots.count);
+                for (row, &i) in solution.rows().zip(bound) {
+                    vectors.block_mut().row(i)[..free.len()].clone_from_slice(&row[..free.len()]);
+                }
+            };
+            if pivots.reduce(matrix, 0..0, place) == Ok(true) {
+                break;
             }
-        };
-        let (bound, free) = pivots.cols.as_slice().split_at(pivots.count);
-        for (k, &col) in free.iter().enumerate() {
+            pivots.count -= 1;
+        }
+        for (k, &col) in pivots.cols.as_slice()[pivots.count..].iter().enumerate() {
             vectors[(col, k)] = Ball::exact_one(ring);
-            for (row, &i) in solution.iter().flat_map(Matrix::rows).zip(bound) {
-                vectors[(i, k)] = row[k].clone();
-            }
         }
         Kernel::new(Rank::between(pivots.count, self.rank.at_most()), vectors)
     }
+}
+
+/// The rank that shows once all entries are lowered to one precision.
+#[inline(never)]
+pub fn lowered_rank<R: Ring, Rows: Dim, Cols: Dim>(matrix: &Balls<R, Rows, Cols>) -> Result<usize> {
+    Ok(matrix.eliminated_in(matrix.frame()?).rank().at_least())
+}
+
+/// Whether a matrix that is square is shown invertible.
+#[inline(never)]
+fn is_invertible<R: Ring, Rows: Dim, Cols: Dim>(matrix: &Balls<R, Rows, Cols>) -> Result<bool> {
+    let size = matrix.rows;
+    let square = Matrix::build(matrix.ring, size, size, |i, j| matrix[(i, j)].clone());
+    try_inverse(&square, &mut Matrix::zeros(matrix.ring, size, size))
 }
 
 /// The rank that greedy pivots prove.
@@ -138,41 +151,54 @@ struct Search<'a, R: Ring, Rows: Dim, Cols: Dim> {
 
 impl<'a, R: Ring, Rows: Dim, Cols: Dim> Search<'a, R, Rows, Cols> {
     /// Starts from the pivots that show once all entries are lowered to one precision.
-    fn after_lowering(matrix: &'a Balls<R, Rows, Cols>) -> Result<Self> {
-        let flat = matrix.eliminated()?;
-        let pivots = Pivots::of(&flat);
-        let ladder = Ladder {
-            valuations: matrix.cols.array(|l| flat.valuation(l).unwrap_or(0)),
-            len: flat.rank().at_least(),
-            floor: flat.precision(),
-        };
-        let rest = Ball::exact_zero(matrix.ring).with_precision(flat.precision());
-        let work = Matrix::build(matrix.ring, matrix.rows, matrix.cols, |_, _| rest.clone());
-        Ok(Self {
-            matrix,
-            intervals: Intervals { work, pivots },
-            ladder,
-        })
+    #[inline(never)]
+    fn after_lowering(
+        matrix: &'a Balls<R, Rows, Cols>,
+        most: usize,
+    ) -> Result<Decided<Rows, Cols>> {
+        let frame = matrix.frame()?;
+        let mut search = apart(|| {
+            let flat = matrix.eliminated_in(frame);
+            let ladder = Ladder {
+                valuations: matrix.cols.array(|l| flat.valuation(l).unwrap_or(0)),
+                len: flat.rank().at_least(),
+                floor: flat.precision(),
+            };
+            let rest = Ball::exact_zero(matrix.ring).with_precision(flat.precision());
+            let work = Matrix::build(matrix.ring, matrix.rows, matrix.cols, |_, _| rest.clone());
+            Self {
+                matrix,
+                intervals: Intervals {
+                    work,
+                    pivots: Pivots::of(&flat),
+                },
+                ladder,
+            }
+        });
+        search.finish(most)
     }
 
     /// Starts from all the pivots that interval arithmetic finds.
-    fn after_intervals(matrix: &'a Balls<R, Rows, Cols>) -> Result<Self> {
-        let ladder = Ladder {
-            valuations: matrix.cols.array(|_| 0),
-            len: 0,
-            floor: -INFINITY,
-        };
-        let mut search = Self {
+    #[inline(never)]
+    fn after_intervals(
+        matrix: &'a Balls<R, Rows, Cols>,
+        most: usize,
+    ) -> Result<Decided<Rows, Cols>> {
+        let mut search = apart(|| Self {
             matrix,
             intervals: Intervals::new(matrix),
-            ladder,
-        };
+            ladder: Ladder {
+                valuations: matrix.cols.array(|_| 0),
+                len: 0,
+                floor: -INFINITY,
+            },
+        });
         while search.step(true)? {}
-        Ok(search)
+        search.finish(most)
     }
 
     /// Takes pivots, and finds the Schur complement afresh whenever intervals show no more.
-    fn finish(mut self, most: usize) -> Result<Decided<Rows, Cols>> {
+    fn finish(&mut self, most: usize) -> Result<Decided<Rows, Cols>> {
         while self.intervals.pivots.count < most {
             self.refresh()?;
             if !self.step(true)? {
@@ -181,11 +207,11 @@ impl<'a, R: Ring, Rows: Dim, Cols: Dim> Search<'a, R, Rows, Cols> {
             while self.step(false)? {}
         }
         let most = most.min(self.intervals.most_rank());
-        let pivots = self.intervals.pivots;
+        let pivots = self.intervals.pivots.clone();
         Ok(Decided {
             rank: Rank::between(pivots.count, most),
             pivots,
-            ladder: self.ladder,
+            ladder: self.ladder.clone(),
         })
     }
 
@@ -214,16 +240,15 @@ impl<'a, R: Ring, Rows: Dim, Cols: Dim> Search<'a, R, Rows, Cols> {
         let Intervals { work, pivots } = &mut self.intervals;
         let count = pivots.count;
         for below in pivots.parts_below() {
-            let Some(solution) = pivots.reduce(self.matrix, below.clone())? else {
-                continue;
-            };
-            for (i, tight) in below.zip(solution.rows().skip(count)) {
-                let mut work = work.block_mut();
-                work.row(i)[count..]
-                    .iter_mut()
-                    .zip(tight)
-                    .for_each(|(entry, tight)| entry.improve(tight.clone()));
-            }
+            pivots.reduce(self.matrix, below.clone(), |solution| {
+                for (i, tight) in below.zip(solution.rows().skip(count)) {
+                    let mut work = work.block_mut();
+                    work.row(i)[count..]
+                        .iter_mut()
+                        .zip(tight)
+                        .for_each(|(entry, tight)| entry.improve(tight.clone()));
+                }
+            })?;
         }
         Ok(())
     }

@@ -11,41 +11,66 @@ use super::paths::{Cycles, Edges, Graph, Links, NEVER, Weight};
 use super::pattern::Pattern;
 use super::rank::proved_rank;
 use super::scaling::Scaling;
+use crate::dim::frames::{apart, borrowed};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::Ball;
+use crate::kernel::Block;
 use crate::matrix::{Buffer, Dim, Matrix};
 use crate::ring::Ring;
 
+#[inline(never)]
 pub fn inverse<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Balls<R, D, D>> {
-    try_inverse(matrix)?.map_or_else(|| singular(matrix), Ok)
+    let mut inverse = Matrix::zeros(matrix.ring, matrix.rows, matrix.rows);
+    match try_inverse(matrix, &mut inverse)? {
+        true => Ok(inverse),
+        false => Err(singular(matrix)),
+    }
 }
 
+#[inline(never)]
 pub fn solve<R: Ring, D: Dim, Cols: Dim>(
     matrix: &Balls<R, D, D>,
     rhs: &Balls<R, D, Cols>,
 ) -> Result<Balls<R, D, Cols>> {
-    try_solve(matrix, rhs)?.map_or_else(|| singular(matrix), Ok)
+    let mut solution = Matrix::zeros(rhs.ring, rhs.rows, rhs.cols);
+    match try_solve(matrix, rhs, &mut solution)? {
+        true => Ok(solution),
+        false => Err(singular(matrix)),
+    }
 }
 
-fn singular<R: Ring, D: Dim, T>(matrix: &Balls<R, D, D>) -> Result<T> {
+fn singular<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Error {
     let size = matrix.nrows();
-    Err(Error::Singular {
-        rank: proved_rank(matrix)?.min(size - 1),
-        size,
-    })
+    match proved_rank(matrix) {
+        Ok(rank) => Error::Singular {
+            rank: rank.min(size - 1),
+            size,
+        },
+        Err(error) => error,
+    }
 }
 
-/// `None` if the matrix cannot be shown invertible.
-pub fn try_inverse<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Option<Balls<R, D, D>>> {
-    run(matrix, &Matrix::identity(matrix.ring, matrix.rows), true)
+/// Whether the matrix is shown invertible, and so `inverse` written.
+#[inline(never)]
+pub fn try_inverse<R: Ring, D: Dim>(
+    matrix: &Balls<R, D, D>,
+    inverse: &mut Balls<R, D, D>,
+) -> Result<bool> {
+    run(
+        matrix,
+        &Matrix::identity(matrix.ring, matrix.rows),
+        true,
+        inverse,
+    )
 }
 
-/// `None` if the matrix cannot be shown invertible.
+/// Whether the matrix is shown invertible, and so `solution` written.
 pub fn try_solve<R: Ring, D: Dim, Cols: Dim>(
     matrix: &Balls<R, D, D>,
     rhs: &Balls<R, D, Cols>,
-) -> Result<Option<Balls<R, D, Cols>>> {
-    run(matrix, rhs, false)
+    solution: &mut Balls<R, D, Cols>,
+) -> Result<bool> {
+    run(matrix, rhs, false, solution)
 }
 
 /// Stands for any refusal here: the rank is found only if someone asks.
@@ -55,56 +80,80 @@ fn run<R: Ring, D: Dim, Cols: Dim>(
     matrix: &Balls<R, D, D>,
     rhs: &Balls<R, D, Cols>,
     is_identity: bool,
-) -> Result<Option<Balls<R, D, Cols>>> {
+    solution: &mut Balls<R, D, Cols>,
+) -> Result<bool> {
+    let mut outcome = match by_walks(matrix, rhs, is_identity, solution) {
+        Err(error) if error.kind() == ErrorKind::Undecided => return Ok(false),
+        outcome => outcome?,
+    };
+    if !outcome.is_tight() {
+        offer_lowered(matrix, rhs, &mut outcome, solution);
+        offer_intervals(matrix, rhs, &mut outcome, solution);
+    }
+    Ok(outcome.into_result().is_ok())
+}
+
+#[inline(never)]
+fn by_walks<R: Ring, D: Dim, Cols: Dim>(
+    matrix: &Balls<R, D, D>,
+    rhs: &Balls<R, D, Cols>,
+    is_identity: bool,
+    solution: &mut Balls<R, D, Cols>,
+) -> Result<Outcome> {
     let d = matrix.nrows();
     let mut pattern = Pattern::new(matrix);
     if pattern.match_corner(d, d) < d {
-        return Ok(None);
+        return Err(SINGULAR);
     }
     let scaled = Scaled::balanced(matrix);
-    let scaling = Scaling::of_columns(
-        scaled.scaling.rows.clone(),
-        rhs.cols,
-        Weights::least_valuations(rhs).block(),
-    );
+    let rhs = apart(|| {
+        let valuations = Weights::least_valuations(rhs);
+        let rows = scaled.scaling.rows.clone();
+        Scaled::new(rhs, Scaling::of_columns(rows, rhs.cols, valuations.block()))
+    });
     let system = System {
-        scaled,
-        rhs: Scaled::new(rhs, scaling),
-        pattern,
+        scaled: &scaled,
+        rhs: &rhs,
+        pattern: &pattern,
         is_identity,
     };
-    let outcome = with_enough_digits(matrix.ring, &system);
-    match outcome.and_then(|outcome| {
-        outcome.or_with(|| without_working_digits(matrix, rhs), Matrix::improve)
-    }) {
-        Err(error) if error.kind() == ErrorKind::Undecided => Ok(None),
-        result => result.map(Some),
+    with_enough_digits(matrix.ring, &system, solution)
+}
+
+/// Lowering all entries to one precision needs no working digits.
+#[inline(never)]
+fn offer_lowered<R: Ring, D: Dim, Cols: Dim>(
+    matrix: &Balls<R, D, D>,
+    rhs: &Balls<R, D, Cols>,
+    outcome: &mut Outcome,
+    solution: &mut Balls<R, D, Cols>,
+) {
+    if let Ok(flat) = &matrix.eliminated()
+        && let Ok(lowered) = &flat.solve(rhs)
+    {
+        outcome.offer(solution.as_mut_slice(), lowered.as_slice());
     }
 }
 
-/// The better of interval arithmetic and of lowering all entries to one precision.
-fn without_working_digits<R: Ring, D: Dim, Cols: Dim>(
+/// Interval arithmetic needs no working digits either.
+#[inline(never)]
+fn offer_intervals<R: Ring, D: Dim, Cols: Dim>(
     matrix: &Balls<R, D, D>,
     rhs: &Balls<R, D, Cols>,
-) -> Option<Balls<R, D, Cols>> {
-    let lowered = matrix.eliminated().and_then(|flat| flat.solve(rhs)).ok();
-    let intervals = Intervals::completed(matrix)
-        .and_then(|intervals| intervals.solve(rhs))
-        .ok()
-        .flatten();
-    lowered
-        .into_iter()
-        .chain(intervals)
-        .reduce(|mut best, other| {
-            best.improve(other);
-            best
-        })
+    outcome: &mut Outcome,
+    solution: &mut Balls<R, D, Cols>,
+) {
+    if let Ok(intervals) = &Intervals::completed(matrix)
+        && let Ok(Some(other)) = &intervals.solve(rhs)
+    {
+        outcome.offer(solution.as_mut_slice(), other.as_slice());
+    }
 }
 
 struct System<'a, R: Ring, D: Dim, Cols: Dim> {
-    scaled: Scaled<'a, R, D, D>,
-    rhs: Scaled<'a, R, D, Cols>,
-    pattern: Pattern<D, D>,
+    scaled: &'a Scaled<'a, R, D, D>,
+    rhs: &'a Scaled<'a, R, D, Cols>,
+    pattern: &'a Pattern<D, D>,
     /// The solution is then the inverse, which is at hand.
     is_identity: bool,
 }
@@ -122,17 +171,40 @@ impl<R: Ring, D: Dim, Cols: Dim> Problem<R> for System<'_, R, D, Cols> {
         }
     }
 
-    fn attempt<W: Ring>(&self, space: Workspace<R, W>) -> Result<Outcome<Self::Answer>> {
-        let rhs = self.rhs.matrix;
-        let size = rhs.rows;
-        let flat = self.scaled.lift(space, 0).eliminated()?;
-        let Ok(inverse) = flat.inverse() else {
+    #[inline(never)]
+    fn attempt<W: Ring>(
+        &self,
+        space: Workspace<R, W>,
+        solution: &mut Self::Answer,
+    ) -> Result<Outcome> {
+        let flat = self.scaled.eliminated(space, 0);
+        let inverse = flat.inverse();
+        let Ok(inverse) = &inverse else {
             return Ok(Outcome::Undecided(SINGULAR));
         };
+        if self.is_identity {
+            return self.certify(space, inverse, inverse.block(), solution);
+        }
+        let x = apart(|| flat.solve(&self.rhs.lift(space, 1)));
+        self.certify(space, inverse, borrowed(&x)?.block(), solution)
+    }
+}
 
+impl<R: Ring, D: Dim, Cols: Dim> System<'_, R, D, Cols> {
+    /// Gives the solution x of a lift its precisions, from the inverse of that lift.
+    #[inline(never)]
+    fn certify<W: Ring>(
+        &self,
+        space: Workspace<R, W>,
+        inverse: &Balls<W, D, D>,
+        x: Block<'_, Ball<W>>,
+        solution: &mut Balls<R, D, Cols>,
+    ) -> Result<Outcome> {
+        let rhs = self.rhs.matrix;
+        let size = rhs.rows;
         // Everything is transposed, so that walks run backwards along slices.
         let errors = self.scaled.errors.transposed();
-        let poles = Valuations::of_columns(&inverse);
+        let poles = Valuations::of_columns(size, size, inverse.block());
         let low_poles = Links::new(poles.low.block());
         let high_poles = Links {
             weights: poles.highest().block(),
@@ -149,12 +221,7 @@ impl<R: Ring, D: Dim, Cols: Dim> Problem<R> for System<'_, R, D, Cols> {
             };
         };
 
-        let x = match self.is_identity {
-            true => Matrix::build(space.ring, size, rhs.cols, |i, k| inverse[(i, k)].clone()),
-            false => flat.solve(&self.rhs.lift(space, 1))?,
-        };
-        drop((flat, inverse));
-        let sizes = Valuations::of_columns(&x);
+        let sizes = Valuations::of_columns(size, rhs.cols, x);
         let precisions = |poles: Links<'_>, sizes: &Weights<Cols, D>, k: usize| {
             let walks = graph
                 .with_inverse(poles)
@@ -166,7 +233,6 @@ impl<R: Ring, D: Dim, Cols: Dim> Problem<R> for System<'_, R, D, Cols> {
         let is_vague = poles.high.is_some() || sizes.high.is_some();
 
         let mut results = Results::new(space);
-        let mut solution = Matrix::zeros(space.home, size, rhs.cols);
         for k in 0..rhs.ncols() {
             let low = precisions(low_poles, &sizes.low, k);
             let high = is_vague.then(|| precisions(high_poles, sizes.highest(), k));
@@ -186,13 +252,13 @@ impl<R: Ring, D: Dim, Cols: Dim> Problem<R> for System<'_, R, D, Cols> {
                         high: high[i],
                     };
                     results.certify(
-                        &x[(i, k)],
+                        x.at(i, k),
                         precision,
                         self.rhs.col_shift(k) - self.scaled.col_shift(i),
                     )?
                 };
             }
         }
-        Ok(Outcome::new(solution, results.are_tight))
+        Ok(Outcome::new(results.are_tight))
     }
 }

@@ -12,6 +12,7 @@ use core::hash::Hash;
 pub use super::lanes::Lane;
 use super::simd::dispatch;
 use super::{Block, BlockMut, Strided};
+use crate::dim::frames::Filler;
 
 /// The modulus of a word kernel. Products under an odd one are divided by 2^64, as Montgomery's
 /// are.
@@ -104,7 +105,7 @@ impl Divisor {
 }
 
 /// `u32` or `u64`. The methods are not generic, so the kernels compile once, in this crate.
-pub trait Word: Lane + Eq + Hash + Debug + Send + Sync + 'static {
+pub trait Word: Lane + Filler + Eq + Hash + Debug {
     /// y −= Σ coefs\[t\] · row t of `vectors`.
     fn sub_combination(
         modulus: Modulus,

@@ -17,6 +17,7 @@ use rand_core::Rng;
 
 #[cfg(feature = "std")]
 use super::Description;
+use crate::dim::frames::Filler;
 use crate::kernel::small::PrimePower;
 use crate::kernel::word::Modulus;
 use crate::kernel::{Block, BlockMut, Strided};
@@ -47,7 +48,7 @@ impl<A: Names + RowOps + Words> Arithmetic for A {}
 /// Which ring it is.
 pub trait Parameters: Send + Sync + 'static {
     /// Each element has one representation, so its `Eq` is the ring's.
-    type Raw: Clone + Eq + Hash + Debug + Send + Sync + 'static;
+    type Raw: Filler + Eq + Hash + Debug;
 
     fn prime(&self) -> u64;
 

@@ -39,6 +39,8 @@ impl<B: Ring, D: Dim> PartialEq for Coordinates<B, D> {
     }
 }
 
+impl<B: Ring, D: Dim> crate::dim::frames::Filler for Coordinates<B, D> {}
+
 impl<B: Ring, D: Dim> Eq for Coordinates<B, D> {}
 
 impl<B: Ring, D: Dim> Hash for Coordinates<B, D> {

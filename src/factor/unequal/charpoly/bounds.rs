@@ -1,5 +1,6 @@
 //! What valuations alone say of the coefficients, and of their terms with two errors or more.
 
+use super::super::Balls;
 use super::super::lift::{Scaled, Weights};
 use super::super::paths::{NEVER, Weight, exponent, lesser, weight};
 use crate::error::Result;
@@ -90,14 +91,16 @@ impl<D: Dim> Grading<D> {
 }
 
 /// For each k, a precision of c_k of K that holds apart from the terms with one error.
+#[inline(never)]
 pub fn ceilings<R: Ring, D: Dim>(
     scaled: &Scaled<'_, R, D, D>,
     grading: &Grading<D>,
     errors_of_k: &Weights<D, D>,
-) -> Result<D::Array<Weight>> {
+    elementary: &D::Array<Weight>,
+) -> D::Array<Weight> {
     let matrix = scaled.matrix;
     let size = matrix.rows;
-    // Those of M/π^shift, which is similar to K.
+    // The errors of M/π^shift, which is similar to K.
     let errors = Weights::build(size, size, |i, j| {
         scaled.errors.block().at(i, j) + scaled.row_shift(i) + scaled.col_shift(j) - grading.shift
     });
@@ -106,7 +109,7 @@ pub fn ceilings<R: Ring, D: Dim>(
     });
     let least_error = errors.block().data.iter().copied().fold(NEVER, lesser);
     if least_error == NEVER {
-        return Ok(size.array(|_| NEVER));
+        return size.array(|_| NEVER);
     }
     let errors = errors.block();
     let valuations = valuations.block();
@@ -116,15 +119,14 @@ pub fn ceilings<R: Ring, D: Dim>(
     });
     let by_grading = by_lines(size, errors_of_k.block(), |i| grading.of_row(i));
 
-    let smith = matrix.eliminated()?;
-    let elementary = |l| weight(smith.valuation(l).unwrap_or(smith.precision())) - grading.shift;
+    let elementary = |l: usize| elementary.items()[l] - grading.shift;
     let mut by_smith = 2.0 * least_error;
     // Past these digits, sums depend on digits that the ring's polynomial does not have.
     let determined = match matrix.ring.ops().has_exact_polynomials() {
         true => NEVER,
         false => matrix.ring.precision().into(),
     };
-    Ok(size.array(|index| {
+    size.array(|index| {
         let k = index + 1;
         if k > 2 {
             by_smith += lesser(elementary(k - 3), least_error);
@@ -136,7 +138,16 @@ pub fn ceilings<R: Ring, D: Dim>(
                 .fold(by_smith, Weight::max)
         });
         lesser(higher_order, grading.least_sum(k) + determined)
-    }))
+    })
+}
+
+/// Lower bounds on the Smith valuations, from the matrix lowered to one precision.
+#[inline(never)]
+pub fn elementary_valuations<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<D::Array<Weight>> {
+    let smith = matrix.eliminated_in(matrix.frame()?);
+    Ok(matrix
+        .rows
+        .array(|l| weight(smith.valuation(l).unwrap_or(smith.precision()))))
 }
 
 pub fn least_of_row(weights: Block<'_, Weight>, i: usize) -> Weight {

@@ -3,11 +3,12 @@
 use super::super::lift::Precision;
 use super::super::paths::{NEVER, exponent};
 use super::{Grading, Search, Values};
+use crate::dim::frames::apart;
 use crate::error::Result;
 use crate::factor::hessenberg::Reduced;
 use crate::kernel::{Block, BlockMut};
 use crate::matrix::product::{Scratch, sub_product};
-use crate::matrix::{Buffer, Const, Dim, Flat, Matrix, converted};
+use crate::matrix::{Buffer, Const, Dim, Flat, Frame, Matrix, converted};
 use crate::ring::methods::*;
 use crate::ring::{Element, Raw, Ring};
 
@@ -19,14 +20,16 @@ pub fn expand<W: Ring, D: Dim>(
     search: &mut Search<'_, D>,
 ) -> Result<Values<W, D>> {
     let ring = lift.ring;
-    let transposed = Matrix::build(ring, lift.cols, lift.rows, |j, i| {
-        Element::new(
-            ring,
-            ring.ops()
-                .shift(&lift[(i, j)].raw, exponent(grading.of_row(i))),
-        )
+    let flats = apart(|| {
+        let transposed = Matrix::build(ring, lift.cols, lift.rows, |j, i| {
+            Element::new(
+                ring,
+                ring.ops()
+                    .shift(&lift[(i, j)].raw, exponent(grading.of_row(i))),
+            )
+        });
+        transposed.flats_in(Frame::whole(ring))
     });
-    let flats = transposed.flats()?;
     Ok(converted!(&flats, |twin, flat| expand_flat(
         flat, is_uniform, search
     )))
@@ -39,7 +42,7 @@ fn expand_flat<R: Ring, D: Dim>(
 ) -> Values<R, D> {
     let size = transposed.rows;
     let d = size.size();
-    let reduced = Reduced::new(transposed, None);
+    let reduced = apart(|| Reduced::new(transposed, None));
     let coefficients = reduced.charpoly();
     let values = coefficients.to_balls();
     (1..=d).for_each(|k| search.limit(k, &values[(k - 1, 0)]));
@@ -66,6 +69,7 @@ fn expand_flat<R: Ring, D: Dim>(
 }
 
 /// Follows some columns through B_0 = 1 and B_k = K·B_(k−1) + c_k.
+#[inline(never)]
 fn record_columns<R: Ring, D: Dim>(
     coefficients: &Matrix<Element<R>, D, Const<1>>,
     transposed: Block<'_, Raw<R>>,

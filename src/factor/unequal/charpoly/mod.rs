@@ -18,12 +18,13 @@ use bounds::Grading;
 use search::Search;
 
 use super::Balls;
-use super::det::det_outcome;
+use super::det::det_and_tightness;
 use super::digits::{Extent, Outcome, Problem, Workspace, with_enough_digits};
 use super::lift::{Scaled, Weights};
 use super::paths::{NEVER, Weight, exponent, lesser, weight};
 use super::pattern::without_idle_entries;
 use super::scaling::Scaling;
+use crate::dim::frames::{apart, borrowed};
 use crate::error::Result;
 use crate::factor::charpoly::Coefficient;
 use crate::field::Ball;
@@ -33,12 +34,13 @@ use crate::ring::Ring;
 /// c_1, …, c_d of one lift of K.
 type Values<W, D> = Balls<W, D, Const<1>>;
 
+#[inline(never)]
 pub(in crate::factor) fn charpoly<R: Ring, D: Dim>(
     matrix: &Balls<R, D, D>,
 ) -> Result<D::Array<Coefficient<R>>> {
     let d = matrix.nrows();
-    let blocks = without_idle_entries(matrix);
-    let mut coefficients = Characteristic::new(&blocks, !D::FIXED)?.solved()?;
+    let blocks = apart(|| without_idle_entries(matrix));
+    let mut coefficients = coefficients(&blocks)?;
 
     let mut diagonal = (0..d).map(|i| &matrix[(i, i)]);
     let best = diagonal.clone().map(Ball::bound).min();
@@ -49,24 +51,26 @@ pub(in crate::factor) fn charpoly<R: Ring, D: Dim>(
         value: negated_trace,
     });
 
-    let det = det_outcome(&blocks)?;
-    let is_tight = matches!(det, Outcome::Tight(_));
-    let det = det.into_answer()?;
-    let value = if d.is_multiple_of(2) {
-        det
-    } else {
-        det.negated()
-    };
-    coefficients.items_mut()[d - 1].improve(Coefficient { value, is_tight });
+    let mut last = det_and_tightness(&blocks)?;
+    if !d.is_multiple_of(2) {
+        last.value = last.value.negated();
+    }
+    coefficients.items_mut()[d - 1].improve(last);
     Ok(coefficients)
+}
+
+#[inline(never)]
+fn coefficients<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<D::Array<Coefficient<R>>> {
+    borrowed(&apart(|| Characteristic::new(matrix, !D::FIXED)))?.solved()
 }
 
 /// c_1, …, c_d, as far as the ring's own digits give them.
 #[cfg(feature = "std")]
 pub fn rough_charpoly<R: Ring>(matrix: &crate::DMatrix<Ball<R>>) -> Result<std::vec::Vec<Ball<R>>> {
     let blocks = without_idle_entries(matrix);
-    let outcome = Characteristic::new(&blocks, false)?.attempt(Workspace::own(matrix.ring))?;
-    let coefficients = outcome.into_answer()?;
+    let problem = Characteristic::new(&blocks, false)?;
+    let mut coefficients = problem.vague_coefficients()?;
+    problem.attempt(Workspace::own(matrix.ring), &mut coefficients)?;
     Ok(coefficients.into_iter().map(|c| c.value).collect())
 }
 
@@ -109,7 +113,12 @@ impl<'a, R: Ring, D: Dim> Characteristic<'a, R, D> {
             scaled.errors.block().at(i, j) + grading.of_row(i)
         });
         Ok(Self {
-            ceilings: bounds::ceilings(&scaled, &grading, &errors)?,
+            ceilings: bounds::ceilings(
+                &scaled,
+                &grading,
+                &errors,
+                &bounds::elementary_valuations(matrix)?,
+            ),
             scaled,
             grading,
             errors,
@@ -134,6 +143,7 @@ impl<'a, R: Ring, D: Dim> Characteristic<'a, R, D> {
 
     fn solved(&self) -> Result<D::Array<Coefficient<R>>> {
         let ring = self.scaled.matrix.ring;
+        let mut answer = self.vague_coefficients()?;
         // A ring that holds the absolute precisions of a steep matrix has far too many digits.
         #[cfg(feature = "std")]
         if const { !D::FIXED } && self.is_steep() {
@@ -141,13 +151,14 @@ impl<'a, R: Ring, D: Dim> Characteristic<'a, R, D> {
             let fewer = core::iter::successors(Some(first), |digits| Some(2 * digits));
             for digits in fewer.take_while(|&digits| digits < ring.precision()) {
                 if let Ok(space) = Workspace::with_digits(ring, digits)
-                    && let Outcome::Tight(answer) = self.attempt(space)?
+                    && self.attempt(space, &mut answer)?.is_tight()
                 {
                     return Ok(answer);
                 }
             }
         }
-        with_enough_digits(ring, self)?.into_answer()
+        with_enough_digits(ring, self, &mut answer)?.into_result()?;
+        Ok(answer)
     }
 
     /// Whether one flat precision for all coefficients would take several times N digits.
@@ -211,10 +222,14 @@ impl<R: Ring, D: Dim> Problem<R> for Characteristic<'_, R, D> {
         }
     }
 
-    fn attempt<W: Ring>(&self, space: Workspace<R, W>) -> Result<Outcome<Self::Answer>> {
-        let mut coefficients = self.vague_coefficients()?;
+    fn attempt<W: Ring>(
+        &self,
+        space: Workspace<R, W>,
+        coefficients: &mut Self::Answer,
+    ) -> Result<Outcome> {
+        *coefficients = self.vague_coefficients()?;
         if self.may_widen && Weight::from(space.ring.precision()) < self.least_useful() {
-            return Ok(Outcome::Loose(coefficients));
+            return Ok(Outcome::Loose);
         }
         let d = self.scaled.matrix.nrows();
         let mut search = Search::new(&self.errors, &self.grading, &self.ceilings, self.digits());
@@ -235,6 +250,6 @@ impl<R: Ring, D: Dim> Problem<R> for Characteristic<'_, R, D> {
                 value: space.narrow(&value)?.shifted(self.grading.shift_of(k))?,
             });
         }
-        Ok(Outcome::new(coefficients, has_enough))
+        Ok(Outcome::new(has_enough))
     }
 }

@@ -1,9 +1,12 @@
-//! Results are the same on every instruction set and thread count. One test, as the choice is
-//! global.
+//! Results are the same on every instruction set and thread count. These tests are in the library,
+//! where they can force eight emulated lanes.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::vec;
+use std::vec::Vec;
 
-use dvr::{DMatrix, DynSeriesRing, DynZpRing, Element, Ring, SMatrix, Simd, Zp};
+use crate::kernel::tests::on_each_instruction_set;
+use crate::{DMatrix, DynSeriesRing, DynZpRing, Element, Ring, SMatrix, Zp};
 use rand::{RngExt, SeedableRng};
 
 /// With every entry at p^N − 1, or with all digits p − 1, each product is the largest possible.
@@ -54,6 +57,8 @@ fn digest<R: Ring>(ring: R, size: usize, hasher: &mut DefaultHasher) {
             .hash(hasher);
         (m.inverse().ok(), m * m).hash(hasher);
     }
+    let corner = random.view(..20, ..20).unwrap().to_dynamic();
+    (corner.lv().unwrap().w(), corner.hessenberg().unwrap().h()).hash(hasher);
 }
 
 fn digest_long<R: Ring>(ring: R, hasher: &mut DefaultHasher) {
@@ -69,18 +74,24 @@ fn digest_long<R: Ring>(ring: R, hasher: &mut DefaultHasher) {
         .hash(hasher);
 }
 
-fn digest_small(hasher: &mut DefaultHasher) {
+fn digest_small<const D: usize>(hasher: &mut DefaultHasher) {
     let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(2);
-    let matrices: Vec<SMatrix<Zp<3, 20>, 9, 9>> = (0..60).map(|_| rng.random()).collect();
+    let matrices: Vec<SMatrix<Zp<3, 20>, D, D>> = (0..30).map(|_| rng.random()).collect();
     SMatrix::lu_each(&matrices, |index, lu| {
         lu.ok().map(|lu| lu.u().to_matrix()).hash(hasher);
         matrices[index].l_factor().ok().hash(hasher);
+        (
+            matrices[index] * matrices[0],
+            matrices[index].inverse().ok(),
+        )
+            .hash(hasher);
     });
 }
 
 fn digest_all() -> u64 {
     let mut hasher = DefaultHasher::new();
-    digest_small(&mut hasher);
+    digest_small::<7>(&mut hasher);
+    digest_small::<14>(&mut hasher);
     for (p, n, size) in [
         (5, 20, 110),
         (5, 11, 70),
@@ -110,31 +121,38 @@ fn digest_all() -> u64 {
     hasher.finish()
 }
 
+#[cfg(feature = "rayon")]
 #[test]
-fn every_path_gives_the_same_digits() {
-    #[cfg(feature = "rayon")]
-    {
-        // Smaller products are never shared among threads.
-        let on_threads = |threads| {
-            let mut hasher = DefaultHasher::new();
-            let pool = rayon::ThreadPoolBuilder::new()
-                .num_threads(threads)
-                .build()
-                .unwrap();
-            pool.install(|| {
-                digest(
-                    DynZpRing::<u64>::with_storage(5, 20).unwrap(),
-                    290,
-                    &mut hasher,
-                )
-            });
-            hasher.finish()
-        };
-        assert_eq!(on_threads(1), on_threads(3));
-    }
-    let expected = digest_all();
-    for limit in [Simd::Avx2, Simd::Portable] {
-        Simd::set_limit(limit);
-        assert_eq!(digest_all(), expected, "{limit:?}");
-    }
+fn threads_give_the_same_digits() {
+    // Smaller products are never shared among threads.
+    let on_threads = |threads| {
+        let mut hasher = DefaultHasher::new();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
+        pool.install(|| {
+            digest(
+                DynZpRing::<u64>::with_storage(5, 20).unwrap(),
+                290,
+                &mut hasher,
+            )
+        });
+        hasher.finish()
+    };
+    assert_eq!(on_threads(1), on_threads(3));
+}
+
+#[test]
+fn instruction_sets_give_the_same_digits() {
+    let first = core::cell::OnceCell::new();
+    on_each_instruction_set(|| {
+        let digest = digest_all();
+        assert_eq!(
+            digest,
+            *first.get_or_init(|| digest),
+            "{:?}",
+            crate::kernel::abilities()
+        );
+    });
 }
