@@ -108,6 +108,7 @@ pub fn print() {
     )
     .ok());
 
+    print_head(&["in products", "`Zp<5, 20>`", "`Zp<5, 110>`"]);
     macro_rules! static_row {
         ($name:literal, $prepare:expr, $on_one:expr, $on_four:expr) => {
             print_row(

@@ -173,14 +173,18 @@ impl<R: Ring, Rows: Dim, Cols: Dim, Width: Dim> System<'_, R, Rows, Cols, Width>
             are_exact_zeros: true,
         };
         for below in self.pivots.parts_below() {
-            self.solve(below, |part| {
+            let outcome = self.solve(below, |part| {
                 let solution = self.pivots.count * part.ncols();
                 part.as_mut_slice()[..solution].fill(Ball::exact_zero(self.rhs.ring));
                 found.are_exact_zeros &= part.iter().all(Ball::is_exact_zero);
                 if !part.iter().all(Ball::contains_zero) {
                     found.rank = found.rank.max(lowered_rank(part).unwrap_or(0)).max(1);
                 }
-            })?;
+            });
+            // Equations that are known to fail settle more than a part that cannot be solved.
+            if found.rank == 0 {
+                outcome?;
+            }
         }
         Ok(found)
     }

@@ -2,8 +2,8 @@
 
 use core::cell::Cell;
 use core::error::Error as _;
+use core::sync::atomic::AtomicU32;
 use core::sync::atomic::Ordering::Relaxed;
-use core::sync::atomic::{AtomicBool, AtomicU32};
 use core::time::Duration;
 use std::sync::mpsc;
 
@@ -65,16 +65,17 @@ fn is_forked() -> bool {
 /// It never does if its threads cannot start, or if the host started it and then forked. In that case
 /// even a call into rayon may block, so a thread of its own asks.
 fn global_pool_answers() -> bool {
-    static IS_ASKED: AtomicBool = AtomicBool::new(false);
-    static HAS_ANSWERED: AtomicBool = AtomicBool::new(false);
-    if !IS_ASKED.swap(true, Relaxed) {
+    static ASKED_IN: AtomicU32 = AtomicU32::new(0);
+    static ANSWERED_IN: AtomicU32 = AtomicU32::new(0);
+    let process = process_tag();
+    if ASKED_IN.load(Relaxed) != process && ASKED_IN.swap(process, Relaxed) != process {
         let (sender, receiver) = mpsc::channel::<()>();
         let ask = move || {
             // An error with no source says that the pool was there already.
             let started = rayon::ThreadPoolBuilder::new().build_global();
             if !started.is_err_and(|error| error.source().is_some()) {
                 rayon::spawn(move || {
-                    HAS_ANSWERED.store(true, Relaxed);
+                    ANSWERED_IN.store(process, Relaxed);
                     drop(sender);
                 });
             }
@@ -85,5 +86,14 @@ fn global_pool_answers() -> bool {
             let _ = receiver.recv_timeout(PATIENCE);
         }
     }
-    HAS_ANSWERED.load(Relaxed)
+    ANSWERED_IN.load(Relaxed) == process
+}
+
+/// A number other than 0 for this process. A descendant may get the identifier of a process that has
+/// ended, so that of the parent counts too. A process that is given a new parent merely asks again.
+fn process_tag() -> u32 {
+    #[cfg(unix)]
+    return (std::process::id() ^ std::os::unix::process::parent_id().rotate_left(16)).max(1);
+    #[cfg(not(unix))]
+    1
 }

@@ -14,9 +14,9 @@ use crate::ring::{Context, Element, Ring};
 impl<R: Ring, D: Dim> Matrix<Element<R>, D, D> {
     /// Lends `visit` the [`lu`](Self::lu) of each matrix in turn, with its index.
     ///
-    /// The results are those of `lu`. With AVX-512, matrices of up to 16 rows modulo an odd p^N below
-    /// 2^49 are factored eight at a time, one in each lane, which is several times faster. Static
-    /// matrices allocate nothing.
+    /// The results are those of `lu`. With AVX2 or AVX-512, matrices of up to 16 rows modulo an odd p^N
+    /// below 2^49 are factored together, one in each lane, which is faster. Static matrices allocate
+    /// nothing.
     ///
     /// ```
     /// # use dvr::{SMatrix, Zp};
