@@ -1,0 +1,78 @@
+//! Linear systems, and the forms that a matrix takes first.
+
+use serde_json::{Value, json};
+
+use crate::{json, run, scratch};
+
+/// The units of a matrix of p-adic integers, with "0" for a zero.
+fn units(matrix: &Value) -> Vec<Vec<&str>> {
+    let rows = matrix.as_array().unwrap().iter();
+    rows.map(|row| {
+        row.as_array()
+            .unwrap()
+            .iter()
+            .map(|x| x["unit"].as_str().unwrap())
+            .collect()
+    })
+    .collect()
+}
+
+#[test]
+fn a_matrix_is_turned_and_formed_before_the_operation() {
+    let show = |flags: &str| {
+        json(
+            &format!("show --prime 7 --prec 2 {flags} -"),
+            "[1, 2; 3, 4]",
+        )["M"]
+            .clone()
+    };
+    assert_eq!(units(&show("--transpose")), [["1", "3"], ["2", "4"]]);
+    assert_eq!(units(&show("--apply M^2+1")), [["8", "10"], ["15", "23"]]);
+    assert_eq!(
+        units(&show("--apply 1-M --transpose")),
+        [["0", "46"], ["47", "46"]]
+    );
+    assert_eq!(
+        units(&show("--apply -M*(M-5)/2")),
+        [["48", "0"], ["0", "48"]]
+    );
+    assert_eq!(
+        show("--apply M-1/14")[0][0],
+        json!({"val": -1, "unit": "178", "prec": 2})
+    );
+    assert_eq!(show("--apply M-1 --exact")[0][0]["prec"], Value::Null);
+    for (formula, input, cause) in [
+        ("M^-1", "[1]", "not a polynomial"),
+        ("1/M", "[1]", "not a polynomial"),
+        ("3", "[1]", "called M"),
+        ("M-x", "[1]", "`x`"),
+        ("M^2", "[1, 2]", "square"),
+    ] {
+        let run = run(
+            &format!("show --prime 7 --prec 2 --apply {formula} -"),
+            input,
+        );
+        assert!(run.code == 2 && run.err.contains(cause), "{}", run.err);
+    }
+}
+
+#[test]
+fn systems_on_the_left_and_of_any_shape() {
+    let vector = scratch("sage-vector.txt", "(23 + O(7^2), 34 + O(7^2))");
+    let solve = |flags: &str, m| json(&format!("solve --rhs {vector} {flags} -"), m);
+    assert_eq!(units(&solve("--left", "[1, 2; 3, 4]")["X"]), [["5", "6"]]);
+    assert_eq!(
+        units(&solve("--transpose", "[1, 2; 3, 4]")["X"]),
+        [["5"], ["6"]]
+    );
+    let wide = solve("--general", "[1, 0, 48; 0, 1, 47]");
+    assert_eq!(units(&wide["X"]), [["23"], ["34"], ["0"]]);
+    assert_eq!(units(&wide["kernel"]), [["1"], ["2"], ["1"]]);
+    assert_eq!(wide["certain"], true);
+    assert_eq!(
+        run(&format!("solve --rhs {vector} --general -"), "[1; 1]").code,
+        1
+    );
+    let kernel = json("kernel --left --prime 7 --prec 2 -", "[1; 46]");
+    assert_eq!(units(&kernel["kernel"]), [["3", "1"]]);
+}
