@@ -14,9 +14,10 @@
 //!
 //! | for | see |
 //! |---|---|
-//! | rings and their elements | [`Ring`], [`Element`], [`Zp`], [`Series`], [`DynZpRing`], [`Extension`] |
+//! | rings and their elements | [`Ring`], [`Element`], [`Zp`], [`Series`], [`DynZpRing`], [`Extension`], [`AnyRing`] |
 //! | numbers with their own precision | [`Ball`] |
 //! | matrices, and all that factors them | [`Matrix`], with its results in [`factor`] |
+//! | polynomials, slopes, roots and eigenvalues | [`Poly`], with the results in [`spectrum`] |
 //! | the applications | [`simultaneous`], [`sheaf`], [`stats`] |
 //! | reading text | [`text`], and `parse` on each type |
 //!
@@ -67,20 +68,18 @@ pub use matrix::{Const, Dim, Entry, Matrix, SMatrix, SVector, Scalar, View, View
 pub use matrix::{DMatrix, DVector, Dyn};
 #[cfg(feature = "std")]
 pub use poly::{Crt, LocalRing, Poly};
+#[cfg(feature = "std")]
+pub use ring::{AnyRing, DynSeriesRing, DynZpRing, Extension, Heap};
 pub use ring::{
     Auto, Element, Integer, Limbs, Over, Ring, Series, SeriesRing, StaticRing, Zp, ZpRing,
 };
-#[cfg(feature = "std")]
-pub use ring::{DynSeriesRing, DynZpRing, Extension, Heap};
 pub use threads::on_this_thread;
 
 /// What the macros expand to. Nothing here is stable.
 #[doc(hidden)]
 pub mod __private {
-    /// For the command only.
-    #[cfg(feature = "cli")]
-    pub use crate::ring::EitherRing;
     pub use crate::ring::select::{Ladder, Rung, rung};
+    /// For the command only.
     #[cfg(feature = "cli")]
     pub use crate::text::formula::evaluate_formula;
 }

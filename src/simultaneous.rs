@@ -129,7 +129,7 @@ impl<R: Ring> Family<R> {
         matrix: &Matrix<T, D, D>,
         blocks: &[usize],
     ) -> Result<Member<T::Ring>> {
-        same_ring(matrix.ring.subring(), self.ring)?;
+        same_ring(matrix.ring.contains(self.ring), true)?;
         same_size("the size of the matrix", self.size, matrix.side()?.size())?;
         Partition::new(blocks, self.size)?;
         let frame = matrix.frame()?;

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 pub(crate) mod frames;
+pub(crate) mod place;
 
 use core::fmt::Debug;
 use core::hash::Hash;
@@ -10,6 +11,7 @@ use std::vec::Vec;
 
 pub use arithmetic::{DimAdd, DimMul};
 use frames::{Filler, apart, is_large};
+pub use place::is_static;
 
 /// A size fixed at compile time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -154,6 +156,12 @@ pub trait Buffers: Copy + Eq + Hash + Debug + Send + Sync + 'static {
     type Triple<T: Item, Cols: Dim>: Buffer<T>;
     #[doc(hidden)]
     type TripleRows<T: Item, const ROWS: usize>: Buffer<T>;
+    /// See `place::Either`.
+    #[doc(hidden)]
+    type Either<Cols: Dim, S: Item, H: Item>: place::Place<S, H>;
+    /// `Either`, for a constant number of rows of this length.
+    #[doc(hidden)]
+    type EitherRows<S: Item, H: Item>: place::Place<S, H>;
 
     #[doc(hidden)]
     fn from_size(size: usize) -> Option<Self>;
@@ -210,6 +218,8 @@ impl<const N: usize> Buffers for Const<N> {
     type Stacked<T: Item, const ROWS: usize> = [[T; N]; ROWS];
     type Triple<T: Item, Cols: Dim> = Cols::TripleRows<T, N>;
     type TripleRows<T: Item, const ROWS: usize> = [[[T; N]; 3]; ROWS];
+    type Either<Cols: Dim, S: Item, H: Item> = Cols::EitherRows<S, H>;
+    type EitherRows<S: Item, H: Item> = place::OnStack<S>;
 
     fn from_size(size: usize) -> Option<Self> {
         (size == N).then_some(Self)
@@ -292,6 +302,8 @@ impl Buffers for usize {
     type Stacked<T: Item, const ROWS: usize> = Vec<T>;
     type Triple<T: Item, Cols: Dim> = Vec<T>;
     type TripleRows<T: Item, const ROWS: usize> = Vec<T>;
+    type Either<Cols: Dim, S: Item, H: Item> = place::OnHeap<H>;
+    type EitherRows<S: Item, H: Item> = place::OnHeap<H>;
 
     fn from_size(size: usize) -> Option<Self> {
         Some(size)

@@ -1,41 +1,15 @@
 //! The two methods that the paper improves on, for comparison.
 
-use super::{Lu, Partition};
-use crate::dim::frames::borrowed_mut;
+use super::flat::Partition;
+use super::lu::Lu;
+use super::precision::intervals::along_diagonal;
 use crate::error::{Error, Result};
-use crate::field::Ball;
-use crate::kernel::BlockMut;
-use crate::matrix::{Dim, Matrix, Scalar, converted};
-use crate::ring::{Context, Ring};
-
-/// Eliminates with the diagonal entry j in interval arithmetic, and leaves the multipliers below
-/// it.
-pub(super) fn gauss_step<R: Ring>(mut work: BlockMut<'_, Ball<R>>, j: usize) -> Result<()> {
-    work.row(j)[j..]
-        .iter_mut()
-        .for_each(|entry| *entry = entry.normalized());
-    let inverse = work.row(j)[j].inverse()?;
-    for i in j + 1..work.rows {
-        let (row, pivot_row) = work.two_rows(i, j);
-        row[j] = row[j].checked_mul(&inverse)?;
-        for k in j + 1..row.len() {
-            row[k] = row[k].checked_sub(&row[j].checked_mul(&pivot_row[k])?)?;
-        }
-    }
-    Ok(())
-}
-
-/// Gauss's elimination in place, with L below the diagonal. It stops at the first pivot, other than
-/// the last, with no known non-zero digit, and returns its position.
-fn eliminate<R: Ring, D: Dim>(matrix: &mut Matrix<Ball<R>, D, D>) -> Result<Option<usize>> {
-    for j in 0..matrix.nrows().saturating_sub(1) {
-        if matrix[(j, j)].contains_zero() {
-            return Ok(Some(j));
-        }
-        gauss_step(matrix.block_mut(), j)?;
-    }
-    Ok(None)
-}
+use crate::matrix::{Dim, Matrix, Scalar};
+#[cfg(feature = "std")]
+use crate::{
+    field::Ball,
+    ring::{Context, Element, Ring, transfer},
+};
 
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// LU by Gauss's elimination in interval arithmetic. It is sound, but on a random matrix its
@@ -54,19 +28,11 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     pub fn lu_gauss(&self) -> Result<Lu<T::Ring, D>> {
         self.side()?;
         let frame = self.frame()?;
-        let balls = self.to_balls();
-        let mut packed = converted!(self.ring.fastest(), |twin, ()| {
-            let mut work = balls.enter(twin);
-            match eliminate(&mut work) {
-                Ok(Some(j)) => Err(Error::Minor { size: j + 1 }),
-                outcome => outcome.map(|_| work),
-            }
-        });
-        Ok(self.lu_from_merged(
-            frame,
-            borrowed_mut(&mut packed)?,
-            Partition::singletons(self.nrows()),
-        ))
+        let mut merged = self.to_balls();
+        if let Some(j) = along_diagonal(&mut merged)? {
+            return Err(Error::Minor { size: j + 1 });
+        }
+        Ok(self.lu_from_merged(frame, &mut merged, Partition::singletons(self.nrows())))
     }
 }
 
@@ -125,20 +91,12 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         let mut attempts = 0;
         loop {
             attempts += 1;
-            let wide =
-                crate::ring::widened(ring, u32::try_from(digits + extra).unwrap_or(u32::MAX))?;
-            let lift = |i, j| {
-                crate::Element::new(
-                    wide,
-                    crate::ring::transfer(
-                        ring,
-                        &self[(i, j)].to_flat(crate::ring::twin::Same(ring), frame),
-                        wide,
-                    ),
-                )
-            };
+            let wanted = u32::try_from(digits + extra).unwrap_or(u32::MAX);
+            let wide = ring.to_any().with_precision(wanted)?;
+            let lift =
+                |i, j| Element::new(wide, transfer(ring, &self[(i, j)].to_flat(frame), wide));
             let mut work = Matrix::build(wide, d, d, |i, j| Ball::from(lift(i, j)));
-            let stuck = eliminate(&mut work)?;
+            let stuck = along_diagonal(&mut work)?;
             let mut minor = 0;
             let mut largest = 0;
             for j in 0..stuck.map_or(d.saturating_sub(1), |j| j + 1) {

@@ -2,14 +2,11 @@
 
 use core::fmt;
 
-use super::hessenberg::Reduced;
-use super::unequal;
+use super::precision::{Coefficient, equal, unequal};
 use crate::dim::frames::{apart, borrowed};
 use crate::error::Result;
 use crate::field::Ball;
-use crate::matrix::{Buffer, Const, Dim, Flat, Frame, Matrix, Scalar, converted};
-use crate::ring::methods::*;
-use crate::ring::twin::Same;
+use crate::matrix::{Buffer, Dim, Frame, Matrix, Scalar};
 use crate::ring::{Element, Ring};
 
 /// The result of [`Matrix::charpoly`]: det(X − M). That of a static matrix is on the stack.
@@ -18,21 +15,6 @@ pub struct Charpoly<R: Ring, D: Dim> {
     ring: R,
     /// c_1, …, c_d of X^d + c_1·X^(d−1) + … + c_d.
     lower: D::Array<Coefficient<R>>,
-}
-
-#[derive(Clone, PartialEq, Eq)]
-pub(super) struct Coefficient<R: Ring> {
-    pub value: Ball<R>,
-    pub is_tight: bool,
-}
-
-impl<R: Ring> Coefficient<R> {
-    /// Takes what another sound result for the same coefficient adds.
-    pub fn improve(&mut self, other: Self) {
-        self.value.improve(other.value);
-        let is_full = self.value.has_significant(self.value.ring().precision());
-        self.is_tight |= other.is_tight || is_full;
-    }
 }
 
 impl<R: Ring, D: Dim> Charpoly<R, D> {
@@ -110,7 +92,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
             let lower = unequal::charpoly(balls)?;
             return Ok(Charpoly { ring, lower });
         }
-        let lower = match self.charpoly_if_generic(frame) {
+        let lower = match equal::generic_charpoly(self, frame) {
             Some(values) => {
                 let values = values?;
                 size.array(|k| Coefficient {
@@ -123,11 +105,6 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         Ok(Charpoly { ring, lower })
     }
 
-    #[inline(never)]
-    fn charpoly_if_generic(&self, frame: Frame) -> Option<Result<Column<T::Ring, D>>> {
-        converted!(&self.flats_in(frame), |twin, flat| of_generic(flat))
-    }
-
     /// From a conjugate with the same one precision, whose rows have the valuations of the Smith form.
     #[inline(never)]
     fn charpoly_of_conjugate(&self, frame: Frame) -> Result<D::Array<Coefficient<T::Ring>>> {
@@ -136,8 +113,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
             let left = apart(|| self.eliminated_in(frame).left());
             let inverse = apart(|| borrowed(&left.inverse())?.try_map(ring, Ball::to_element));
             apart(|| {
-                let mut conjugate =
-                    self.map(|entry| Element::new(ring, entry.to_flat(Same(ring), frame)));
+                let mut conjugate = self.map(|entry| Element::new(ring, entry.to_flat(frame)));
                 let half = left.checked_mul(&conjugate);
                 borrowed(&half)?.mul_to(borrowed(&inverse)?, &mut conjugate)?;
                 Ok(conjugate.map(|entry| Ball::from_frame(ring, entry.raw.clone(), frame)))
@@ -145,33 +121,4 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         });
         unequal::charpoly(borrowed(&conjugate)?)
     }
-}
-
-type Column<R, D> = Matrix<Ball<R>, D, Const<1>>;
-
-/// c_1, …, c_d, if the Hessenberg form shows that no coefficient of the adjugate of X − M vanishes
-/// modulo π. Each then has exactly the digits of the frame.
-fn of_generic<R: Ring, D: Dim>(flat: &Flat<R, D, D>) -> Option<Result<Column<R, D>>> {
-    let d = flat.rows.size();
-    let reduced = Reduced::new(flat, None);
-    // The minimal polynomial modulo π has at least this degree.
-    let cyclic = (1..d).find(|&i| !reduced.is_generated(i)).unwrap_or(d);
-    if cyclic < d && 2 * cyclic <= d {
-        return None;
-    }
-    let values = reduced.charpoly();
-    let is_unit = |k: usize| !flat.ring.ops().divisible(&values[(k - 1, 0)].raw, 1);
-    if cyclic < d && !is_unit(d) && !is_unit(d - 1) {
-        return None;
-    }
-    Some(Matrix::try_build(
-        flat.ring,
-        flat.rows,
-        Const,
-        |index, _| {
-            let shift = i64::from(flat.frame.shift) * (index as i64 + 1);
-            let precision = shift + i64::from(flat.frame.digits);
-            Ball::inexact(flat.ring, values[(index, 0)].raw.clone(), shift, precision)
-        },
-    ))
 }

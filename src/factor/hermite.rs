@@ -1,32 +1,13 @@
 //! The reduced Hermite form.
 
-use core::ops::Range;
-
 use super::debug_by;
-use super::lv::Delayed;
-use super::smith::Diagonalized;
-use crate::dim::frames::{apart, borrowed};
-use crate::error::{Error, Result};
+use super::precision::{Hermite, equal, unequal};
+use crate::error::Result;
 use crate::field::Ball;
-use crate::kernel::{Block, BlockMut};
-use crate::matrix::product::{Scratch, sub_product};
-use crate::matrix::{Buffer, Convert, Dim, Flat, Frame, Grid, Matrix, Scalar};
-use crate::ring::methods::*;
-use crate::ring::twin::{Twin, in_fastest};
-use crate::ring::{Element, Raw, Ring};
-
-/// The result of [`Matrix::hermite`].
-#[derive(Clone, PartialEq, Eq)]
-pub struct Hermite<R: Ring, Rows: Dim, Cols: Dim> {
-    pub(super) h: Matrix<Ball<R>, Rows, Cols>,
-    pub(super) w: Matrix<Element<R>, Cols, Cols>,
-}
+use crate::matrix::{Dim, Matrix, Scalar};
+use crate::ring::{Element, Ring};
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Hermite<R, Rows, Cols> {
-    pub(super) fn new(h: Matrix<Ball<R>, Rows, Cols>, w: Matrix<Element<R>, Cols, Cols>) -> Self {
-        Self { h, w }
-    }
-
     /// The Hermite form of every lift. Its entries are exact, unless they have more than N digits,
     /// which takes unequal precisions.
     pub fn h(&self) -> &Matrix<Ball<R>, Rows, Cols> {
@@ -54,185 +35,16 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// ```
     ///
     /// # Errors
-    /// [`Error::Singular`] if the rows cannot be shown independent: with equal precisions, exactly
+    /// [`Singular`](crate::Error::Singular) if the rows cannot be shown independent: with equal precisions, exactly
     /// when those of some lift are not. With unequal ones, lifts may also span different lattices,
-    /// which is [`Error::Lattice`].
+    /// which is [`Lattice`](crate::Error::Lattice).
     pub fn hermite(&self) -> Result<Hermite<T::Ring, Rows, Cols>> {
         let frame = self.frame()?;
         if const { T::HAS_PRECISION }
             && let Some(balls) = self.unequal()
         {
-            return super::unequal::hermite(balls);
+            return unequal::hermite(balls);
         }
-        self.hermite_in(frame)
-    }
-
-    /// With all entries taken to have the precision of `frame`.
-    pub(super) fn hermite_in(&self, frame: Frame) -> Result<Hermite<T::Ring, Rows, Cols>> {
-        apart(|| {
-            in_fastest!(&self.flats_in(frame), |twin, flat| borrowed(&apart(
-                || Reduced::of(flat)
-            ))?
-            .leave(*twin, flat))
-        })
-    }
-}
-
-/// H and W, transposed.
-struct Reduced<R: Ring, Rows: Dim, Cols: Dim> {
-    h: Grid<Raw<R>, Cols, Rows>,
-    w: Grid<Raw<R>, Cols, Cols>,
-}
-
-impl<R: Ring, Rows: Dim, Cols: Dim> Reduced<R, Rows, Cols> {
-    fn of(flat: &Flat<R, Rows, Cols>) -> Result<Self> {
-        let ops = flat.ring.ops();
-        let digits = flat.frame.digits;
-        let height = flat.rows.size();
-        let width = flat.cols.size();
-        let scratch = Scratch::for_shape::<Rows, Cols>();
-        let mut h = flat.transposed();
-        let mut w = flat.identity_transform();
-        let transform = BlockMut::new(w.items_mut(), width, width, width);
-        let minor: u64 = flat.sweep_in(&mut h, Some(transform), |sweep| {
-            Delayed::new(flat.ring, flat.cols, scratch).run(sweep, |_, _| {});
-            (0..height.min(width))
-                .map(|j| u64::from(sweep.diagonal_valuation(j)))
-                .sum()
-        });
-        // No elementary valuation is above their sum.
-        if height > width || minor >= digits.into() {
-            let rank = apart(|| Diagonalized::new(flat)).rank();
-            if rank < height {
-                return Err(Error::Singular { rank, size: height });
-            }
-        }
-        if digits < ops.precision() {
-            h.items_mut()
-                .iter_mut()
-                .for_each(|x| *x = ops.truncate(x, digits));
-        }
-        let mut reduction = Reduction::<R> {
-            ops,
-            scratch,
-            h: BlockMut::new(h.items_mut(), width, height, height),
-            w: BlockMut::new(w.items_mut(), width, width, width),
-        };
-        let depth = match scratch {
-            Scratch::Stack => height.max(1),
-            Scratch::Heap => ops.tuning(height).panel_width,
-        };
-        let mut quotients = flat.rows.spare(flat.rows, depth * height, || ops.zero());
-        for first in (0..height).step_by(depth) {
-            let rows = first..height.min(first + depth);
-            quotients.grow(rows.len() * first, || ops.zero());
-            reduction.reduce_rows(rows, quotients.items_mut());
-        }
-        Ok(Self { h, w })
-    }
-
-    fn leave<Home: Ring, W: Twin<Home, Ring = R>>(
-        &self,
-        twin: W,
-        flat: &Flat<R, Rows, Cols>,
-    ) -> Result<Hermite<Home, Rows, Cols>> {
-        let entry = |i, j| match &self.h.items()[j * flat.rows.size() + i] {
-            raw if flat.ring.ops().is_zero(raw) => Ok(Ball::exact_zero(twin.home())),
-            raw => Ok(Ball::exact(flat.ring, raw.clone(), flat.frame.shift.into())?.leave(twin)),
-        };
-        Ok(Hermite {
-            h: Matrix::try_build(twin.home(), flat.rows, flat.cols, entry)?,
-            w: Matrix::from_columns(twin, flat.cols, flat.cols, self.w.items()),
-        })
-    }
-}
-
-/// A lower triangular H and its W, with each column as a slice.
-struct Reduction<'a, R: Ring> {
-    ops: &'a R::Ops,
-    scratch: Scratch,
-    h: BlockMut<'a, Raw<R>>,
-    w: BlockMut<'a, Raw<R>>,
-}
-
-impl<R: Ring> Reduction<'_, R> {
-    /// Makes the diagonal of these rows powers of π, and reduces the rest of them.
-    fn reduce_rows(&mut self, rows: Range<usize>, quotients: &mut [Raw<R>]) {
-        let ops = self.ops;
-        for i in rows.clone() {
-            let pivot = &self.h.row(i)[i];
-            let inverse = ops.invert(&ops.quotient(pivot, ops.valuation(pivot)));
-            ops.scale(&mut self.h.row(i)[i..], &inverse);
-            ops.scale(self.w.row(i), &inverse);
-        }
-        let is_zero = |k: &usize| {
-            rows.clone()
-                .all(|i| ops.is_zero(self.w.as_block().at(i, *k)))
-        };
-        let reach = (0..self.w.cols)
-            .rfind(|k| !is_zero(k))
-            .map_or(0, |last| last + 1);
-        // The earlier columns go first, while those that they take multiples of are unchanged.
-        self.reduce_earlier(rows.clone(), reach, quotients);
-        for i in rows.clone() {
-            let valuation = ops.valuation(&self.h.row(i)[i]);
-            for j in rows.start..i {
-                let quotient = self.excess(self.h.as_block().at(j, i), valuation);
-                let (target, source) = self.h.two_rows(j, i);
-                ops.sub_scaled(&mut target[i..], &quotient, &source[i..]);
-                let (target, source) = self.w.two_rows(j, i);
-                ops.sub_scaled(&mut target[..reach], &quotient, &source[..reach]);
-            }
-        }
-    }
-
-    /// Finds the multiples by substitution, and subtracts them as products.
-    fn reduce_earlier(&mut self, rows: Range<usize>, reach: usize, quotients: &mut [Raw<R>]) {
-        let ops = self.ops;
-        let first = rows.start;
-        if first == 0 {
-            return;
-        }
-        let h = self.h.as_block();
-        for (t, i) in rows.clone().enumerate() {
-            let (earlier, row) = quotients.split_at_mut(t * first);
-            let row = &mut row[..first];
-            row.iter_mut()
-                .zip(h.col(i).iter())
-                .for_each(|(place, entry)| place.clone_from(entry));
-            ops.sub_combination(
-                row,
-                h.part(first, i, t, 1).col(0),
-                Block::new(earlier, t, first, first),
-            );
-            let valuation = ops.valuation(h.at(i, i));
-            if valuation > 0 {
-                row.iter_mut()
-                    .for_each(|entry| *entry = self.excess(entry, valuation));
-            }
-        }
-        let quotients = Block::new(quotients, rows.len(), first, first).transposed();
-        let height = self.h.cols;
-        for (matrix, places) in [(&mut self.h, first..height), (&mut self.w, 0..reach)] {
-            let (mut earlier, sources) = matrix.split_rows(first);
-            let sources = sources
-                .as_block()
-                .part(0, places.start, rows.len(), places.len());
-            sub_product(
-                ops,
-                self.scratch,
-                earlier.part(0, places.start, first, places.len()),
-                quotients,
-                sources,
-            );
-        }
-    }
-
-    /// The digits of an entry from this position on, moved down to the units.
-    fn excess(&self, entry: &Raw<R>, position: u32) -> Raw<R> {
-        let mut excess = entry.clone();
-        self.ops
-            .sub_assign(&mut excess, &self.ops.truncate(entry, position));
-        self.ops.quotient(&excess, position)
+        equal::hermite(self, frame)
     }
 }

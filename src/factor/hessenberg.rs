@@ -1,17 +1,12 @@
-//! The Hessenberg form, and the characteristic polynomial of one lift.
+//! The Hessenberg form.
 
 use super::debug_by;
+use super::flat::hessenberg::HessenbergForm;
 use crate::dim::frames::{apart, borrowed, borrowed_mut};
 use crate::error::Result;
 use crate::field::Ball;
-use crate::kernel::{Block, BlockMut, Strided};
-use crate::matrix::{Buffer, Const, Convert, Dim, Flat, Frame, Grid, Matrix, Scalar, converted};
-use crate::ring::methods::*;
-use crate::ring::twin::Twin;
-use crate::ring::{Element, Raw, Ring};
-
-/// The lines that are updated and summed in one go, while they are in the cache.
-const STRIP: usize = 32;
+use crate::matrix::{Dim, Entries, Frame, Matrix, Scalar};
+use crate::ring::{Element, Ring};
 
 /// The result of [`Matrix::hessenberg`].
 #[derive(Clone, PartialEq, Eq)]
@@ -51,11 +46,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     pub fn hessenberg(&self) -> Result<Hessenberg<T::Ring, D>> {
         self.side()?;
         let frame = self.frame()?;
-        let mut form = apart(|| {
-            converted!(&self.transpose().flats_in(frame), |twin, flat| {
-                Hessenberg::of(flat)
-            })
-        });
+        let mut form = apart(|| Hessenberg::of(&self.transpose(), frame));
         if const { T::HAS_PRECISION }
             && let Some(balls) = self.unequal()
         {
@@ -66,17 +57,19 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
 }
 
 impl<R: Ring, D: Dim> Hessenberg<R, D> {
-    fn of(transposed: &Flat<R, D, D>) -> Self {
-        let ring = transposed.ring;
-        let size = transposed.rows;
-        let mut basis = size.grid(size, |i, j| ring.integer(u8::from(i == j)).raw);
-        let d = size.size();
-        let reduced = Reduced::new(transposed, Some(BlockMut::new(basis.items_mut(), d, d, d)));
-        let entry = |i, j| Ball::from_frame(ring, reduced.at(i, j).clone(), transposed.frame);
-        let basis = Block::new(basis.items(), d, d, d);
+    fn of<T: Scalar<Ring = R>>(transposed: &Matrix<T, D, D>, frame: Frame) -> Self {
+        let Matrix { ring, rows, .. } = *transposed;
+        #[cfg(feature = "std")]
+        if const { !D::FIXED } {
+            return Self::from_form(ring, rows, frame, &transposed.heap_flat(frame).hessenberg());
+        }
+        Self::from_form(ring, rows, frame, &transposed.flat(frame).hessenberg())
+    }
+
+    fn from_form(ring: R, size: D, frame: Frame, form: &HessenbergForm<impl Entries<R>>) -> Self {
         Self {
-            h: Matrix::build(ring, size, size, entry),
-            t: Matrix::from_block(ring, size, size, basis.transposed()),
+            h: Matrix::from_columns(ring, size, size, frame, &form.h),
+            t: Matrix::from_columns(ring, size, size, frame, &form.t),
         }
     }
 
@@ -88,7 +81,7 @@ impl<R: Ring, D: Dim> Hessenberg<R, D> {
         let mut inverse = t.inverse();
         let h = borrowed_mut(&mut inverse)?;
         conjugate_in_place(h, matrix, t)?;
-        let least = i64::from(frame.shift) + i64::from(frame.digits);
+        let least = frame.precision();
         for i in 2..h.nrows() {
             for j in 0..i - 1 {
                 if !h[(i, j)].contains_zero() {
@@ -109,145 +102,4 @@ fn conjugate_in_place<R: Ring, D: Dim>(
     t: &Matrix<Ball<R>, D, D>,
 ) -> Result<()> {
     borrowed(&inverse.checked_mul(matrix))?.mul_to(t, inverse)
-}
-
-impl<B: Ring, D: Dim> Convert<B> for Hessenberg<B, D> {
-    type In<R: Ring> = Hessenberg<R, D>;
-
-    fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Self::In<R> {
-        Hessenberg {
-            h: self.h.leave(twin),
-            t: self.t.leave(twin),
-        }
-    }
-}
-
-/// A Hessenberg matrix H over R/π^N, in which all is exact.
-pub(super) struct Reduced<R: Ring, D: Dim> {
-    ring: R,
-    size: D,
-    /// Column after column, so that both halves of a similarity run along lines.
-    columns: Grid<Raw<R>, D, D>,
-}
-
-impl<R: Ring, D: Dim> Reduced<R, D> {
-    /// Reduces the matrix whose transpose is given. The lines of `basis` change as its columns do.
-    pub fn new(transposed: &Flat<R, D, D>, mut basis: Option<BlockMut<'_, Raw<R>>>) -> Self {
-        let ring = transposed.ring;
-        let size = transposed.rows;
-        let ops = ring.ops();
-        let d = size.size();
-        let mut columns = size.spare(size, d * d, || ops.zero());
-        columns.append(0, transposed.entries().iter().cloned());
-        let mut lines = BlockMut::new(columns.items_mut(), d, d, d);
-        let mut negated = size.array(|_| ops.zero());
-        for pivot in 1..d.saturating_sub(1) {
-            let column = &lines.row(pivot - 1)[pivot..];
-            let first_unit = column.iter().position(|entry| !ops.divisible(entry, 1));
-            let least = first_unit
-                .or_else(|| (0..column.len()).min_by_key(|&i| ops.valuation(&column[i])))
-                .unwrap_or(0);
-            let valuation = ops.valuation(&column[least]);
-            if valuation == ops.precision() {
-                continue;
-            }
-            lines.swap_rows(pivot, pivot + least);
-            lines.swap_cols(pivot, pivot + least);
-
-            // Minus the multipliers, which are integral as the pivot has the least valuation.
-            let negated = &mut negated.items_mut()[pivot..];
-            negated.clone_from_slice(&lines.row(pivot - 1)[pivot..]);
-            if valuation > 0 {
-                negated
-                    .iter_mut()
-                    .for_each(|x| *x = ops.quotient(x, valuation));
-            }
-            let factor = ops.neg(&ops.invert(&negated[0]));
-            let negated = &mut negated[1..];
-            ops.scale(negated, &factor);
-
-            Self::conjugate(ring, &mut lines, pivot, negated);
-            if let Some(basis) = &mut basis {
-                basis.swap_rows(pivot, pivot + least);
-                let (mut done, later) = basis.split_rows(pivot + 1);
-                ops.sub_combination(done.row(pivot), Strided::of(negated), later.as_block());
-            }
-        }
-        Self {
-            ring,
-            size,
-            columns,
-        }
-    }
-
-    /// Subtracts multiples of row `pivot` from the later rows, and adds the same multiples of the
-    /// later columns to column `pivot`.
-    fn conjugate(ring: R, lines: &mut BlockMut<'_, Raw<R>>, pivot: usize, negated: &[Raw<R>]) {
-        let ops = ring.ops();
-        let update = |line: &mut [Raw<R>]| {
-            let factor = ops.neg(&line[pivot]);
-            ops.sub_scaled(&mut line[pivot + 1..], &factor, negated);
-        };
-        let (mut done, mut later) = lines.split_rows(pivot + 1);
-        update(done.row(pivot - 1));
-        update(done.row(pivot));
-        for (index, coefs) in negated.chunks(STRIP).enumerate() {
-            let mut strip = later.part(index * STRIP, 0, coefs.len(), done.cols);
-            (0..coefs.len()).for_each(|line| update(strip.row(line)));
-            ops.sub_combination(done.row(pivot), Strided::of(coefs), strip.as_block());
-        }
-    }
-
-    /// The transpose of H.
-    pub fn transposed(&self) -> Block<'_, Raw<R>> {
-        let d = self.size.size();
-        Block::new(self.columns.items(), d, d, d)
-    }
-
-    fn at(&self, i: usize, j: usize) -> &Raw<R> {
-        self.transposed().at(j, i)
-    }
-
-    /// Whether basis vector i is a combination of the earlier ones and their images. The others
-    /// generate the whole lattice under H.
-    pub fn is_generated(&self, i: usize) -> bool {
-        i > 0 && !self.ring.ops().divisible(self.at(i, i - 1), 1)
-    }
-
-    /// c_1, …, c_d of det(X − H) = X^d + c_1·X^(d−1) + … + c_d, by expanding each corner along its
-    /// last column. There is no division.
-    pub fn charpoly(&self) -> Matrix<Element<R>, D, Const<1>> {
-        let ops = self.ring.ops();
-        let size = self.size;
-        let d = size.size();
-        // Line k is the polynomial of the corner of size k, constant term first.
-        let mut corners = size.grid(size, |_, _| ops.zero());
-        let mut corners = BlockMut::new(corners.items_mut(), d, d, d);
-        // The last of those, without its leading 1.
-        let mut lower = size.array(|_| ops.zero());
-        let lower = lower.items_mut();
-        // Item i is the product of the subdiagonal from row i + 1 to row k.
-        let mut products = size.array(|_| ops.one());
-        let mut coefs = size.array(|_| ops.zero());
-        for k in 0..d {
-            corners.row(k)[..k].clone_from_slice(&lower[..k]);
-            corners.row(k)[k] = ops.one();
-            if k > 0 {
-                ops.scale(&mut products.items_mut()[..k], self.at(k, k - 1));
-            }
-            for i in 0..=k {
-                coefs.items_mut()[i] = ops.mul(self.at(i, k), &products.items()[i]);
-            }
-            lower[..=k].rotate_right(1);
-            for (index, coefs) in coefs.items()[..=k].chunks(STRIP).enumerate() {
-                let first = index * STRIP;
-                let len = first + coefs.len();
-                let strip = corners.as_block().part(first, 0, coefs.len(), len);
-                ops.sub_combination(&mut lower[..len], Strided::of(coefs), strip);
-            }
-        }
-        Matrix::build(self.ring, size, Const, |k, _| {
-            Element::new(self.ring, lower[d - 1 - k].clone())
-        })
-    }
 }

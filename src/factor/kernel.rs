@@ -1,60 +1,14 @@
 //! Rank and kernel, as far as the known digits decide them.
 
 use super::debug_by;
-use super::unequal::Decided;
+use super::flat::Rank;
+use super::precision::{Kernel, unequal};
 use crate::error::{Result, or_panic};
 use crate::field::Ball;
 use crate::matrix::{Dim, Matrix, Scalar, View};
 use crate::ring::Ring;
 
-/// Bounds on the ranks of the lifts of a matrix. If its entries have one precision, every rank
-/// between them is that of some lift.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Rank {
-    least: usize,
-    most: usize,
-}
-
-impl Rank {
-    pub(super) fn between(least: usize, most: usize) -> Self {
-        Self { least, most }
-    }
-
-    /// The rank that the known digits prove.
-    pub fn at_least(self) -> usize {
-        self.least
-    }
-
-    /// The largest rank that the sizes and the exact entries allow: no number of digits proves that
-    /// a minor vanishes.
-    pub fn at_most(self) -> usize {
-        self.most
-    }
-
-    /// The rank, if all lifts have the same.
-    pub fn exact(self) -> Option<usize> {
-        (self.least == self.most).then_some(self.least)
-    }
-}
-
-/// The result of [`Matrix::kernel`] or [`Matrix::left_kernel`].
-#[derive(Clone)]
-pub struct Kernel<R: Ring, Cols: Dim> {
-    rank: Rank,
-    /// The basis is in the first columns.
-    vectors: Matrix<Ball<R>, Cols, Cols>,
-    is_left: bool,
-}
-
 impl<R: Ring, Cols: Dim> Kernel<R, Cols> {
-    pub(super) fn new(rank: Rank, vectors: Matrix<Ball<R>, Cols, Cols>) -> Self {
-        Self {
-            rank,
-            vectors,
-            is_left: false,
-        }
-    }
-
     /// The rank of the matrix.
     pub fn rank(&self) -> Rank {
         self.rank
@@ -71,7 +25,7 @@ impl<R: Ring, Cols: Dim> Kernel<R, Cols> {
     ///
     /// For a left kernel, it is the transpose: the vectors are its rows.
     pub fn basis(&self) -> View<'_, Ball<R>> {
-        let len = self.vectors.ncols() - self.rank.least;
+        let len = self.vectors.ncols() - self.rank.at_least();
         let columns = or_panic(self.vectors.view(.., ..len));
         if self.is_left {
             columns.transpose()
@@ -102,7 +56,7 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
         if const { T::HAS_PRECISION }
             && let Some(balls) = self.unequal()
         {
-            return Ok(Decided::new(balls)?.rank());
+            return Ok(unequal::decide(balls)?.rank());
         }
         Ok(self.eliminated_in(frame).rank())
     }
@@ -126,7 +80,7 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
         if const { T::HAS_PRECISION }
             && let Some(balls) = self.unequal()
         {
-            return Ok(Decided::new(balls)?.kernel(balls));
+            return Ok(unequal::kernel(balls, &unequal::decide(balls)?));
         }
         Ok(self.eliminated_in(frame).kernel())
     }

@@ -1,45 +1,41 @@
 //! The results of the factorizations, which are methods of [`Matrix`](crate::Matrix).
 
-// Three eliminations do all the work, on bare entries at flat precision: that of `lu`, which never
-// moves a row or column out of the leading corner; the paper's sweep, in `lv`; and that of `smith`,
-// which pivots freely. The first and the last delay their updates in a `panel`.
-// `unequal` builds on them for entries whose precisions differ.
+// Three layers, of which each imports only from those before it:
+//
+// 1. `flat`: eliminations on raw entries at one precision.
+// 2. `precision`: balls from their digits, for equal and for unequal precisions.
+// 3. The files here: the public methods, which check their arguments and choose, and the results.
 mod adjugate;
 mod baseline;
 mod charpoly;
-mod cofactors;
+pub(crate) mod flat;
 mod hermite;
 mod hessenberg;
 mod kernel;
 mod lu;
-pub(crate) mod lv;
+mod lv;
 mod original;
-mod panel;
-mod partition;
-mod permutation;
 mod plu;
+mod precision;
 mod smith;
 mod solutions;
 mod solve;
-mod triangular;
-mod unequal;
 mod unit_lower;
 
 #[cfg(feature = "std")]
 pub use baseline::LiftedLu;
 pub use charpoly::Charpoly;
-pub use hermite::Hermite;
+pub(crate) use flat::Partition;
+pub use flat::{Permutation, Rank};
 pub use hessenberg::Hessenberg;
-pub use kernel::{Kernel, Rank};
 pub use lu::{Factor, Lu};
 pub use lv::Lv;
-pub(crate) use partition::Partition;
-pub use permutation::Permutation;
 pub use plu::Plu;
+#[cfg(feature = "std")]
+pub(crate) use precision::unequal::rough_charpoly;
+pub use precision::{Hermite, Kernel};
 pub use smith::Smith;
 pub use solutions::Solutions;
-#[cfg(feature = "std")]
-pub(crate) use unequal::rough_charpoly;
 pub use unit_lower::UnitLowerLu;
 
 /// `Debug` for a result, by its accessors.

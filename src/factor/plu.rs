@@ -1,17 +1,20 @@
-//! Elimination with row exchanges.
+//! P·M = L·U.
 
 use core::cmp::Ordering;
 
+use super::debug_by;
+use super::flat::Permutation;
+use super::flat::plu::Pivoted;
+use super::lu::Lu;
 use super::original::Original;
-use super::panel::{Panel, Side};
-use super::{Lu, Permutation, debug_by};
+use super::precision::equal::FlatCopy;
 use crate::dim::frames::apart;
+use crate::dim::place::Place;
 use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::entry::Framed;
-use crate::matrix::{Buffer, Convert, Dim, Flat, Frame, Matrix, Scalar, converted};
+use crate::matrix::{Buffer, Dim, Entries, Frame, Matrix, Scalar};
 use crate::ring::methods::*;
-use crate::ring::twin::{Same, Twin};
 use crate::ring::{Element, Ring};
 
 /// The result of [`Matrix::plu`]: P·M = L·U, to the least precision of M.
@@ -45,9 +48,9 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     pub fn plu(&self) -> Result<Plu<T, Rows, Cols>> {
         let frame = self.frame()?;
         let original = Original::new(self, frame);
-        let Pivoted { p, l, u } = match &original {
-            Original::Flat { flats, .. } => converted!(flats, |twin, flat| Pivoted::new(flat)),
-            Original::Unequal(balls) => Pivoted::by_columns(balls, frame),
+        let Split { p, l, u } = match &original {
+            Original::Flat { copy, .. } => Split::new(copy),
+            Original::Unequal(balls) => Split::by_columns(balls, frame),
         };
         Ok(Plu {
             p,
@@ -58,45 +61,33 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     }
 }
 
-/// P·M = L·U for a flat matrix, without its power of π.
-struct Pivoted<R: Ring, Rows: Dim, Cols: Dim> {
+/// P, L and U of a flat matrix, without its power of π.
+struct Split<R: Ring, Rows: Dim, Cols: Dim> {
     p: Permutation<Rows>,
     l: Matrix<Element<R>, Rows, Rows>,
     u: Matrix<Element<R>, Rows, Cols>,
 }
 
-impl<R: Ring, Rows: Dim, Cols: Dim> Pivoted<R, Rows, Cols> {
-    fn new(flat: &Flat<R, Rows, Cols>) -> Self {
-        let &Flat {
-            ring,
-            rows,
-            cols,
-            frame,
-            ..
-        } = flat;
-        let ops = ring.ops();
-        let mut p = Permutation::identity(rows);
-        let mut panel = Panel::new(ring, rows, cols);
-        panel.load(flat.entries());
-        for step in 0..rows.size().min(cols.size()) {
-            panel.fetch(Side::Column, panel.pending(), step, step);
-            let mut least = frame.digits;
-            let mut row = step;
-            for (i, entry) in panel
-                .vector(Side::Column, panel.pending())
-                .iter()
-                .enumerate()
-                .skip(step)
-            {
-                if least > 0 && !ops.divisible(entry, least) {
-                    least = ops.valuation(entry);
-                    row = i;
-                }
-            }
-            p.swap(step, row);
-            panel.pivot(step, row, (least < frame.digits).then_some(least));
+impl<R: Ring, Rows: Dim, Cols: Dim> Split<R, Rows, Cols> {
+    fn new(copy: &FlatCopy<R, Rows, Cols>) -> Self {
+        let FlatCopy {
+            ring, rows, cols, ..
+        } = *copy;
+        #[cfg(feature = "std")]
+        if const { !crate::matrix::is_static::<Rows, Cols>() } {
+            return Self::from_pivoted(ring, rows, cols, &copy.flat.heap().plu());
         }
-        let work = |i, j| Element::new(ring, panel.work().at(i, j).clone());
+        Self::from_pivoted(ring, rows, cols, &apart(|| copy.flat.stack().plu()))
+    }
+
+    fn from_pivoted(
+        ring: R,
+        rows: Rows,
+        cols: Cols,
+        pivoted: &Pivoted<impl Entries<R>, impl Dim>,
+    ) -> Self {
+        let p = pivoted.p.shaped(rows);
+        let work = |i, j| Element::new(ring, pivoted.triangles.raw(ring, i * cols.size() + j));
         let l = Matrix::build(ring, rows, rows, |i, j| match i.cmp(&j) {
             Ordering::Greater if j < cols.size() => work(i, j),
             Ordering::Equal => ring.one(),
@@ -125,27 +116,13 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Pivoted<R, Rows, Cols> {
             shift: shifts[j] as i32,
             digits: ring.precision(),
         };
-        let entry = |i, j| Element::new(ring, balls[(i, j)].to_flat(Same(ring), column_frame(j)));
+        let entry = |i, j| Element::new(ring, balls[(i, j)].to_flat(column_frame(j)));
         let scaled = Matrix::build(ring, balls.rows, balls.cols, entry);
-        let mut pivoted = converted!(scaled.flats_in(Frame::whole(ring)), |twin, flat| {
-            Pivoted::new(&flat)
-        });
+        let mut pivoted = Self::new(&FlatCopy::new(&scaled, Frame::whole(ring)));
         for (entry, shift) in pivoted.u.iter_mut().zip(shifts.iter().cycle()) {
             entry.raw = ring.ops().shift(&entry.raw, shift - i64::from(frame.shift));
         }
         pivoted
-    }
-}
-
-impl<B: Ring, Rows: Dim, Cols: Dim> Convert<B> for Pivoted<B, Rows, Cols> {
-    type In<R: Ring> = Pivoted<R, Rows, Cols>;
-
-    fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Self::In<R> {
-        Pivoted {
-            p: self.p,
-            l: self.l.leave(twin),
-            u: self.u.leave(twin),
-        }
     }
 }
 

@@ -1,17 +1,13 @@
 //! The determinant, the inverse and linear systems, at their tight precision.
 
-use super::smith::Eliminated;
-use super::triangular::{Triangle, solve_lower, solve_upper};
-use super::unequal;
+use super::flat::triangular::Triangle;
+use super::original::check_system;
+use super::precision::{equal, unequal};
 use crate::dim::frames::{apart, borrowed};
-use crate::error::{Result, same_ring, same_size};
+use crate::error::{Result, same_size};
 use crate::field::Ball;
-use crate::kernel::{Block, BlockMut};
 use crate::matrix::entry::check_rings;
-use crate::matrix::product::Scratch;
-use crate::matrix::{Buffer, Dim, Flat, Matrix, Scalar, converted, square_side};
-use crate::ring::Ring;
-use crate::ring::methods::*;
+use crate::matrix::{Dim, Matrix, Scalar};
 
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// The determinant, with exactly the digits that all lifts share.
@@ -35,13 +31,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         {
             return unequal::det(balls);
         }
-        let flats = self.flats_in(frame);
-        if const { matches!(D::CONSTANT, Some(2..=4)) }
-            && let Some(det) = converted!(&flats, |twin, flat| flat.det_by_cofactors())
-        {
-            return det;
-        }
-        Eliminated::new(&flats).det()
+        equal::det(self, frame)
     }
 
     /// The inverse, with exactly the digits that all lifts share.
@@ -166,80 +156,9 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
                 false => Ball::exact_zero(self.ring),
             }
         });
-        let frame = matrix.frame()?;
-        let rhs_frame = rhs.frame()?;
-        let is_unit = |i: usize| matrix[(i, i)].valuation() == Some(frame.shift.into());
-        // Then no error of the matrix outweighs that of an unknown's own right-hand side.
-        if rhs.unequal().is_none()
-            && rhs_frame.digits <= frame.digits
-            && (0..self.nrows()).all(is_unit)
-        {
-            return converted!(matrix.flats_in(frame), |twin, flat| substitute(
-                &flat,
-                triangle,
-                &rhs.flat(twin, rhs_frame)
-            ));
+        match equal::substitute(&matrix, triangle, rhs)? {
+            Some(solution) => Ok(solution),
+            None => rhs.with_balls(|rhs| unequal::solve(&matrix, rhs)),
         }
-        rhs.with_balls(|rhs| unequal::solve(&matrix, rhs))
     }
-}
-
-/// Plain substitution, for a diagonal of units.
-fn substitute<R: Ring, D: Dim, Cols: Dim>(
-    matrix: &Flat<R, D, D>,
-    triangle: Triangle,
-    rhs: &Flat<R, D, Cols>,
-) -> Result<Matrix<Ball<R>, D, Cols>> {
-    let ops = matrix.ring.ops();
-    let size = matrix.rows;
-    let d = size.size();
-    let width = rhs.cols.size();
-    // Each equation is divided by its diagonal entry.
-    let inverses = size.array(|i| ops.invert(matrix.block().at(i, i)));
-    let entries = size.grid(size, |i, j| {
-        ops.mul(matrix.block().at(i, j), &inverses.items()[i])
-    });
-    let entries = Block::new(entries.items(), d, d, d);
-    let mut x = size.grid(rhs.cols, |i, k| {
-        ops.mul(rhs.block().at(i, k), &inverses.items()[i])
-    });
-    let block = BlockMut::new(x.items_mut(), d, width, width);
-    let scratch = Scratch::for_shape::<D, Cols>();
-    match triangle {
-        Triangle::Lower => solve_lower(ops, scratch, entries, block),
-        Triangle::Upper => solve_upper(
-            ops,
-            scratch,
-            entries,
-            size.array(|_| ops.one()).items(),
-            block,
-        ),
-    }
-    let shift = i64::from(rhs.frame.shift) - i64::from(matrix.frame.shift);
-    let precision = shift + i64::from(rhs.frame.digits);
-    Matrix::try_build(matrix.ring, size, rhs.cols, |i, k| {
-        Ball::inexact(
-            matrix.ring,
-            x.items()[i * width + k].clone(),
-            shift,
-            precision,
-        )
-    })
-}
-
-/// Checks that a matrix of this ring and these sizes is square, and that `rhs` fits it.
-pub(super) fn check_system<T: Scalar, D: Dim, Cols: Dim>(
-    ring: T::Ring,
-    rows: D,
-    cols: D,
-    rhs: &Matrix<T, D, Cols>,
-) -> Result<()> {
-    square_side(rows, cols)?;
-    same_ring(ring, rhs.ring)?;
-    same_size(
-        "the number of rows of the right-hand side",
-        rows.size(),
-        rhs.nrows(),
-    )?;
-    check_rings(ring, rhs.as_slice())
 }

@@ -1,12 +1,13 @@
 //! The variant of the paper's last remark: block LU without clearing inside the blocks.
 
-use super::{Partition, debug_by};
+use super::debug_by;
+use super::flat::Partition;
+use super::precision::equal;
 use crate::dim::frames::{apart, borrowed};
 use crate::error::{Error, Result};
 use crate::field::Ball;
-use crate::matrix::{Dim, Flat, Matrix, Scalar, converted};
+use crate::matrix::{Dim, Matrix, Scalar};
 use crate::ring::Ring;
-use crate::ring::methods::*;
 
 /// The result of [`Matrix::unit_lower_lu`].
 #[derive(Clone, PartialEq, Eq)]
@@ -29,45 +30,6 @@ impl<R: Ring, D: Dim> UnitLowerLu<R, D> {
 
 debug_by!([R: Ring, D: Dim] UnitLowerLu R D: l, u);
 
-/// The columns of the sweep at the end of each block, over their diagonal entries.
-fn read_off<R: Ring, D: Dim>(
-    flat: &Flat<R, D, D>,
-    partition: Partition<'_>,
-) -> Result<Matrix<Ball<R>, D, D>> {
-    let ring = flat.ring;
-    let ops = ring.ops();
-    let d = flat.rows.size();
-    let digits = i64::from(flat.frame.digits);
-    let mut lower = Matrix::identity(ring, flat.rows);
-    flat.sweep(|sweep| {
-        for block in partition.blocks().filter(|block| block.end < d) {
-            block.clone().for_each(|j| sweep.round(j));
-            let minor: i64 = (0..block.end)
-                .map(|j| i64::from(sweep.diagonal_valuation(j)))
-                .sum();
-            if minor >= digits {
-                return Err(Error::Minor { size: block.end });
-            }
-            for j in block.clone() {
-                let valuation = sweep.diagonal_valuation(j);
-                let shift = -i64::from(valuation);
-                let column = sweep.column(j);
-                let inverse = ops.invert(&ops.quotient(&column[j], valuation));
-                for i in j + 1..d {
-                    let mantissa = ops.mul(&column[i], &inverse);
-                    lower[(i, j)] = match i < block.end {
-                        true => {
-                            Ball::exact(ring, ops.truncate(&mantissa, flat.frame.digits), shift)?
-                        }
-                        false => Ball::inexact(ring, mantissa, shift, shift + digits - minor)?,
-                    };
-                }
-            }
-        }
-        Ok(lower)
-    })
-}
-
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// A unit lower triangular L for which L⁻¹·M is block upper triangular, read straight off the
     /// sweep.
@@ -80,11 +42,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     pub fn unit_lower_l_factor(&self, blocks: &[usize]) -> Result<Matrix<Ball<T::Ring>, D, D>> {
         let partition = Partition::new(blocks, self.side()?.size())?;
         let frame = self.frame()?;
-        match apart(|| {
-            converted!(&self.flats_in(frame), |twin, flat| read_off(
-                flat, partition
-            ))
-        }) {
+        match apart(|| equal::unit_lower(self, frame, partition)) {
             // The sweep bounds poles by the minors. Where that proves nothing, the block factor is
             // such an L too.
             Err(Error::Minor { .. }) => self.l_factor_of(partition),

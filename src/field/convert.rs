@@ -157,7 +157,7 @@ impl<R: Ring> Ball<R> {
     /// # Errors
     /// If `ring` extends another ring than this ball's, or an exponent passes its limit.
     pub fn embed<E: Over<R>>(&self, ring: E) -> Result<Ball<E>> {
-        same_ring(ring.subring(), self.ring)?;
+        same_ring(ring.contains(self.ring), true)?;
         if self.is_exact_zero() {
             return Ok(Ball::exact_zero(ring));
         }
@@ -166,7 +166,7 @@ impl<R: Ring> Ball<R> {
             let precision = self.precision;
             return Ok(Ball {
                 ring,
-                mantissa: ring.embed_raw(&self.mantissa),
+                mantissa: ring.embed_raw(self.ring, &self.mantissa),
                 shift,
                 precision,
             });
@@ -184,7 +184,7 @@ impl<R: Ring> Ball<R> {
         let relative = (parts.precision - shift).min(digits);
         let scaled = Ball::inexact(
             ring,
-            ring.embed_raw(&self.scaled(shift)),
+            ring.embed_raw(self.ring, &self.scaled(shift)),
             0,
             index * relative,
         )?;
@@ -206,9 +206,31 @@ impl<R: Ring> Ball<R> {
         Self::exact(self.ring, parts.unit, parts.valuation)
     }
 
+    /// One of its values, divided by π^shift, in a ring that may have more digits. The digits from
+    /// position `known` of that quotient on are random, so that no two lifts cancel by accident. The
+    /// shift is at most its least valuation.
+    pub(crate) fn random_lift<W: Ring>(
+        &self,
+        ring: W,
+        shift: i64,
+        known: i64,
+        rng: &mut impl rand_core::Rng,
+    ) -> Raw<W> {
+        let ops = ring.ops();
+        let parts = self.known_parts();
+        let unit = crate::ring::transfer(self.ring, &parts.unit, ring);
+        let mut lift = ops.shift(&unit, parts.valuation - shift);
+        if known < ops.precision().into() {
+            ops.add_assign(&mut lift, &ops.shift(&ops.random(rng), known));
+        }
+        lift
+    }
+
     /// The ball with the same digits over a ring that differs only in precision or storage.
-    #[cfg(feature = "std")]
     pub(crate) fn transfer<S: Ring>(&self, ring: S) -> Result<Ball<S>> {
+        if ring.precision() == self.ring.precision() {
+            return Ok(self.in_storage(ring));
+        }
         if self.is_exact_zero() {
             return Ok(Ball::exact_zero(ring));
         }

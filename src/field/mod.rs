@@ -12,6 +12,7 @@ mod traits;
 use crate::error::{Result, at_most};
 use crate::limits::constants::EXPONENT;
 use crate::ring::methods::*;
+use crate::ring::transfer::by_words;
 use crate::ring::{Auto, Raw, Ring, SeriesRing, ZpRing};
 
 /// A P-adic number with at most N significant digits.
@@ -106,14 +107,10 @@ impl<R: Ring> Ball<R> {
 
     /// The same ball in another storage of its ring.
     #[inline]
-    pub(crate) fn in_storage<B: Ring>(
-        &self,
-        ring: B,
-        convert: impl Fn(&Raw<R>) -> Raw<B>,
-    ) -> Ball<B> {
+    pub(crate) fn in_storage<B: Ring>(&self, ring: B) -> Ball<B> {
         Ball {
             ring,
-            mantissa: convert(&self.mantissa),
+            mantissa: by_words(self.ring.ops(), &self.mantissa, ring.ops()),
             shift: self.shift,
             precision: self.precision,
         }

@@ -8,8 +8,7 @@ use crate::error::{Result, at_most, same_ring};
 use crate::field::{Ball, INFINITY};
 use crate::limits::constants::EXPONENT;
 use crate::ring::methods::*;
-use crate::ring::twin::Twin;
-use crate::ring::{Context, Element, Raw, Ring};
+use crate::ring::{Element, Raw, Ring};
 
 /// An entry of a matrix: an [`Element`], a [`Ball`] or a [`Poly`](crate::Poly). The trait is
 /// sealed.
@@ -69,13 +68,19 @@ pub struct Frame {
 }
 
 impl Frame {
-    /// That of a matrix of elements.
+    /// The frame of a matrix of elements: no shift, and all N digits.
     #[inline]
     pub fn whole(ring: impl Ring) -> Self {
         Self {
             shift: 0,
             digits: ring.precision(),
         }
+    }
+
+    /// The precision of the entries.
+    #[inline]
+    pub fn precision(self) -> i64 {
+        i64::from(self.shift) + i64::from(self.digits)
     }
 }
 
@@ -105,7 +110,16 @@ pub trait Framed: Operations {
     #[doc(hidden)]
     fn frame(ring: Self::Home, entries: &[Self]) -> Result<Frame>;
     #[doc(hidden)]
-    fn to_flat<W: Twin<Self::Home>>(&self, twin: W, frame: Frame) -> Raw<W::Ring>;
+    fn to_flat(&self, frame: Frame) -> Raw<Self::Home>;
+    /// `to_flat`, with no copy of an element.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn lend_flat<O>(&self, frame: Frame, read: impl FnOnce(&Raw<Self::Home>) -> O) -> O {
+        read(&self.to_flat(frame))
+    }
+    /// The entry whose flat form in `frame` is this.
+    #[doc(hidden)]
+    fn from_flat(ring: Self::Home, raw: Raw<Self::Home>, frame: Frame) -> Self;
     /// The matrix whose flat entries in `frame` are these.
     #[doc(hidden)]
     fn from_elements<Rows: Dim, Cols: Dim>(
@@ -191,8 +205,18 @@ impl<R: Ring> Framed for Element<R> {
     }
 
     #[inline]
-    fn to_flat<W: Twin<R>>(&self, twin: W, _: Frame) -> Raw<W::Ring> {
-        twin.enter(&self.raw)
+    fn to_flat(&self, _: Frame) -> Raw<R> {
+        self.raw.clone()
+    }
+
+    #[inline(always)]
+    fn lend_flat<O>(&self, _: Frame, read: impl FnOnce(&Raw<R>) -> O) -> O {
+        read(&self.raw)
+    }
+
+    #[inline]
+    fn from_flat(ring: R, raw: Raw<R>, _: Frame) -> Self {
+        Self::new(ring, raw)
     }
 
     #[inline]
@@ -266,13 +290,16 @@ impl<R: Ring> Framed for Ball<R> {
     }
 
     #[inline]
-    fn to_flat<W: Twin<R>>(&self, twin: W, frame: Frame) -> Raw<W::Ring> {
-        let ball = self.in_storage(twin.ring(), |raw| twin.enter(raw));
+    fn to_flat(&self, frame: Frame) -> Raw<R> {
         // Zero digits past the precision make equal matrices give equal results.
-        let known = (ball.bound() - i64::from(frame.shift)).clamp(0, frame.digits.into());
-        twin.ring()
-            .ops()
-            .truncate(&ball.scaled(frame.shift.into()), known as u32)
+        let known = (self.bound() - i64::from(frame.shift)).clamp(0, frame.digits.into());
+        let ops = self.ring().ops();
+        ops.truncate(&self.scaled(frame.shift.into()), known as u32)
+    }
+
+    #[inline]
+    fn from_flat(ring: R, raw: Raw<R>, frame: Frame) -> Self {
+        Self::from_frame(ring, raw, frame)
     }
 
     fn from_elements<Rows: Dim, Cols: Dim>(

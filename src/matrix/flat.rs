@@ -1,14 +1,13 @@
-//! What the eliminations take: raw entries at one precision, in the fastest storage of their ring.
+//! What the eliminations take and give: raw entries at one precision.
 
 use super::{Buffer, Dim, Frame, Grid, Matrix, Scalar};
 use crate::dim::collect;
 use crate::error::Result;
 use crate::field::Ball;
-use crate::kernel::Block;
+use crate::kernel::{Block, BlockMut};
 use crate::limits::constants::EXPONENT;
 use crate::ring::methods::*;
-use crate::ring::twin::{Fastest, HalfOf, PairOf, Twin, WordOf, in_fastest};
-use crate::ring::{Context, Element, Raw, Ring};
+use crate::ring::{Element, Raw, Ring};
 
 /// A matrix that is π^shift times these entries, known modulo π^digits.
 #[derive(Clone)]
@@ -17,21 +16,26 @@ pub struct Flat<R: Ring, Rows: Dim, Cols: Dim> {
     pub rows: Rows,
     pub cols: Cols,
     pub frame: Frame,
-    entries: Grid<Raw<R>, Rows, Cols>,
+    /// Row by row.
+    pub grid: Grid<Raw<R>, Rows, Cols>,
 }
-
-pub type Flats<R, Rows, Cols> = Fastest<
-    R,
-    Flat<R, Rows, Cols>,
-    Flat<HalfOf<R>, Rows, Cols>,
-    Flat<WordOf<R>, Rows, Cols>,
-    Flat<PairOf<R>, Rows, Cols>,
->;
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Flat<R, Rows, Cols> {
     /// Whether it is a static square that is short enough for eliminations that are written out.
     pub const IS_SMALL: bool = size_of::<Raw<R>>() <= 8
         && matches!((Rows::CONSTANT, Cols::CONSTANT), (Some(rows @ 2..=16), Some(cols)) if rows == cols);
+
+    /// A result that has all the digits of the ring.
+    #[inline(always)]
+    pub fn whole(ring: R, rows: Rows, cols: Cols, grid: Grid<Raw<R>, Rows, Cols>) -> Self {
+        Self {
+            ring,
+            rows,
+            cols,
+            frame: Frame::whole(ring),
+            grid,
+        }
+    }
 
     /// `entries` come row by row.
     #[inline]
@@ -47,62 +51,87 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Flat<R, Rows, Cols> {
             rows,
             cols,
             frame,
-            entries: collect(rows, cols, || ring.ops().zero(), entries),
+            grid: collect(rows, cols, || ring.ops().zero(), entries),
         }
     }
 
     #[inline]
-    pub fn to_grid(&self) -> Grid<Raw<R>, Rows, Cols> {
-        self.entries.clone()
-    }
-
-    #[inline]
-    pub fn refill(&mut self, entries: impl Iterator<Item = Raw<R>>) {
-        for (place, entry) in self.entries.items_mut().iter_mut().zip(entries) {
-            *place = entry;
-        }
+    pub fn frame(&self) -> Frame {
+        self.frame
     }
 
     #[inline]
     pub fn entries(&self) -> &[Raw<R>] {
-        self.entries.items()
+        self.grid.items()
     }
 
     #[inline]
     pub fn block(&self) -> Block<'_, Raw<R>> {
-        Block::new(
-            self.entries(),
-            self.rows.size(),
-            self.cols.size(),
-            self.cols.size(),
-        )
+        let cols = self.cols.size();
+        Block::new(self.entries(), self.rows.size(), cols, cols)
     }
 
-    pub fn to_balls(&self) -> Matrix<Ball<R>, Rows, Cols> {
-        let ball = |i, j| Ball::from_frame(self.ring, self.block().at(i, j).clone(), self.frame);
-        Matrix::build(self.ring, self.rows, self.cols, ball)
+    #[inline]
+    pub fn block_mut(&mut self) -> BlockMut<'_, Raw<R>> {
+        let cols = self.cols.size();
+        BlockMut::new(self.grid.items_mut(), self.rows.size(), cols, cols)
+    }
+}
+
+/// A [`Flat`] over `R`, or a `HeapFlat` over the same ring. Results are built from either by one code.
+pub trait Entries<R: Ring> {
+    /// The entry at this position, counted row by row.
+    fn raw(&self, ring: R, index: usize) -> Raw<R>;
+}
+
+impl<R: Ring, Rows: Dim, Cols: Dim> Entries<R> for Flat<R, Rows, Cols> {
+    #[inline(always)]
+    fn raw(&self, _: R, index: usize) -> Raw<R> {
+        self.entries()[index].clone()
+    }
+}
+
+impl<R: Ring, D: Dim> Flat<R, D, D> {
+    #[inline]
+    pub fn identity(ring: R, size: D) -> Self {
+        let ops = ring.ops();
+        let entry = |i, j| if i == j { ops.one() } else { ops.zero() };
+        Self::whole(ring, size, size, size.grid(size, entry))
     }
 }
 
 impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
+    /// A copy in its own ring and shape, for a static matrix. The others take `heap_flat`.
     #[inline]
-    pub(crate) fn flats_in(&self, frame: Frame) -> Flats<T::Ring, Rows, Cols> {
-        in_fastest!(map self.ring.fastest(), |twin, ()| self.flat(twin, frame))
+    pub(crate) fn flat(&self, frame: Frame) -> Flat<T::Ring, Rows, Cols> {
+        let entries = self.iter().map(|entry| entry.to_flat(frame));
+        Flat::collect(self.ring, self.rows, self.cols, frame, entries)
     }
 
+    /// The inverse of `flat` and `heap_flat`.
     #[inline]
-    pub(crate) fn flat<W: Twin<T::Ring>>(
-        &self,
-        twin: W,
+    pub(crate) fn from_flat(
+        ring: T::Ring,
+        rows: Rows,
+        cols: Cols,
         frame: Frame,
-    ) -> Flat<W::Ring, Rows, Cols> {
-        Flat::collect(
-            twin.ring(),
-            self.rows,
-            self.cols,
-            frame,
-            self.iter().map(|entry| entry.to_flat(twin, frame)),
-        )
+        flat: &impl Entries<T::Ring>,
+    ) -> Self {
+        let entry = |i, j| T::from_flat(ring, flat.raw(ring, i * cols.size() + j), frame);
+        Self::build(ring, rows, cols, entry)
+    }
+
+    /// `from_flat` of the transpose.
+    #[inline]
+    pub(crate) fn from_columns(
+        ring: T::Ring,
+        rows: Rows,
+        cols: Cols,
+        frame: Frame,
+        columns: &impl Entries<T::Ring>,
+    ) -> Self {
+        let entry = |i, j| T::from_flat(ring, columns.raw(ring, j * rows.size() + i), frame);
+        Self::build(ring, rows, cols, entry)
     }
 }
 
@@ -111,94 +140,6 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Matrix<Element<R>, Rows, Cols> {
     pub(crate) fn to_exact(&self) -> Result<Matrix<Ball<R>, Rows, Cols>> {
         self.try_map(self.ring, |entry| {
             Ball::exact(self.ring, entry.raw.clone(), 0)
-        })
-    }
-
-    /// From its columns over a twin, one after another.
-    #[inline]
-    pub(crate) fn from_columns<W: Twin<R>>(
-        twin: W,
-        rows: Rows,
-        cols: Cols,
-        columns: &[Raw<W::Ring>],
-    ) -> Self {
-        let entry = |i, j| Element::new(twin.home(), twin.leave(&columns[j * rows.size() + i]));
-        Self::build(twin.home(), rows, cols, entry)
-    }
-
-    pub(crate) fn from_block(ring: R, rows: Rows, cols: Cols, block: Block<'_, Raw<R>>) -> Self {
-        Self::build(ring, rows, cols, |i, j| {
-            Element::new(ring, block.at(i, j).clone())
-        })
-    }
-}
-
-/// A result over a twin ring `B`, which can go back to the ring that `B` stood in for.
-pub trait Convert<B: Ring> {
-    type In<R: Ring>;
-
-    fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Self::In<R>;
-}
-
-/// As `in_fastest`, for an expression that gives a [`Convert`].
-macro_rules! converted {
-    ($fastest:expr, |$twin:ident, $held:pat_param| $body:expr) => {
-        match $fastest {
-            #[allow(unused_variables)]
-            $crate::ring::twin::Fastest::Own($twin, $held) => $body,
-            $crate::ring::twin::Fastest::Half($twin, $held) => {
-                $crate::matrix::Convert::leave($body, $twin.clone())
-            }
-            $crate::ring::twin::Fastest::Word($twin, $held) => {
-                $crate::matrix::Convert::leave($body, $twin.clone())
-            }
-            $crate::ring::twin::Fastest::Pair($twin, $held) => {
-                $crate::matrix::Convert::leave($body, $twin.clone())
-            }
-        }
-    };
-}
-pub(crate) use converted;
-
-impl<B: Ring, T: Convert<B>> Convert<B> for Result<T> {
-    type In<R: Ring> = Result<T::In<R>>;
-
-    fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Self::In<R> {
-        self.map(|value| value.leave(twin))
-    }
-}
-
-impl<B: Ring, T: Convert<B>> Convert<B> for Option<T> {
-    type In<R: Ring> = Option<T::In<R>>;
-
-    fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Self::In<R> {
-        self.map(|value| value.leave(twin))
-    }
-}
-
-impl<B: Ring> Convert<B> for Ball<B> {
-    type In<R: Ring> = Ball<R>;
-
-    #[inline]
-    fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Ball<R> {
-        self.in_storage(twin.home(), |raw| twin.leave(raw))
-    }
-}
-
-impl<B: Ring, Rows: Dim, Cols: Dim> Convert<B> for Matrix<Ball<B>, Rows, Cols> {
-    type In<R: Ring> = Matrix<Ball<R>, Rows, Cols>;
-
-    fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Self::In<R> {
-        self.map_into(twin.home(), |ball| ball.clone().leave(twin))
-    }
-}
-
-impl<B: Ring, Rows: Dim, Cols: Dim> Convert<B> for Matrix<Element<B>, Rows, Cols> {
-    type In<R: Ring> = Matrix<Element<R>, Rows, Cols>;
-
-    fn leave<R: Ring, W: Twin<R, Ring = B>>(self, twin: W) -> Self::In<R> {
-        self.map_into(twin.home(), |element| {
-            Element::new(twin.home(), twin.leave(&element.raw))
         })
     }
 }
@@ -245,12 +186,5 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Matrix<Ball<R>, Rows, Cols> {
                 precision.min(shift + digits) as i32,
             )
         }))
-    }
-
-    /// The same balls over a twin ring.
-    pub(crate) fn enter<W: Twin<R>>(&self, twin: W) -> Matrix<Ball<W::Ring>, Rows, Cols> {
-        self.map_into(twin.ring(), |ball| {
-            ball.in_storage(twin.ring(), |raw| twin.enter(raw))
-        })
     }
 }

@@ -4,6 +4,8 @@ pub(crate) mod construct;
 mod display;
 pub(crate) mod entry;
 pub(crate) mod flat;
+#[cfg(feature = "std")]
+pub(crate) mod heap_flat;
 mod in_place;
 mod join;
 mod lines;
@@ -25,13 +27,15 @@ use core::ops::{Index, IndexMut};
 
 #[cfg(feature = "std")]
 pub use crate::dim::Dyn;
-pub(crate) use crate::dim::{Buffer, Buffers, Grid, Item};
+pub(crate) use crate::dim::{Buffer, Buffers, Grid, Item, is_static};
 pub use crate::dim::{Const, Dim};
 pub(crate) use construct::square_side;
 pub(crate) use display::write_aligned;
 pub use entry::Entry;
 pub(crate) use entry::Frame;
-pub(crate) use flat::{Convert, Flat, Flats, converted};
+pub(crate) use flat::{Entries, Flat};
+#[cfg(feature = "std")]
+pub(crate) use heap_flat::{AnyBalls, HeapFlat, HeapRing, in_storage};
 pub use scalar::Scalar;
 #[cfg(feature = "std")]
 pub use vector::DVector;
@@ -51,6 +55,8 @@ pub type SMatrix<T, const ROWS: usize, const COLS: usize> = Matrix<T, Const<ROWS
 /// A matrix on the heap, with sizes chosen at run time.
 #[cfg(feature = "std")]
 pub type DMatrix<T> = Matrix<T, Dyn, Dyn>;
+
+pub(crate) type Balls<R, Rows, Cols> = Matrix<Ball<R>, Rows, Cols>;
 
 /// A matrix of [`Entry`]s with `Rows` rows and `Cols` columns: an [`SMatrix`] or a [`DMatrix`].
 ///

@@ -1,33 +1,45 @@
 //! The one accumulating product, c −= a·b, and the products of matrices made from it.
 
-use super::{Buffer, Dim, Entry, Flat, Frame, Grid, Matrix};
+use super::{Buffer, Dim, Entries, Entry, Flat, Frame, Matrix, is_static};
+#[cfg(feature = "std")]
+use super::{HeapFlat, HeapRing, in_storage};
 use crate::dim::frames::borrowed;
 use crate::error::Result;
 use crate::field::{Ball, INFINITY};
 use crate::kernel::word::Modulus;
 use crate::kernel::word::direct::{self, Direct};
 use crate::kernel::{Block, BlockMut};
-use crate::ring::arithmetic::Words;
+use crate::ring::arithmetic::{Parameters, Words};
 use crate::ring::methods::*;
-use crate::ring::twin::{Fastest, Twin, in_fastest};
-use crate::ring::{Arithmetic, Context, Element, Raw, Ring};
+use crate::ring::{Arithmetic, Element, Raw, Ring};
+
+type Product<A, T> = fn(&A, BlockMut<'_, T>, Block<'_, T>, Block<'_, T>);
 
 /// Where a product may keep its temporaries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scratch {
+pub enum Scratch<A: Parameters> {
     Stack,
-    Heap,
+    /// It holds the product that allocates, so that static shapes do not compile that.
+    #[cfg_attr(not(feature = "std"), allow(dead_code))]
+    Heap(Product<A, A::Raw>),
 }
 
-impl Scratch {
+impl<A: Parameters> Clone for Scratch<A> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<A: Parameters> Copy for Scratch<A> {}
+
+impl<A: Arithmetic> Scratch<A> {
     /// Static shapes never allocate.
-    #[inline]
+    #[inline(always)]
     pub fn for_shape<Rows: Dim, Cols: Dim>() -> Self {
-        if Rows::FIXED && Cols::FIXED {
-            Self::Stack
-        } else {
-            Self::Heap
+        #[cfg(feature = "std")]
+        if const { !is_static::<Rows, Cols>() } {
+            return Self::Heap(super::strassen::sub_product);
         }
+        Self::Stack
     }
 }
 
@@ -35,49 +47,44 @@ impl Scratch {
 #[inline(always)]
 pub fn sub_product<A: Arithmetic>(
     ops: &A,
-    scratch: Scratch,
+    scratch: Scratch<A>,
     c: BlockMut<'_, A::Raw>,
     a: Block<'_, A::Raw>,
     b: Block<'_, A::Raw>,
 ) {
-    if c.rows == 0 || c.cols == 0 || a.cols == 0 {
-        return;
+    match scratch {
+        _ if c.rows == 0 || c.cols == 0 || a.cols == 0 => {}
+        // Packing a thin product costs more than it saves.
+        Scratch::Heap(product) if c.rows.min(a.cols) >= 4 => product(ops, c, a, b),
+        _ => ops.sub_product_in_place(c, a, b),
     }
-    // Packing a thin product costs more than it saves.
-    if scratch == Scratch::Heap && c.rows.min(a.cols) >= 4 {
-        #[cfg(feature = "std")]
-        return super::strassen::sub_product(ops, c, a, b);
-    }
-    ops.sub_product_in_place(c, a, b);
 }
 
-/// Minus the product.
-fn negated_product<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
-    a: &Flat<R, Rows, Inner>,
-    b: &Flat<R, Inner, Cols>,
-) -> Grid<Raw<R>, Rows, Cols> {
-    let ops = a.ring.ops();
-    let mut c = a.rows.grid(b.cols, |_, _| ops.zero());
-    let scratch = if Inner::FIXED {
-        Scratch::for_shape::<Rows, Cols>()
-    } else {
-        Scratch::Heap
-    };
-    let width = b.cols.size();
-    sub_product(
-        ops,
-        scratch,
-        BlockMut::new(c.items_mut(), a.rows.size(), width, width),
-        a.block(),
-        b.block(),
-    );
-    c
+impl<R: Ring, Rows: Dim, Inner: Dim> Flat<R, Rows, Inner> {
+    fn times<Cols: Dim>(&self, other: &Flat<R, Inner, Cols>) -> Flat<R, Rows, Cols> {
+        let ops = self.ring.ops();
+        let zeros = self.rows.grid(other.cols, |_, _| ops.zero());
+        let mut product = Flat::whole(self.ring, self.rows, other.cols, zeros);
+        let scratch = Scratch::for_shape::<Rows, Cols>();
+        let c = product.block_mut();
+        sub_product(ops, scratch, c, self.block(), other.block());
+        let negate = |entry: &mut Raw<R>| *entry = ops.neg(entry);
+        product.grid.items_mut().iter_mut().for_each(negate);
+        product
+    }
 }
 
-/// Up to these sizes, a product gains nothing by copying its factors: to the same storage, and to a
-/// twin.
+#[cfg(feature = "std")]
+impl HeapFlat {
+    fn times(&self, other: &Self) -> Self {
+        in_storage!(self, |flat| flat.times(flat.ring.unwrap(other)).into())
+    }
+}
+
+/// Up to these sizes, a product gains nothing by copying its factors. The second is for a storage that
+/// is much larger than the words of its elements.
 const DIRECT_SIZE: usize = 12;
-const DIRECT_SIZE_WITH_TWIN: usize = 3;
+const DIRECT_SIZE_IF_SPARSE: usize = 3;
 
 /// Hands `visit` each entry of a·b with its position, row by row.
 #[inline(always)]
@@ -94,9 +101,10 @@ pub fn of_elements<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
         }
         return by_dots(a, b, visit);
     }
-    let direct_size = match a.ring.fastest() {
-        Fastest::Own(..) => DIRECT_SIZE,
-        _ => DIRECT_SIZE_WITH_TWIN,
+    let is_sparse = size_of::<Raw<R>>() > 16 * a.ring.ops().word_count();
+    let direct_size = match is_sparse && !is_static::<Rows, Cols>() {
+        true => DIRECT_SIZE_IF_SPARSE,
+        false => DIRECT_SIZE,
     };
     if b.ncols() == 1 || a.nrows().max(a.ncols()).max(b.ncols()) <= direct_size {
         return by_dots(a, b, visit);
@@ -125,8 +133,8 @@ fn in_lanes<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
         cols: b.cols,
         a: a.as_slice(),
         b: b.as_slice(),
-        word: |entry: &Element<R>| R::Ops::to_word(&entry.raw),
-        visit: move |index, word| visit(index, Element::new(ring, R::Ops::of_word(word))),
+        word: |entry: &Element<R>| ring.ops().to_word(&entry.raw),
+        visit: move |index, word| visit(index, Element::new(ring, ring.ops().read_words(&[word]))),
     };
     product.multiply(modulus);
 }
@@ -156,7 +164,7 @@ fn by_dots<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
     }
 }
 
-/// By the ring's kernel, on copies in the fastest storage.
+/// By the ring's kernel, on flat copies.
 #[inline(never)]
 fn by_copies<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
     a: &Matrix<Element<R>, Rows, Inner>,
@@ -164,14 +172,16 @@ fn by_copies<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
     visit: &mut impl FnMut(usize, Element<R>),
 ) {
     let frame = Frame::whole(a.ring);
-    in_fastest!(a.ring.fastest(), |twin, ()| {
-        let negated = negated_product(&a.flat(twin, frame), &b.flat(twin, frame));
-        let ops = Twin::<R>::ring(twin).ops();
-        for (index, raw) in negated.items().iter().enumerate() {
-            let raw = Twin::<R>::leave(twin, &ops.neg(raw));
-            visit(index, Element::new(a.ring, raw));
-        }
-    })
+    let ring = a.ring;
+    let indices = 0..a.nrows() * b.ncols();
+    #[cfg(feature = "std")]
+    if const { !(is_static::<Rows, Cols>() && Inner::FIXED) } {
+        let product = a.heap_flat(frame).times(&b.heap_flat(frame));
+        return indices
+            .for_each(|index| visit(index, Element::new(ring, product.raw(ring, index))));
+    }
+    let product = a.flat(frame).times(&b.flat(frame));
+    indices.for_each(|index| visit(index, Element::new(ring, product.raw(ring, index))));
 }
 
 /// Hands `visit` each entry with its position, row by row, until one fails.

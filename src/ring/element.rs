@@ -127,8 +127,14 @@ impl<R: Ring> Element<R> {
     /// # Errors
     /// If `ring` extends another ring than this element's.
     pub fn embed<E: Over<R>>(&self, ring: E) -> Result<Element<E>> {
-        same_ring(ring.subring(), self.ring)?;
-        Ok(Element::new(ring, ring.embed_raw(&self.raw)))
+        same_ring(ring.contains(self.ring), true)?;
+        Ok(Element::new(ring, ring.embed_raw(self.ring, &self.raw)))
+    }
+
+    /// The same element in another storage of its ring.
+    #[cfg(feature = "std")]
+    pub(crate) fn in_storage<B: Ring>(&self, ring: B) -> Element<B> {
+        Element::new(ring, super::transfer(self.ring, &self.raw, ring))
     }
 
     /// The power.

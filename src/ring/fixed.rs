@@ -4,12 +4,11 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
 
+#[cfg(feature = "std")]
+use super::Description;
 use super::arithmetic::methods::*;
 use super::select::{Auto, SeriesStorage, ZpStorage};
-use super::twin::no_twins;
 use super::{Context, Element, Ring, StaticRing};
-#[cfg(feature = "std")]
-use super::{Description, DynSeriesRing, DynZpRing};
 
 /// A P-adic integer modulo P^N. It is `Copy`, and no larger than its modulus needs.
 ///
@@ -71,7 +70,7 @@ macro_rules! series {
 }
 
 macro_rules! static_ring {
-    ($(#[$doc:meta])* $name:ident, $storage:ident, $runtime:ident) => {
+    ($(#[$doc:meta])* $name:ident, $storage:ident) => {
         $(#[$doc])*
         pub struct $name<const P: u64, const N: usize, S = Auto>(PhantomData<fn() -> S>);
 
@@ -117,15 +116,11 @@ macro_rules! static_ring {
 
         impl<const P: u64, const N: usize, S: $storage<P, N>> Context for $name<P, N, S> {
             type Ops = S::Ops;
-            #[cfg(feature = "std")]
-            type Runtime = $runtime;
 
             #[inline]
             fn ops(self) -> &'static S::Ops {
                 S::OPS
             }
-
-            no_twins!();
 
             #[cfg(feature = "std")]
             fn accepts(description: &Description) -> crate::Result<()> {
@@ -187,11 +182,11 @@ macro_rules! static_ring {
 static_ring! {
     /// The ring of [`Zp`]: Z_P modulo P^N, stored in `S`, which is [`Auto`], `u32`, `u64` or
     /// [`Limbs<L>`](crate::Limbs).
-    ZpRing, ZpStorage, DynZpRing
+    ZpRing, ZpStorage
 }
 
 static_ring! {
     /// The ring of [`Series`]: F_P\[\[t\]\] modulo t^N, stored in `S`, which is [`Auto`] or
     /// [`Limbs<L>`](crate::Limbs).
-    SeriesRing, SeriesStorage, DynSeriesRing
+    SeriesRing, SeriesStorage
 }

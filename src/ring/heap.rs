@@ -2,13 +2,9 @@
 
 use std::boxed::Box;
 
-use super::arithmetic::Arithmetic;
-use super::storage::{LimbStorage, Limbs};
-use super::twin::Twin;
-use super::{Context, Raw, Ring};
+use super::storage::LimbStorage;
 use crate::kernel::limbs::Length;
 use crate::kernel::scratch::with_zeros;
-use crate::kernel::word::Lane;
 
 const INLINE: usize = 4;
 
@@ -114,86 +110,5 @@ impl LimbStorage for Heap {
             5 => work(&mut [0; 11], 5),
             _ => with_zeros(2 * len + 1, |limbs| work(limbs, len)),
         }
-    }
-}
-
-/// The twin `T` of a ring `R` on [`Heap`]. Storages with as many limbs have the same Montgomery
-/// form, and a word has that of one limb, so elements are simply copied.
-#[derive(Clone, Copy, Debug)]
-pub struct Named<R, T> {
-    home: R,
-    ring: T,
-}
-
-impl<R, T> Named<R, T> {
-    pub fn new(home: R, ring: T) -> Self {
-        Self { home, ring }
-    }
-}
-
-impl<R: Context<Ops: Arithmetic<Raw = Heap>>, T: Ring> Twin<R> for Named<R, T>
-where
-    Raw<T>: Short,
-{
-    type Ring = T;
-
-    #[inline]
-    fn home(self) -> R {
-        self.home
-    }
-
-    #[inline]
-    fn ring(self) -> T {
-        self.ring
-    }
-
-    #[inline]
-    fn enter(self, raw: &Heap) -> Raw<T> {
-        Short::from_limbs(raw.first(<Raw<T>>::LEN))
-    }
-
-    #[inline]
-    fn leave(self, raw: &Raw<T>) -> Heap {
-        let mut heap = Heap::zeroed(<Raw<T>>::LEN);
-        raw.to_limbs(heap.first_mut(<Raw<T>>::LEN));
-        heap
-    }
-}
-
-/// A named storage that a [`Heap`] holds inline.
-pub trait Short {
-    const LEN: usize;
-
-    fn from_limbs(limbs: &[u64]) -> Self;
-    fn to_limbs(&self, limbs: &mut [u64]);
-}
-
-impl<W: Lane> Short for W {
-    const LEN: usize = 1;
-
-    #[inline]
-    fn from_limbs(limbs: &[u64]) -> Self {
-        W::narrow(limbs[0])
-    }
-
-    #[inline]
-    fn to_limbs(&self, limbs: &mut [u64]) {
-        limbs[0] = self.widen();
-    }
-}
-
-impl<const L: usize> Short for Limbs<L> {
-    const LEN: usize = L;
-
-    #[inline]
-    fn from_limbs(limbs: &[u64]) -> Self {
-        let mut copy = Self::ZERO;
-        copy.limbs_mut().copy_from_slice(limbs);
-        copy
-    }
-
-    #[inline]
-    fn to_limbs(&self, limbs: &mut [u64]) {
-        limbs.copy_from_slice(self.limbs());
     }
 }

@@ -25,18 +25,29 @@ struct Node {
 
 /// The places on the path of a description, up to the first that is empty when it is left.
 fn path(description: &Description) -> impl Iterator<Item = &'static OnceBox<Node>> + use<> {
-    let mut hasher = DefaultHasher::new();
-    description.hash(&mut hasher);
-    let mut turns = hasher.finish();
+    let mut turns = hash(description);
     let mut last: Option<&'static OnceBox<Node>> = None;
     core::iter::from_fn(move || {
-        turns = turns.rotate_right(2);
+        turns = turns.rotate_left(2);
         last = Some(match last {
             None => &ROOT,
             Some(place) => &place.get()?.children[turns as usize % 4],
         });
         last
     })
+}
+
+/// Every call on a heap matrix looks up its ring, so one with no extension costs two products. Their
+/// high bits are the best mixed, and a path starts with those.
+fn hash(description: &Description) -> u64 {
+    const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+    if description.extensions.is_empty() {
+        let rest = u64::from(description.precision) << 1 | u64::from(description.series);
+        return (description.prime.wrapping_mul(ODD) ^ rest).wrapping_mul(ODD);
+    }
+    let mut hasher = DefaultHasher::new();
+    description.hash(&mut hasher);
+    hasher.finish()
 }
 
 fn copies(description: &Description) -> impl Iterator<Item = &'static Node> {
@@ -57,16 +68,16 @@ pub struct Interned<T: 'static>(pub &'static T);
 impl<T: Any + Send + Sync> Interned<T> {
     /// The copy for `description`. If there is none, that is checked, and `build` makes one.
     pub fn get(
-        description: Description,
+        description: &Description,
         build: impl FnOnce(&Description) -> Result<T>,
     ) -> Result<Self> {
-        let known = copies(&description).find_map(|node| node.constants.downcast_ref());
+        let known = copies(description).find_map(|node| node.constants.downcast_ref());
         if let Some(known) = known {
             return Ok(Self(known));
         }
-        check(&description)?;
-        let constants = Box::new(build(&description)?);
-        let kept = insert(description, constants).downcast_ref();
+        check(description)?;
+        let constants = Box::new(build(description)?);
+        let kept = insert(description.clone(), constants).downcast_ref();
         Ok(Self(kept.expect("it has the type that was offered")))
     }
 }

@@ -1,12 +1,14 @@
 //! The flat rings R/π^N and their elements.
 
+#[cfg(feature = "std")]
+pub(crate) mod any;
 pub(crate) mod arithmetic;
 #[cfg(feature = "std")]
 mod description;
 mod element;
 pub(crate) mod expansion;
 #[cfg(feature = "std")]
-mod extension;
+pub(crate) mod extension;
 mod fixed;
 #[cfg(feature = "std")]
 mod heap;
@@ -14,6 +16,8 @@ pub(crate) mod integer;
 #[cfg(feature = "std")]
 pub(crate) mod intern;
 mod interop;
+#[cfg(feature = "std")]
+mod ladder;
 pub(crate) mod operators;
 mod ops;
 pub(crate) mod prime;
@@ -25,14 +29,16 @@ mod residue_roots;
 mod runtime;
 pub(crate) mod select;
 mod size;
-mod storage;
-pub(crate) mod twin;
+pub(crate) mod storage;
+pub(crate) mod transfer;
 
 use core::fmt::Debug;
 use core::hash::Hash;
 
 use rand_core::Rng;
 
+#[cfg(feature = "std")]
+pub use any::AnyRing;
 #[cfg(feature = "std")]
 pub(crate) use arithmetic::Symbol;
 use arithmetic::methods::*;
@@ -46,8 +52,8 @@ pub use fixed::{Series, SeriesRing, Zp, ZpRing};
 #[cfg(feature = "std")]
 pub use heap::Heap;
 pub use integer::Integer;
-#[cfg(feature = "cli")]
-pub use ops::either::EitherRing;
+#[cfg(feature = "std")]
+pub(crate) use ladder::{Ladder, roomy};
 #[cfg(feature = "std")]
 pub(crate) use residue_field::ResidueField;
 #[cfg(feature = "std")]
@@ -55,7 +61,7 @@ pub use runtime::{DynSeriesRing, DynZpRing};
 pub use select::Auto;
 pub(crate) use size::Size;
 pub use storage::Limbs;
-use twin::{Fastest, Twin};
+pub(crate) use transfer::transfer;
 
 use crate::error::{Error, Result, require};
 
@@ -67,25 +73,22 @@ pub trait Context: Copy + Eq + Hash + Debug + Send + Sync + 'static {
     #[doc(hidden)]
     type Ops: Arithmetic;
 
-    /// The same kind of ring with every parameter chosen at run time.
-    #[doc(hidden)]
-    #[cfg(feature = "std")]
-    type Runtime: Ring;
-
-    /// The ways to its twins on half a word, on one word, and on two.
-    #[doc(hidden)]
-    type Half: Twin<Self>;
-    #[doc(hidden)]
-    type Word: Twin<Self>;
-    #[doc(hidden)]
-    type Pair: Twin<Self>;
-
     #[doc(hidden)]
     fn ops(self) -> &'static Self::Ops;
 
-    /// The storage that its matrices are worked on in.
+    /// The same ring as an [`AnyRing`], over which heap matrices are worked on.
     #[doc(hidden)]
-    fn fastest(self) -> Fastest<Self>;
+    #[cfg(feature = "std")]
+    fn to_any(self) -> AnyRing {
+        AnyRing::of_existing(&self.ops().describe())
+    }
+
+    /// Whether `other` is this ring, or one that it extends.
+    #[doc(hidden)]
+    #[inline]
+    fn has_subring(self, other: Self) -> bool {
+        self == other
+    }
 
     /// An error if this type cannot be a ring like the one described. It builds nothing.
     #[doc(hidden)]
@@ -109,6 +112,7 @@ pub trait Context: Copy + Eq + Hash + Debug + Send + Sync + 'static {
 /// | Z_p | [`ZpRing`] | [`DynZpRing`] |
 /// | F_p\[\[t\]\] | [`SeriesRing`] | [`DynSeriesRing`] |
 /// | extensions | [`Extension`]`<B, Const<D>>` | [`Extension`]`<B>` |
+/// | any of these | | [`AnyRing`] |
 ///
 /// ```
 /// use dvr::{DynZpRing, Ring, ZpRing};
@@ -224,13 +228,22 @@ pub trait Ring: Context {
 /// ```
 pub trait StaticRing: Ring<Ops: Arithmetic<Raw: Copy>> + Default {}
 
-/// A ring that contains `B`: `B` itself, or an [`Extension`] of it in one or two steps.
+/// A ring that contains `B`: `B` itself, or an [`Extension`] of it in one or two steps. An
+/// [`AnyRing`] also contains each ring that it extends.
 pub trait Over<B: Ring>: Ring {
-    /// The copy of `B` inside this ring.
+    /// The copy of `B` inside this ring. For an [`AnyRing`], it is the ring itself.
     fn subring(self) -> B;
 
     #[doc(hidden)]
-    fn embed_raw(self, raw: &Raw<B>) -> Raw<Self>;
+    fn contains(self, ring: B) -> bool {
+        self.subring() == ring
+    }
+
+    /// The image of an element of a ring that it `contains`.
+    #[doc(hidden)]
+    fn embed_raw(self, ring: B, raw: &Raw<B>) -> Raw<Self> {
+        transfer::by_words(ring.ops(), raw, self.ops())
+    }
 }
 
 impl<B: Ring> Over<B> for B {
@@ -238,25 +251,7 @@ impl<B: Ring> Over<B> for B {
         self
     }
 
-    fn embed_raw(self, raw: &Raw<B>) -> Raw<B> {
-        raw.clone()
+    fn contains(self, ring: B) -> bool {
+        self.has_subring(ring)
     }
-}
-
-/// The run-time form of `ring`, with at least `precision` digits. Defining polynomials are lifted
-/// with zero digits.
-#[cfg(feature = "std")]
-pub(crate) fn widened<R: Ring>(ring: R, precision: u32) -> Result<R::Runtime> {
-    let precision = precision.div_ceil(ring.ramification_index());
-    R::Runtime::from_description(&ring.ops().describe().with_precision(precision))
-}
-
-/// The element of `to` with the digits that `raw` has in `from`.
-#[cfg(feature = "std")]
-pub(crate) fn transfer<A: Ring, B: Ring>(from: A, raw: &Raw<A>, to: B) -> Raw<B> {
-    to.ops().assemble_slice(
-        &from
-            .ops()
-            .digit_list(raw, from.precision().min(to.precision())),
-    )
 }

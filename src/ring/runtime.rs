@@ -4,22 +4,21 @@ use core::fmt::Debug;
 
 use super::arithmetic::Arithmetic;
 use super::arithmetic::methods::*;
-use super::heap::{Heap, Named};
+use super::heap::Heap;
 use super::intern::{Interned, interned_ring_traits};
 use super::ops::limbs::LimbOps;
 use super::ops::series::SeriesOps;
 use super::ops::word::WordOps;
 use super::storage::{LimbStorage, Limbs};
-use super::twin::{Fastest, NoTwin, Same, Twin};
 use super::{Context, Description, Ring};
 use crate::error::{Result, at_most, same_ring};
 
 /// Z_p modulo p^N, with p and N chosen at run time.
 ///
-/// The default storage, [`Heap`], holds any size, and its matrices move to a named one by
-/// themselves where two words are enough. Naming a storage that fits (`u32`, `u64` or [`Limbs<L>`])
-/// makes elements small and `Copy`, which speeds up single elements and small matrices. The
-/// constants of each distinct ring, about 4 KiB and four elements, are never freed.
+/// The default storage, [`Heap`], holds any size. Heap matrices are factored by the same code in
+/// every storage. Naming one that fits (`u32`, `u64` or [`Limbs<L>`]) makes elements small and `Copy`,
+/// which speeds up single elements and static matrices. The constants of each distinct ring are never
+/// freed: about 4 KiB and four elements, and up to three times that once it has heap matrices.
 ///
 /// ```
 /// use dvr::{DynZpRing, Ring};
@@ -30,42 +29,25 @@ use crate::error::{Result, at_most, same_ring};
 /// assert_eq!(word.integer(3) * word.rational(1, 3)?, word.one());
 /// # Ok::<(), dvr::Error>(())
 /// ```
-pub struct DynZpRing<S: RuntimeStorage = Heap>(Interned<Constants<S::Ops, NamedZp>>);
+pub struct DynZpRing<S: RuntimeStorage = Heap>(Interned<S::Ops>);
 
 /// F_p\[\[t\]\] modulo t^N, with p and N chosen at run time. The storage is [`Heap`] or
 /// [`Limbs<L>`], as for [`DynZpRing`].
-pub struct DynSeriesRing<S: RuntimeLimbs = Heap>(Interned<Constants<SeriesOps<S>, NamedSeries>>);
-
-struct Constants<O, W> {
-    ops: O,
-    /// Only for the default storage.
-    named: Option<W>,
-}
+pub struct DynSeriesRing<S: RuntimeLimbs = Heap>(Interned<SeriesOps<S>>);
 
 /// A storage for [`DynZpRing`].
 pub trait RuntimeStorage: Debug + Sized + 'static {
     type Ops: Arithmetic;
-    type Half: Twin<DynZpRing<Self>>;
-    type Word: Twin<DynZpRing<Self>>;
-    type Pair: Twin<DynZpRing<Self>>;
     /// The size of an element, if the type fixes it.
     const BITS: Option<u64>;
 
     fn build(prime: u64, precision: u32, limbs: usize) -> Self::Ops;
-
-    #[inline]
-    fn fastest(ring: DynZpRing<Self>) -> Fastest<DynZpRing<Self>> {
-        Fastest::Own(Same(ring), ())
-    }
 }
 
 macro_rules! word_storage {
     ($($word:ty),*) => {$(
         impl RuntimeStorage for $word {
             type Ops = WordOps<Self>;
-            type Half = NoTwin;
-            type Word = NoTwin;
-    type Pair = NoTwin;
             const BITS: Option<u64> = Some(8 * size_of::<Self>() as u64);
 
             fn build(prime: u64, precision: u32, _: usize) -> Self::Ops {
@@ -79,9 +61,6 @@ word_storage!(u32, u64);
 
 impl<const L: usize> RuntimeStorage for Limbs<L> {
     type Ops = LimbOps<Self>;
-    type Half = NoTwin;
-    type Word = NoTwin;
-    type Pair = NoTwin;
     const BITS: Option<u64> = Some(64 * L as u64);
 
     fn build(prime: u64, precision: u32, limbs: usize) -> Self::Ops {
@@ -91,52 +70,10 @@ impl<const L: usize> RuntimeStorage for Limbs<L> {
 
 impl RuntimeStorage for Heap {
     type Ops = LimbOps<Self>;
-    type Half = Named<DynZpRing, DynZpRing<u32>>;
-    type Word = Named<DynZpRing, DynZpRing<u64>>;
-    type Pair = Named<DynZpRing, DynZpRing<Limbs<2>>>;
     const BITS: Option<u64> = None;
 
     fn build(prime: u64, precision: u32, limbs: usize) -> Self::Ops {
         LimbOps::new(prime, precision, limbs)
-    }
-
-    #[inline]
-    fn fastest(ring: DynZpRing) -> Fastest<DynZpRing> {
-        NamedZp::fastest(ring.0.0.named, ring)
-    }
-}
-
-/// The smallest named storage that holds Z/p^N, if that has at most two words.
-#[derive(Clone, Copy, Debug)]
-pub enum NamedZp {
-    Half(DynZpRing<u32>),
-    Word(DynZpRing<u64>),
-    Pair(DynZpRing<Limbs<2>>),
-}
-
-impl NamedZp {
-    pub fn new(description: &Description) -> Option<Self> {
-        let half = Context::from_description(description).map(Self::Half);
-        let word = half.or_else(|_| Context::from_description(description).map(Self::Word));
-        word.or_else(|_| Context::from_description(description).map(Self::Pair))
-            .ok()
-    }
-
-    #[inline]
-    pub fn fastest<R>(named: Option<Self>, home: R) -> Fastest<R>
-    where
-        R: Context<
-                Half = Named<R, DynZpRing<u32>>,
-                Word = Named<R, DynZpRing<u64>>,
-                Pair = Named<R, DynZpRing<Limbs<2>>>,
-            >,
-    {
-        match named {
-            Some(Self::Half(ring)) => Fastest::Half(Named::new(home, ring), ()),
-            Some(Self::Word(ring)) => Fastest::Word(Named::new(home, ring), ()),
-            Some(Self::Pair(ring)) => Fastest::Pair(Named::new(home, ring), ()),
-            None => Fastest::Own(Same(home), ()),
-        }
     }
 }
 
@@ -158,19 +95,10 @@ pub fn limbs_for(description: &Description, series: bool, capacity: Option<u64>)
 
 impl<S: RuntimeStorage> Context for DynZpRing<S> {
     type Ops = S::Ops;
-    type Runtime = DynZpRing;
-    type Half = S::Half;
-    type Word = S::Word;
-    type Pair = S::Pair;
 
     #[inline]
     fn ops(self) -> &'static S::Ops {
-        &self.0.0.ops
-    }
-
-    #[inline]
-    fn fastest(self) -> Fastest<Self> {
-        S::fastest(self)
+        self.0.0
     }
 
     fn accepts(description: &Description) -> Result<()> {
@@ -180,63 +108,18 @@ impl<S: RuntimeStorage> Context for DynZpRing<S> {
     fn from_description(description: &Description) -> Result<Self> {
         let build = |description: &Description| {
             let limbs = limbs_for(description, false, S::BITS)?;
-            let named = S::BITS
-                .is_none()
-                .then(|| NamedZp::new(description))
-                .flatten();
-            Ok(Constants {
-                ops: S::build(description.prime, description.precision, limbs),
-                named,
-            })
+            Ok(S::build(description.prime, description.precision, limbs))
         };
-        Interned::get(description.clone(), build).map(Self)
+        Interned::get(description, build).map(Self)
     }
 }
 
 /// A storage for [`DynSeriesRing`].
-pub trait RuntimeLimbs: LimbStorage {
-    type Word: Twin<DynSeriesRing<Self>>;
-    type Pair: Twin<DynSeriesRing<Self>>;
+pub trait RuntimeLimbs: LimbStorage {}
 
-    #[inline]
-    fn fastest(ring: DynSeriesRing<Self>) -> Fastest<DynSeriesRing<Self>> {
-        Fastest::Own(Same(ring), ())
-    }
-}
+impl<const L: usize> RuntimeLimbs for Limbs<L> {}
 
-impl<const L: usize> RuntimeLimbs for Limbs<L> {
-    type Word = NoTwin;
-    type Pair = NoTwin;
-}
-
-impl RuntimeLimbs for Heap {
-    type Word = Named<DynSeriesRing, DynSeriesRing<Limbs<1>>>;
-    type Pair = Named<DynSeriesRing, DynSeriesRing<Limbs<2>>>;
-
-    #[inline]
-    fn fastest(home: DynSeriesRing) -> Fastest<DynSeriesRing> {
-        match home.0.0.named {
-            Some(NamedSeries::Word(ring)) => Fastest::Word(Named::new(home, ring), ()),
-            Some(NamedSeries::Pair(ring)) => Fastest::Pair(Named::new(home, ring), ()),
-            None => Fastest::Own(Same(home), ()),
-        }
-    }
-}
-
-/// The smallest named storage that holds a ring of series, if that has at most two words.
-#[derive(Clone, Copy)]
-enum NamedSeries {
-    Word(DynSeriesRing<Limbs<1>>),
-    Pair(DynSeriesRing<Limbs<2>>),
-}
-
-impl NamedSeries {
-    fn new(description: &Description) -> Option<Self> {
-        let word = Context::from_description(description).map(Self::Word);
-        word.or_else(|_| Context::from_description(description).map(Self::Pair))
-            .ok()
-    }
-}
+impl RuntimeLimbs for Heap {}
 
 impl<S: RuntimeLimbs> DynSeriesRing<S> {
     fn limbs_for(description: &Description) -> Result<usize> {
@@ -246,19 +129,10 @@ impl<S: RuntimeLimbs> DynSeriesRing<S> {
 
 impl<S: RuntimeLimbs> Context for DynSeriesRing<S> {
     type Ops = SeriesOps<S>;
-    type Runtime = DynSeriesRing;
-    type Half = NoTwin;
-    type Word = S::Word;
-    type Pair = S::Pair;
 
     #[inline]
     fn ops(self) -> &'static SeriesOps<S> {
-        &self.0.0.ops
-    }
-
-    #[inline]
-    fn fastest(self) -> Fastest<Self> {
-        S::fastest(self)
+        self.0.0
     }
 
     fn accepts(description: &Description) -> Result<()> {
@@ -268,16 +142,13 @@ impl<S: RuntimeLimbs> Context for DynSeriesRing<S> {
     fn from_description(description: &Description) -> Result<Self> {
         let build = |description: &Description| {
             let limbs = Self::limbs_for(description)?;
-            let named = S::LEN
-                .is_none()
-                .then(|| NamedSeries::new(description))
-                .flatten();
-            Ok(Constants {
-                ops: SeriesOps::new(description.prime, description.precision, limbs),
-                named,
-            })
+            Ok(SeriesOps::new(
+                description.prime,
+                description.precision,
+                limbs,
+            ))
         };
-        Interned::get(description.clone(), build).map(Self)
+        Interned::get(description, build).map(Self)
     }
 }
 

@@ -19,6 +19,13 @@ pub trait LimbStorage: Length + Filler + Eq + Hash + Debug {
     fn first_mut(&mut self, len: usize) -> &mut [u64] {
         &mut self.limbs_mut()[..len]
     }
+    /// These limbs, and then zeros if the type has more.
+    #[inline(always)]
+    fn from_limbs(limbs: &[u64]) -> Self {
+        let mut copy = Self::zeroed(limbs.len());
+        copy.first_mut(limbs.len()).copy_from_slice(limbs);
+        copy
+    }
     /// Hands `len` to `work`, as a constant where it can, so that short loops are written out.
     fn with_len<T>(len: usize, work: impl FnOnce(usize) -> T) -> T;
     /// As `with_len`, and lends `work` 2·len + 1 zero limbs of the stack.
@@ -72,5 +79,56 @@ impl<const L: usize> LimbStorage for Limbs<L> {
     #[inline(always)]
     fn scratch<T>(_: usize, work: impl FnOnce(&mut [u64], usize) -> T) -> T {
         work(&mut [[0; L]; 3].as_flattened_mut()[..2 * L + 1], L)
+    }
+}
+
+/// Room for `L` limbs, of which a ring may use fewer. The others are zero. One such storage serves
+/// several lengths, so the library compiles its eliminations for few.
+#[cfg(feature = "std")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Padded<const L: usize>([u64; L]);
+
+#[cfg(feature = "std")]
+copied_filler!([const L: usize] Padded<L>);
+
+#[cfg(feature = "std")]
+impl<const L: usize> Length for Padded<L> {
+    const LEN: Option<usize> = None;
+    const MOST: usize = L;
+}
+
+#[cfg(feature = "std")]
+impl<const L: usize> LimbStorage for Padded<L> {
+    #[inline(always)]
+    fn zeroed(_: usize) -> Self {
+        Self([0; L])
+    }
+
+    #[inline(always)]
+    fn limbs(&self) -> &[u64] {
+        &self.0
+    }
+
+    #[inline(always)]
+    fn limbs_mut(&mut self) -> &mut [u64] {
+        &mut self.0
+    }
+
+    #[inline(always)]
+    fn with_len<T>(len: usize, work: impl FnOnce(usize) -> T) -> T {
+        match len {
+            _ if const { L > 4 } => work(len.min(L)),
+            _ if len == L => work(L),
+            _ => work(L - 1),
+        }
+    }
+
+    #[inline(always)]
+    fn scratch<T>(len: usize, work: impl FnOnce(&mut [u64], usize) -> T) -> T {
+        Self::with_len(
+            len,
+            #[inline(always)]
+            |n| work(&mut [[0; L]; 3].as_flattened_mut()[..2 * n + 1], n),
+        )
     }
 }

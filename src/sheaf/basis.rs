@@ -5,7 +5,6 @@ use std::vec::Vec;
 use rand_core::Rng;
 
 use super::layers::Layers;
-use super::point::wide_ring;
 use super::{Point, Sheaf, Stalk};
 use crate::error::{Error, Result, StalkFault, require, same_ring, same_size};
 use crate::factor::Smith;
@@ -13,6 +12,7 @@ use crate::field::Ball;
 use crate::matrix::entry::{Operations, check_rings};
 use crate::matrix::{DMatrix, Dyn, Matrix};
 use crate::poly::{Crt, Poly, columns_of};
+use crate::ring::roomy;
 use crate::ring::{Element, Ring};
 
 /// In the paper's setting a draw is good at least half the time.
@@ -267,7 +267,7 @@ impl<R: Ring> Sheaf<R> {
         corners: &[Corners<R>],
     ) -> Result<Basis<R>> {
         let ring = self.ring;
-        let wide = wide_ring(self.ring)?;
+        let wide = roomy(self.ring.to_any());
         let d = self.rank;
         let exact = omega.to_exact()?;
         let moduli = locals

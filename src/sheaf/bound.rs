@@ -2,11 +2,11 @@
 
 use std::vec::Vec;
 
-use super::point::wide_ring;
 use super::{Basis, Sheaf};
 use crate::error::Result;
 use crate::poly::{Crt, LocalRing, Poly, pole};
 use crate::ring::Ring;
+use crate::ring::roomy;
 use crate::stats::Laws;
 
 /// The terms of the bound 2v + e(v + w) + v₁ + v₂.
@@ -102,7 +102,7 @@ impl<R: Ring> Sheaf<R> {
             }
             moduli.push(wide.modulus().clone());
         }
-        let crt = Crt::new(wide_ring(self.ring)?, moduli)?;
+        let crt = Crt::new(roomy(self.ring.to_any()), moduli)?;
         bound.v2 = pole(crt.maps.iter().flat_map(|map| map.block().col(0).iter()));
         Ok(Some(bound))
     }

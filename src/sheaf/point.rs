@@ -4,8 +4,7 @@ use core::fmt;
 
 use crate::error::Result;
 use crate::poly::Poly;
-use crate::ring::methods::*;
-use crate::ring::{Ring, StepKind, widened};
+use crate::ring::{AnyRing, Ring, roomy};
 use crate::text::ParseError;
 
 /// A closed point: a monic irreducible polynomial P, of any degree, separable or not.
@@ -15,30 +14,12 @@ use crate::text::ParseError;
 /// [`Sheaf::new`](super::Sheaf::new), that the points are pairwise coprime.
 ///
 /// Close points cost digits twice over unless they are known exactly, so [`parse`](Self::parse) and
-/// [`from_integers`](Self::from_integers) keep P to twice the ring's precision. They do so over Z_p
-/// and F_q\[\[t\]\]; another extension's own polynomial is known to N digits only.
+/// [`from_integers`](Self::from_integers) keep P to twice the ring's precision. They do so unless
+/// the ring's own polynomial is known to N digits only, as that of a ramified extension of Z_p is.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Point<R: Ring> {
     polynomial: Poly<R>,
-    pub(super) wide: Poly<R::Runtime>,
-}
-
-/// The ring in which points are kept.
-pub(super) fn wide_ring<R: Ring>(ring: R) -> Result<R::Runtime> {
-    let description = ring.ops().describe();
-    let is_exact = description.extensions.iter().all(|step| {
-        let is_constant = step
-            .polynomial
-            .iter()
-            .all(|digits| digits.len() * step.polynomial.len() <= ring.residue_degree());
-        description.series && step.kind == StepKind::Unramified && is_constant
-    });
-    let same = || widened(ring, ring.precision());
-    if is_exact {
-        widened(ring, 2 * ring.precision() + 8).or_else(|_| same())
-    } else {
-        same()
-    }
+    pub(super) wide: Poly<AnyRing>,
 }
 
 impl<R: Ring> Point<R> {
@@ -47,7 +28,7 @@ impl<R: Ring> Point<R> {
     /// # Errors
     /// If it is constant, or its leading coefficient is not an exact one.
     pub fn new(polynomial: &Poly<R>) -> Result<Self> {
-        let wide = wide_ring(polynomial.ring())?;
+        let wide = roomy(polynomial.ring().to_any());
         Self::from_wide(
             polynomial.ring(),
             polynomial.try_map(wide, |c| c.transfer(wide))?,
@@ -59,7 +40,10 @@ impl<R: Ring> Point<R> {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn from_integers(ring: R, coefficients: &[i64]) -> Result<Self> {
-        Self::from_wide(ring, Poly::from_integers(wide_ring(ring)?, coefficients))
+        Self::from_wide(
+            ring,
+            Poly::from_integers(roomy(ring.to_any()), coefficients),
+        )
     }
 
     /// The point with an exact polynomial in X, such as `X^2 - 5` or `X^3 - t`.
@@ -67,11 +51,11 @@ impl<R: Ring> Point<R> {
     /// # Errors
     /// If the text is not a polynomial, or as for [`new`](Self::new).
     pub fn parse(ring: R, text: &str) -> Result<Self, ParseError> {
-        let wide = Poly::parse(wide_ring(ring).map_err(ParseError::at_start)?, text)?;
+        let wide = Poly::parse(roomy(ring.to_any()), text)?;
         Self::from_wide(ring, wide).map_err(ParseError::at_start)
     }
 
-    fn from_wide(ring: R, wide: Poly<R::Runtime>) -> Result<Self> {
+    fn from_wide(ring: R, wide: Poly<AnyRing>) -> Result<Self> {
         wide.monic_degree()?;
         Ok(Self {
             polynomial: wide.try_map(ring, |c| c.transfer(ring))?,

@@ -7,16 +7,14 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand_core::SeedableRng;
 
 use super::eigenpair::{Eigenpair, Solution, anchored, minus_scalar, rough_vector};
-use super::roomy;
 use super::roots::{Roots, isolate, sort_key};
 use crate::error::Result;
 use crate::factor::rough_charpoly;
 use crate::field::{Ball, INFINITY};
 use crate::limits::constants::WORKING_PRODUCTS;
-use crate::matrix::{DMatrix, Dim, Matrix, Scalar};
+use crate::matrix::{AnyBalls, Dim, Matrix, Scalar};
 use crate::poly::Poly;
-use crate::ring::methods::*;
-use crate::ring::{Ring, Size, transfer, widened};
+use crate::ring::{AnyRing, Ladder, Ring, Size, roomy};
 
 /// The result of [`Matrix::eigen`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,20 +56,31 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     pub fn eigen(&self) -> Result<Eigen<T::Ring>> {
         self.side()?;
         self.frame()?;
-        eigen(&self.to_balls().to_dynamic())
+        let ring = self.ring;
+        let found = self.with_balls(|balls| eigen(&balls.to_any()))?;
+        let vector = |vector: &AnyBalls| vector.in_storage(ring, vector.rows, vector.cols);
+        let pair = |pair: &Eigenpair<AnyRing>| Eigenpair {
+            value: pair.value.in_storage(ring),
+            right: vector(&pair.right),
+            left: vector(&pair.left),
+        };
+        Ok(Eigen {
+            pairs: found.pairs.iter().map(pair).collect(),
+            others: found.others,
+        })
     }
 }
 
-fn eigen<R: Ring>(matrix: &DMatrix<Ball<R>>) -> Result<Eigen<R>> {
+fn eigen(matrix: &AnyBalls) -> Result<Eigen<AnyRing>> {
     let d = matrix.nrows();
-    let mut pairs: Vec<Eigenpair<R>> = Vec::new();
+    let mut pairs: Vec<Eigenpair<AnyRing>> = Vec::new();
     if d == 0 {
         return Ok(Eigen { pairs, others: 0 });
     }
-    let lift = random_lift(matrix, roomy(matrix.ring)?)?;
+    let lift = random_lift(matrix, roomy(matrix.ring))?;
     let starts = roots_of_lift(&lift, matrix.ring.precision())?;
     let certifier = Certifier::new(matrix, lift)?;
-    let mut values: Vec<Ball<R::Runtime>> = Vec::new();
+    let mut values: Vec<Ball<AnyRing>> = Vec::new();
     for start in starts.simple() {
         let start = start.transfer(certifier.lift.ring)?.centre()?;
         let [right, left] = certifier.solutions(&start);
@@ -84,9 +93,9 @@ fn eigen<R: Ring>(matrix: &DMatrix<Ball<R>>) -> Result<Eigen<R>> {
         else {
             continue;
         };
-        let narrow = |ball: &Ball<R::Runtime>| ball.transfer(matrix.ring);
+        let narrow = |ball: &Ball<AnyRing>| ball.transfer(matrix.ring);
         let value = narrow(best)?;
-        let vector = |solution: &Option<Solution<_>>, matrix: &DMatrix<Ball<R>>| match solution {
+        let vector = |solution: &Option<Solution<_>>, matrix: &AnyBalls| match solution {
             Some(solution) if solution.value.overlaps(best) => {
                 solution.vector.try_map(matrix.ring, narrow)
             }
@@ -110,7 +119,7 @@ fn eigen<R: Ring>(matrix: &DMatrix<Ball<R>>) -> Result<Eigen<R>> {
 }
 
 /// An eigenvalue may be isolated though its vector is too vague for Newton's method.
-fn add_roots<R: Ring>(matrix: &DMatrix<Ball<R>>, pairs: &mut Vec<Eigenpair<R>>) -> Result<()> {
+fn add_roots(matrix: &AnyBalls, pairs: &mut Vec<Eigenpair<AnyRing>>) -> Result<()> {
     for root in matrix.charpoly()?.to_poly().roots()?.simple() {
         if !pairs.iter().any(|pair| pair.value.overlaps(root)) {
             pairs.push(Eigenpair {
@@ -124,7 +133,7 @@ fn add_roots<R: Ring>(matrix: &DMatrix<Ball<R>>, pairs: &mut Vec<Eigenpair<R>>) 
 }
 
 /// A column that holds an eigenvector of every lift, for a ball that holds an eigenvalue.
-fn kernel_vector<R: Ring>(matrix: &DMatrix<Ball<R>>, value: &Ball<R>) -> Result<DMatrix<Ball<R>>> {
+fn kernel_vector(matrix: &AnyBalls, value: &Ball<AnyRing>) -> Result<AnyBalls> {
     let ring = matrix.ring;
     let kernel = minus_scalar(matrix, value)?.kernel()?;
     let basis = kernel.basis().to_dynamic();
@@ -137,29 +146,27 @@ fn kernel_vector<R: Ring>(matrix: &DMatrix<Ball<R>>, value: &Ball<R>) -> Result<
 }
 
 /// An exact matrix inside the balls, whose unknown digits are random.
-fn random_lift<R: Ring, W: Ring>(matrix: &DMatrix<Ball<R>>, ring: W) -> Result<DMatrix<Ball<W>>> {
-    let ops = ring.ops();
+fn random_lift(matrix: &AnyBalls, ring: AnyRing) -> Result<AnyBalls> {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
     matrix.try_map(ring, |entry| {
         let Some(known) = entry.relative_precision() else {
             return entry.transfer(ring);
         };
-        let parts = entry.known_parts();
-        let mut unit = transfer(matrix.ring, &parts.unit, ring);
-        ops.add_assign(&mut unit, &ops.shift(&ops.random(&mut rng), known));
-        Ball::exact(ring, unit, parts.valuation)
+        let shift = entry.least_valuation();
+        Ball::exact(ring, entry.random_lift(ring, shift, known, &mut rng), shift)
     })
 }
 
-/// The eigenvalues of an exact matrix, with working digits that double until each has `digits`
+/// The eigenvalues of an exact matrix, with more and more working digits, until each has `digits`
 /// significant ones. Telling d of them apart may take d times as many.
-fn roots_of_lift<W: Ring>(lift: &DMatrix<Ball<W>>, digits: u32) -> Result<Roots<W::Runtime>> {
+fn roots_of_lift(lift: &AnyBalls, digits: u32) -> Result<Roots<AnyRing>> {
     let d = lift.nrows() as u64;
     let words = (WORKING_PRODUCTS / d.pow(3)).isqrt();
     let most = Size::of(lift.ring)
         .digits_in(words)
         .min((d + 1) * u64::from(lift.ring.precision()));
-    let mut ring = widened(lift.ring, lift.ring.precision())?;
+    let mut wider = Ladder::above(lift.ring, most);
+    let mut ring = lift.ring;
     loop {
         let lower = rough_charpoly(&lift.try_map(ring, |entry| entry.transfer(ring))?)?;
         let coefficients = lower.into_iter().rev().chain([Ball::exact_one(ring)]);
@@ -172,25 +179,22 @@ fn roots_of_lift<W: Ring>(lift: &DMatrix<Ball<W>>, digits: u32) -> Result<Roots<
                 .clusters()
                 .iter()
                 .all(|cluster| cluster.disc().has_significant(digits));
-        if are_found || u64::from(ring.precision()) >= most {
-            return Ok(roots);
-        }
-        match widened(lift.ring, 2 * ring.precision()) {
-            Ok(wider) => ring = wider,
-            Err(_) => return Ok(roots),
+        match (!are_found).then(|| wider.next()).flatten() {
+            Some(next) => ring = next,
+            None => return Ok(roots),
         }
     }
 }
 
 /// Newton's method for the eigenpairs of one matrix.
-struct Certifier<W: Ring> {
-    matrix: DMatrix<Ball<W>>,
-    lift: DMatrix<Ball<W>>,
-    border: Vec<Ball<W>>,
+struct Certifier {
+    matrix: AnyBalls,
+    lift: AnyBalls,
+    border: Vec<Ball<AnyRing>>,
 }
 
-impl<W: Ring> Certifier<W> {
-    fn new<R: Ring>(matrix: &DMatrix<Ball<R>>, lift: DMatrix<Ball<W>>) -> Result<Self> {
+impl Certifier {
+    fn new(matrix: &AnyBalls, lift: AnyBalls) -> Result<Self> {
         let ring = lift.ring;
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
         let border = (0..2 * lift.nrows()).map(|_| Ball::exact(ring, ring.random(&mut rng).raw, 0));
@@ -201,9 +205,9 @@ impl<W: Ring> Certifier<W> {
         })
     }
 
-    /// Those of the matrix and of its transpose. An error on the way means a singular system, and
+    /// The solutions for the matrix and for its transpose. An error on the way means a singular system, and
     /// so an eigenvalue that the digits do not isolate.
-    fn solutions(&self, start: &Ball<W>) -> [Option<Solution<W>>; 2] {
+    fn solutions(&self, start: &Ball<AnyRing>) -> [Option<Solution<AnyRing>>; 2] {
         let right = rough_vector(&self.lift, start, &self.border);
         let left = rough_vector(&self.lift.transpose(), start, &self.border);
         let (Ok(right), Ok(left)) = (right, left) else {
@@ -219,13 +223,13 @@ impl<W: Ring> Certifier<W> {
 /// `dual` is the eigenvector on the other side. The largest entry of `vector` is the anchor that
 /// users expect, but it may be made of the lift's random digits. The largest term of their product
 /// is the safest, as no diagonal conjugation changes it.
-fn solution<W: Ring>(
-    matrix: &DMatrix<Ball<W>>,
-    start: &Ball<W>,
-    vector: &[Ball<W>],
-    dual: &[Ball<W>],
-) -> Option<Solution<W>> {
-    let valuation = |line: &[Ball<W>], i: usize| line[i].valuation().unwrap_or(INFINITY);
+fn solution(
+    matrix: &AnyBalls,
+    start: &Ball<AnyRing>,
+    vector: &[Ball<AnyRing>],
+    dual: &[Ball<AnyRing>],
+) -> Option<Solution<AnyRing>> {
+    let valuation = |line: &[Ball<AnyRing>], i: usize| line[i].valuation().unwrap_or(INFINITY);
     let places = 0..vector.len();
     let safest = places.clone().min_by_key(|&i| {
         (

@@ -15,8 +15,7 @@ use crate::error::Result;
 use crate::factor::Charpoly;
 use crate::matrix::{Dim, Matrix, Scalar};
 use crate::poly::Poly;
-use crate::ring::methods::*;
-use crate::ring::{Ring, widened};
+use crate::ring::Ring;
 
 /// As its [`to_poly`](Charpoly::to_poly).
 impl<R: Ring, D: Dim> core::fmt::Display for Charpoly<R, D> {
@@ -63,15 +62,5 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// As for `charpoly`.
     pub fn slopes(&self) -> Result<NewtonPolygon> {
         self.charpoly()?.to_poly().newton_polygon()
-    }
-}
-
-/// The ring in which roots and eigenpairs are certified. It has digits to spare for the rounding of
-/// exact entries, if the defining polynomial has them too and the limit on an element allows.
-fn roomy<R: Ring>(ring: R) -> Result<R::Runtime> {
-    let digits = ring.precision();
-    match ring.ops().has_exact_polynomials() {
-        true => widened(ring, 2 * digits + 16).or_else(|_| widened(ring, digits)),
-        false => widened(ring, digits),
     }
 }

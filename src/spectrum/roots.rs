@@ -4,11 +4,11 @@
 use std::vec::Vec;
 
 use super::polygon::{Diagram, Edge};
-use super::roomy;
 use crate::error::Result;
 use crate::field::{Ball, INFINITY};
 use crate::poly::Poly;
 use crate::ring::methods::*;
+use crate::ring::roomy;
 use crate::ring::{ResidueField, Ring};
 
 /// The result of [`Poly::roots`]. Each root of a lift, in an algebraic closure, is counted once:
@@ -83,7 +83,7 @@ impl<R: Ring> Poly<R> {
     /// As for [`newton_polygon`](Self::newton_polygon), or if an exponent passes its limit.
     pub fn roots(&self) -> Result<Roots<R>> {
         let home = self.ring();
-        let ring = roomy(home)?;
+        let ring = roomy(home.to_any());
         let found = isolate(&self.try_map(ring, |c| c.transfer(ring))?)?;
         let mut roots = Roots {
             simple: Vec::new(),

@@ -6,8 +6,7 @@ use std::vec::Vec;
 use crate::error::{Error, Result};
 use crate::factor::Partition;
 use crate::field::Ball;
-use crate::matrix::{Dim, Flat, Matrix};
-use crate::ring::twin::in_fastest;
+use crate::matrix::{Dim, Matrix};
 use crate::ring::{Element, Ring};
 
 /// A valuation, or a count of digits, as far as N digits show it.
@@ -98,36 +97,23 @@ pub struct Variables {
 }
 
 impl Variables {
-    fn of<R: Ring, D: Dim>(flat: &Flat<R, D, D>) -> Self {
-        let precision = flat.ring.precision();
-        let mut variables = Self {
-            precision,
-            columns: Vec::new(),
-            minors: Vec::new(),
-        };
-        flat.sweep(|sweep| {
-            let mut diagonal: Vec<u32> = Vec::new();
-            for j in 0..flat.cols.size() {
-                let mut column: Vec<u32> = (0..j).map(|i| sweep.clear(i, j)).collect();
-                column.push(sweep.diagonal_valuation(j));
-                diagonal.push(column[j]);
-                diagonal
-                    .iter_mut()
-                    .zip(&column)
-                    .for_each(|(least, &v)| *least = v.min(*least));
-                variables.minors.push(Self::censor(
-                    precision,
-                    diagonal.iter().map(|&v| u64::from(v)).sum(),
-                ));
-                variables.columns.push(
-                    column
-                        .into_iter()
-                        .map(|v| Self::censor(precision, v.into()))
-                        .collect(),
-                );
+    /// From the valuations V_0j to V_jj of each column j.
+    fn of(precision: u32, valuations: &[Vec<u32>]) -> Self {
+        let censor = |value: u64| Self::censor(precision, value);
+        let mut diagonal: Vec<u32> = Vec::new();
+        let minor = |column: &Vec<u32>| {
+            diagonal.push(precision);
+            for (least, &v) in diagonal.iter_mut().zip(column) {
+                *least = v.min(*least);
             }
-        });
-        variables
+            censor(diagonal.iter().map(|&v| u64::from(v)).sum())
+        };
+        let observed = |column: &Vec<u32>| column.iter().map(|&v| censor(v.into())).collect();
+        Self {
+            precision,
+            minors: valuations.iter().map(minor).collect(),
+            columns: valuations.iter().map(observed).collect(),
+        }
     }
 
     fn censor(precision: u32, value: u64) -> Observation {
@@ -178,9 +164,8 @@ impl<R: Ring, D: Dim> Matrix<Element<R>, D, D> {
     /// Its [`Variables`], or an error if it is not square.
     pub fn variables(&self) -> Result<Variables> {
         self.side()?;
-        Ok(in_fastest!(self.flats_in(self.frame()?), |_, flat| {
-            Variables::of(&flat)
-        }))
+        let valuations = self.heap_flat(self.frame()?).sweep_valuations();
+        Ok(Variables::of(self.ring.precision(), &valuations))
     }
 
     /// V_L, the largest pole of L. It is censored if the lifts of the matrix may differ on it.

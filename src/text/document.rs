@@ -15,11 +15,10 @@ use super::lexer::Lexer;
 use super::reader::{Meaning, Reader};
 use super::{Fault, ParseError, Parsed, fault};
 use crate::field::Ball;
-use crate::limits::constants::ELEMENT_BITS;
 use crate::matrix::construct::shape;
 use crate::matrix::{Dim, Entry, Matrix};
 use crate::poly::Poly;
-use crate::ring::{Element, Ring, Size, StaticRing, widened};
+use crate::ring::{AnyRing, Element, Ladder, Ring, StaticRing};
 
 /// A matrix whose text is known to be well formed, with what the text says about its ring.
 #[derive(Clone, Debug)]
@@ -186,24 +185,18 @@ impl Document {
                 if expr.has_order_term() || reader.ball(&expr)?.precision().is_none() {
                     return Ok(precision);
                 }
-                Ok(precision.max(self.precision_for(ring, &expr)?.unwrap_or(0)))
+                Ok(precision.max(self.precision_for(ring.to_any(), &expr)?.unwrap_or(0)))
             })
         };
         find().map_err(|fault: Fault| fault.locate(&self.text))
     }
 
-    /// Doubles the precision until an entry is exact, or cannot be a finite expansion.
-    fn precision_for<R: Ring>(&self, ring: R, expr: &Expr<'_>) -> Parsed<Option<u32>> {
-        let span = expr.reach(ring.prime()).saturating_mul(2);
-        let most = Size::of(ring).digits_in(ELEMENT_BITS / 64);
-        let mut digits = u64::from(ring.precision());
-        while digits < span.min(most) {
-            digits = most.min(2 * digits);
-            let wide = widened(ring, digits as u32).map_err(|error| fault(expr.at, error))?;
+    /// Adds digits until an entry is exact, or cannot be a finite expansion.
+    fn precision_for(&self, ring: AnyRing, expr: &Expr<'_>) -> Parsed<Option<u32>> {
+        for wide in Ladder::above(ring, expr.reach(ring.prime()).saturating_mul(2)) {
             if Reader::new(wide, &self.layout.clues, false)?
                 .ball(expr)?
-                .precision()
-                .is_none()
+                .is_exact()
             {
                 return Ok(Some(wide.precision()));
             }

@@ -1,18 +1,18 @@
 //! Extensions, from the flags and from PARI's polmods.
 
 use dvr::text::Document;
-use dvr::{Element, Extension, Poly, Ring};
+use dvr::{AnyRing, Element, Extension, Poly};
 
 use crate::args::Options;
 use crate::failure::{Failure, Outcome, note, usage};
 
 /// The polynomial of a flag, in X or in the name that its root will have.
-pub fn polynomial<R: Ring>(
-    ring: R,
+pub fn polynomial(
+    ring: AnyRing,
     flag: &str,
     text: &str,
     root: &str,
-) -> Outcome<Vec<Element<R>>> {
+) -> Outcome<Vec<Element<AnyRing>>> {
     let read = || -> Outcome<_> {
         let poly = Poly::parse(ring, &text.replace(root, "X"))?;
         poly.coefficients()
@@ -28,7 +28,7 @@ fn degree(flag: &str) -> Option<usize> {
     flag.trim().parse().ok()
 }
 
-pub fn unramified<B: Ring>(base: B, text: &str) -> Outcome<Extension<B>> {
+pub fn unramified(base: AnyRing, text: &str) -> Outcome<Extension<AnyRing>> {
     let ring = match degree(text) {
         Some(degree) => Extension::unramified(base, degree),
         None => {
@@ -39,7 +39,7 @@ pub fn unramified<B: Ring>(base: B, text: &str) -> Outcome<Extension<B>> {
     ring.or_else(|error| usage(format_args!("--unramified: {error}")))
 }
 
-pub fn eisenstein<B: Ring>(base: B, text: &str) -> Outcome<Extension<B>> {
+pub fn eisenstein(base: AnyRing, text: &str) -> Outcome<Extension<AnyRing>> {
     let polynomial = polynomial(base, "--eisenstein", text, "pi")?;
     let ring = Extension::eisenstein(base, polynomial.len().saturating_sub(1), &polynomial);
     ring.or_else(|error| usage(format_args!("--eisenstein: {error}")))
@@ -47,7 +47,7 @@ pub fn eisenstein<B: Ring>(base: B, text: &str) -> Outcome<Extension<B>> {
 
 /// The options, with the flag that polmods of this modulus stand for. If a flag gives a polynomial
 /// already, the reader checks that the two agree.
-pub fn with_polmod(options: &Options, base: impl Ring, modulus: String) -> Outcome<Options> {
+pub fn with_polmod(options: &Options, base: AnyRing, modulus: String) -> Outcome<Options> {
     let mut options = options.clone();
     let given_degree = options.unramified.as_deref().and_then(degree);
     if options.eisenstein.is_some() || options.unramified.is_some() && given_degree.is_none() {
@@ -77,7 +77,7 @@ pub fn with_polmod(options: &Options, base: impl Ring, modulus: String) -> Outco
 /// may be a misreading, and a note says so. `base` has two digits.
 pub fn name_generator(
     options: &Options,
-    base: impl Ring,
+    base: AnyRing,
     flag: &str,
     documents: &[&Document],
 ) -> Outcome<String> {
@@ -86,12 +86,13 @@ pub fn name_generator(
     }
     let ring = unramified(base, flag)?;
     let polynomial = written(&ring.polynomial())?;
+    let ring = AnyRing::new(ring);
     let is_used = match &options.eisenstein {
         None => documents
             .iter()
             .any(|document| document.assumes_generator(ring)),
         Some(text) => {
-            let tower = eisenstein(ring, text)?;
+            let tower = AnyRing::new(eisenstein(ring, text)?);
             text.contains('a')
                 || documents
                     .iter()
@@ -109,7 +110,7 @@ pub fn name_generator(
 }
 
 /// A polynomial whose coefficients are single digits, as one would type it.
-fn written<R: Ring>(coefficients: &[Element<R>]) -> Outcome<String> {
+fn written(coefficients: &[Element<AnyRing>]) -> Outcome<String> {
     let mut terms = Vec::new();
     for (power, coefficient) in coefficients.iter().enumerate().rev() {
         let monomial = match power {

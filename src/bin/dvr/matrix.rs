@@ -4,7 +4,7 @@ use std::path::Path;
 
 use dvr::__private::evaluate_formula;
 use dvr::factor::{Kernel, Lu};
-use dvr::{Ball, DMatrix, Dyn, Element, Over, Ring, Scalar};
+use dvr::{AnyRing, Ball, DMatrix, Dyn, Element, Ring, Scalar};
 
 use crate::args::{self, Input, LuMethod, LvMethod, Operation, Options};
 use crate::failure::{Failure, Outcome, note, usage, write_file};
@@ -69,7 +69,7 @@ pub fn run(operation: &Operation, options: &Options) -> Outcome {
 }
 
 impl Job for Context<'_> {
-    fn run<B: Ring, R: Over<B>>(&self, _: B, ring: R) -> Outcome {
+    fn run(&self, _: AnyRing, ring: AnyRing) -> Outcome {
         let precision = self.choice.precision;
         let Some(source) = &self.source else {
             let size = self.input.random.unwrap_or(0);
@@ -91,7 +91,7 @@ impl Job for Context<'_> {
         // Elements would drop the digits that exact entries and products have past N.
         let is_flat = !self.options.exact && self.input.apply.is_none();
         match matrix.try_map(ring, Ball::to_element) {
-            Ok(elements) if is_flat => self.operation.apply::<Element<R>>(self, &elements),
+            Ok(elements) if is_flat => self.operation.apply::<Element<_>>(self, &elements),
             _ => self.operation.apply(self, &matrix),
         }
     }

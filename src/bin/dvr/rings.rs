@@ -1,8 +1,7 @@
 //! From flags and the input's clues to a ring.
 
-use dvr::__private::EitherRing;
 use dvr::text::Document;
-use dvr::{Ball, Over, Poly, Ring};
+use dvr::{AnyRing, Ball, DynSeriesRing, DynZpRing, Poly, Ring};
 
 use crate::args::Options;
 use crate::extensions::{self, eisenstein, polynomial, unramified};
@@ -11,9 +10,16 @@ use crate::failure::{Failure, Outcome, note, usage};
 /// Enough to double one digit up to the limit of a ring.
 const MOST_WIDENINGS: usize = 20;
 
-/// Work over a ring whose type is chosen at run time. `base` is its Z_p or F_p[[t]].
+/// Work over the ring that is chosen. `base` is its Z_p or F_p[[t]].
 pub trait Job {
-    fn run<B: Ring, R: Over<B>>(&self, base: B, ring: R) -> Outcome;
+    fn run(&self, base: AnyRing, ring: AnyRing) -> Outcome;
+}
+
+fn base_ring(prime: u64, digits: u32, is_series: bool) -> dvr::Result<AnyRing> {
+    match is_series {
+        true => DynSeriesRing::new(prime, digits).map(AnyRing::new),
+        false => DynZpRing::new(prime, digits).map(AnyRing::new),
+    }
 }
 
 pub struct Choice {
@@ -25,7 +31,7 @@ pub struct Choice {
     pub precision: i64,
     /// The degree of the Eisenstein step.
     index: u64,
-    /// That of the unramified step.
+    /// The polynomial of the unramified step.
     pub generator_polynomial: Option<String>,
 }
 
@@ -58,7 +64,7 @@ impl Choice {
                 "note: the input is read as series over F_{prime}"
             ));
         }
-        let base = |digits| EitherRing::<true>::new(prime, digits, series);
+        let base = |digits| base_ring(prime, digits, series);
         let options = &match documents
             .iter()
             .find_map(|document| document.extension_polynomial())
@@ -146,26 +152,25 @@ impl Choice {
         let Some(text) = &self.options.eisenstein else {
             return Ok(1);
         };
-        let base = EitherRing::<true>::new(self.prime, 2, self.series)?;
-        let len = match &self.options.unramified {
-            Some(first) => polynomial(unramified(base, first)?, "--eisenstein", text, "pi")?.len(),
-            None => polynomial(base, "--eisenstein", text, "pi")?.len(),
-        };
+        let mut ring = base_ring(self.prime, 2, self.series)?;
+        if let Some(first) = &self.options.unramified {
+            ring = AnyRing::new(unramified(ring, first)?);
+        }
+        let len = polynomial(ring, "--eisenstein", text, "pi")?.len();
         Ok(len.max(2) as u64 - 1)
     }
 
     fn run_with(&self, digits: u32, job: &impl Job) -> Outcome {
-        let base = EitherRing::<true>::new(self.prime, digits, self.series)?;
+        let base = base_ring(self.prime, digits, self.series)?;
         self.check_polynomial(base)?;
-        match (&self.options.unramified, &self.options.eisenstein) {
-            (None, None) => job.run(base, base),
-            (Some(text), None) => job.run(base, unramified(base, text)?),
-            (None, Some(text)) => job.run(base, eisenstein(base, text)?),
-            (Some(first), Some(second)) => {
-                let base = EitherRing::<false>::new(self.prime, digits, self.series)?;
-                job.run(base, eisenstein(unramified(base, first)?, second)?)
-            }
+        let mut ring = base;
+        if let Some(text) = &self.options.unramified {
+            ring = AnyRing::new(unramified(ring, text)?);
         }
+        if let Some(text) = &self.options.eisenstein {
+            ring = AnyRing::new(eisenstein(ring, text)?);
+        }
+        job.run(base, ring)
     }
 
     /// Runs the job, and again in a larger ring if the input needs more digits.
@@ -197,7 +202,7 @@ impl Choice {
 
     /// The library takes an unramified polynomial of single digits to be exact, so the ring must
     /// have enough digits to show any others.
-    fn check_polynomial(&self, base: EitherRing<true>) -> Outcome {
+    fn check_polynomial(&self, base: AnyRing) -> Outcome {
         let Some(text) = self
             .options
             .unramified

@@ -2,7 +2,7 @@
 
 use dvr::sheaf::{Point, Sheaf, Stalk, Verdict};
 use dvr::text::{Document, ParseError};
-use dvr::{Ball, DMatrix, Over, Poly, Ring};
+use dvr::{AnyRing, Ball, DMatrix, Poly, Ring};
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -138,7 +138,7 @@ impl Context<'_> {
 }
 
 impl Job for Context<'_> {
-    fn run<B: Ring, R: Over<B>>(&self, _: B, ring: R) -> Outcome {
+    fn run(&self, _: AnyRing, ring: AnyRing) -> Outcome {
         let stalks = each_point(&self.stalks, |pending| self.stalk(ring, pending))?;
         let mut rng = self.options.rng();
         let (basis, sheaf) = timed(self.options, || {

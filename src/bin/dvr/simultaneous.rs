@@ -1,7 +1,7 @@
 //! `dvr simultaneous`.
 
+use dvr::AnyRing;
 use dvr::simultaneous::Family;
-use dvr::{Over, Ring};
 
 use crate::args::{Options, Simultaneous};
 use crate::failure::{Failure, Outcome, usage};
@@ -39,7 +39,7 @@ pub fn run(arguments: &Simultaneous, options: &Options) -> Outcome {
 }
 
 impl Job for Context<'_> {
-    fn run<B: Ring, R: Over<B>>(&self, base: B, ring: R) -> Outcome {
+    fn run(&self, base: AnyRing, ring: AnyRing) -> Outcome {
         let matrices = self
             .sources
             .iter()

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use dvr::stats::{Experiment, Tally};
-use dvr::{Over, Ring};
+use dvr::{AnyRing, Ring};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::args::{Options, Stats};
@@ -51,7 +51,7 @@ fn stored(path: &Path) -> Outcome<Tally> {
 }
 
 impl Job for (&Stats, &Options) {
-    fn run<B: Ring, R: Over<B>>(&self, _: B, ring: R) -> Outcome {
+    fn run(&self, _: AnyRing, ring: AnyRing) -> Outcome {
         let (arguments, options) = *self;
         if options
             .prec

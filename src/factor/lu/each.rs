@@ -1,15 +1,15 @@
 //! LU of many small matrices, several at a time.
 
-use super::small::ball;
-use super::{Factors, Lu};
+use super::factors::Factors;
+use super::result::Lu;
 use crate::error::Result;
 use crate::factor::original::Original;
+use crate::factor::precision::equal::{FlatCopy, ball};
 use crate::kernel::abilities;
 use crate::kernel::small::{BATCH, Batch, MAX_SIZE};
 use crate::matrix::{Dim, Frame, Matrix};
 use crate::ring::arithmetic::Words;
-use crate::ring::twin::{Twin, in_fastest};
-use crate::ring::{Context, Element, Ring};
+use crate::ring::{Element, Ring};
 
 impl<R: Ring, D: Dim> Matrix<Element<R>, D, D> {
     /// Lends `visit` the [`lu`](Self::lu) of each matrix in turn, with its index.
@@ -33,9 +33,7 @@ impl<R: Ring, D: Dim> Matrix<Element<R>, D, D> {
         let is_done = const { !matches!(D::CONSTANT, Some(size) if size < 2 || size > MAX_SIZE) }
             && (2..=MAX_SIZE).contains(&first.nrows())
             && abilities().has_vectors
-            && in_fastest!(first.ring.fastest(), |twin, ()| Self::each_in_lanes(
-                twin, matrices, &mut visit
-            ));
+            && Self::each_in_lanes(matrices, &mut visit);
         if !is_done {
             for (index, matrix) in matrices.iter().enumerate() {
                 matrix.visit_lu(index, &mut visit);
@@ -51,29 +49,25 @@ impl<R: Ring, D: Dim> Matrix<Element<R>, D, D> {
     /// Whether the ring has a kernel. One result is written over for each matrix, which saves
     /// writing its exact ones and zeros, and moving it.
     #[inline(never)]
-    fn each_in_lanes<W: Twin<R>>(
-        twin: W,
-        matrices: &[Self],
-        visit: &mut impl FnMut(usize, Result<&Lu<R, D>>),
-    ) -> bool {
-        if const { !<W::Ring as Context>::Ops::IS_WORD } {
+    fn each_in_lanes(matrices: &[Self], visit: &mut impl FnMut(usize, Result<&Lu<R, D>>)) -> bool {
+        if const { !R::Ops::MAY_BE_WORD } {
             return false;
         }
-        let ring = twin.home();
+        let ring = matrices[0].ring;
         let size = matrices[0].rows;
         let frame = Frame::whole(ring);
-        let Some(power) = twin.ring().ops().prime_power(frame.shift, frame.digits) else {
+        let Some(power) = ring.ops().prime_power(frame.shift, frame.digits) else {
             return false;
         };
         let fits = |matrix: &Self| {
             (matrix.ring, matrix.rows, matrix.cols) == (ring, size, size) && matrix.frame().is_ok()
         };
-        let word = |entry: &Element<R>| <W::Ring as Context>::Ops::to_word(&twin.enter(&entry.raw));
+        let word = |entry: &Element<R>| ring.ops().to_word(&entry.raw);
         let mut batch = Batch::new(size);
         let blank = Self::zeros(ring, size, size);
         let mut lu = Lu::new(
             Factors::full(ring, size),
-            Original::flat(blank.flats_in(frame)),
+            Original::flat(FlatCopy::new(&blank, frame)),
         );
         for (first, matrices) in (0..).step_by(BATCH).zip(matrices.chunks(BATCH)) {
             for (lane, matrix) in matrices
@@ -86,7 +80,7 @@ impl<R: Ring, D: Dim> Matrix<Element<R>, D, D> {
             let is_factored = batch.factor(power);
             for (lane, matrix) in matrices.iter().enumerate() {
                 if is_factored && fits(matrix) && !batch.has_failed(lane) {
-                    lu.rewrite(matrix, |i, j| ball(twin, batch.entry(lane, i, j)));
+                    lu.rewrite(matrix, |i, j| ball(ring, batch.entry(lane, i, j)));
                     visit(first + lane, Ok(&lu));
                 } else {
                     matrix.visit_lu(first + lane, visit);

@@ -5,9 +5,9 @@ use core::ops::{Add, Deref, Div, Index, Mul, Neg, Sub};
 
 use approx::AbsDiffEq;
 
-use super::Factors;
+use super::factors::Factors;
 use crate::error::Result;
-use crate::factor::triangular::Triangle;
+use crate::factor::flat::triangular::Triangle;
 use crate::field::Ball;
 use crate::matrix::scalar::Number;
 use crate::matrix::{Dim, Matrix, Scalar, out_of_range, write_aligned};
@@ -16,8 +16,8 @@ use crate::ring::{Element, Ring};
 /// L or U, borrowed from an [`Lu`](super::Lu).
 ///
 /// It dereferences to a [`Matrix`], so it has a matrix's methods and operators, and `&lu.l()` goes
-/// wherever a `&Matrix` does. A heap result builds that matrix on first use and keeps it; the
-/// methods listed here, indexing and printing do without it.
+/// wherever a `&Matrix` does. A heap result holds its digits as bare words. It builds that
+/// matrix on first use and keeps it; the methods listed here, indexing and printing do without it.
 ///
 /// ```
 /// # use dvr::{SMatrix, Zp};
@@ -68,7 +68,7 @@ impl<'a, R: Ring, D: Dim> Factor<'a, R, D> {
 
     /// The least precision of an entry, or `None` if all are exact.
     pub fn precision(&self) -> Option<i64> {
-        self.iter().filter_map(Ball::precision).min()
+        self.factors.precision(self.triangle)
     }
 
     /// A copy as a full matrix.

@@ -1,12 +1,15 @@
 //! How a result holds L and U.
 
-#[cfg(feature = "std")]
-use super::packed::Packed;
 use crate::factor::Partition;
-use crate::factor::triangular::Triangle;
+use crate::factor::flat::triangular::Triangle;
 use crate::field::Ball;
 use crate::matrix::{Dim, Matrix};
 use crate::ring::Ring;
+#[cfg(feature = "std")]
+use {
+    super::packed::Packed,
+    crate::dim::place::{Either, Place},
+};
 
 #[derive(Clone)]
 pub enum Factors<R: Ring, D: Dim> {
@@ -17,7 +20,7 @@ pub enum Factors<R: Ring, D: Dim> {
     },
     /// A heap result saves the memory and the time of its zeros.
     #[cfg(feature = "std")]
-    Packed(Packed<R, D>),
+    Packed(Either<D, D, (), Packed<R, D>>),
 }
 
 impl<R: Ring, D: Dim> Factors<R, D> {
@@ -34,7 +37,7 @@ impl<R: Ring, D: Dim> Factors<R, D> {
         match self {
             Self::Full { l, .. } => l.rows,
             #[cfg(feature = "std")]
-            Self::Packed(packed) => packed.size(),
+            Self::Packed(packed) => packed.heap().size(),
         }
     }
 
@@ -42,7 +45,7 @@ impl<R: Ring, D: Dim> Factors<R, D> {
     pub fn at(&self, triangle: Triangle, i: usize, j: usize) -> &Ball<R> {
         match self {
             #[cfg(feature = "std")]
-            Self::Packed(packed) if !D::FIXED => packed.at(triangle, i, j),
+            Self::Packed(packed) if const { !D::FIXED } => packed.heap().at(triangle, i, j),
             _ => &self.matrix(triangle)[(i, j)],
         }
     }
@@ -53,15 +56,26 @@ impl<R: Ring, D: Dim> Factors<R, D> {
             (Self::Full { l, .. }, Triangle::Lower) => l,
             (Self::Full { u, .. }, Triangle::Upper) => u,
             #[cfg(feature = "std")]
-            (Self::Packed(packed), _) => packed.matrix(triangle),
+            (Self::Packed(_), _) if const { D::FIXED } => unreachable!("static factors are full"),
+            #[cfg(feature = "std")]
+            (Self::Packed(packed), _) => packed.heap().matrix(triangle),
+        }
+    }
+
+    /// The least precision of an entry of one factor.
+    pub fn precision(&self, triangle: Triangle) -> Option<i64> {
+        match self {
+            #[cfg(feature = "std")]
+            Self::Packed(packed) if const { !D::FIXED } => packed.heap().precision(triangle),
+            _ => self.matrix(triangle).precision(),
         }
     }
 
     pub fn to_matrix(&self, triangle: Triangle) -> Matrix<Ball<R>, D, D> {
         match self {
-            Self::Full { .. } => self.matrix(triangle).clone(),
             #[cfg(feature = "std")]
-            Self::Packed(packed) => packed.to_matrix(triangle),
+            Self::Packed(packed) if const { !D::FIXED } => packed.heap().to_matrix(triangle),
+            _ => self.matrix(triangle).clone(),
         }
     }
 }

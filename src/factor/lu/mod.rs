@@ -1,35 +1,27 @@
 //! LU and block LU, with every entry at its tight precision.
 
-#[cfg(feature = "std")]
-mod ahead;
-mod border;
-mod crout;
 mod each;
-mod elimination;
 mod factor;
 mod factors;
-mod output;
 #[cfg(feature = "std")]
 mod packed;
 mod result;
-mod shortcuts;
-mod slot;
-mod small;
-mod window;
 
-pub(super) use elimination::eliminate;
 pub use factor::Factor;
-pub(super) use factors::Factors;
-use factors::keep_only;
+use factors::{Factors, keep_only};
 pub use result::Lu;
 
+use super::flat::Partition;
+use super::flat::triangular::Triangle;
 use super::original::Original;
-use super::triangular::Triangle;
-use super::{Partition, unequal};
+use super::precision::equal::{Finish, FlatCopy, factor_small, merge_factors};
+use super::precision::unequal;
 use crate::dim::frames::{apart, borrowed_mut};
+#[cfg(feature = "std")]
+use crate::dim::place::Place;
 use crate::error::Result;
 use crate::field::Ball;
-use crate::matrix::{Dim, Frame, Matrix, Scalar};
+use crate::matrix::{Balls, Dim, Frame, Matrix, Scalar};
 
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// The factorization M = L·U, with L unit lower triangular and U upper triangular.
@@ -100,7 +92,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
             });
         }
         if const { D::FIXED } && partition.is_singletons() {
-            return self.factor_small::<small::Both>(frame);
+            return factor_small::<Both, T, D>(self, frame);
         }
         self.lu_in_panel(frame, partition)
     }
@@ -109,25 +101,17 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     fn lu_in_panel(&self, frame: Frame, partition: Partition<'_>) -> Result<Lu<T::Ring, D>> {
         #[cfg(feature = "std")]
         if const { !D::FIXED } {
-            let flats = self.flats_in(frame);
-            let mut packed = packed::Packed::empty(self.ring, self.rows, partition);
-            eliminate(&flats, partition, &mut packed)?;
-            return Ok(Lu::new(Factors::Packed(packed), Original::flat(flats)));
+            let copy = FlatCopy::new(self, frame);
+            let words = copy.flat.heap().lu(partition)?;
+            let packed = packed::Packed::from_words(self.ring, self.rows, partition, words);
+            return Ok(Lu::new(
+                Factors::Packed(Place::on_heap(packed)),
+                Original::flat(copy),
+            ));
         }
         let mut merged = Matrix::zeros(self.ring, self.rows, self.rows);
-        self.merge_factors(frame, partition, &mut merged)?;
+        merge_factors(self, frame, partition, &mut merged)?;
         Ok(self.lu_from_merged(frame, &mut merged, partition))
-    }
-
-    /// Writes L below the diagonal blocks of `merged`, and U elsewhere.
-    #[inline(never)]
-    pub(super) fn merge_factors(
-        &self,
-        frame: Frame,
-        partition: Partition<'_>,
-        merged: &mut Matrix<Ball<T::Ring>, D, D>,
-    ) -> Result<()> {
-        eliminate(&self.flats_in(frame), partition, merged)
     }
 
     /// `merged` is left as scratch.
@@ -141,7 +125,10 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         #[cfg(feature = "std")]
         if const { !D::FIXED } {
             let packed = packed::Packed::from_merged(merged, partition);
-            return Lu::new(Factors::Packed(packed), Original::new(self, frame));
+            return Lu::new(
+                Factors::Packed(Place::on_heap(packed)),
+                Original::new(self, frame),
+            );
         }
         apart(|| {
             let mut l = merged.clone();
@@ -168,7 +155,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
             return merged;
         }
         if const { D::FIXED } && partition.is_singletons() {
-            return self.factor_small::<small::Lower>(frame);
+            return factor_small::<Lower, T, D>(self, frame);
         }
         self.l_factor_in_panel(frame, partition)
     }
@@ -181,13 +168,60 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     ) -> Result<Matrix<Ball<T::Ring>, D, D>> {
         #[cfg(feature = "std")]
         if const { !D::FIXED } {
-            let mut packed = packed::Packed::empty(self.ring, self.rows, partition);
-            eliminate(&self.flats_in(frame), partition, &mut packed)?;
+            let words = self.heap_flat(frame).lu(partition)?;
+            let packed = packed::Packed::from_words(self.ring, self.rows, partition, words);
             return Ok(packed.to_matrix(Triangle::Lower));
         }
         let mut merged = Matrix::zeros(self.ring, self.rows, self.rows);
-        self.merge_factors(frame, partition, &mut merged)?;
+        merge_factors(self, frame, partition, &mut merged)?;
         keep_only(Triangle::Lower, &mut merged, partition);
         Ok(merged)
+    }
+}
+
+/// Makes an [`Lu`] of the factors of a small matrix.
+struct Both;
+
+impl<T: Scalar, D: Dim> Finish<T, D> for Both {
+    type Output = Result<Lu<T::Ring, D>>;
+
+    #[inline(always)]
+    fn finish(
+        given: &Matrix<T, D, D>,
+        frame: Frame,
+        l: Balls<T::Ring, D, D>,
+        u: Balls<T::Ring, D, D>,
+    ) -> Self::Output {
+        Ok(Lu::new(
+            Factors::Full { l, u },
+            Original::flat(FlatCopy::new(given, frame)),
+        ))
+    }
+
+    #[inline(always)]
+    fn give_up(given: &Matrix<T, D, D>, frame: Frame) -> Self::Output {
+        given.lu_in_panel(frame, Partition::singletons(given.nrows()))
+    }
+}
+
+/// Keeps L alone.
+struct Lower;
+
+impl<T: Scalar, D: Dim> Finish<T, D> for Lower {
+    type Output = Result<Balls<T::Ring, D, D>>;
+
+    #[inline(always)]
+    fn finish(
+        _: &Matrix<T, D, D>,
+        _: Frame,
+        l: Balls<T::Ring, D, D>,
+        _: Balls<T::Ring, D, D>,
+    ) -> Self::Output {
+        Ok(l)
+    }
+
+    #[inline(always)]
+    fn give_up(given: &Matrix<T, D, D>, frame: Frame) -> Self::Output {
+        given.l_factor_in_panel(frame, Partition::singletons(given.nrows()))
     }
 }

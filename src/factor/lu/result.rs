@@ -1,11 +1,12 @@
 //! The result of an LU factorization.
 
-use super::small::write_triangles;
-use super::{Factor, Factors};
+use super::factor::Factor;
+use super::factors::Factors;
 use crate::error::Result;
 use crate::factor::debug_by;
+use crate::factor::flat::triangular::Triangle;
 use crate::factor::original::Original;
-use crate::factor::triangular::Triangle;
+use crate::factor::precision::equal::write_triangles;
 use crate::field::Ball;
 use crate::matrix::{Dim, Matrix, Scalar};
 use crate::ring::{Element, Ring};
@@ -20,7 +21,7 @@ pub struct Lu<R: Ring, D: Dim> {
 
 impl<R: Ring, D: Dim> Lu<R, D> {
     #[inline]
-    pub(in crate::factor) fn new(factors: Factors<R, D>, original: Original<R, D, D>) -> Self {
+    pub(super) fn new(factors: Factors<R, D>, original: Original<R, D, D>) -> Self {
         Self { factors, original }
     }
 

@@ -3,6 +3,7 @@
 use crate::dim::Dim;
 use crate::error::{Result, require};
 use crate::field::Ball;
+use crate::ring::extension::coordinates::Coordinates as _;
 use crate::ring::methods::*;
 use crate::ring::{Context, Element, Extension, Ring};
 

@@ -7,6 +7,11 @@ pub mod product;
 /// A type that may fix the number of limbs, so that loops are compiled for it.
 pub trait Length {
     const LEN: Option<usize>;
+    /// A bound on the number of limbs. It keeps the methods for long numbers out of short ones.
+    const MOST: usize = match Self::LEN {
+        Some(len) => len,
+        None => usize::MAX,
+    };
 }
 
 /// A length that is known at run time only.

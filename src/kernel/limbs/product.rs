@@ -12,13 +12,13 @@ const KARATSUBA_LIMBS: usize = 32;
 /// Transforms overtake Karatsuba's method at this many limbs with no vectors, and the schoolbook at
 /// so many with the best.
 const TRANSFORM_LIMBS: usize = 224;
-const SHORTEST_TRANSFORM: usize = 24;
+pub const SHORTEST_TRANSFORM: usize = 24;
 
 /// Whether products of so many limbs are fastest by transforms. It is a constant for short types.
 #[inline(always)]
 pub fn is_long<S: Length>(len: usize) -> bool {
     let len = S::LEN.unwrap_or(len);
-    len >= SHORTEST_TRANSFORM && {
+    len.min(S::MOST) >= SHORTEST_TRANSFORM && {
         let abilities = abilities();
         len >= match (abilities.has_long_multiply, abilities.has_vectors) {
             (true, _) => SHORTEST_TRANSFORM,
@@ -46,7 +46,9 @@ pub fn add_products<'a, S: Length>(
     n: usize,
     mut pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>,
 ) {
-    if let Some(transform) = transform::<S>(n, sum.len()) {
+    if const { S::MOST >= SHORTEST_TRANSFORM }
+        && let Some(transform) = transform::<S>(n, sum.len())
+    {
         return transform.dot(&mut pairs, &mut |part| part.add_to(sum));
     }
     for (x, y) in pairs {
@@ -63,7 +65,7 @@ pub fn add_products<'a, S: Length>(
 pub fn add_product<S: Length>(sum: &mut [u64], x: &[u64], y: &[u64]) {
     #[inline(never)]
     fn long<S: Length>(sum: &mut [u64], x: &[u64], y: &[u64]) {
-        if x.len() >= KARATSUBA_LIMBS && S::LEN.is_none_or(|len| len >= KARATSUBA_LIMBS) {
+        if x.len().min(S::MOST) >= KARATSUBA_LIMBS {
             below_quadratic(sum, x, y);
         } else if x.len() == y.len() && S::LEN.is_none_or(|len| len == x.len()) {
             with_constant_length::<S>(
@@ -86,7 +88,7 @@ pub fn add_product<S: Length>(sum: &mut [u64], x: &[u64], y: &[u64]) {
 #[inline(always)]
 pub fn add_low_product<S: Length>(sum: &mut [u64], x: &[u64], y: &[u64]) {
     let n = sum.len();
-    if S::LEN.unwrap_or(n).min(n) >= KARATSUBA_LIMBS {
+    if n.min(S::MOST) >= KARATSUBA_LIMBS {
         return below_quadratic(sum, &x[..n], &y[..n]);
     }
     for i in 0..n {

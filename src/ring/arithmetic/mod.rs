@@ -4,7 +4,9 @@ pub mod plain;
 
 /// The traits, for calling their methods.
 pub mod methods {
-    pub use super::{Algebra as _, Digits as _, Names as _, Parameters as _, RowOps as _};
+    pub use super::{
+        Algebra as _, Digits as _, Names as _, Parameters as _, RowOps as _, Words as _,
+    };
 }
 
 use core::convert::Infallible;
@@ -296,10 +298,32 @@ pub trait Names: Digits {
     }
 }
 
-/// The way to the kernels that factor a whole small matrix. Only Z/p^N in one word has it.
+/// An element as 64-bit words, which are the same in every storage of its ring. A p-adic integer is
+/// its Montgomery form in the fewest limbs, a series is its packed coefficients, and an element of an
+/// extension is its coordinates, one after another.
 pub trait Words: Parameters {
-    /// Testing this constant keeps those kernels out of the code of other rings.
+    /// Whether the type is Z/p^N in one word, as the kernels for small matrices need. Testing this
+    /// constant keeps them out of the code of other rings.
     const IS_WORD: bool = false;
+
+    /// Whether a value of the type may be such a ring.
+    const MAY_BE_WORD: bool = Self::IS_WORD;
+
+    fn word_count(&self) -> usize;
+
+    /// Fills `words`, which are `word_count` many.
+    fn write_words(&self, x: &Self::Raw, words: &mut [u64]);
+
+    /// The inverse of `write_words`.
+    fn read_words(&self, words: &[u64]) -> Self::Raw;
+
+    /// `write_words`, for a ring that has one.
+    #[inline(always)]
+    fn to_word(&self, x: &Self::Raw) -> u64 {
+        let mut words = [0];
+        self.write_words(x, &mut words);
+        words[0]
+    }
 
     /// The modulus, if the kernels take it, for a matrix in this frame.
     #[inline]
@@ -311,14 +335,6 @@ pub trait Words: Parameters {
     #[inline]
     fn modulus_for_lanes(&self) -> Option<Modulus> {
         None
-    }
-
-    fn to_word(_: &Self::Raw) -> u64 {
-        unreachable!("the ring has no `prime_power`")
-    }
-
-    fn of_word(_: u64) -> Self::Raw {
-        unreachable!("the ring has no `prime_power`")
     }
 }
 

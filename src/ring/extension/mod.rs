@@ -1,17 +1,16 @@
 //! Unramified and Eisenstein extensions of any ring.
 
-mod ops;
+pub(crate) mod coordinates;
+pub(super) mod ops;
 mod product;
-mod twin;
 
 use std::vec::Vec;
 
-use self::ops::{ExtensionOps, extended};
-use self::twin::OverTwin;
+use self::coordinates::Coordinates as _;
+use self::ops::{ExtensionOps, extended, lower_of_step};
 use super::arithmetic::methods::*;
 use super::intern::{Interned, interned_ring_traits};
-use super::twin::{Fastest, Same};
-use super::{Context, Description, Element, Over, Raw, Ring, Size, StepKind};
+use super::{AnyRing, Context, Description, Element, Over, Raw, Ring, Size, StepKind};
 use crate::dim::{Dim, Dyn};
 use crate::error::{Error, Result, require, same_ring};
 
@@ -88,7 +87,7 @@ impl<B: Ring, D: Dim> Extension<B, D> {
     }
 
     fn build(base: B, degree: D, kind: StepKind, lower: Vec<Raw<B>>) -> Result<Self> {
-        Interned::get(extended(base, kind, &lower), |_| {
+        Interned::get(&extended(base, kind, &lower), |_| {
             Ok(ExtensionOps::new(base, degree, kind, lower))
         })
         .map(Self)
@@ -169,23 +168,15 @@ fn lower_coefficients<B: Ring>(
 
 impl<B: Ring, D: Dim> Context for Extension<B, D> {
     type Ops = ExtensionOps<B, D>;
-    type Runtime = Extension<B::Runtime>;
-    type Half = OverTwin<B, B::Half, D>;
-    type Word = OverTwin<B, B::Word, D>;
-    type Pair = OverTwin<B, B::Pair, D>;
 
     #[inline]
     fn ops(self) -> &'static Self::Ops {
         self.0.0
     }
 
-    fn fastest(self) -> Fastest<Self> {
-        match self.base().fastest() {
-            Fastest::Own(..) => Fastest::Own(Same(self), ()),
-            Fastest::Half(base, ()) => Fastest::Half(OverTwin::new(self, base), ()),
-            Fastest::Pair(base, ()) => Fastest::Pair(OverTwin::new(self, base), ()),
-            Fastest::Word(base, ()) => Fastest::Word(OverTwin::new(self, base), ()),
-        }
+    fn to_any(self) -> AnyRing {
+        let find = || AnyRing::of_existing(&self.ops().describe());
+        *self.ops().any.get_or_init(find)
     }
 
     fn accepts(description: &Description) -> Result<()> {
@@ -200,11 +191,7 @@ impl<B: Ring, D: Dim> Context for Extension<B, D> {
         let step = below.extensions.pop().ok_or(Error::RingMismatch)?;
         let degree = D::from_size(step.polynomial.len()).ok_or(Error::RingMismatch)?;
         let base = B::from_description(&below)?;
-        let lower = step
-            .polynomial
-            .iter()
-            .map(|digits| Ok(base.with_digits(digits)?.raw));
-        Self::build(base, degree, step.kind, lower.collect::<Result<_>>()?)
+        Self::build(base, degree, step.kind, lower_of_step(base, &step)?)
     }
 }
 
@@ -214,18 +201,10 @@ impl<B: Ring, D: Dim> Over<B> for Extension<B, D> {
     fn subring(self) -> B {
         self.base()
     }
-
-    fn embed_raw(self, raw: &Raw<B>) -> Raw<Self> {
-        self.ops().constant(raw.clone())
-    }
 }
 
 impl<B: Ring, C: Dim, D: Dim> Over<B> for Extension<Extension<B, C>, D> {
     fn subring(self) -> B {
         self.base().base()
-    }
-
-    fn embed_raw(self, raw: &Raw<B>) -> Raw<Self> {
-        self.ops().constant(self.base().ops().constant(raw.clone()))
     }
 }

@@ -1,62 +1,19 @@
 //! Arithmetic in B\[X\]/(f), on the coefficients of 1, X, X², ….
 
-use core::any::Any;
-use core::fmt;
-use core::hash::{Hash, Hasher};
-use core::panic::AssertUnwindSafe;
-use std::boxed::Box;
 use std::string::ToString;
 use std::vec::Vec;
 
-use once_cell::race::OnceBox;
 use rand_core::Rng;
 
-use crate::dim::{Buffer, Dim};
+use super::coordinates::{Coordinates, InArray};
+use crate::dim::Dim;
+use crate::error::Result;
 use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps as _, Symbol, Words};
-use crate::ring::{Description, Raw, Ring, Step, StepKind};
+use crate::ring::{AnyRing, Description, Raw, Ring, Step, StepKind};
 use crate::threads::InlineCell;
 
-#[derive(Clone)]
-pub struct Coordinates<B: Ring, D: Dim>(D::Array<Raw<B>>);
-
-impl<B: Ring, D: Dim> Copy for Coordinates<B, D> where D::Array<Raw<B>>: Copy {}
-
-impl<B: Ring, D: Dim> Coordinates<B, D> {
-    #[inline]
-    pub fn coordinates(&self) -> &[Raw<B>] {
-        self.0.items()
-    }
-
-    #[inline]
-    pub(super) fn coordinates_mut(&mut self) -> &mut [Raw<B>] {
-        self.0.items_mut()
-    }
-}
-
-impl<B: Ring, D: Dim> PartialEq for Coordinates<B, D> {
-    fn eq(&self, other: &Self) -> bool {
-        self.coordinates() == other.coordinates()
-    }
-}
-
-impl<B: Ring, D: Dim> crate::dim::frames::Filler for Coordinates<B, D> {}
-
-impl<B: Ring, D: Dim> Eq for Coordinates<B, D> {}
-
-impl<B: Ring, D: Dim> Hash for Coordinates<B, D> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.coordinates().hash(state);
-    }
-}
-
-impl<B: Ring, D: Dim> fmt::Debug for Coordinates<B, D> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.coordinates().fmt(f)
-    }
-}
-
 #[derive(Debug)]
-pub struct ExtensionOps<B: Ring, D: Dim> {
+pub struct ExtensionOps<B: Ring, D: Dim, C = InArray<B, D>> {
     pub base: B,
     /// f without its leading term.
     pub lower: Vec<Raw<B>>,
@@ -66,14 +23,13 @@ pub struct ExtensionOps<B: Ring, D: Dim> {
     kind: StepKind,
     symbol: Symbol,
     /// −X^(n + k) modulo f, for k < n − 1.
-    overflow: Vec<Coordinates<B, D>>,
+    overflow: Vec<C>,
     /// For an Eisenstein step, an element whose product with X is the base's uniformiser.
-    cofactor: Option<Coordinates<B, D>>,
+    cofactor: Option<C>,
     /// The image of X under Frobenius, once it is asked for.
-    pub conjugate: InlineCell<Coordinates<B, D>>,
-    /// The same ring over the fastest storage of the base, whose type varies. It is a ring, which
-    /// no panic can leave half changed.
-    twin: AssertUnwindSafe<OnceBox<Box<dyn Any + Send + Sync>>>,
+    pub conjugate: InlineCell<C>,
+    /// The same ring as an `AnyRing`, once it is asked for.
+    pub any: InlineCell<AnyRing>,
 }
 
 /// The description of the extension by the monic polynomial with these lower coefficients.
@@ -98,7 +54,15 @@ pub fn extended<B: Ring>(base: B, kind: StepKind, lower: &[Raw<B>]) -> Descripti
     description
 }
 
-impl<B: Ring, D: Dim> ExtensionOps<B, D> {
+/// The lower coefficients of a step's polynomial, over the ring below it.
+pub fn lower_of_step<B: Ring>(base: B, step: &Step) -> Result<Vec<Raw<B>>> {
+    let coefficients = step.polynomial.iter();
+    coefficients
+        .map(|digits| Ok(base.with_digits(digits)?.raw))
+        .collect()
+}
+
+impl<B: Ring, D: Dim, C: Coordinates<B, D>> ExtensionOps<B, D, C> {
     pub fn new(base: B, degree: D, kind: StepKind, lower: Vec<Raw<B>>) -> Self {
         let n = degree.size();
         let ops = base.ops();
@@ -118,7 +82,7 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
             overflow: Vec::new(),
             cofactor: None,
             conjugate: InlineCell::new(),
-            twin: Default::default(),
+            any: InlineCell::new(),
         };
         let first = this.build(|i| this.lower[i].clone());
         this.overflow = core::iter::successors(Some(first), |x| Some(this.times_generator(x)))
@@ -142,31 +106,25 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
     }
 
     #[inline]
-    pub fn build(&self, coordinate: impl FnMut(usize) -> Raw<B>) -> Coordinates<B, D> {
-        Coordinates(self.degree.array(coordinate))
-    }
-
-    /// The twin ring, which `build` makes the first time.
-    pub fn twin<T: Ring>(&self, build: impl FnOnce() -> T) -> T {
-        let twin = self.twin.get_or_init(|| Box::new(Box::new(build())));
-        *twin.downcast_ref().expect("a ring has one fastest storage")
+    pub fn build(&self, coordinate: impl FnMut(usize) -> Raw<B>) -> C {
+        C::build(self.degree, coordinate)
     }
 
     pub fn is_unramified(&self) -> bool {
         self.kind == StepKind::Unramified
     }
 
-    pub fn constant(&self, value: Raw<B>) -> Coordinates<B, D> {
+    pub fn constant(&self, value: Raw<B>) -> C {
         let mut x = self.zero();
         x.coordinates_mut()[0] = value;
         x
     }
 
-    pub fn generator(&self) -> Coordinates<B, D> {
+    pub fn generator(&self) -> C {
         self.times_generator(&self.one())
     }
 
-    fn times_generator(&self, x: &Coordinates<B, D>) -> Coordinates<B, D> {
+    fn times_generator(&self, x: &C) -> C {
         let mut product = x.clone();
         self.multiply_by_generator(product.coordinates_mut());
         product
@@ -182,7 +140,7 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
     }
 
     /// Replaces x, a multiple of X, by a quotient.
-    fn divide_by_generator(&self, x: &mut [Raw<B>], cofactor: &Coordinates<B, D>) {
+    fn divide_by_generator(&self, x: &mut [Raw<B>], cofactor: &C) {
         let ops = self.inner();
         let constant = core::mem::replace(&mut x[0], ops.zero());
         x.rotate_left(1);
@@ -194,7 +152,7 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
     }
 
     /// The number of digits up to the last that is not zero.
-    fn length(&self, x: &Coordinates<B, D>) -> u32 {
+    fn length(&self, x: &C) -> u32 {
         let places = (0..=self.precision().ilog2()).rev().map(|bit| 1 << bit);
         let last = places.fold(0, |last, place| {
             if self.truncate(x, last + place) == *x {
@@ -207,7 +165,7 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
     }
 
     /// Whether no digit of an Eisenstein step carries in the sum of two elements.
-    fn add_without_carry(&self, x: &Coordinates<B, D>, y: &Coordinates<B, D>) -> bool {
+    fn add_without_carry(&self, x: &C, y: &C) -> bool {
         let ops = self.inner();
         let Some(cofactor) = &self.cofactor else {
             return false;
@@ -224,7 +182,7 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
     }
 
     /// Removes the lowest digit in the generator of an Eisenstein step, and moves the others down.
-    fn take_digit(&self, x: &mut Coordinates<B, D>, cofactor: &Coordinates<B, D>) -> Raw<B> {
+    fn take_digit(&self, x: &mut C, cofactor: &C) -> Raw<B> {
         let x = x.coordinates_mut();
         let digit = self.inner().truncate(&x[0], 1);
         self.inner().sub_assign(&mut x[0], &digit);
@@ -234,20 +192,14 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
 
     /// Visits the first `count` digits in the generator of an Eisenstein step, each as a base
     /// element.
-    fn peel(
-        &self,
-        x: &Coordinates<B, D>,
-        count: u32,
-        cofactor: &Coordinates<B, D>,
-        mut visit: impl FnMut(&Raw<B>),
-    ) {
+    fn peel(&self, x: &C, count: u32, cofactor: &C, mut visit: impl FnMut(&Raw<B>)) {
         let mut rest = x.clone();
         (0..count).for_each(|_| visit(&self.take_digit(&mut rest, cofactor)));
     }
 }
 
-impl<B: Ring, D: Dim> Parameters for ExtensionOps<B, D> {
-    type Raw = Coordinates<B, D>;
+impl<B: Ring, D: Dim, C: Coordinates<B, D>> Parameters for ExtensionOps<B, D, C> {
+    type Raw = C;
 
     fn prime(&self) -> u64 {
         self.inner().prime()
@@ -288,7 +240,7 @@ impl<B: Ring, D: Dim> Parameters for ExtensionOps<B, D> {
     }
 }
 
-impl<B: Ring, D: Dim> Names for ExtensionOps<B, D> {
+impl<B: Ring, D: Dim, C: Coordinates<B, D>> Names for ExtensionOps<B, D, C> {
     fn uniformizer_symbol(&self) -> Symbol {
         if self.kind == StepKind::Eisenstein {
             self.symbol
@@ -314,7 +266,7 @@ impl<B: Ring, D: Dim> Names for ExtensionOps<B, D> {
     }
 }
 
-impl<B: Ring, D: Dim> Algebra for ExtensionOps<B, D> {
+impl<B: Ring, D: Dim, C: Coordinates<B, D>> Algebra for ExtensionOps<B, D, C> {
     #[inline]
     fn zero(&self) -> Self::Raw {
         self.build(|_| self.inner().zero())
@@ -396,7 +348,7 @@ impl<B: Ring, D: Dim> Algebra for ExtensionOps<B, D> {
     }
 }
 
-impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
+impl<B: Ring, D: Dim, C: Coordinates<B, D>> Digits for ExtensionOps<B, D, C> {
     #[inline]
     fn valuation(&self, x: &Self::Raw) -> u32 {
         let step = u32::from(self.kind == StepKind::Eisenstein);
@@ -539,4 +491,23 @@ impl<B: Ring, D: Dim> Digits for ExtensionOps<B, D> {
     }
 }
 
-impl<B: Ring, D: Dim> Words for ExtensionOps<B, D> {}
+impl<B: Ring, D: Dim, C: Coordinates<B, D>> Words for ExtensionOps<B, D, C> {
+    #[inline]
+    fn word_count(&self) -> usize {
+        self.degree.size() * self.inner().word_count()
+    }
+
+    #[inline]
+    fn write_words(&self, x: &Self::Raw, words: &mut [u64]) {
+        let parts = words.chunks_exact_mut(self.inner().word_count());
+        for (coordinate, part) in x.coordinates().iter().zip(parts) {
+            self.inner().write_words(coordinate, part);
+        }
+    }
+
+    #[inline]
+    fn read_words(&self, words: &[u64]) -> Self::Raw {
+        let count = self.inner().word_count();
+        self.build(|i| self.inner().read_words(&words[i * count..][..count]))
+    }
+}

@@ -2,7 +2,8 @@
 
 use std::vec::Vec;
 
-use super::ops::{Coordinates, ExtensionOps};
+use super::coordinates::Coordinates;
+use super::ops::ExtensionOps;
 use crate::dim::{Buffer, Dim};
 use crate::kernel::{Block, BlockMut, Strided};
 use crate::ring::arithmetic::{Algebra, RowOps, Words, plain};
@@ -15,7 +16,7 @@ const STRIP: usize = 128;
 const TERMS: usize = 8;
 const CHUNK: usize = 32;
 
-impl<B: Ring, D: Dim> ExtensionOps<B, D> {
+impl<B: Ring, D: Dim, C: Coordinates<B, D>> ExtensionOps<B, D, C> {
     /// Whether the base has kernels for rows, and so many entries repay their copies.
     #[inline]
     fn uses_planes(len: usize) -> bool {
@@ -29,9 +30,9 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
     #[inline(never)]
     fn sub_planes<'a>(
         &self,
-        y: &mut [Coordinates<B, D>],
-        coefs: impl Iterator<Item = &'a Coordinates<B, D>>,
-        vectors: Option<Block<'_, Coordinates<B, D>>>,
+        y: &mut [C],
+        coefs: impl Iterator<Item = &'a C>,
+        vectors: Option<Block<'_, C>>,
     ) {
         let ops = self.base.ops();
         let n = self.degree.size();
@@ -76,11 +77,11 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
     }
 
     /// Each row becomes one for each coordinate.
-    fn spread(&self, source: Block<'_, Coordinates<B, D>>, planes: &mut Vec<Raw<B>>) {
+    fn spread(&self, source: Block<'_, C>, planes: &mut Vec<Raw<B>>) {
         planes.clear();
         for i in 0..source.rows {
             for k in 0..self.degree.size() {
-                let coordinate = |entry: &Coordinates<B, D>| entry.coordinates()[k].clone();
+                let coordinate = |entry: &C| entry.coordinates()[k].clone();
                 match source.row(i).as_slice() {
                     Some(row) => planes.extend(row.iter().map(coordinate)),
                     None => planes.extend(source.row(i).iter().map(coordinate)),
@@ -90,7 +91,7 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
     }
 
     /// Each entry becomes the matrix of multiplication by it. The result is transposed.
-    fn expand(&self, source: Block<'_, Coordinates<B, D>>, matrices: &mut Vec<Raw<B>>) {
+    fn expand(&self, source: Block<'_, C>, matrices: &mut Vec<Raw<B>>) {
         let n = self.degree.size();
         matrices.clear();
         for t in 0..source.cols {
@@ -109,7 +110,7 @@ impl<B: Ring, D: Dim> ExtensionOps<B, D> {
     }
 }
 
-impl<B: Ring, D: Dim> RowOps for ExtensionOps<B, D> {
+impl<B: Ring, D: Dim, C: Coordinates<B, D>> RowOps for ExtensionOps<B, D, C> {
     fn scale(&self, y: &mut [Self::Raw], factor: &Self::Raw) {
         if !Self::uses_planes(y.len()) {
             return plain::scale(self, y, factor);
@@ -171,7 +172,7 @@ impl<B: Ring, D: Dim> RowOps for ExtensionOps<B, D> {
 
 /// Copies one coordinate of each entry.
 #[inline]
-fn gather<B: Ring, D: Dim>(plane: &mut [Raw<B>], entries: &[Coordinates<B, D>], index: usize) {
+fn gather<B: Ring, D: Dim>(plane: &mut [Raw<B>], entries: &[impl Coordinates<B, D>], index: usize) {
     for (place, entry) in plane.iter_mut().zip(entries) {
         place.clone_from(&entry.coordinates()[index]);
     }
@@ -179,7 +180,11 @@ fn gather<B: Ring, D: Dim>(plane: &mut [Raw<B>], entries: &[Coordinates<B, D>], 
 
 /// Moves it back.
 #[inline]
-fn scatter<B: Ring, D: Dim>(entries: &mut [Coordinates<B, D>], plane: &mut [Raw<B>], index: usize) {
+fn scatter<B: Ring, D: Dim>(
+    entries: &mut [impl Coordinates<B, D>],
+    plane: &mut [Raw<B>],
+    index: usize,
+) {
     for (entry, new) in entries.iter_mut().zip(plane) {
         core::mem::swap(&mut entry.coordinates_mut()[index], new);
     }

@@ -5,12 +5,13 @@ use rand_core::Rng;
 use super::limb_constants::{chunk_digits, fill};
 use super::word::WordOps;
 use crate::kernel::limbs::{self, montgomery, product};
+use crate::kernel::small::PrimePower;
 #[cfg(feature = "std")]
 use crate::kernel::{Block, BlockMut, abilities, wide};
 #[cfg(feature = "std")]
 use crate::ring::arithmetic::plain;
 use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps, Words};
-use crate::ring::prime::wrapping_inverse;
+use crate::ring::prime::{modulus_bits, wrapping_inverse};
 use crate::ring::storage::{LimbStorage, Limbs};
 
 /// Below this many limbs, a product of matrices is faster in planes than by transforms.
@@ -22,6 +23,7 @@ pub struct LimbOps<S> {
     prime: u64,
     precision: u32,
     len: usize,
+    fewest_limbs: usize,
     /// Unused for p = 2.
     modulus: S,
     /// −1/modulus modulo 2^(64n).
@@ -54,6 +56,7 @@ impl<S> LimbOps<S> {
             prime,
             precision,
             len: limbs.len(),
+            fewest_limbs: modulus_bits(prime, precision as u64).div_ceil(64) as usize,
             modulus,
             minus_inverse,
             reciprocal: montgomery::reciprocal(limbs[limbs.len() - 1]),
@@ -104,10 +107,10 @@ impl<S: LimbStorage> LimbOps<S> {
                 prime,
                 precision,
                 [
-                    modulus.limbs_mut(),
-                    minus_inverse.limbs_mut(),
-                    one.limbs_mut(),
-                    radix.limbs_mut(),
+                    modulus.first_mut(len),
+                    minus_inverse.first_mut(len),
+                    one.first_mut(len),
+                    radix.first_mut(len),
                 ],
                 sum,
             )
@@ -115,7 +118,7 @@ impl<S: LimbStorage> LimbOps<S> {
         Self::from_constants(
             prime,
             precision,
-            modulus.clone().limbs(),
+            modulus.clone().first(len),
             modulus,
             minus_inverse,
             one,
@@ -135,15 +138,21 @@ impl<S: LimbStorage> LimbOps<S> {
 
     /// The same ring on words, with the same Montgomery form, if one limb is all that it has.
     #[inline]
-    fn as_word(&self) -> Option<&WordOps<u64>> {
+    fn one_limb(&self) -> Option<&WordOps<u64>> {
         (self.len() == 1 && self.low.precision() == self.precision).then_some(&self.low)
     }
 
+    /// Whether a named storage has more limbs than p^N needs, and so another Montgomery form.
     #[inline]
-    fn from_limb(word: u64) -> S {
-        let mut x = S::zeroed(1);
-        x.limbs_mut()[0] = word;
-        x
+    fn has_spare_limbs(&self) -> bool {
+        S::LEN.is_some_and(|len| len > self.fewest_limbs) && !self.is_binary()
+    }
+
+    /// The plain integer 2^(64·count), for count < n. A product by it divides by 2^(64·(n − count)).
+    fn limb_power(&self, count: usize) -> S {
+        let mut power = self.zero();
+        power.limbs_mut()[count] = 1;
+        power
     }
 
     /// Reduces a sum of products, held in 2n + 1 limbs.
@@ -206,9 +215,9 @@ impl<S: LimbStorage> LimbOps<S> {
     pub fn value(&self, x: &S) -> S {
         let mut value = self.zero();
         S::scratch(self.len(), |sum, n| {
-            sum[..n].copy_from_slice(x.limbs());
+            sum[..n].copy_from_slice(x.first(n));
             value
-                .limbs_mut()
+                .first_mut(n)
                 .copy_from_slice(self.reduce(sum, n, false));
         });
         value
@@ -239,7 +248,7 @@ impl<S: LimbStorage> LimbOps<S> {
     /// Minus the value of x modulo `chunk`, for odd p.
     #[inline]
     fn minus_low_digits(&self, x: &S) -> u64 {
-        x.limbs().iter().fold(0, |borrow, &limb| {
+        x.first(self.len()).iter().fold(0, |borrow, &limb| {
             limbs::hensel_step(limb, borrow, self.chunk, self.chunk_inverse).1
         })
     }
@@ -274,7 +283,38 @@ impl<S: LimbStorage> Parameters for LimbOps<S> {
 
 impl<S: LimbStorage> Names for LimbOps<S> {}
 
-impl<S: LimbStorage> Words for LimbOps<S> {}
+impl<S: LimbStorage> Words for LimbOps<S> {
+    const MAY_BE_WORD: bool = S::LEN.is_none();
+
+    #[inline]
+    fn word_count(&self) -> usize {
+        self.fewest_limbs
+    }
+
+    #[inline]
+    fn write_words(&self, x: &S, words: &mut [u64]) {
+        let count = words.len();
+        match self.has_spare_limbs() {
+            true => words.copy_from_slice(self.mul(x, &self.limb_power(count)).first(count)),
+            false => words.copy_from_slice(x.first(count)),
+        }
+    }
+
+    #[inline]
+    fn read_words(&self, words: &[u64]) -> S {
+        let mut x = S::from_limbs(words);
+        if self.has_spare_limbs() {
+            self.mul_assign(&mut x, &self.radix);
+            self.mul_assign(&mut x, &self.limb_power(self.len() - words.len()));
+        }
+        x
+    }
+
+    #[inline]
+    fn prime_power(&self, shift: i32, digits: u32) -> Option<PrimePower> {
+        self.one_limb()?.prime_power(shift, digits)
+    }
+}
 
 impl<S: LimbStorage> Algebra for LimbOps<S> {
     #[inline]
@@ -391,13 +431,13 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
 
     fn invert(&self, unit: &S) -> S {
         // On so few limbs, products in line beat shorter ones in loops.
-        if !self.is_binary() && S::LEN.is_none_or(|len| len > 4) {
+        if !self.is_binary() && S::MOST > 4 {
             let mut inverse = self.zero();
             let modulus = self.odd_modulus(self.len());
             super::limb_inverse::invert(
                 &self.low,
-                inverse.limbs_mut(),
-                unit.limbs(),
+                inverse.first_mut(self.len()),
+                unit.first(self.len()),
                 modulus,
                 self.precision,
             );
@@ -412,7 +452,7 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
 impl<S: LimbStorage> Digits for LimbOps<S> {
     #[inline]
     fn valuation(&self, x: &S) -> u32 {
-        if let Some(word) = self.as_word() {
+        if let Some(word) = self.one_limb() {
             return word.valuation(&x.limbs()[0]);
         }
         if self.is_binary() || self.is_zero(x) {
@@ -425,7 +465,7 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
             return self.low.valuation(&first);
         }
         S::scratch(self.len(), |rest, n| {
-            rest[..n].copy_from_slice(x.limbs());
+            rest[..n].copy_from_slice(x.first(n));
             let mut valuation = 0;
             loop {
                 match divide_exactly(&mut rest[..n], self.chunk) {
@@ -437,8 +477,8 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
     }
 
     fn shift_up(&self, x: &S, k: u32) -> S {
-        if let Some(word) = self.as_word() {
-            return Self::from_limb(word.shift_up(&x.limbs()[0], k));
+        if let Some(word) = self.one_limb() {
+            return S::from_limbs(&[word.shift_up(&x.limbs()[0], k)]);
         }
         let mut shifted = self.zero();
         if k == 0 {
@@ -462,8 +502,8 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
 
     #[inline]
     fn shift_down(&self, x: &S, k: u32) -> S {
-        if let Some(word) = self.as_word() {
-            return Self::from_limb(word.shift_down(&x.limbs()[0], k));
+        if let Some(word) = self.one_limb() {
+            return S::from_limbs(&[word.shift_down(&x.limbs()[0], k)]);
         }
         let mut shifted = x.clone();
         if self.is_binary() {
@@ -518,8 +558,8 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
     }
 
     fn truncate(&self, x: &S, k: u32) -> S {
-        if let Some(word) = self.as_word() {
-            return Self::from_limb(word.truncate(&x.limbs()[0], k));
+        if let Some(word) = self.one_limb() {
+            return S::from_limbs(&[word.truncate(&x.limbs()[0], k)]);
         }
         if k >= self.precision {
             return x.clone();
@@ -538,8 +578,8 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
     fn product_fits(&self, x: &S, y: &S) -> bool {
         let residue = self.value(&self.mul(x, y));
         S::scratch(self.len(), |whole, n| {
-            product::add_product::<S>(whole, self.value(x).limbs(), self.value(y).limbs());
-            whole[..n] == *residue.limbs() && limbs::is_zero(&whole[n..])
+            product::add_product::<S>(whole, self.value(x).first(n), self.value(y).first(n));
+            whole[..n] == *residue.first(n) && limbs::is_zero(&whole[n..])
         })
     }
 
@@ -561,10 +601,11 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
 impl<S: LimbStorage> RowOps for LimbOps<S> {
     #[cfg(feature = "std")]
     fn sub_product(&self, c: BlockMut<'_, S>, a: Block<'_, S>, b: Block<'_, S>) {
-        let bits = crate::ring::prime::modulus_bits(self.prime, self.precision.into()) as usize;
+        let bits = modulus_bits(self.prime, self.precision.into()) as usize;
         let len = self.len();
         let has_planes = abilities().has_vectors && bits <= wide::MAX_PLANES * wide::DIGIT_BITS;
-        if !(has_planes && len < PLANE_LIMBS)
+        if const { S::MOST >= product::SHORTEST_TRANSFORM }
+            && !(has_planes && len < PLANE_LIMBS)
             && let Some(transform) = product::transform::<S>(len, 2 * len + 1)
         {
             return transform.product(c, a, b, S::limbs, &mut |entry, part| {

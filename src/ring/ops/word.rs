@@ -426,14 +426,19 @@ impl<W: Word> Words for WordOps<W> {
         (self.modulus.is_narrow() && abilities().has_vectors).then_some(self.modulus)
     }
 
-    #[inline]
-    fn to_word(x: &W) -> u64 {
-        x.widen()
+    #[inline(always)]
+    fn word_count(&self) -> usize {
+        1
     }
 
-    #[inline]
-    fn of_word(word: u64) -> W {
-        W::narrow(word)
+    #[inline(always)]
+    fn write_words(&self, x: &W, words: &mut [u64]) {
+        words[0] = x.widen();
+    }
+
+    #[inline(always)]
+    fn read_words(&self, words: &[u64]) -> W {
+        W::narrow(words[0])
     }
 }
 

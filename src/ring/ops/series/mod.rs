@@ -117,7 +117,22 @@ impl<S: LimbStorage> Parameters for SeriesOps<S> {
 
 impl<S: LimbStorage> Names for SeriesOps<S> {}
 
-impl<S: LimbStorage> Words for SeriesOps<S> {}
+impl<S: LimbStorage> Words for SeriesOps<S> {
+    #[inline]
+    fn word_count(&self) -> usize {
+        self.bits().div_ceil(64)
+    }
+
+    #[inline]
+    fn write_words(&self, x: &S, words: &mut [u64]) {
+        words.copy_from_slice(x.first(words.len()));
+    }
+
+    #[inline]
+    fn read_words(&self, words: &[u64]) -> S {
+        S::from_limbs(words)
+    }
+}
 
 impl<S: LimbStorage> Algebra for SeriesOps<S> {
     #[inline]

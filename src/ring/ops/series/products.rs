@@ -1,6 +1,7 @@
 //! The choosers of products of series, and of their matrices.
 
 use super::SeriesOps;
+use crate::kernel::limbs::product::SHORTEST_TRANSFORM;
 use crate::kernel::transform::{Coefficients, Factors, Transform};
 #[cfg(feature = "std")]
 use crate::kernel::{Block, BlockMut, wide};
@@ -32,7 +33,9 @@ impl<S: LimbStorage> SeriesOps<S> {
         if self.prime == 2 {
             return self.add_carryless(x, pairs);
         }
-        if let Some(transform) = self.transform() {
+        if const { S::MOST >= SHORTEST_TRANSFORM }
+            && let Some(transform) = self.transform()
+        {
             let pairs = &mut pairs.map(|(a, b)| (a.limbs(), b.limbs()));
             return transform.dot(pairs, &mut |sum| {
                 self.absorb_coefficients(x.limbs_mut(), sum)
@@ -75,7 +78,7 @@ impl<S: LimbStorage> SeriesOps<S> {
                         x[0] ^=
                             carryless::low_dot(pairs.map(|(a, b)| (a.first(1)[0], b.first(1)[0])))
                     }
-                    _ => carryless::add_products(x, pairs.map(|(a, b)| (a.limbs(), b.limbs()))),
+                    _ => carryless::add_products(x, pairs.map(|(a, b)| (a.first(n), b.first(n)))),
                 }
                 self.cut(x);
             },
@@ -121,7 +124,7 @@ impl<S: LimbStorage> SeriesOps<S> {
             largest: self.prime - 1,
         };
         // Fields that cannot hold a product take a limb each, unless there are very many.
-        let may_be_long = S::LEN.is_none_or(|limbs| limbs >= TRANSFORM_TERMS);
+        let may_be_long = S::MOST >= TRANSFORM_TERMS;
         let is_long = limbs::product::is_long::<S>(self.len)
             || may_be_long && self.batch == 0 && len >= TRANSFORM_TERMS;
         is_long.then(|| Transform::new(factors, len))?
@@ -247,7 +250,7 @@ impl<S: LimbStorage> RowOps for SeriesOps<S> {
         let has_planes = self.batch > 0 && self.len <= wide::MAX_PLANES;
         let prefers_planes = has_planes && self.fields.is_packed() && self.len < PLANE_LIMBS;
         match self.transform() {
-            Some(transform) if !prefers_planes => {
+            Some(transform) if const { S::MOST >= SHORTEST_TRANSFORM } && !prefers_planes => {
                 transform.product(c, a, b, S::limbs, &mut |entry, sum| {
                     self.absorb_coefficients(entry.limbs_mut(), sum)
                 })

@@ -1,0 +1,107 @@
+//! Where the general elimination sends each row of U and column of L.
+
+#[cfg(feature = "std")]
+use std::vec::Vec;
+
+use crate::field::Ball;
+use crate::matrix::{Balls, Dim, Frame};
+#[cfg(feature = "std")]
+use crate::matrix::{Dyn, Flat};
+use crate::ring::{Raw, Ring};
+
+/// The end of a row or a column.
+pub struct Line<'a, T> {
+    pub values: &'a [T],
+    pub frame: Frame,
+    /// How many digits each entry has fewer than the frame, unless none has.
+    pub poles: Option<&'a [u32]>,
+}
+
+impl<'a, T> Line<'a, T> {
+    #[inline]
+    pub fn whole(values: &'a [T], frame: Frame) -> Self {
+        Self {
+            values,
+            frame,
+            poles: None,
+        }
+    }
+
+    #[inline]
+    pub fn with_poles(values: &'a [T], poles: &'a [u32], frame: Frame) -> Self {
+        Self {
+            values,
+            frame,
+            poles: Some(poles),
+        }
+    }
+
+    /// The frame of one entry.
+    #[inline]
+    fn frame_of(&self, index: usize) -> Frame {
+        Frame {
+            digits: self.frame.digits - self.poles.map_or(0, |poles| poles[index]),
+            ..self.frame
+        }
+    }
+}
+
+/// What holds L and U as they are found. For each block come its rows of U, and then its columns of L.
+pub trait Output<R: Ring>: Send {
+    /// Writes the end of row i of U.
+    fn write_row(&mut self, i: usize, line: Line<'_, Raw<R>>);
+    /// Writes the end of column j of L.
+    fn write_column(&mut self, j: usize, line: Line<'_, Raw<R>>);
+}
+
+/// The factors *merged*: L below the diagonal blocks, and U elsewhere.
+impl<R: Ring, D: Dim> Output<R> for Balls<R, D, D> {
+    fn write_row(&mut self, i: usize, line: Line<'_, Raw<R>>) {
+        let first = self.ncols() - line.values.len();
+        for (index, value) in line.values.iter().enumerate() {
+            self[(i, first + index)] =
+                Ball::from_frame(self.ring, value.clone(), line.frame_of(index));
+        }
+    }
+
+    fn write_column(&mut self, j: usize, line: Line<'_, Raw<R>>) {
+        let first = self.nrows() - line.values.len();
+        for (index, value) in line.values.iter().enumerate() {
+            self[(first + index, j)] =
+                Ball::from_frame(self.ring, value.clone(), line.frame_of(index));
+        }
+    }
+}
+
+/// The d² entries of L and U that are not exact, in the order in which they are found.
+#[cfg(feature = "std")]
+#[derive(Clone)]
+pub struct Packed<F> {
+    pub values: F,
+    /// Each value has its own.
+    pub frames: Vec<Frame>,
+}
+
+#[cfg(feature = "std")]
+impl<R: Ring> Packed<Flat<R, Dyn, Dyn>> {
+    pub fn empty(ring: R, size: usize) -> Self {
+        Self {
+            values: Flat::whole(ring, size, size, Vec::with_capacity(size * size)),
+            frames: Vec::with_capacity(size * size),
+        }
+    }
+}
+
+#[cfg(feature = "std")]
+impl<R: Ring> Output<R> for Packed<Flat<R, Dyn, Dyn>> {
+    fn write_row(&mut self, _: usize, line: Line<'_, Raw<R>>) {
+        self.values.grid.extend_from_slice(line.values);
+        let indices = 0..line.values.len();
+        self.frames
+            .extend(indices.map(|index| line.frame_of(index)));
+    }
+
+    fn write_column(&mut self, j: usize, line: Line<'_, Raw<R>>) {
+        self.write_row(j, line);
+    }
+}

@@ -1,0 +1,10 @@
+//! Elimination with full pivoting by valuation, and substitution in its result.
+
+mod diagonalized;
+mod pivoting;
+mod small;
+mod substitution;
+
+pub use diagonalized::Diagonalized;
+pub use pivoting::Pivoting;
+pub use substitution::Solved;

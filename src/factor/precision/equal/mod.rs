@@ -1,0 +1,23 @@
+//! Matrices whose entries share one precision, or are lowered to one: that of a `Frame`.
+//!
+//! Each function copies its matrix to a flat and runs an elimination. A static matrix runs it on a
+//! `Flat`, in code of its own. A heap matrix runs it on a `HeapFlat`, in code that the library has
+//! compiled. One function then makes the balls from either result, through `Entries`.
+
+mod charpoly;
+mod eliminated;
+mod hermite;
+mod lu;
+mod small_lu;
+mod triangular;
+mod unit_lower;
+
+pub use charpoly::generic_charpoly;
+pub use eliminated::{Eliminated, FlatCopy, det};
+pub use hermite::hermite;
+pub use lu::merge_factors;
+#[cfg(feature = "std")]
+pub use lu::{PackedLu, position};
+pub use small_lu::{Finish, ball, factor_small, write_triangles};
+pub use triangular::substitute;
+pub use unit_lower::unit_lower;

@@ -1,0 +1,143 @@
+//! The raw data of an element of an [`AnyRing`].
+
+use std::boxed::Box;
+
+use super::{AnyRing, WordRing};
+use crate::dim::frames::Filler;
+use crate::kernel::limbs::Length;
+use crate::ring::Heap;
+use crate::ring::extension::coordinates::Coordinates;
+use crate::ring::storage::LimbStorage;
+
+/// All the elements of one ring are of one variant.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub enum AnyRaw {
+    /// An integer, a series, or the coordinates over a ring of one word.
+    Words(Heap),
+    /// The coordinates over any other ring.
+    Nested(Box<[AnyRaw]>),
+}
+
+impl AnyRaw {
+    #[inline(always)]
+    fn words(&self) -> &Heap {
+        let Self::Words(words) = self else {
+            unreachable!("the ring's elements are words")
+        };
+        words
+    }
+
+    #[inline(always)]
+    fn words_mut(&mut self) -> &mut Heap {
+        let Self::Words(words) = self else {
+            unreachable!("the ring's elements are words")
+        };
+        words
+    }
+}
+
+impl Clone for AnyRaw {
+    #[inline]
+    fn clone(&self) -> Self {
+        match self {
+            Self::Words(words) => Self::Words(words.clone()),
+            Self::Nested(coordinates) => Self::Nested(coordinates.clone()),
+        }
+    }
+
+    #[inline]
+    fn clone_from(&mut self, source: &Self) {
+        match (self, source) {
+            (Self::Words(words), Self::Words(source)) => words.clone_from(source),
+            (Self::Nested(coordinates), Self::Nested(source)) => coordinates.clone_from(source),
+            (place, source) => *place = source.clone(),
+        }
+    }
+}
+
+impl Filler for AnyRaw {}
+
+impl Length for AnyRaw {
+    const LEN: Option<usize> = None;
+}
+
+impl LimbStorage for AnyRaw {
+    #[inline]
+    fn zeroed(len: usize) -> Self {
+        Self::Words(Heap::zeroed(len))
+    }
+
+    #[inline]
+    fn limbs(&self) -> &[u64] {
+        self.words().limbs()
+    }
+
+    #[inline]
+    fn limbs_mut(&mut self) -> &mut [u64] {
+        self.words_mut().limbs_mut()
+    }
+
+    #[inline(always)]
+    fn first(&self, len: usize) -> &[u64] {
+        self.words().first(len)
+    }
+
+    #[inline(always)]
+    fn first_mut(&mut self, len: usize) -> &mut [u64] {
+        self.words_mut().first_mut(len)
+    }
+
+    #[inline(always)]
+    fn with_len<T>(len: usize, work: impl FnOnce(usize) -> T) -> T {
+        Heap::with_len(len, work)
+    }
+
+    #[inline(always)]
+    fn scratch<T>(len: usize, work: impl FnOnce(&mut [u64], usize) -> T) -> T {
+        Heap::scratch(len, work)
+    }
+}
+
+/// Over a ring of one word, each limb is a coordinate.
+impl<S: LimbStorage> Coordinates<WordRing, usize> for S {
+    #[inline]
+    fn build(degree: usize, mut coordinate: impl FnMut(usize) -> u64) -> Self {
+        let mut x = Self::zeroed(degree);
+        for (i, limb) in x.limbs_mut().iter_mut().enumerate() {
+            *limb = coordinate(i);
+        }
+        x
+    }
+
+    #[inline]
+    fn coordinates(&self) -> &[u64] {
+        self.limbs()
+    }
+
+    #[inline]
+    fn coordinates_mut(&mut self) -> &mut [u64] {
+        self.limbs_mut()
+    }
+}
+
+impl Coordinates<AnyRing, usize> for AnyRaw {
+    fn build(degree: usize, coordinate: impl FnMut(usize) -> Self) -> Self {
+        Self::Nested((0..degree).map(coordinate).collect())
+    }
+
+    #[inline]
+    fn coordinates(&self) -> &[Self] {
+        let Self::Nested(coordinates) = self else {
+            unreachable!("the ring's elements are nested")
+        };
+        coordinates
+    }
+
+    #[inline]
+    fn coordinates_mut(&mut self) -> &mut [Self] {
+        let Self::Nested(coordinates) = self else {
+            unreachable!("the ring's elements are nested")
+        };
+        coordinates
+    }
+}
