@@ -33,31 +33,35 @@
 #[cfg(feature = "std")]
 extern crate std;
 
+// In groups from the lowest layers up. The page of `Matrix` shows its methods in this order.
 mod dim;
 mod error;
-pub mod factor;
 mod field;
 mod kernel;
 pub mod limits;
 mod matrix;
-#[cfg(all(test, feature = "std"))]
-mod paths;
-#[cfg(feature = "std")]
-mod poly;
 mod power;
 mod ring;
+mod threads;
+
+pub mod factor;
 #[cfg(feature = "std")]
-pub mod sheaf;
-#[cfg(feature = "std")]
-pub mod simultaneous;
+mod poly;
 #[cfg(feature = "std")]
 pub mod spectrum;
-pub mod stats;
 #[cfg(feature = "serde")]
 mod stored;
 #[cfg(feature = "std")]
 pub mod text;
-mod threads;
+
+#[cfg(feature = "std")]
+pub mod sheaf;
+#[cfg(feature = "std")]
+pub mod simultaneous;
+pub mod stats;
+
+#[cfg(all(test, feature = "std"))]
+mod paths;
 
 pub use dim::{DimAdd, DimMul};
 pub use error::{Error, ErrorKind, Result, StalkFault};

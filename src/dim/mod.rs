@@ -197,6 +197,13 @@ pub trait Buffers: Copy + Eq + Hash + Debug + Send + Sync + 'static {
         capacity: usize,
         filler: T,
     ) -> Self::Triple<T, Cols>;
+    /// The first grid of three. A vector is taken, and not copied.
+    #[doc(hidden)]
+    fn take_first<T: Item, Cols: Dim>(
+        self,
+        cols: Cols,
+        triple: &mut Self::Triple<T, Cols>,
+    ) -> Self::Grid<T, Cols>;
     #[doc(hidden)]
     fn spare_triple_rows<T: Filler, const ROWS: usize>(
         self,
@@ -281,6 +288,14 @@ impl<const N: usize> Buffers for Const<N> {
         cols.spare_triple_rows(filler)
     }
     #[inline]
+    fn take_first<T: Item, Cols: Dim>(
+        self,
+        cols: Cols,
+        triple: &mut Cols::TripleRows<T, N>,
+    ) -> Cols::Stacked<T, N> {
+        cols.rows(|i, j| triple.items()[i * cols.size() + j].clone())
+    }
+    #[inline]
     fn spare_triple_rows<T: Filler, const ROWS: usize>(self, filler: T) -> [[[T; N]; 3]; ROWS] {
         apart(|| filler.triple())
     }
@@ -335,6 +350,15 @@ impl Buffers for usize {
     }
     fn spare_triple<T: Filler, Cols: Dim>(self, _: Cols, capacity: usize, _: T) -> Vec<T> {
         Vec::with_capacity(capacity)
+    }
+    fn take_first<T: Item, Cols: Dim>(self, cols: Cols, triple: &mut Vec<T>) -> Vec<T> {
+        // Giving back less than this costs more time than the room is worth.
+        const LEAST_SPARE_BYTES: usize = 16 << 10;
+        triple.truncate(self * cols.size());
+        if size_of_val(&triple[..]) >= LEAST_SPARE_BYTES {
+            triple.shrink_to_fit();
+        }
+        core::mem::take(triple)
     }
     fn spare_triple_rows<T: Filler, const ROWS: usize>(self, _: T) -> Vec<T> {
         Vec::with_capacity(3 * ROWS * self)

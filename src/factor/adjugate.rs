@@ -8,6 +8,7 @@ use crate::matrix::{Dim, Matrix, Scalar};
 /// Up to this size, each of the d² minors is worth a determinant of its own.
 const BY_MINORS: usize = 16;
 
+/// # Adjugate and characteristic polynomial
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// The adjugate, which is det M·M⁻¹ if M is invertible. Every digit holds for every lift.
     ///

@@ -11,6 +11,7 @@ use crate::{
     ring::{Context, Element, Ring, transfer},
 };
 
+/// # Baselines, for comparison
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// LU by Gauss's elimination in interval arithmetic. It is sound, but on a random matrix its
     /// loss grows like d, where that of [`lu`](Self::lu) grows like log d.

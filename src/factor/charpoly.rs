@@ -105,7 +105,8 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         Ok(Charpoly { ring, lower })
     }
 
-    /// From a conjugate with the same one precision, whose rows have the valuations of the Smith form.
+    /// The coefficients, from a conjugate with the same one precision whose rows have the valuations of
+    /// the Smith form.
     #[inline(never)]
     fn charpoly_of_conjugate(&self, frame: Frame) -> Result<D::Array<Coefficient<T::Ring>>> {
         let ring = self.ring;

@@ -37,6 +37,7 @@ impl<R: Ring, Cols: Dim> Kernel<R, Cols> {
 
 debug_by!([R: Ring, Cols: Dim] Kernel R Cols: rank, basis);
 
+/// # Rank, kernel and general systems
 impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// Bounds on the rank of a lift. A square matrix has full rank exactly when
     /// [`inverse`](Self::inverse) succeeds.

@@ -5,22 +5,29 @@
 // 1. `flat`: eliminations on raw entries at one precision.
 // 2. `precision`: balls from their digits, for equal and for unequal precisions.
 // 3. The files here: the public methods, which check their arguments and choose, and the results.
-mod adjugate;
-mod baseline;
-mod charpoly;
 pub(crate) mod flat;
-mod hermite;
-mod hessenberg;
-mod kernel;
-mod lu;
-mod lv;
 mod original;
-mod plu;
 mod precision;
-mod smith;
-mod solutions;
+
+// The page of `Matrix` shows its methods in this order. Blank lines keep rustfmt from sorting.
 mod solve;
+
+mod kernel;
+mod solutions;
+
+mod lu;
+mod plu;
+mod smith;
+
+mod hermite;
+mod lv;
 mod unit_lower;
+
+mod adjugate;
+mod charpoly;
+mod hessenberg;
+
+mod baseline;
 
 #[cfg(feature = "std")]
 pub use baseline::LiftedLu;

@@ -87,7 +87,8 @@ impl<R: Ring, D: Dim> Original<R, D, D> {
         })
     }
 
-    /// The same, where `solve_flat` does the work if the matrix and `rhs` each have one precision.
+    /// Solves with `solve_flat` if the matrix and `rhs` each have one precision, and else as `solve`
+    /// does.
     pub fn solve_by<T: Scalar<Ring = R>, Cols: Dim>(
         &self,
         rhs: &Matrix<T, D, Cols>,

@@ -22,7 +22,7 @@ pub struct Smith<R: Ring, Rows: Dim, Cols: Dim> {
     /// With unequal precisions, it eliminates the lift whose unknown digits are zero.
     flat: Eliminated<R, Rows, Cols>,
     original: Original<R, Rows, Cols>,
-    /// Only with unequal precisions.
+    /// What unequal precisions decide of the rank. `None` if they are equal.
     decided: Option<Decided<Rows, Cols>>,
 }
 

@@ -9,6 +9,7 @@ use crate::field::Ball;
 use crate::matrix::entry::check_rings;
 use crate::matrix::{Dim, Matrix, Scalar};
 
+/// # Determinant, inverse and systems
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// The determinant, with exactly the digits that all lifts share.
     ///

@@ -26,7 +26,7 @@ impl<R: Ring> Element<R> {
     }
 }
 
-/// As for [`Ball`].
+/// Compares elements as the [`Ball`]s that they are.
 impl<R: Ring> AbsDiffEq for Element<R> {
     type Epsilon = f64;
 
@@ -39,7 +39,7 @@ impl<R: Ring> AbsDiffEq for Element<R> {
     }
 }
 
-/// As for [`Ball`].
+/// Compares elements as the [`Ball`]s that they are.
 impl<R: Ring> RelativeEq for Element<R> {
     fn default_relative_epsilon() -> f64 {
         0.0

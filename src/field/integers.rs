@@ -304,7 +304,7 @@ macro_rules! to_integers {
         #[cfg(feature = "std")]
         to_integers!(@try $type: num_bigint::BigInt, num_bigint::BigUint);
 
-        /// As `to_integer`.
+        /// Converts as `to_integer` does.
         impl<R: Ring> ToPrimitive for $type<R> {
             #[inline]
             fn to_i64(&self) -> Option<i64> {
@@ -332,7 +332,7 @@ macro_rules! to_integers {
         to_integers!(@one &$type<R>, $int);
     )*};
     (@one $source:ty, $int:ty) => {
-        /// As `to_integer`.
+        /// Converts as `to_integer` does.
         impl<R: Ring> TryFrom<$source> for $int {
             type Error = Error;
 

@@ -267,7 +267,7 @@ impl<R: Ring> Ball<R> {
     }
 
     /// The known digits, as in [`Element::digits`](crate::Element::digits), from the valuation up.
-    /// Those of an exact ball stop at its last non-zero digit.
+    /// The digits of an exact ball stop at the last that is not zero.
     #[cfg(feature = "std")]
     pub fn digits(&self) -> std::vec::Vec<u64> {
         let ops = self.ring.ops();

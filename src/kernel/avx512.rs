@@ -5,7 +5,7 @@
 use core::arch::x86_64::*;
 
 use super::avx2::{join_halves, register_methods};
-use super::lanes::{Either, Lane, Lanes, MASK52, Task};
+use super::lanes::{ByWidth, Lane, Lanes, MASK52, Task};
 
 /// Only [`run`] makes one, so its methods may assume the instructions that `run` enables.
 #[derive(Clone, Copy)]
@@ -37,14 +37,14 @@ impl Lanes for Avx512 {
         // SAFETY: `self` proves AVX-512. Whole loads need 8 items, and the mask selects only those
         // present.
         unsafe {
-            match W::as_either(items) {
-                Either::Half(items) if len >= 8 => {
+            match W::by_width(items) {
+                ByWidth::Half(items) if len >= 8 => {
                     _mm512_cvtepu32_epi64(_mm256_loadu_si256(items.as_ptr().cast()))
                 }
-                Either::Half(items) => {
+                ByWidth::Half(items) => {
                     _mm512_cvtepu32_epi64(_mm256_maskz_loadu_epi32(mask, items.as_ptr().cast()))
                 }
-                Either::Full(items) => _mm512_maskz_loadu_epi64(mask, items.as_ptr().cast()),
+                ByWidth::Full(items) => _mm512_maskz_loadu_epi64(mask, items.as_ptr().cast()),
             }
         }
     }
@@ -56,8 +56,8 @@ impl Lanes for Avx512 {
         // SAFETY: `self` proves AVX-512. Whole stores need 8 items, and the mask selects only those
         // present.
         unsafe {
-            match W::as_either_mut(items) {
-                Either::Half(items) => {
+            match W::by_width_mut(items) {
+                ByWidth::Half(items) => {
                     // A permutation, as a narrowing store under a mask is very slow on AMD
                     // processors.
                     let lows = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 0, 0, 0, 0, 0, 0, 0, 0);
@@ -68,7 +68,7 @@ impl Lanes for Avx512 {
                         _mm256_mask_storeu_epi32(items.as_mut_ptr().cast(), mask, packed);
                     }
                 }
-                Either::Full(items) => {
+                ByWidth::Full(items) => {
                     _mm512_mask_storeu_epi64(items.as_mut_ptr().cast(), mask, value)
                 }
             }

@@ -13,12 +13,12 @@ pub const MAX_WIDTH: usize = 8;
 pub trait Lane: Copy {
     fn widen(self) -> u64;
     fn narrow(value: u64) -> Self;
-    fn as_either(items: &[Self]) -> Either<&[u32], &[u64]>;
-    fn as_either_mut(items: &mut [Self]) -> Either<&mut [u32], &mut [u64]>;
+    fn by_width(items: &[Self]) -> ByWidth<&[u32], &[u64]>;
+    fn by_width_mut(items: &mut [Self]) -> ByWidth<&mut [u32], &mut [u64]>;
 }
 
 #[derive(Debug)]
-pub enum Either<A, B> {
+pub enum ByWidth<A, B> {
     Half(A),
     Full(B),
 }
@@ -35,12 +35,12 @@ macro_rules! lane {
                 value as Self
             }
             #[inline(always)]
-            fn as_either(items: &[Self]) -> Either<&[u32], &[u64]> {
-                Either::$variant(items)
+            fn by_width(items: &[Self]) -> ByWidth<&[u32], &[u64]> {
+                ByWidth::$variant(items)
             }
             #[inline(always)]
-            fn as_either_mut(items: &mut [Self]) -> Either<&mut [u32], &mut [u64]> {
-                Either::$variant(items)
+            fn by_width_mut(items: &mut [Self]) -> ByWidth<&mut [u32], &mut [u64]> {
+                ByWidth::$variant(items)
             }
         }
     )*};
@@ -55,18 +55,34 @@ pub trait Task {
     fn run<L: Lanes>(self, lanes: L) -> Self::Output;
 }
 
+/// An operation on up to three doubles a, b and c. It rounds once, to the nearest.
+#[derive(Clone, Copy)]
+pub enum Double {
+    Add,
+    Sub,
+    Mul,
+    /// a·b + c.
+    MulAdd,
+    /// c − a·b.
+    SubMul,
+    /// The whole number nearest to a.
+    Round,
+}
+
 /// A value of this type proves that the processor has the instructions.
 pub trait Lanes: Copy {
     const WIDTH: usize;
     /// Whether `prepare` changes anything.
     #[cfg_attr(not(feature = "std"), allow(dead_code))]
     const PREPARES: bool = false;
+    /// Whether fused multiply-adds of doubles are its fastest products.
+    const HAS_DOUBLES: bool = false;
     type Vector: Copy;
     /// A vector of numbers below 2^52, ready to be multiplied.
     type Operand: Copy;
     /// A sum of at most [`MAX_TERMS`] products of operands.
     type Wide: Copy;
-    /// Its fastest form of residues.
+    /// The form of residues that is fastest in these lanes.
     type Modular: super::modular::Modular<Self>;
 
     fn splat(self, value: u64) -> Self::Vector;
@@ -162,6 +178,42 @@ pub trait Lanes: Copy {
         let a = self.operand(a);
         let multiple = self.low52(self.operand(self.high52(a, quotient)), m);
         self.and(self.sub(self.low52(a, w), multiple), self.splat(MASK52))
+    }
+
+    /// sum + a·b modulo 2^64, in two parts that `unwrapped` joins.
+    #[inline(always)]
+    fn wrapping_mul_add(
+        self,
+        sum: [Self::Vector; 2],
+        a: Self::Vector,
+        b: Self::Vector,
+    ) -> [Self::Vector; 2] {
+        [self.add(sum[0], self.wrapping_mul(a, b)), sum[1]]
+    }
+
+    #[inline(always)]
+    fn unwrapped(self, sum: [Self::Vector; 2]) -> Self::Vector {
+        sum[0]
+    }
+
+    /// An operation on the doubles that have these bits. The default serves no fast path.
+    #[inline(always)]
+    fn double(self, operation: Double, operands: [Self::Vector; 3]) -> Self::Vector {
+        let mut lanes = [[0; MAX_WIDTH]; 3];
+        (0..3).for_each(|k| self.store(&mut lanes[k], operands[k]));
+        let results: [u64; MAX_WIDTH] = core::array::from_fn(|lane| {
+            let [a, b, c] = lanes.map(|operand| f64::from_bits(operand[lane]));
+            let result = match operation {
+                Double::Add => a + b,
+                Double::Sub => a - b,
+                Double::Mul => a * b,
+                Double::MulAdd => libm::fma(a, b, c),
+                Double::SubMul => libm::fma(-a, b, c),
+                Double::Round => libm::rint(a),
+            };
+            result.to_bits()
+        });
+        self.load(&results)
     }
 
     /// The product of two polynomials over F_2.

@@ -40,7 +40,7 @@ fn lend_exactly<const LEN: usize>(work: &mut dyn FnMut(&mut [u64])) {
     work(&mut words.0);
 }
 
-/// From the first boundary of a cache line, which is at most 8 words in.
+/// The buffer from its first boundary of a cache line, which is at most 8 words in.
 #[cfg(feature = "std")]
 pub fn aligned(buffer: &mut [u64]) -> &mut [u64] {
     let start = buffer.as_ptr().align_offset(64).min(8);

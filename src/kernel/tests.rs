@@ -65,21 +65,19 @@ fn check_words<W: Word>(largest: u64) {
         (1 << 64) % m
     };
     let mut rng = rng();
-    for (rows, inner, cols, extreme) in [
-        (9, 2, 29, false),
-        (13, 300, 51, false),
-        (2, 2 * MAX_TERMS + 1, 37, true),
-        (3, 3, 1, true),
+    for (rows, inner, cols, range) in [
+        (9, 2, 29, 0..=largest),
+        (5, 300, 19, 0..=largest),
+        (2, 2 * MAX_TERMS + 1, 17, largest..=largest),
+        (3, 3, 1, largest..=largest),
+        // The largest in size once they are centred, and their neighbours, whose products are rounded.
+        (2, 300, 5, largest / 2..=largest / 2),
+        (2, 300, 5, largest / 2 - largest / 999..=largest / 2),
+        (2, 300, 5, largest - largest / 999..=largest),
     ] {
         let mut draw = |len| {
             (0..len)
-                .map(|_| {
-                    W::narrow(if extreme {
-                        largest
-                    } else {
-                        rng.random_range(0..=largest)
-                    })
-                })
+                .map(|_| W::narrow(rng.random_range(range.clone())))
                 .collect::<Vec<_>>()
         };
         let a = draw(rows * inner);
@@ -104,7 +102,7 @@ fn check_words<W: Word>(largest: u64) {
                 );
             }
         };
-        check(&|c| W::sub_product(modulus, c, a, b));
+        check(&|c| super::word::sub_product(modulus, c, a, b));
         check(&|c| W::sub_thin_product(modulus, c, a, b));
         check(&|mut c| (0..rows).for_each(|i| W::sub_combination(modulus, c.row(i), a.row(i), b)));
         check(&|mut c| {
@@ -136,7 +134,11 @@ fn word_kernels_at_the_edges_of_each_reduction() {
         }
         for largest in [
             (1 << 25) - 2,
+            (1 << 23) - 2,
             5u64.pow(20) - 1,
+            (1 << 47) - 2,
+            (1 << 49) - 2,
+            1 << 49,
             (1 << 51) - 2,
             (1 << 53) - 1,
             u64::MAX,
@@ -209,13 +211,13 @@ fn wide_products_are_exact() {
                 let a = Block::new(&a, rows, inner, inner);
                 let b = Block::new(&b, inner, cols, cols);
                 let mut c = vec![BigUint::ZERO; rows * cols];
-                let digit = |x: &BigUint, plane| wide::digit_of(&x.to_u64_digits(), plane);
+                let limb = |x: &BigUint, index| x.iter_u64_digits().nth(index).unwrap_or(0);
                 wide::product(
                     format,
                     BlockMut::new(&mut c, rows, cols, cols),
                     a,
                     b,
-                    digit,
+                    limb,
                     |entry, sum| {
                         assert!(
                             montgomery.is_none()

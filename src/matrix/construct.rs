@@ -10,6 +10,7 @@ use crate::dim::frames::{apart, is_large};
 use crate::error::{Result, same_size};
 use crate::ring::{Element, Ring, StaticRing};
 
+/// # Making a matrix
 impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     #[inline]
     pub(crate) fn build(

@@ -7,7 +7,8 @@ use std::borrow::Cow;
 use super::flat::Entries;
 use super::{DMatrix, Dim, Dyn, Flat, Frame, Matrix, Scalar};
 use crate::field::Ball;
-use crate::ring::any::{InStorage, MediumRing, PaddedRing, ShortRing, WordRing};
+use crate::ring::WordRing;
+use crate::ring::any::{InStorage, MediumRing, PaddedRing, ShortRing};
 use crate::ring::arithmetic::Words;
 use crate::ring::storage::{LimbStorage, Padded};
 use crate::ring::transfer::by_words;
@@ -120,15 +121,13 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
 #[inline]
 fn pad<A: Words, const L: usize>(ops: &A, raw: &A::Raw) -> Padded<L> {
     let mut padded = Padded::zeroed(L);
-    Padded::<L>::with_len(ops.word_count(), |len| {
-        ops.write_words(raw, padded.first_mut(len))
-    });
+    ops.write_words(raw, padded.first_mut(ops.word_count()));
     padded
 }
 
 #[inline]
 fn unpad<A: Words, const L: usize>(ops: &A, padded: &Raw<PaddedRing<L>>) -> A::Raw {
-    Padded::<L>::with_len(ops.word_count(), |len| ops.read_words(padded.first(len)))
+    ops.read_words(padded.first(ops.word_count()))
 }
 
 impl<R: Ring> Entries<R> for HeapFlat {
@@ -151,7 +150,7 @@ impl<R: Ring> Entries<R> for HeapFlat {
     }
 }
 
-/// What the library's code for unequal precisions takes and gives.
+/// Balls in the type that the library's own code takes from any ring.
 pub type AnyBalls = DMatrix<Ball<AnyRing>>;
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Matrix<Ball<R>, Rows, Cols> {
@@ -166,9 +165,9 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Matrix<Ball<R>, Rows, Cols> {
         Matrix::collect(ring, rows, cols, balls)
     }
 
-    /// The same balls over an `AnyRing`, which is no copy if they are that already.
-    pub(crate) fn to_any(&self) -> Cow<'_, AnyBalls> {
-        let copy = || Cow::Owned(self.in_storage(self.ring.to_any(), self.nrows(), self.ncols()));
+    /// `in_storage` with run-time sizes. It makes no copy if the matrix has that type already.
+    pub(crate) fn on_heap<B: Ring>(&self, ring: B) -> Cow<'_, DMatrix<Ball<B>>> {
+        let copy = || Cow::Owned(self.in_storage(ring, self.nrows(), self.ncols()));
         (self as &dyn Any)
             .downcast_ref()
             .map_or_else(copy, Cow::Borrowed)

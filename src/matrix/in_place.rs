@@ -4,6 +4,7 @@ use super::entry::check_rings;
 use super::{Dim, Entry, Matrix};
 use crate::error::{Result, same_ring, same_size};
 
+/// # Arithmetic in place
 impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// Writes `self`·`other` over `product`, with the entries that `*` gives.
     ///

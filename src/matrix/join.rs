@@ -8,6 +8,7 @@ use crate::error::{Result, same_ring, same_size};
 type Sum<A, B> = <A as DimAdd<B>>::Output;
 type Product<A, B> = <A as DimMul<B>>::Output;
 
+/// # Joining matrices
 impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// The matrix with `right` beside it. Static sizes add up at compile time.
     ///

@@ -17,6 +17,7 @@ impl Line {
     }
 }
 
+/// # Rows and columns
 impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// A copy of row i. Panics where [`get_row`](Self::get_row) returns `None`.
     #[track_caller]

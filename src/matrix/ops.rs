@@ -14,6 +14,7 @@ use crate::ring::integer::word;
 use crate::ring::operators::additive_operators;
 use crate::ring::{Integer, StaticRing};
 
+/// # Arithmetic
 impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     fn zip_with(&self, other: &Self, operation: impl Fn(&T, &T) -> Result<T>) -> Result<Self> {
         same_ring(self.ring, other.ring)?;

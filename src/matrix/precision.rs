@@ -4,6 +4,7 @@ use super::{Dim, Matrix, Scalar};
 use crate::field::Ball;
 use crate::ring::{Element, Ring, SeriesRing, ZpRing};
 
+/// # Precision and comparison
 impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// The same matrix over the fraction field.
     #[doc(alias = "change_ring")]

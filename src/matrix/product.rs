@@ -35,11 +35,11 @@ impl<A: Arithmetic> Scratch<A> {
     /// Static shapes never allocate.
     #[inline(always)]
     pub fn for_shape<Rows: Dim, Cols: Dim>() -> Self {
-        #[cfg(feature = "std")]
-        if const { !is_static::<Rows, Cols>() } {
-            return Self::Heap(super::strassen::sub_product);
+        match const { is_static::<Rows, Cols>() } {
+            #[cfg(feature = "std")]
+            false => Self::Heap(super::strassen::sub_product),
+            _ => Self::Stack,
         }
-        Self::Stack
     }
 }
 
@@ -164,7 +164,7 @@ fn by_dots<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
     }
 }
 
-/// By the ring's kernel, on flat copies.
+/// The product by the ring's kernel, on flat copies.
 #[inline(never)]
 fn by_copies<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
     a: &Matrix<Element<R>, Rows, Inner>,

@@ -71,7 +71,7 @@ macro_rules! on_the_left {
         on_the_left!(@one [$($ring)?] $number, &Matrix<T, Rows, Cols>);
     )*};
     (@one [$($ring:ident)?] $number:ty, $matrix:ty) => {
-        /// As with the number on the right.
+        /// The same product as with the number on the right.
         #[allow(clippy::extra_unused_lifetimes)]
         impl<'a, $($ring: Ring,)? T: Entry, Rows: Dim, Cols: Dim> Mul<$matrix> for $number
         where

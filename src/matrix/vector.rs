@@ -27,6 +27,7 @@ pub type SVector<T, const LEN: usize> = Matrix<T, Const<LEN>, Const<1>>;
 #[cfg(feature = "std")]
 pub type DVector<T> = Matrix<T, Dyn, Const<1>>;
 
+/// # Vectors
 impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     #[inline]
     fn check_vector(&self) -> Result<()> {

@@ -47,6 +47,7 @@ fn within(range: impl RangeBounds<usize>, len: usize) -> Result<Range<usize>> {
     .map(|()| start..end)
 }
 
+/// # Views
 impl<T: Entry, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// A view of all of it.
     pub fn as_view(&self) -> View<'_, T> {

@@ -18,10 +18,10 @@ use crate::limits::constants::{ELEMENT_BITS, EXTENSION_DEGREE, EXTENSION_STEPS};
 )]
 pub struct Description {
     pub prime: u64,
-    /// That of the ring at the bottom of the tower.
+    /// The precision of the ring at the bottom of the tower.
     pub precision: u32,
     pub series: bool,
-    /// From the bottom up.
+    /// The steps of the tower, from the bottom up.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extensions: Vec<Step>,
 }
@@ -71,6 +71,19 @@ impl Description {
             precision: precision.max(least),
             ..self
         }
+    }
+
+    /// The ring below the last step of extension, and that step.
+    pub fn split_last(&self) -> Option<(Self, &Step)> {
+        let (step, below) = self.extensions.split_last()?;
+        let extensions = below.to_vec();
+        Some((
+            Self {
+                extensions,
+                ..*self
+            },
+            step,
+        ))
     }
 
     pub fn count(&self, kind: StepKind) -> usize {

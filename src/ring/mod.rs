@@ -57,6 +57,8 @@ pub(crate) use ladder::{Ladder, roomy};
 #[cfg(feature = "std")]
 pub(crate) use residue_field::ResidueField;
 #[cfg(feature = "std")]
+pub(crate) use runtime::WordRing;
+#[cfg(feature = "std")]
 pub use runtime::{DynSeriesRing, DynZpRing};
 pub use select::Auto;
 pub(crate) use size::Size;

@@ -33,7 +33,7 @@ impl ResidueField {
         }
     }
 
-    /// It is a field if the polynomial is irreducible.
+    /// The quotient by a monic polynomial, which is a field if that is irreducible.
     pub fn quotient(self, lower: Vec<u64>) -> Self {
         // A step of degree 1 changes no element, and would only slow every product above it.
         if lower.len() == self.width() {

@@ -35,6 +35,9 @@ pub struct DynZpRing<S: RuntimeStorage = Heap>(Interned<S::Ops>);
 /// [`Limbs<L>`], as for [`DynZpRing`].
 pub struct DynSeriesRing<S: RuntimeLimbs = Heap>(Interned<SeriesOps<S>>);
 
+/// Z/p^N in one word.
+pub type WordRing = DynZpRing<u64>;
+
 /// A storage for [`DynZpRing`].
 pub trait RuntimeStorage: Debug + Sized + 'static {
     type Ops: Arithmetic;

@@ -192,11 +192,11 @@ where
     label = "no storage is known for this N",
     note = "write `dvr::zp!(P, N)` or `dvr::series!(P, N)` for larger elements"
 )]
-/// A rung of storages.
+/// The storages that one size of element takes.
 pub trait Ladder {
-    /// That of a p-adic integer.
+    /// The storage of a p-adic integer.
     type Zp;
-    /// That of a series.
+    /// The storage of a series.
     type Series;
 }
 

@@ -19,6 +19,11 @@ pub trait LimbStorage: Length + Filler + Eq + Hash + Debug {
     fn first_mut(&mut self, len: usize) -> &mut [u64] {
         &mut self.limbs_mut()[..len]
     }
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    fn limb(&self, index: usize) -> u64 {
+        self.limbs()[index]
+    }
     /// These limbs, and then zeros if the type has more.
     #[inline(always)]
     fn from_limbs(limbs: &[u64]) -> Self {
@@ -117,9 +122,12 @@ impl<const L: usize> LimbStorage for Padded<L> {
     #[inline(always)]
     fn with_len<T>(len: usize, work: impl FnOnce(usize) -> T) -> T {
         match len {
-            _ if const { L > 4 } => work(len.min(L)),
-            _ if len == L => work(L),
-            _ => work(L - 1),
+            1 if const { L <= 2 } => work(1),
+            _ if const { L <= 2 } => work(L),
+            3 => work(3),
+            4 => work(4),
+            5 => work(5),
+            _ => work(len.min(L)),
         }
     }
 

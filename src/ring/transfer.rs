@@ -49,6 +49,7 @@ pub fn from_words<A: Words>(ops: &A, write: impl FnOnce(&mut [u64])) -> A::Raw {
     };
     match ops.word_count() {
         1 => read(&mut [0]),
+        count @ ..=8 => read(&mut [0; 8][..count]),
         count => with_zeros(count, read),
     }
 }

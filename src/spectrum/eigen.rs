@@ -14,7 +14,7 @@ use crate::field::{Ball, INFINITY};
 use crate::limits::constants::WORKING_PRODUCTS;
 use crate::matrix::{AnyBalls, Dim, Matrix, Scalar};
 use crate::poly::Poly;
-use crate::ring::{AnyRing, Ladder, Ring, Size, roomy};
+use crate::ring::{AnyRing, Context, Ladder, Ring, Size, roomy};
 
 /// The result of [`Matrix::eigen`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,7 +24,7 @@ pub struct Eigen<R: Ring> {
 }
 
 impl<R: Ring> Eigen<R> {
-    /// In order of the eigenvalues' valuations, and then of their digits.
+    /// The eigenpairs, in order of the eigenvalues' valuations, and then of their digits.
     pub fn pairs(&self) -> &[Eigenpair<R>] {
         &self.pairs
     }
@@ -36,6 +36,7 @@ impl<R: Ring> Eigen<R> {
     }
 }
 
+/// # Eigenvalues and slopes
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// The simple eigenvalues in the fraction field that the digits isolate, with right and left
     /// eigenvectors. Every digit holds for every lift. To find the others, [`embed`](Ball::embed)
@@ -57,7 +58,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         self.side()?;
         self.frame()?;
         let ring = self.ring;
-        let found = self.with_balls(|balls| eigen(&balls.to_any()))?;
+        let found = self.with_balls(|balls| eigen(&balls.on_heap(ring.to_any())))?;
         let vector = |vector: &AnyBalls| vector.in_storage(ring, vector.rows, vector.cols);
         let pair = |pair: &Eigenpair<AnyRing>| Eigenpair {
             value: pair.value.in_storage(ring),

@@ -213,7 +213,7 @@ impl Diagram {
         })
     }
 
-    /// Its ends included.
+    /// The points that lie on an edge, its ends included.
     pub fn points_on(&self, edge: Edge) -> impl Iterator<Item = Point> {
         let first = self
             .points

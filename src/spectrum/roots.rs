@@ -135,7 +135,7 @@ pub(super) fn isolate<R: Ring>(poly: &Poly<R>) -> Result<Roots<R>> {
 
 /// Every lift has just `count` roots x with v(x − centre) > depth.
 struct Disc<R: Ring> {
-    /// It is exact.
+    /// The centre of the disc, which is exact.
     centre: Ball<R>,
     depth: i64,
     count: usize,

@@ -14,7 +14,7 @@ use super::Observation;
 )]
 pub struct Histogram {
     exact: Vec<u64>,
-    /// By the least possible value.
+    /// The counts of censored values, by the least that they can be.
     censored: Vec<u64>,
 }
 

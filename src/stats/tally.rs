@@ -29,7 +29,7 @@ pub enum Quantity {
     MaxMinor,
     /// N minus the least precision in the L of `lu`; censored at N if that fails.
     StableLoss,
-    /// The same for Gauss on intervals, if the experiment runs it.
+    /// [`StableLoss`](Self::StableLoss) for Gauss on intervals, if the experiment runs that.
     GaussLoss,
     /// V_L for block LU, if the experiment has blocks.
     BlockVl,

@@ -97,7 +97,7 @@ pub struct Variables {
 }
 
 impl Variables {
-    /// From the valuations V_0j to V_jj of each column j.
+    /// The variables, from the valuations V_0j to V_jj of each column j.
     fn of(precision: u32, valuations: &[Vec<u32>]) -> Self {
         let censor = |value: u64| Self::censor(precision, value);
         let mut diagonal: Vec<u32> = Vec::new();
@@ -160,6 +160,7 @@ impl Variables {
     }
 }
 
+/// # Statistics
 impl<R: Ring, D: Dim> Matrix<Element<R>, D, D> {
     /// Its [`Variables`], or an error if it is not square.
     pub fn variables(&self) -> Result<Variables> {

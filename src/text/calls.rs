@@ -96,7 +96,7 @@ fn ring(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
 }
 
 impl Sizes {
-    /// Of a call with no entries, such as `matrix(0, 3)`.
+    /// Takes the shape from a call with no entries, such as `matrix(0, 3)`.
     pub fn shape_empty(&self, layout: &mut Layout) -> Parsed<()> {
         match self.numbers[..] {
             [rows, cols] if rows == 0 || cols == 0 => {

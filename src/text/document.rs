@@ -292,6 +292,7 @@ macro_rules! parsers {
 
 parsers!(Element, Ball, Poly);
 
+/// # Reading text
 impl<T: Entry, R: Dim, C: Dim> Matrix<T, R, C> {
     /// Reads a matrix, in any form that a [`Document`] may take.
     ///

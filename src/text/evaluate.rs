@@ -91,7 +91,7 @@ impl<R: Ring> Reader<R> {
         }
     }
 
-    /// That of the base of an O-term, or of a modulus.
+    /// The valuation of the base of an O-term, or of a modulus.
     fn valuation(&self, base: &Expr<'_>) -> Parsed<i64> {
         match &base.node {
             Node::Name(_) => {

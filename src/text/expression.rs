@@ -28,7 +28,7 @@ pub enum Node<'a> {
     BigO(Box<Expr<'a>>, i64),
     /// PARI's Mod(value, modulus).
     Mod(Box<[Expr<'a>; 2]>),
-    /// The same with a polynomial for the modulus, whose text is kept too.
+    /// PARI's Mod(value, polynomial), and the text of that polynomial.
     Polmod(Box<[Expr<'a>; 2]>, &'a str),
     Digits(Digits),
 }

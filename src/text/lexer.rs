@@ -19,7 +19,7 @@ pub enum Kind {
 #[derive(Clone, Copy, Debug)]
 pub struct Token<'a> {
     pub kind: Kind,
-    /// That of an integer or a name may contain a line break and a backslash.
+    /// The text of an integer or a name may contain a line break and a backslash.
     pub text: &'a str,
     pub at: usize,
     /// What comes before it: any blank, a line break, and tabs since the last line break.

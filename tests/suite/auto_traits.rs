@@ -50,6 +50,7 @@ fn public_types_keep_their_auto_traits() {
         ZpRing<5, 20>, ZpRing<5, 100>, SeriesRing<2, 70>,
         DynZpRing, DynZpRing<u32>, DynZpRing<Limbs<2>>, DynSeriesRing, DynSeriesRing<Limbs<1>>,
         Extension<ZpRing<5, 20>, Const<2>>, Extension<DynZpRing>, Extension<Extension<DynSeriesRing>>,
+        AnyRing, Extension<AnyRing>,
     );
     each!(has_all:
         Error, ErrorKind, StalkFault, ParseError, Document, Simd, Auto, Heap, Limbs<2>, Rank,

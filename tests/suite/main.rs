@@ -1,6 +1,7 @@
 //! The library's behaviour, held against an exact oracle. One binary, so that each ring compiles
 //! once.
 
+mod any_ring;
 mod auto_traits;
 mod balls;
 mod functions;

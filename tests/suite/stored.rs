@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use dvr::stats::{Experiment, Tally};
-use dvr::{Ball, DMatrix, DynZpRing, Extension, Poly, Qp, Ring, SMatrix, Series, ZpRing};
+use dvr::{AnyRing, Ball, DMatrix, DynZpRing, Extension, Poly, Qp, Ring, SMatrix, Series, ZpRing};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{from_str, to_string};
@@ -35,6 +35,9 @@ fn stored_samples_open() {
     let poly: Poly<Extension<Extension<DynZpRing>>> =
         from_str(include_str!("../data/format-1/poly-over-tower.json")).unwrap();
     assert_eq!(poly.to_string(), "X + ((a + 2)*pi + O(pi^3))");
+    let any: Poly<AnyRing> =
+        from_str(include_str!("../data/format-1/poly-over-tower.json")).unwrap();
+    assert_eq!(to_string(&any).unwrap(), to_string(&poly).unwrap());
     // This also pins the matrices that a seed gives, without which old and new tallies could not
     // merge.
     let experiment = Experiment::new(ZpRing::<3, 9>::new(), 3, 7)

@@ -91,15 +91,17 @@ impl Source {
     /// The matrix, with no entry known past π^N but those that `--exact` makes exact.
     pub fn load<R: Ring>(&self, ring: R, choice: &Choice) -> Outcome<DMatrix<Ball<R>>> {
         dvr::limits::check_matrix(ring, self.document.nrows(), self.document.ncols())
-            .map_err(|error| Failure::from(error).within(&self.label))?;
-        let refusal = |error| Failure::from(error).within(&self.label);
-        let written: DMatrix<Ball<R>> = self.document.to_matrix(ring).map_err(refusal)?;
+            .map_err(|error| self.refusal(error))?;
+        let written: DMatrix<Ball<R>> = self
+            .document
+            .to_matrix(ring)
+            .map_err(|error| self.refusal(error))?;
         let precision = choice.precision;
         if choice.options.exact {
             let needed = self
                 .document
                 .precision_for_exact_entries(ring)
-                .map_err(refusal)?;
+                .map_err(|error| self.refusal(error))?;
             if needed > ring.precision() {
                 return Err(Failure::Widen(needed.into()));
             }
@@ -116,6 +118,10 @@ impl Source {
         });
         check_room(ring, precision, &matrix)?;
         Ok(matrix)
+    }
+
+    fn refusal(&self, error: impl Into<Failure>) -> Failure {
+        error.into().within(&self.label)
     }
 }
 

@@ -7,6 +7,7 @@ mod input;
 mod json_input;
 mod loss;
 mod matrix;
+mod operations;
 mod output;
 mod polygons;
 mod rings;

@@ -74,7 +74,7 @@ impl Job for Context<'_> {
         report.choice("Omega", plu.omega())?;
         report.choice("Omega_inverse", plu.omega_inverse())?;
         for (number, member) in (1..).zip(members) {
-            crate::matrix::print_lu(&mut report, &format!("{number}"), plu.factors(member)?)?;
+            crate::operations::print_lu(&mut report, &format!("{number}"), plu.factors(member)?)?;
         }
         report.plain("bound", plu.bound())?;
         report.plain("reached", plu.reached())?;

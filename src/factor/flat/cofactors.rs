@@ -1,16 +1,14 @@
-//! The determinant of a tiny static matrix by Laplace's expansion, which needs no inverse.
+//! The determinant of a tiny matrix by Laplace's expansion, which needs no inverse.
 
-use crate::error::Result;
-use crate::field::Ball;
-use crate::matrix::{Dim, Flat, Frame};
-use crate::ring::Ring;
+use crate::matrix::{Dim, Flat};
 use crate::ring::methods::*;
+use crate::ring::{Raw, Ring};
 
 impl<R: Ring, D: Dim> Flat<R, D, D> {
-    /// For a size from 2 to 4. It declines if π² may divide the determinant: only otherwise is some
+    /// The determinant without the shift of the frame, for a size from 2 to 4. It declines if π² may divide the determinant: only otherwise is some
     /// cofactor known to be a unit, so that no digit is gained.
     #[inline]
-    pub fn det_by_cofactors(&self) -> Option<Result<Ball<R>>> {
+    pub fn det_by_cofactors(&self) -> Option<Raw<R>> {
         let ops = self.ring.ops();
         let block = self.block();
         let minor = |top: usize, left: usize, right: usize| {
@@ -48,9 +46,6 @@ impl<R: Ring, D: Dim> Flat<R, D, D> {
                 ops.dot(upper.iter().zip(&lower))
             }
         };
-        let Frame { shift, digits } = self.frame;
-        let shift = block.rows as i64 * i64::from(shift);
-        (!ops.divisible(&det, digits.min(2)))
-            .then(|| Ball::inexact(self.ring, det, shift, shift + i64::from(digits)))
+        (!ops.divisible(&det, self.frame.digits.min(2))).then_some(det)
     }
 }

@@ -18,7 +18,8 @@ use super::tableau::{Tableau, Valued};
 use super::triangular::Triangle;
 use crate::error::Result;
 use crate::matrix::{Dim, Dyn, Flat, HeapFlat, HeapRing, in_storage};
-use crate::ring::any::{InStorage, MediumRing, ShortRing, WordRing};
+use crate::ring::WordRing;
+use crate::ring::any::{InStorage, MediumRing, ShortRing};
 use crate::ring::methods::*;
 use crate::ring::{AnyRing, Context};
 
@@ -38,6 +39,14 @@ impl HeapFlat {
             Self::Medium(flat) => InStorage::Medium(Diagonalized::new(flat)),
             Self::Long(flat) => InStorage::Long(Diagonalized::new(flat)),
         }
+    }
+
+    /// Writes the words of `det_by_cofactors`, and tells whether there are any.
+    pub fn write_det_by_cofactors(&self, words: &mut [u64]) -> bool {
+        in_storage!(self, |flat| {
+            let write = |det| flat.ring.ops().write_words(&det, words);
+            flat.det_by_cofactors().map(write).is_some()
+        })
     }
 
     pub fn lu(&self, partition: Partition<'_>) -> Result<Packed<Self>> {

@@ -44,7 +44,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Flat<R, Rows, Cols> {
             p.swap(step, row);
             panel.pivot(step, row, (least < frame.digits).then_some(least));
         }
-        let triangles = Self::collect(ring, rows, cols, frame, panel.work().data.iter().cloned());
+        let triangles = Self::whole(ring, rows, cols, panel.take_work());
         Pivoted { p, triangles }
     }
 }

@@ -172,7 +172,7 @@ impl<R: Ring, D: Dim> Neg for Factor<'_, R, D> {
 /// An operator with a factor on one side, as with its matrix.
 macro_rules! as_matrix {
     ($([$($generics:tt)*] $left:ty, $Op:ident $op:ident, $right:ty => $rows:ty, $cols:ty;)*) => {$(
-        /// As for a matrix, and it panics where that does.
+        /// The operator of matrices. It panics where that does.
         impl<R: Ring, D: Dim, $($generics)*> $Op<$right> for $left {
             type Output = Matrix<Ball<R>, $rows, $cols>;
 
@@ -207,7 +207,7 @@ as_matrix! {
 
 macro_rules! with_numbers {
     ($($Op:ident $op:ident),*) => {$(
-        /// As for a matrix.
+        /// The operator of a matrix and a number.
         impl<R: Ring, D: Dim, S: Number> $Op<S> for Factor<'_, R, D>
         where
             Ball<R>: $Op<S, Output = Ball<R>>,
@@ -220,7 +220,7 @@ macro_rules! with_numbers {
         }
     )*};
     (left: $($number:ty),*) => {$(
-        /// As for a matrix.
+        /// The product of a number and a matrix.
         impl<R: Ring, D: Dim> Mul<Factor<'_, R, D>> for $number {
             type Output = Matrix<Ball<R>, D, D>;
 

@@ -23,6 +23,7 @@ use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::{Balls, Dim, Frame, Matrix, Scalar};
 
+/// # Factorizations
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// The factorization M = L·U, with L unit lower triangular and U upper triangular.
     ///

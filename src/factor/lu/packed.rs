@@ -23,7 +23,7 @@ pub struct Packed<R: Ring, D: Dim> {
     blocks: Vec<Range<u32>>,
     /// `None` if there have been balls from the start.
     words: Option<PackedLu>,
-    /// The same entries, and then an exact zero and an exact one.
+    /// The entries of `words` as balls, and then an exact zero and an exact one.
     balls: OnceBox<Vec<Ball<R>>>,
     /// L and U as full matrices, once they are asked for.
     matrices: [OnceBox<Balls<R, D, D>>; 2],

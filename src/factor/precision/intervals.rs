@@ -50,7 +50,7 @@ pub fn along_diagonal<R: Ring, D: Dim>(matrix: &mut Balls<R, D, D>) -> Result<Op
                 Ok(stuck)
             })
         }
-        let mut work = matrix.to_any().into_owned();
+        let mut work = matrix.on_heap(matrix.ring.to_any()).into_owned();
         let stuck = compiled(&mut work)?;
         *matrix = work.in_storage(matrix.ring, matrix.rows, matrix.cols);
         return Ok(stuck);

@@ -57,7 +57,7 @@ impl<R: Ring> Ball<R> {
         root.exact_if(|candidate| Ok(candidate.checked_mul(candidate)? == *self))
     }
 
-    /// Of a unit, for an odd p.
+    /// The square root of a unit, for an odd p.
     fn odd_root(&self) -> Result<Self> {
         let ring = self.ring;
         let unit = Element::new(ring, self.scaled(0));
@@ -74,7 +74,7 @@ impl<R: Ring> Ball<R> {
         }
     }
 
-    /// Of a unit, for p = 2. With u = y²·(1 + 4c), it is y·(1 + 2z) for z² + z = c.
+    /// The square root of a unit, for p = 2. With u = y²·(1 + 4c), it is y·(1 + 2z) for z² + z = c.
     fn dyadic_root(&self) -> Result<Self> {
         let ring = self.ring;
         if ring.ops().is_series() {

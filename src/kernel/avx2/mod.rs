@@ -10,7 +10,7 @@ mod doubles;
 
 use core::arch::x86_64::*;
 
-use super::lanes::{Either, Lane, Lanes, MASK52, Task};
+use super::lanes::{ByWidth, Double, Lane, Lanes, MASK52, Task};
 
 /// Only [`run`] makes one, so its methods may assume the instructions that `run` enables.
 #[derive(Clone, Copy)]
@@ -68,6 +68,7 @@ impl Avx2 {
 impl Lanes for Avx2 {
     const WIDTH: usize = 4;
     const PREPARES: bool = true;
+    const HAS_DOUBLES: bool = true;
     type Vector = __m256i;
     type Operand = __m256d;
     type Wide = Sum;
@@ -79,16 +80,16 @@ impl Lanes for Avx2 {
         // SAFETY: `self` proves AVX2. Whole loads need 4 items, and masks select only those
         // present.
         unsafe {
-            match W::as_either(items) {
-                Either::Half(items) if len >= 4 => {
+            match W::by_width(items) {
+                ByWidth::Half(items) if len >= 4 => {
                     _mm256_cvtepu32_epi64(_mm_loadu_si128(items.as_ptr().cast()))
                 }
-                Either::Half(items) => _mm256_cvtepu32_epi64(_mm_maskload_epi32(
+                ByWidth::Half(items) => _mm256_cvtepu32_epi64(_mm_maskload_epi32(
                     items.as_ptr().cast(),
                     self.half_mask(len),
                 )),
-                Either::Full(items) if len >= 4 => _mm256_loadu_si256(items.as_ptr().cast()),
-                Either::Full(items) => {
+                ByWidth::Full(items) if len >= 4 => _mm256_loadu_si256(items.as_ptr().cast()),
+                ByWidth::Full(items) => {
                     _mm256_maskload_epi64(items.as_ptr().cast(), self.full_mask(len))
                 }
             }
@@ -109,15 +110,15 @@ impl Lanes for Avx2 {
         }
         // SAFETY: `self` proves AVX2, and there are at least 4 items.
         unsafe {
-            match W::as_either_mut(items) {
-                Either::Half(items) => {
+            match W::by_width_mut(items) {
+                ByWidth::Half(items) => {
                     let packed = _mm256_permutevar8x32_epi32(
                         value,
                         _mm256_setr_epi32(0, 2, 4, 6, 0, 0, 0, 0),
                     );
                     _mm_storeu_si128(items.as_mut_ptr().cast(), _mm256_castsi256_si128(packed));
                 }
-                Either::Full(items) => _mm256_storeu_si256(items.as_mut_ptr().cast(), value),
+                ByWidth::Full(items) => _mm256_storeu_si256(items.as_mut_ptr().cast(), value),
             }
         }
     }
@@ -192,6 +193,30 @@ impl Lanes for Avx2 {
                 terms: sum.terms + 1,
             }
         }
+    }
+
+    register_methods! {
+        // One product of 32-bit lanes gives both cross terms, and each half of the second part sums one.
+        fn wrapping_mul_add(self, sum: [__m256i; 2], a: __m256i, b: __m256i) -> [__m256i; 2] {
+            let cross = _mm256_mullo_epi32(a, _mm256_shuffle_epi32::<0b10_11_00_01>(b));
+            [self.add(sum[0], self.mul32(a, b)), _mm256_add_epi32(sum[1], cross)]
+        }
+        fn double(self, operation: Double, operands: [__m256i; 3]) -> __m256i {
+            let [a, b, c] = [self.prepared(operands[0]), self.prepared(operands[1]), self.prepared(operands[2])];
+            _mm256_castpd_si256(match operation {
+                Double::Add => _mm256_add_pd(a, b),
+                Double::Sub => _mm256_sub_pd(a, b),
+                Double::Mul => _mm256_mul_pd(a, b),
+                Double::MulAdd => _mm256_fmadd_pd(a, b, c),
+                Double::SubMul => _mm256_fnmadd_pd(a, b, c),
+                Double::Round => _mm256_round_pd::<{ _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC }>(a),
+            })
+        }
+    }
+
+    #[inline(always)]
+    fn unwrapped(self, [low, cross]: [__m256i; 2]) -> __m256i {
+        self.add(low, self.shl(self.add(cross, self.shr(cross, 32)), 32))
     }
 
     register_methods! {

@@ -27,8 +27,8 @@ pub fn add_matrix_product<T>(
     limbs: impl Fn(&T) -> &[u64],
     mut absorb: impl FnMut(&mut T, &[u64]),
 ) {
-    let mut rows = Lines::new(len, false);
-    let mut columns = Lines::new(len, true);
+    let mut rows = Operand::new(len, false);
+    let mut columns = Operand::new(len, true);
     let mut sums = Vec::new();
     for first in (0..a.cols).step_by(DEPTH) {
         let depth = DEPTH.min(a.cols - first);
@@ -54,7 +54,7 @@ pub fn add_matrix_product<T>(
 }
 
 /// Rows of a, or columns of b. Those of b have their planes in reverse, and each pair exchanged.
-struct Lines {
+struct Operand {
     planes: usize,
     /// The pairs in a plane of a line.
     depth: usize,
@@ -64,7 +64,7 @@ struct Lines {
     is_reversed: bool,
 }
 
-impl Lines {
+impl Operand {
     fn new(planes: usize, is_reversed: bool) -> Self {
         Self {
             planes,
@@ -118,7 +118,7 @@ impl Lines {
     }
 }
 
-impl Task for &mut Lines {
+impl Task for &mut Operand {
     type Output = ();
 
     #[inline(always)]
@@ -141,9 +141,9 @@ impl Task for &mut Lines {
 }
 
 struct Row<'a> {
-    rows: &'a Lines,
+    rows: &'a Operand,
     row: usize,
-    columns: &'a Lines,
+    columns: &'a Operand,
     sums: &'a mut [u64],
 }
 
@@ -184,7 +184,7 @@ impl Task for Row<'_> {
     }
 }
 
-/// Not generic, so that it is compiled once.
+/// Computes a row of the product. It is not generic, so that it is compiled once.
 fn multiply(row: Row<'_>) {
     dispatch(row);
 }

@@ -25,7 +25,7 @@ pub const fn clear_limbs(sum: &mut [u64], count: usize, modulus: &[u64], minus_i
 
 /// Writes the low limbs of −1/m, from the first. `sum` is scratch of as many.
 pub const fn extend_minus_inverse(minus_inverse: &mut [u64], modulus: &[u64], sum: &mut [u64]) {
-    // They are the multipliers that clear the number 1.
+    // The limbs of −1/m are the multipliers that clear the number 1.
     let n = minus_inverse.len();
     let first = minus_inverse[0];
     let mut i = 0;

@@ -1,7 +1,7 @@
 //! Several matrices at once, one in each lane.
 
 use super::residues::Residues;
-use super::step::{Corner, Line};
+use super::step::{Corner, Recipe};
 use super::{Aligned, Entry, MAX_SIZE};
 use crate::dim::{Buffer, Dim, Grid};
 use crate::kernel::lanes::{Lanes, MAX_WIDTH, Task};
@@ -66,7 +66,7 @@ impl<D: Dim> Batch<D> {
         self.has_failed.0[lane] != 0
     }
 
-    /// That of L below the diagonal, and of U elsewhere.
+    /// Entry (i, j) of L if it is below the diagonal, and else of U.
     #[inline(always)]
     pub fn entry(&self, lane: usize, i: usize, j: usize) -> Entry {
         let place = i * self.size.size() + j;
@@ -195,7 +195,7 @@ impl<L: Lanes, D: Dim> Part<'_, L, D> {
                 self.set_entry(i, j, residues.modular.enter(self.entry(i, j)));
             }
         }
-        let idle = Line {
+        let idle = Recipe {
             new: zero,
             pending: zero,
             unit: residues.modular.one(),
@@ -214,14 +214,14 @@ impl<L: Lanes, D: Dim> Part<'_, L, D> {
             self.set_pending(index, 0, self.entry(index, 0));
         }
         for k in 1..d {
-            let lower = residues.lower_line(corner);
+            let lower = residues.lower_recipe(corner);
             corner = Corner {
                 a,
                 b: self.pending(k, k),
                 c: self.pending(k, k - 1),
                 d: self.entry(k, k),
             };
-            let (upper, valuation) = residues.upper_line(a, corner.c, scale);
+            let (upper, valuation) = residues.upper_recipe(a, corner.c, scale);
             lines[k - 1] = [lower, upper];
             valuations[k - 1] = valuation;
             has_failed = lanes.or(has_failed, residues.is_unknown(valuation));
@@ -267,7 +267,7 @@ impl<L: Lanes, D: Dim> Part<'_, L, D> {
 
     /// Makes row k of U and column k − 1 of L, with their poles.
     #[inline(always)]
-    fn finish(&mut self, k: usize, [lower, upper]: &[Line<L::Vector>; 2], valuation: L::Vector) {
+    fn finish(&mut self, k: usize, [lower, upper]: &[Recipe<L::Vector>; 2], valuation: L::Vector) {
         let residues = self.residues;
         let deepest = residues.deepest(valuation);
         let lower_exponents = residues.exponents(0, lower.denominator);

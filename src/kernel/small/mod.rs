@@ -30,7 +30,7 @@ pub const MAX_SIZE: usize = 16;
 /// An entry of L or U: p^shift·value + O(p^precision).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
-    /// In Montgomery's form, as the matrix is.
+    /// The mantissa, in Montgomery's form, as the entries of the matrix are.
     pub value: u64,
     /// The shift in the low half and the precision in the high one, so that one store writes both.
     exponents: u64,

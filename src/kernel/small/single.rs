@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::residues::Residues;
-use super::step::{Corner, Line};
+use super::step::{Corner, Recipe};
 use super::{Aligned, Entry};
 use crate::dim::Dim;
 use crate::kernel::lanes::{Lanes, MAX_WIDTH, Task};
@@ -17,12 +17,13 @@ const LEAST_FOR_FOUR_LANES: usize = 14;
 ///
 /// Row k of each array belongs to step k. Places before k hold residues that mean nothing.
 pub struct Single<const LEN: usize> {
-    /// At the end, the values of the rows of U and of the columns of L.
-    new_rows: [Aligned<LEN>; LEN],
-    new_columns: [Aligned<LEN>; LEN],
-    /// At the end, their exponents; those of column k are in row k + 1.
-    pending_rows: [Aligned<LEN>; LEN],
-    pending_columns: [Aligned<LEN>; LEN],
+    /// The new row and column of each step. `finish` makes them the mantissas of U and of L.
+    rows: [Aligned<LEN>; LEN],
+    columns: [Aligned<LEN>; LEN],
+    /// What goes with each row and column: the pending one, until `finish` puts the exponents of the
+    /// entries in its room. The exponents of column k are at index k + 1.
+    paired_rows: [Aligned<LEN>; LEN],
+    paired_columns: [Aligned<LEN>; LEN],
 }
 
 /// Calls a method for each vector of a row, with the first place of that vector as a constant. The loops
@@ -48,7 +49,8 @@ struct State<V> {
     is_missing: V,
 }
 
-/// A step is a place here. The last has no column of L, and so only `upper_a` and `upper_c`.
+/// The corner of each step, in that step's place. The last step has no column of L, and so has only
+/// `upper_a` and `upper_c`.
 struct Corners<const LEN: usize> {
     lower: Corner<Aligned<LEN>>,
     upper_a: Aligned<LEN>,
@@ -56,10 +58,11 @@ struct Corners<const LEN: usize> {
     scales: Aligned<LEN>,
 }
 
-/// What each step's lines are made of. In place of a denominator are the exponents that it gives.
-struct Lines<const LEN: usize> {
-    lower: Line<Aligned<LEN>>,
-    upper: Line<Aligned<LEN>>,
+/// The recipes of each step, in that step's place. Each denominator is replaced by the exponents that it
+/// gives.
+struct Recipes<const LEN: usize> {
+    lower: Recipe<Aligned<LEN>>,
+    upper: Recipe<Aligned<LEN>>,
     valuations: Aligned<LEN>,
 }
 
@@ -107,11 +110,11 @@ where
         let d = self.size.size().min(LEN);
         for i in 0..d {
             for j in 0..d {
-                single.new_rows[i].0[j] = (self.entry)(i * d + j);
+                single.rows[i].0[j] = (self.entry)(i * d + j);
             }
             for v in 0..d.div_ceil(L::WIDTH) {
-                let words = single.new_rows[i].get(lanes, v);
-                single.new_rows[i].set(lanes, v, residues.modular.enter(words));
+                let words = single.rows[i].get(lanes, v);
+                single.rows[i].set(lanes, v, residues.modular.enter(words));
             }
         }
         let zeros = Aligned([0; LEN]);
@@ -127,25 +130,25 @@ where
             upper_c: zeros,
             scales: ones,
         };
-        let line = Line {
+        let line = Recipe {
             new: zeros,
             pending: zeros,
             unit: zeros,
             denominator: zeros,
         };
-        let mut lines = Lines {
+        let mut recipes = Recipes {
             lower: line,
             upper: line,
             valuations: zeros,
         };
         let is_done = single.eliminate(residues, d, &mut corners)
             && if const { L::WIDTH >= 4 } {
-                corners.find_lines::<L, 4>(residues, d, &mut lines)
+                corners.find_recipes::<L, 4>(residues, d, &mut recipes)
             } else {
-                corners.find_lines::<L, LEN>(residues, d, &mut lines)
+                corners.find_recipes::<L, LEN>(residues, d, &mut recipes)
             };
         if is_done {
-            single.finish(residues, d, &lines);
+            single.finish(residues, d, &recipes);
         }
         (self.finish)(is_done.then_some(&single))
     }
@@ -156,10 +159,10 @@ impl<const LEN: usize> Single<LEN> {
     fn new() -> Self {
         let zeros = Aligned([0; LEN]);
         Self {
-            new_rows: [zeros; LEN],
-            new_columns: [zeros; LEN],
-            pending_rows: [zeros; LEN],
-            pending_columns: [zeros; LEN],
+            rows: [zeros; LEN],
+            columns: [zeros; LEN],
+            paired_rows: [zeros; LEN],
+            paired_columns: [zeros; LEN],
         }
     }
 
@@ -167,8 +170,8 @@ impl<const LEN: usize> Single<LEN> {
     #[inline(always)]
     pub fn lower(&self, i: usize, j: usize) -> Entry {
         Entry {
-            value: self.new_columns[j].0[i],
-            exponents: self.pending_columns[j + 1].0[i],
+            value: self.columns[j].0[i],
+            exponents: self.paired_columns[j + 1].0[i],
         }
     }
 
@@ -176,8 +179,8 @@ impl<const LEN: usize> Single<LEN> {
     #[inline(always)]
     pub fn upper(&self, i: usize, j: usize) -> Entry {
         Entry {
-            value: self.new_rows[i].0[j],
-            exponents: self.pending_rows[i].0[j],
+            value: self.rows[i].0[j],
+            exponents: self.paired_rows[i].0[j],
         }
     }
 
@@ -190,11 +193,11 @@ impl<const LEN: usize> Single<LEN> {
     ) -> bool {
         let lanes = residues.lanes;
         self.gather_column(lanes, 0, 0, d);
-        self.pending_rows[1] = self.new_rows[0];
-        self.pending_columns[1] = self.new_columns[0];
-        corners.lower.d.0[0] = self.new_rows[0].0[0];
+        self.paired_rows[1] = self.rows[0];
+        self.paired_columns[1] = self.columns[0];
+        corners.lower.d.0[0] = self.rows[0].0[0];
         let mut state = State {
-            a: lanes.splat(self.new_rows[0].0[0]),
+            a: lanes.splat(self.rows[0].0[0]),
             scale: residues.modular.one(),
             is_missing: lanes.splat(0),
         };
@@ -217,7 +220,7 @@ impl<const LEN: usize> Single<LEN> {
         }
     }
 
-    /// It leaves the places before FIRST as they are.
+    /// Step k of the elimination. It leaves the places before FIRST as they are.
     #[inline(always)]
     fn step<L: Lanes, const FIRST: usize>(
         &mut self,
@@ -231,9 +234,9 @@ impl<const LEN: usize> Single<LEN> {
         let vectors = FIRST / L::WIDTH..d.div_ceil(L::WIDTH);
         let corner = self.corner(lanes, k, state, corners);
         corners.lower.a.0[k] = lanes.first(state.a);
-        corners.lower.b.0[k] = self.pending_rows[k].0[k];
-        corners.lower.c.0[k] = self.pending_columns[k].0[k];
-        corners.lower.d.0[k] = self.new_rows[k].0[k];
+        corners.lower.b.0[k] = self.paired_rows[k].0[k];
+        corners.lower.c.0[k] = self.paired_columns[k].0[k];
+        corners.lower.d.0[k] = self.rows[k].0[k];
         self.gather_column(lanes, k, vectors.start, d);
         let pivot = residues.pivot(corner);
         state.is_missing = lanes.or(state.is_missing, pivot.is_missing);
@@ -244,34 +247,34 @@ impl<const LEN: usize> Single<LEN> {
         for v in vectors.clone() {
             let place = residues.rows(
                 &pivot,
-                self.pending_rows[k].get(lanes, v),
-                self.new_rows[k].get(lanes, v),
+                self.paired_rows[k].get(lanes, v),
+                self.rows[k].get(lanes, v),
             );
             row.set(lanes, v, place.eliminated);
-            self.pending_rows[k + 1].set(lanes, v, place.pending);
+            self.paired_rows[k + 1].set(lanes, v, place.pending);
             let place = residues.columns(
                 &pivot,
-                self.pending_columns[k].get(lanes, v),
-                self.new_columns[k].get(lanes, v),
+                self.paired_columns[k].get(lanes, v),
+                self.columns[k].get(lanes, v),
             );
             column.set(lanes, v, place.eliminated);
-            self.pending_columns[k + 1].set(lanes, v, place.pending);
+            self.paired_columns[k + 1].set(lanes, v, place.pending);
         }
         for i in k + 1..d {
             let factor = lanes.splat(column.0[i]);
             for v in vectors.clone() {
                 let updated = residues.modular.dot(
                     pivot.value,
-                    self.new_rows[i].get(lanes, v),
+                    self.rows[i].get(lanes, v),
                     factor,
                     row.get(lanes, v),
                 );
-                self.new_rows[i].set(lanes, v, updated);
+                self.rows[i].set(lanes, v, updated);
             }
         }
     }
 
-    /// That of step k, which is noted for its row of U.
+    /// The 2×2 corner of step k. It is also noted in `corners`, for the row of U of that step.
     #[inline(always)]
     fn corner<L: Lanes>(
         &self,
@@ -281,13 +284,13 @@ impl<const LEN: usize> Single<LEN> {
         corners: &mut Corners<LEN>,
     ) -> Corner<L::Vector> {
         corners.upper_a.0[k] = lanes.first(state.a);
-        corners.upper_c.0[k] = self.pending_columns[k].0[k];
+        corners.upper_c.0[k] = self.paired_columns[k].0[k];
         corners.scales.0[k] = lanes.first(state.scale);
         Corner {
             a: state.a,
-            b: lanes.splat(self.pending_rows[k].0[k]),
-            c: lanes.splat(self.pending_columns[k].0[k]),
-            d: lanes.splat(self.new_rows[k].0[k]),
+            b: lanes.splat(self.paired_rows[k].0[k]),
+            c: lanes.splat(self.paired_columns[k].0[k]),
+            d: lanes.splat(self.rows[k].0[k]),
         }
     }
 
@@ -296,9 +299,9 @@ impl<const LEN: usize> Single<LEN> {
         for v in first..d.div_ceil(L::WIDTH) {
             let mut entries = [0; MAX_WIDTH];
             for lane in 0..L::WIDTH {
-                entries[lane] = self.new_rows[v * L::WIDTH + lane].0[k];
+                entries[lane] = self.rows[v * L::WIDTH + lane].0[k];
             }
-            self.new_columns[k].set(lanes, v, lanes.load(&entries));
+            self.columns[k].set(lanes, v, lanes.load(&entries));
         }
     }
 
@@ -309,35 +312,33 @@ impl<const LEN: usize> Single<LEN> {
         residues: Residues<L>,
         d: usize,
         k: usize,
-        lines: &Lines<LEN>,
+        recipes: &Recipes<LEN>,
     ) {
         let lanes = residues.lanes;
-        let depth = lines.valuations.0[k];
+        let depth = recipes.valuations.0[k];
         let valuation = lanes.splat(depth);
         for v in FIRST / L::WIDTH..d.div_ceil(L::WIDTH) {
-            let pending = self.pending_rows[k].get(lanes, v);
-            let value = lines
+            let pending = self.paired_rows[k].get(lanes, v);
+            let value = recipes
                 .upper
-                .value(residues, k, self.new_rows[k].get(lanes, v), pending);
-            self.new_rows[k].set(lanes, v, value);
-            let exponents = lanes.splat(lines.upper.denominator.0[k]);
-            self.pending_rows[k].set(
+                .value(residues, k, self.rows[k].get(lanes, v), pending);
+            self.rows[k].set(lanes, v, value);
+            let exponents = lanes.splat(recipes.upper.denominator.0[k]);
+            self.paired_rows[k].set(
                 lanes,
                 v,
                 residues.lose_pole(exponents, pending, valuation, depth as u32),
             );
 
-            let earlier = self.pending_columns[k - 1].get(lanes, v);
-            let value = lines.lower.value(
-                residues,
-                k - 1,
-                self.new_columns[k - 1].get(lanes, v),
-                earlier,
-            );
-            self.new_columns[k - 1].set(lanes, v, value);
-            let pending = self.pending_columns[k].get(lanes, v);
-            let exponents = lanes.splat(lines.lower.denominator.0[k - 1]);
-            self.pending_columns[k].set(
+            let earlier = self.paired_columns[k - 1].get(lanes, v);
+            let value =
+                recipes
+                    .lower
+                    .value(residues, k - 1, self.columns[k - 1].get(lanes, v), earlier);
+            self.columns[k - 1].set(lanes, v, value);
+            let pending = self.paired_columns[k].get(lanes, v);
+            let exponents = lanes.splat(recipes.lower.denominator.0[k - 1]);
+            self.paired_columns[k].set(
                 lanes,
                 v,
                 residues.lose_pole(exponents, pending, valuation, depth as u32),
@@ -350,23 +351,23 @@ impl<const LEN: usize> Single<LEN> {
         &mut self,
         residues: Residues<L>,
         d: usize,
-        lines: &Lines<LEN>,
+        recipes: &Recipes<LEN>,
     ) {
         for k in (FIRST.max(1)..span::<L, FIRST>().end.min(d)).rev() {
-            self.finish_step::<L, FIRST>(residues, d, k, lines);
+            self.finish_step::<L, FIRST>(residues, d, k, recipes);
         }
     }
 
     #[inline(always)]
-    fn finish<L: Lanes>(&mut self, residues: Residues<L>, d: usize, lines: &Lines<LEN>) {
+    fn finish<L: Lanes>(&mut self, residues: Residues<L>, d: usize, recipes: &Recipes<LEN>) {
         let lanes = residues.lanes;
         let count = d.div_ceil(L::WIDTH);
         // Backwards, as the pending column of a step is needed after the next gives way to exponents.
-        for_each_vector!([12 8 4 0], self.finish_steps(residues, d, lines));
+        for_each_vector!([12 8 4 0], self.finish_steps(residues, d, recipes));
         for v in 0..count {
-            let first_row = residues.modular.least(self.new_rows[0].get(lanes, v));
-            self.new_rows[0].set(lanes, v, first_row);
-            self.pending_rows[0].set(
+            let first_row = residues.modular.least(self.rows[0].get(lanes, v));
+            self.rows[0].set(lanes, v, first_row);
+            self.paired_rows[0].set(
                 lanes,
                 v,
                 residues.exponents(residues.power.shift, lanes.splat(0)),
@@ -375,7 +376,7 @@ impl<const LEN: usize> Single<LEN> {
     }
 }
 
-impl<const LEN: usize> Line<Aligned<LEN>> {
+impl<const LEN: usize> Recipe<Aligned<LEN>> {
     #[inline(always)]
     fn value<L: Lanes>(
         &self,
@@ -395,18 +396,19 @@ impl<const LEN: usize> Line<Aligned<LEN>> {
 }
 
 impl<const LEN: usize> Corners<LEN> {
-    /// With a step in each lane. The scratch has to be cleared, so it has only so many VECTORS.
+    /// Finds the recipes of all steps, one in each lane. The scratch has to be cleared, so it has only so
+    /// many VECTORS.
     #[inline(always)]
-    fn find_lines<L: Lanes, const VECTORS: usize>(
+    fn find_recipes<L: Lanes, const VECTORS: usize>(
         &self,
         residues: Residues<L>,
         d: usize,
-        lines: &mut Lines<LEN>,
+        recipes: &mut Recipes<LEN>,
     ) -> bool {
         let lanes = residues.lanes;
         let count = d.div_ceil(L::WIDTH);
         let zero = lanes.splat(0);
-        let mut pairs = [[Line {
+        let mut pairs = [[Recipe {
             new: zero,
             pending: zero,
             unit: zero,
@@ -414,19 +416,19 @@ impl<const LEN: usize> Corners<LEN> {
         }; 2]; VECTORS];
         let mut is_unknown = zero;
         for v in 0..count {
-            let lower = residues.lower_line(Corner {
+            let lower = residues.lower_recipe(Corner {
                 a: self.lower.a.get(lanes, v),
                 b: self.lower.b.get(lanes, v),
                 c: self.lower.c.get(lanes, v),
                 d: self.lower.d.get(lanes, v),
             });
-            let (upper, valuation) = residues.upper_line(
+            let (upper, valuation) = residues.upper_recipe(
                 self.upper_a.get(lanes, v),
                 self.upper_c.get(lanes, v),
                 self.scales.get(lanes, v),
             );
             is_unknown = lanes.or(is_unknown, residues.is_unknown(valuation));
-            lines.valuations.set(lanes, v, valuation);
+            recipes.valuations.set(lanes, v, valuation);
             pairs[v] = [lower, upper];
         }
         if lanes.any(is_unknown) {
@@ -436,8 +438,8 @@ impl<const LEN: usize> Corners<LEN> {
         for v in 0..count {
             let [lower, upper] = &pairs[v];
             for (found, line, shift) in [
-                (lower, &mut lines.lower, 0),
-                (upper, &mut lines.upper, residues.power.shift),
+                (lower, &mut recipes.lower, 0),
+                (upper, &mut recipes.upper, residues.power.shift),
             ] {
                 line.new.set(lanes, v, found.new);
                 line.pending.set(lanes, v, found.pending);

@@ -34,9 +34,9 @@ pub struct Place<V> {
     pub pending: V,
 }
 
-/// A row of U or a column of L: (new·r + pending·R)/(unit·p^denominator).
+/// How a row of U or a column of L is made: (new·r + pending·R)/(unit·p^denominator).
 #[derive(Clone, Copy)]
-pub struct Line<V> {
+pub struct Recipe<V> {
     pub new: V,
     pub pending: V,
     pub unit: V,
@@ -127,11 +127,11 @@ impl<L: Lanes> Residues<L> {
     }
 
     #[inline(always)]
-    pub fn lower_line(self, Corner { a, b, c, d }: Corner<L::Vector>) -> Line<L::Vector> {
+    pub fn lower_recipe(self, Corner { a, b, c, d }: Corner<L::Vector>) -> Recipe<L::Vector> {
         let [a, b] = self.strip([a, b]).rest;
         let pending = self.modular.neg(b);
         let minor = self.strip([self.modular.dot(a, d, pending, c)]);
-        Line {
+        Recipe {
             new: self.to_long_radix(a),
             pending: self.to_long_radix(pending),
             unit: minor.rest[0],
@@ -139,18 +139,18 @@ impl<L: Lanes> Residues<L> {
         }
     }
 
-    /// With the valuation of a.
+    /// The recipe of the row of U, and the valuation of a.
     #[inline(always)]
-    pub fn upper_line(
+    pub fn upper_recipe(
         self,
         a: L::Vector,
         c: L::Vector,
         scale: L::Vector,
-    ) -> (Line<L::Vector>, L::Vector) {
+    ) -> (Recipe<L::Vector>, L::Vector) {
         let common = self.strip([a, c]);
         let [a, c] = common.rest;
         let own = self.strip([a]);
-        let line = Line {
+        let line = Recipe {
             new: a,
             pending: self.modular.neg(c),
             unit: self.modular.mul(own.rest[0], scale),
@@ -162,7 +162,7 @@ impl<L: Lanes> Residues<L> {
     /// Divides the coefficients of each pair of lines by their units, with one inversion in all.
     /// `products` is scratch, and as long.
     #[inline(always)]
-    pub fn divide_by_units(self, lines: &mut [[Line<L::Vector>; 2]], products: &mut [L::Vector]) {
+    pub fn divide_by_units(self, lines: &mut [[Recipe<L::Vector>; 2]], products: &mut [L::Vector]) {
         let mut product = self.modular.one();
         for (index, [lower, upper]) in lines.iter().enumerate() {
             products[index] = product;

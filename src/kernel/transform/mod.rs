@@ -68,7 +68,7 @@ impl Transform {
         fits.then_some(transform)
     }
 
-    /// In leaves.
+    /// The length of the image of one number, in leaves.
     fn image_len(&self) -> usize {
         self.primes * self.leaves
     }
@@ -145,10 +145,10 @@ fn unpack<const FIELDS: usize>(coefficients: &mut [u64], limbs: &[u64]) {
     rest.fill(0);
 }
 
-/// Those of a sum of products.
+/// The coefficients of a sum of products, after the inverse transform.
 #[derive(Clone, Copy)]
 pub struct Coefficients<'a> {
-    /// In the mixed radix of the primes. Those of a prime that is not used are empty.
+    /// The digits of each coefficient in the mixed radix of the primes. An unused prime has none.
     digits: [&'a [u64]; MOST_PRIMES],
 }
 

@@ -28,7 +28,7 @@ impl<L: Lanes> Field<L> {
         }
     }
 
-    /// From any word to below 2p.
+    /// Reduces any word to below 2p.
     #[inline(always)]
     fn fold(self, a: L::Vector) -> L::Vector {
         let lanes = self.lanes;
@@ -36,19 +36,19 @@ impl<L: Lanes> Field<L> {
         lanes.small_mul_add(low, lanes.shr(a, BITS), self.excess)
     }
 
-    /// From below 4p to below 2p.
+    /// Reduces a number below 4p to below 2p.
     #[inline(always)]
     fn trim(self, a: L::Vector) -> L::Vector {
         self.lanes.sub_mod(a, self.twice, self.twice)
     }
 
-    /// From two below 2p to one below 4p.
+    /// The difference of two numbers below 2p, as one below 4p.
     #[inline(always)]
     fn sub(self, a: L::Vector, b: L::Vector) -> L::Vector {
         self.lanes.sub(self.lanes.add(a, self.twice), b)
     }
 
-    /// From below 4p to below 2p.
+    /// The product of a number below 4p with a multiplier, as one below 2p.
     #[inline(always)]
     fn mul(self, a: L::Vector, by: Multiplier) -> L::Vector {
         let lanes = self.lanes;

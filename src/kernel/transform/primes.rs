@@ -39,7 +39,7 @@ impl Multiplier {
 
 pub struct Prime {
     pub value: u64,
-    /// Its inverse modulo 2^52.
+    /// The inverse of the prime modulo 2^52.
     pub inverse: u64,
     /// Roots 2j and 2j + 1 are square roots of plus and minus root j.
     pub roots: [Multiplier; MOST_LEAVES / 2],

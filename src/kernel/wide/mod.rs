@@ -14,7 +14,7 @@ use super::limbs::montgomery::Modulus;
 use super::scratch::aligned;
 use super::simd::Chosen;
 use super::{Block, BlockMut, Fields};
-use strip::{Plan, Strip};
+use strip::{Cut, Plan, Strip};
 use tile::{Reduction, Tile};
 
 pub const DIGIT_BITS: usize = 51;
@@ -26,6 +26,9 @@ const TILE: usize = ROWS * COLS;
 
 /// A digit sums planes·(depth + 1) ≤ `MAX_TERMS` products, and a depth of 1 would gain nothing.
 pub const MAX_PLANES: usize = MAX_TERMS / 3;
+
+/// The digits of a coefficient whose field cannot hold a sum: room for 256·N products below 2^128.
+pub const SLOT: usize = 3;
 
 /// The most products in one sum.
 const MAX_DEPTH: usize = 256;
@@ -43,6 +46,9 @@ pub enum Format<'m> {
         /// The modulus is below 2^bits.
         montgomery: Option<Modulus<'m>>,
     },
+    /// Polynomials whose coefficients take a limb each, and [`SLOT`] digits in a product. Sums are cut to
+    /// as many coefficients.
+    Spread { coefficients: usize },
     /// Series in fields. The top of a limb is empty, so each limb is a digit as it stands. Sums are cut
     /// to as many limbs, and packed fields are reduced.
     Series {
@@ -57,7 +63,18 @@ impl Format<'_> {
     pub fn planes(self) -> usize {
         match self {
             Self::Integers { bits, .. } => bits.div_ceil(DIGIT_BITS),
+            Self::Spread { coefficients } => SLOT * coefficients,
             Self::Series { limbs, .. } => limbs,
+        }
+    }
+
+    fn cut(self) -> Cut {
+        match self {
+            Self::Integers { bits, .. } => Cut::Across {
+                limbs: bits.div_ceil(64),
+            },
+            Self::Spread { .. } => Cut::Within { digits: SLOT },
+            Self::Series { .. } => Cut::Within { digits: 1 },
         }
     }
 
@@ -65,13 +82,14 @@ impl Format<'_> {
     fn sum_units(self, unit: usize) -> usize {
         match self {
             Self::Integers { sum_bits, .. } => sum_bits.div_ceil(unit),
+            Self::Spread { .. } => (self.planes() * DIGIT_BITS).div_ceil(unit),
             Self::Series { limbs, .. } => limbs,
         }
     }
 
     fn batch(self) -> usize {
         match self {
-            Self::Integers { .. } => MAX_DEPTH,
+            Self::Integers { .. } | Self::Spread { .. } => MAX_DEPTH,
             Self::Series { batch, .. } => batch.min(MAX_DEPTH),
         }
     }
@@ -100,14 +118,14 @@ impl Sum<'_> {
 }
 
 /// Calls `absorb` on each entry of c with the limbs of sums that add up to that entry of a·b.
-/// `digit` gives the digit of an entry for a plane.
+/// `limb` gives a limb of an entry, by its index.
 #[inline]
 pub fn product<T>(
     format: Format<'_>,
     mut c: BlockMut<'_, T>,
     a: Block<'_, T>,
     b: Block<'_, T>,
-    digit: impl Fn(&T, usize) -> u64,
+    limb: impl Fn(&T, usize) -> u64,
     mut absorb: impl FnMut(&mut T, Sum<'_>),
 ) {
     let set = Chosen::current();
@@ -119,6 +137,7 @@ pub fn product<T>(
         .min(a.cols)
         .max(1);
     let plan = |depth: usize| Plan {
+        cut: format.cut(),
         planes,
         depth: depth.next_multiple_of(2),
         digits: format.sum_units(DIGIT_BITS),
@@ -139,14 +158,14 @@ pub fn product<T>(
             let part = a
                 .part(top, first, ROWS.min(c.rows - top), depth)
                 .transposed();
-            Strip::<ROWS>::new(plan, &mut a_buffer[start..], false).pack(set, part, &digit);
+            Strip::<ROWS>::new(plan, &mut a_buffer[start..], false).pack(set, part, &limb);
         }
         for left in (0..c.cols).step_by(COLS) {
             let cols = COLS.min(c.cols - left);
             Strip::<COLS>::new(plan, b_buffer, true).pack(
                 set,
                 b.part(first, left, depth, cols),
-                &digit,
+                &limb,
             );
             for (top, start) in a_strips.clone() {
                 multiply(

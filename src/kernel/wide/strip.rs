@@ -2,18 +2,29 @@
 
 use core::ops::Range;
 
+use super::{DIGIT_BITS, DIGIT_MASK};
 use crate::kernel::Block;
 use crate::kernel::lanes::{Lanes, Task};
 use crate::kernel::simd::Chosen;
+
+/// Where the digits of an entry are in its limbs.
+#[derive(Clone, Copy)]
+pub enum Cut {
+    /// So many limbs are one number.
+    Across { limbs: usize },
+    /// Each limb is a number of so many digits.
+    Within { digits: usize },
+}
 
 /// A strip is made of lines. Each digit of the product has two, which start its sums. Then come `depth`
 /// for each plane.
 #[derive(Clone, Copy)]
 pub struct Plan {
+    pub cut: Cut,
     pub planes: usize,
     /// It is even.
     pub depth: usize,
-    /// Those of the sums.
+    /// The digits of a sum.
     pub digits: usize,
 }
 
@@ -67,14 +78,19 @@ impl<'a, const WIDTH: usize> Strip<'a, WIDTH> {
         }
     }
 
-    /// Each row of `source` goes to a line of each plane, and zeros to the rest.
+    /// Each row of `source` goes to a line of each plane, and zeros to the rest. Its limbs are first put in
+    /// the place of its lowest digits.
     #[inline]
-    pub fn pack<T>(self, set: Chosen, source: Block<'_, T>, digit: impl Fn(&T, usize) -> u64) {
+    pub fn pack<T>(self, set: Chosen, source: Block<'_, T>, limb: impl Fn(&T, usize) -> u64) {
         let Plan { planes, depth, .. } = self.plan;
         if source.rows < depth || source.cols < WIDTH {
             self.lines[2 * self.plan.runs()..].fill([0; WIDTH]);
         }
-        for plane in 0..planes {
+        let limbs = match self.plan.cut {
+            Cut::Across { limbs } => limbs,
+            Cut::Within { digits } => planes / digits,
+        };
+        for plane in 0..limbs {
             let start = self.plan.start(plane, self.is_reversed);
             for (t, line) in self.lines[start..][..source.rows].iter_mut().enumerate() {
                 match source
@@ -82,12 +98,48 @@ impl<'a, const WIDTH: usize> Strip<'a, WIDTH> {
                     .as_slice()
                     .and_then(<[T]>::first_chunk::<WIDTH>)
                 {
-                    Some(entries) => (0..WIDTH).for_each(|j| line[j] = digit(&entries[j], plane)),
-                    None => (0..source.cols).for_each(|j| line[j] = digit(source.at(t, j), plane)),
+                    Some(entries) => (0..WIDTH).for_each(|j| line[j] = limb(&entries[j], plane)),
+                    None => (0..source.cols).for_each(|j| line[j] = limb(source.at(t, j), plane)),
                 }
             }
         }
+        self.finish(set);
+    }
+
+    /// Not generic in the entries, so that it is compiled once.
+    #[inline(never)]
+    fn finish(self, set: Chosen) {
         set.run(self);
+    }
+
+    /// Turns limbs into prepared digits. It goes downwards, as no digit has a limb of a larger index.
+    #[inline(always)]
+    fn cut_digits<L: Lanes>(&mut self, lanes: L) {
+        let plan = self.plan;
+        for plane in (0..plan.planes).rev() {
+            let (limb, offset, end) = match plan.cut {
+                Cut::Across { limbs } => (DIGIT_BITS * plane / 64, DIGIT_BITS * plane % 64, limbs),
+                Cut::Within { digits } => (plane / digits, DIGIT_BITS * (plane % digits), 0),
+            };
+            let has_next = offset + DIGIT_BITS > 64 && limb + 1 < end;
+            let mask = lanes.splat(if offset < 64 { DIGIT_MASK } else { 0 });
+            let [own, low, high] = [plane, limb, limb + usize::from(has_next)]
+                .map(|plane| plan.start(plane, self.is_reversed));
+            for t in 0..plan.depth {
+                for place in (0..WIDTH).step_by(L::WIDTH) {
+                    let mut digit = lanes.shr(
+                        lanes.load(&self.lines[low + t][place..]),
+                        offset as u32 % 64,
+                    );
+                    if has_next {
+                        let next = lanes.load(&self.lines[high + t][place..]);
+                        digit = lanes.or(digit, lanes.shl(next, 64 - offset as u32));
+                    }
+                    let digit = lanes.prepare(lanes.and(digit, mask));
+                    lanes.store(&mut self.lines[own + t][place..], digit);
+                }
+            }
+        }
     }
 }
 
@@ -97,13 +149,8 @@ impl<const WIDTH: usize> Task for Strip<'_, WIDTH> {
 
     #[inline(always)]
     fn run<L: Lanes>(mut self, lanes: L) {
+        self.cut_digits(lanes);
         for place in (0..WIDTH).step_by(L::WIDTH) {
-            if L::PREPARES {
-                for line in &mut self.lines[2 * self.plan.runs()..] {
-                    let prepared = lanes.prepare(lanes.load(&line[place..]));
-                    lanes.store(&mut line[place..], prepared);
-                }
-            }
             // Digits c and 2·(planes − 1) − c take the first planes and the last, so one pass from
             // each end finds them all.
             let planes = self.plan.planes;

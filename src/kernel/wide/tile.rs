@@ -26,7 +26,7 @@ pub struct Reduction {
     minus_inverse: u64,
     /// The digits of the multiple of the modulus, for each entry of the tile.
     multiplier: Vec<u64>,
-    /// Those of series, which are reduced instead.
+    /// The fields of series, which are reduced instead.
     fields: Option<Fields>,
 }
 
@@ -34,6 +34,7 @@ impl Reduction {
     pub fn new(format: Format<'_>) -> Self {
         let (montgomery, fields) = match format {
             Format::Integers { montgomery, .. } => (montgomery, None),
+            Format::Spread { .. } => (None, None),
             Format::Series { fields, .. } => (None, Some(fields)),
         };
         let modulus = montgomery.map_or(&[][..], |it| it.limbs);

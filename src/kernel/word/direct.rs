@@ -13,7 +13,7 @@ pub struct Direct<'a, T, Rows, Inner, Cols, Word, Visit> {
     pub a: &'a [T],
     pub b: &'a [T],
     pub word: Word,
-    /// It gets each entry of the product with its position, row by row.
+    /// Is called with each entry of the product and its position, row by row.
     pub visit: Visit,
 }
 

@@ -1,9 +1,13 @@
 //! Kernels for a modulus that fits one word: odd and below 2^51, or any power of two.
 
 pub mod direct;
+mod doubles;
 #[cfg(feature = "std")]
 mod product;
 mod reduction;
+#[cfg(feature = "std")]
+pub mod scalar;
+mod summation;
 mod vector;
 
 use core::fmt::Debug;
@@ -20,7 +24,7 @@ use crate::dim::frames::Filler;
 pub struct Modulus {
     /// The modulus minus one.
     pub largest: u64,
-    /// Its inverse modulo 2^64, or 0 for a power of two.
+    /// The inverse of the modulus modulo 2^64, or 0 for a power of two.
     pub inverse: u64,
 }
 
@@ -126,16 +130,13 @@ pub trait Word: Lane + Filler + Eq + Hash + Debug {
         a: Block<'_, Self>,
         b: Block<'_, Self>,
     );
-    /// c −= a · b.
-    #[cfg(feature = "std")]
-    fn sub_product(modulus: Modulus, c: BlockMut<'_, Self>, a: Block<'_, Self>, b: Block<'_, Self>);
 }
 
 macro_rules! word {
     ($($int:ty),*) => {$(
         impl Word for $int {
             fn sub_combination(modulus: Modulus, y: &mut [Self], coefs: Strided<'_, Self>, vectors: Block<'_, Self>) {
-                reduction::dispatch_reduced(modulus, vector::Combination { y, coefs, vectors });
+                reduction::dispatch_summed(modulus, vector::Combination { y, coefs, vectors });
             }
             fn sub_scaled(modulus: Modulus, y: &mut [Self], factor: Self, x: &[Self]) {
                 reduction::dispatch_reduced(modulus, vector::Scaling { y, factor: factor.widen(), x: Some(x) });
@@ -150,11 +151,18 @@ macro_rules! word {
             fn sub_thin_product(modulus: Modulus, c: BlockMut<'_, Self>, a: Block<'_, Self>, b: Block<'_, Self>) {
                 reduction::dispatch_reduced(modulus, vector::Thin { c, a, b });
             }
-            #[cfg(feature = "std")]
-            fn sub_product(modulus: Modulus, c: BlockMut<'_, Self>, a: Block<'_, Self>, b: Block<'_, Self>) {
-                reduction::dispatch_reduced(modulus, product::Product { c, a, b });
-            }
         }
     )*};
 }
 word!(u32, u64);
+
+/// c −= a·b, for a modulus that `is_narrow`.
+#[cfg(feature = "std")]
+pub fn sub_product<W: Lane>(
+    modulus: Modulus,
+    c: BlockMut<'_, W>,
+    a: Block<'_, W>,
+    b: Block<'_, W>,
+) {
+    reduction::dispatch_summed(modulus, product::Product { c, a, b });
+}

@@ -6,12 +6,13 @@
 
 use std::vec::Vec;
 
-use super::reduction::{ReducedTask, Reduction};
+use super::reduction::SummedTask;
+use super::summation::Summation;
 use crate::kernel::lanes::{Lane, Lanes, MAX_TERMS};
 use crate::kernel::scratch::aligned;
 use crate::kernel::{Block, BlockMut};
 
-/// Terms summed before a reduction.
+/// The most terms summed before a summation.
 const DEPTH: usize = 256;
 const _: () = assert!(DEPTH <= MAX_TERMS);
 /// Packed entries of b in use at once: 384 KiB, which stays in the second-level cache.
@@ -23,42 +24,48 @@ pub struct Product<'a, W> {
     pub b: Block<'a, W>,
 }
 
-impl<W: Lane> ReducedTask for Product<'_, W> {
+impl<W: Lane> SummedTask for Product<'_, W> {
+    const PREPARES: bool = true;
+
     #[inline(always)]
-    fn run<L: Lanes, R: Reduction<L>>(self, lanes: L, reduction: R) {
+    fn run<L: Lanes, S: Summation<L>>(self, lanes: L, summation: S) {
         // The tile's sums fill the registers that the operands leave.
-        match (L::WIDTH, R::COMPACT) {
-            (8, true) => self.tiled::<L, R, 8, 2>(lanes, reduction),
-            (8, false) => self.tiled::<L, R, 4, 2>(lanes, reduction),
-            (4, true) => self.tiled::<L, R, 4, 2>(lanes, reduction),
-            (4, false) => self.tiled::<L, R, 4, 1>(lanes, reduction),
-            (_, true) => self.tiled::<L, R, 2, 2>(lanes, reduction),
-            (_, false) => self.tiled::<L, R, 1, 3>(lanes, reduction),
+        match () {
+            () if const { L::WIDTH == 8 && S::COMPACT } => {
+                self.tiled::<L, S, 8, 2>(lanes, summation)
+            }
+            () if const { L::WIDTH == 8 || L::WIDTH == 4 && S::COMPACT } => {
+                self.tiled::<L, S, 4, 2>(lanes, summation)
+            }
+            () if const { L::WIDTH == 4 } => self.tiled::<L, S, 4, 1>(lanes, summation),
+            () if const { S::COMPACT } => self.tiled::<L, S, 2, 2>(lanes, summation),
+            () => self.tiled::<L, S, 1, 3>(lanes, summation),
         }
     }
 }
 
 impl<W: Lane> Product<'_, W> {
     #[inline(always)]
-    fn tiled<L: Lanes, R: Reduction<L>, const ROWS: usize, const VECTORS: usize>(
+    fn tiled<L: Lanes, S: Summation<L>, const ROWS: usize, const VECTORS: usize>(
         mut self,
         lanes: L,
-        reduction: R,
+        summation: S,
     ) {
         let width = VECTORS * L::WIDTH;
         let mut a_buffer = Vec::new();
         let mut b_buffer = Vec::new();
-        for first in (0..self.a.cols).step_by(DEPTH) {
-            let depth = DEPTH.min(self.a.cols - first);
+        let most = DEPTH.min(summation.most_products() << u32::from(S::PAIRS));
+        for first in (0..self.a.cols).step_by(most) {
+            let depth = most.min(self.a.cols - first);
             let lines = lines(depth);
             let a = self.a.transposed().part(first, 0, depth, self.c.rows);
-            let a = pack(lanes, reduction, &mut a_buffer, a, ROWS);
+            let a = pack(lanes, summation, &mut a_buffer, a, ROWS);
             let span = PACKED / (lines * width) * width;
             for left in (0..self.c.cols).step_by(span) {
                 let cols = span.min(self.c.cols - left);
                 let b = pack(
                     lanes,
-                    reduction,
+                    summation,
                     &mut b_buffer,
                     self.b.part(first, left, depth, cols),
                     width,
@@ -70,15 +77,15 @@ impl<W: Lane> Product<'_, W> {
                         // With constant sizes, a whole tile is stored with no mask and no loop.
                         if rows == ROWS && offset + width <= cols {
                             let c = c.part(0, offset, ROWS, width);
-                            tile::<W, L, R, ROWS, VECTORS>(lanes, reduction, c, a, b, width);
+                            tile::<W, L, S, ROWS, VECTORS>(lanes, summation, c, a, b, width);
                             continue;
                         }
                         let c = c.part(0, offset, rows, width.min(cols - offset));
                         // The last strip may need fewer vectors.
                         if VECTORS > 1 && c.cols <= L::WIDTH {
-                            tile::<W, L, R, ROWS, 1>(lanes, reduction, c, a, b, width);
+                            tile::<W, L, S, ROWS, 1>(lanes, summation, c, a, b, width);
                         } else {
-                            tile::<W, L, R, ROWS, VECTORS>(lanes, reduction, c, a, b, width);
+                            tile::<W, L, S, ROWS, VECTORS>(lanes, summation, c, a, b, width);
                         }
                     }
                 }
@@ -87,7 +94,7 @@ impl<W: Lane> Product<'_, W> {
     }
 }
 
-/// Those of a strip: the two parts of minus its own products of pairs, and then an even number of terms.
+/// The lines of a strip: the two parts of minus its own products of pairs, and then an even number of terms.
 #[inline(always)]
 fn lines(depth: usize) -> usize {
     2 + depth.next_multiple_of(2)
@@ -95,9 +102,9 @@ fn lines(depth: usize) -> usize {
 
 /// Copies `source` in strips of `width` columns, aligned to a cache line, and padded with zeros.
 #[inline(always)]
-fn pack<'b, W: Lane, L: Lanes, R: Reduction<L>>(
+fn pack<'b, W: Lane, L: Lanes, S: Summation<L>>(
     lanes: L,
-    reduction: R,
+    summation: S,
     buffer: &'b mut Vec<u64>,
     source: Block<'_, W>,
     width: usize,
@@ -135,26 +142,29 @@ fn pack<'b, W: Lane, L: Lanes, R: Reduction<L>>(
                 });
             }
         }
-        if !R::PAIRS {
+        if !S::PAIRS {
+            for line in terms.chunks_exact_mut(L::WIDTH).filter(|_| L::PREPARES) {
+                lanes.store(line, summation.prepare(lanes.load(line)));
+            }
             continue;
         }
         let (low, high) = head.split_at_mut(width);
         for place in (0..width).step_by(L::WIDTH) {
-            let mut sum = reduction.zero();
+            let mut sum = summation.zero();
             for pair in terms.chunks_exact_mut(2 * width) {
                 let (first, second) = pair.split_at_mut(width);
                 let values = [lanes.load(&first[place..]), lanes.load(&second[place..])];
-                sum = reduction.mul_add(
+                sum = summation.mul_add(
                     sum,
-                    reduction.operand(values[0]),
-                    reduction.operand(values[1]),
+                    summation.operand(values[0]),
+                    summation.operand(values[1]),
                 );
                 if L::PREPARES {
-                    lanes.store(&mut first[place..], reduction.prepare(values[0]));
-                    lanes.store(&mut second[place..], reduction.prepare(values[1]));
+                    lanes.store(&mut first[place..], summation.prepare(values[0]));
+                    lanes.store(&mut second[place..], summation.prepare(values[1]));
                 }
             }
-            let parts = reduction.negated(sum);
+            let parts = summation.negated(sum);
             lanes.store(&mut low[place..], parts[0]);
             lanes.store(&mut high[place..], parts[1]);
         }
@@ -163,26 +173,26 @@ fn pack<'b, W: Lane, L: Lanes, R: Reduction<L>>(
 }
 
 #[inline(always)]
-fn tile<W: Lane, L: Lanes, R: Reduction<L>, const ROWS: usize, const VECTORS: usize>(
+fn tile<W: Lane, L: Lanes, S: Summation<L>, const ROWS: usize, const VECTORS: usize>(
     lanes: L,
-    reduction: R,
+    summation: S,
     mut c: BlockMut<'_, W>,
     a: &[u64],
     b: &[u64],
     width: usize,
 ) {
-    let mut sums = [[reduction.zero(); VECTORS]; ROWS];
+    let mut sums = [[summation.zero(); VECTORS]; ROWS];
     let (a_head, a) = a.split_at(2 * ROWS);
     let (b_head, b) = b.split_at(2 * width);
-    if R::PAIRS {
+    if S::PAIRS {
         for i in 0..ROWS {
             for v in 0..VECTORS {
-                let low = lanes.add(lanes.splat(a_head[i]), lanes.load(&b_head[v * L::WIDTH..]));
-                let high = lanes.add(
-                    lanes.splat(a_head[ROWS + i]),
+                let a = [lanes.splat(a_head[i]), lanes.splat(a_head[ROWS + i])];
+                let b = [
+                    lanes.load(&b_head[v * L::WIDTH..]),
                     lanes.load(&b_head[width + v * L::WIDTH..]),
-                );
-                sums[i][v] = reduction.start([low, high]);
+                ];
+                sums[i][v] = summation.start(a, b);
             }
         }
     }
@@ -195,16 +205,16 @@ fn tile<W: Lane, L: Lanes, R: Reduction<L>, const ROWS: usize, const VECTORS: us
                     lanes.load(&b[width + v * L::WIDTH..]),
                 ];
                 let sum = &mut sums[i][v];
-                if R::PAIRS {
-                    let first = reduction.add_prepared(lanes, a[0], b[1]);
+                if S::PAIRS {
+                    let first = summation.add_prepared(lanes, a[0], b[1]);
                     *sum =
-                        reduction.mul_add(*sum, first, reduction.add_prepared(lanes, a[1], b[0]));
+                        summation.mul_add(*sum, first, summation.add_prepared(lanes, a[1], b[0]));
                 } else {
                     for t in 0..2 {
-                        *sum = reduction.mul_add(
+                        *sum = summation.mul_add(
                             *sum,
-                            reduction.operand(a[t]),
-                            reduction.operand(b[t]),
+                            summation.prepared(a[t]),
+                            summation.prepared(b[t]),
                         );
                     }
                 }
@@ -217,7 +227,7 @@ fn tile<W: Lane, L: Lanes, R: Reduction<L>, const ROWS: usize, const VECTORS: us
         let row = c.row(i);
         for v in 0..VECTORS {
             let row = row.get_mut(v * L::WIDTH..).unwrap_or_default();
-            let difference = reduction.sub(lanes.load(row), reduction.reduce(finished[i][v]));
+            let difference = summation.sub(lanes.load(row), summation.reduce(finished[i][v]));
             lanes.store(row, difference);
         }
     }

@@ -3,46 +3,17 @@
 use core::marker::PhantomData;
 
 use super::Modulus;
+use super::doubles::{self, Split, Whole};
+use super::summation::Summation;
 use crate::kernel::lanes::{Lanes, MASK52, Task};
 use crate::kernel::simd::dispatch;
 
-pub trait Reduction<L: Lanes>: Copy {
-    /// Whether a sum takes one register.
-    #[cfg_attr(not(feature = "std"), expect(dead_code))]
-    const COMPACT: bool;
-    /// Whether a product costs more than two additions, and sums of two residues are operands too.
-    #[cfg_attr(not(feature = "std"), expect(dead_code))]
-    const PAIRS: bool;
-    type Operand: Copy;
-    /// At most `MAX_TERMS` products.
-    type Sum: Copy;
+/// A [`Summation`] that also has single products.
+pub trait Reduction<L: Lanes>: Summation<L> {
+    const SIZE: Size;
     /// A multiplier prepared for many uses.
     type Factor: Copy;
 
-    fn new(lanes: L, modulus: Modulus) -> Self;
-    fn operand(self, a: L::Vector) -> Self::Operand;
-    fn zero(self) -> Self::Sum;
-    /// As for [`Lanes`].
-    #[cfg_attr(not(feature = "std"), expect(dead_code))]
-    #[inline(always)]
-    fn prepare(self, a: L::Vector) -> L::Vector {
-        a
-    }
-    /// The operand that is the sum of two prepared vectors, if there are `PAIRS`.
-    #[cfg_attr(not(feature = "std"), expect(dead_code))]
-    #[inline(always)]
-    fn add_prepared(self, lanes: L, a: L::Vector, b: L::Vector) -> Self::Operand {
-        self.operand(lanes.add(a, b))
-    }
-    fn mul_add(self, sum: Self::Sum, a: Self::Operand, b: Self::Operand) -> Self::Sum;
-    /// Minus a sum, in two parts that may be added to those of another.
-    #[cfg_attr(not(feature = "std"), expect(dead_code))]
-    fn negated(self, sum: Self::Sum) -> [L::Vector; 2];
-    /// The sum that starts from such parts.
-    #[cfg_attr(not(feature = "std"), expect(dead_code))]
-    fn start(self, parts: [L::Vector; 2]) -> Self::Sum;
-    fn reduce(self, sum: Self::Sum) -> L::Vector;
-    fn sub(self, a: L::Vector, b: L::Vector) -> L::Vector;
     fn factor(self, value: u64) -> Self::Factor;
     /// A factor with a value of its own in each lane.
     fn factors(self, values: L::Vector) -> Self::Factor;
@@ -52,6 +23,46 @@ pub trait Reduction<L: Lanes>: Copy {
 /// Work that needs a [`Reduction`]; the rules of [`Task`] apply.
 pub trait ReducedTask {
     fn run<L: Lanes, R: Reduction<L>>(self, lanes: L, reduction: R);
+}
+
+/// Work that needs only a [`Summation`], and so may be done in doubles.
+pub trait SummedTask {
+    /// Whether it prepares all its operands.
+    const PREPARES: bool;
+
+    fn run<L: Lanes, S: Summation<L>>(self, lanes: L, summation: S);
+}
+
+#[inline(always)]
+pub fn dispatch_summed<T: SummedTask>(modulus: Modulus, task: T) {
+    dispatch_reduced(modulus, Summed(modulus, task));
+}
+
+struct Summed<T>(Modulus, T);
+
+impl<T: SummedTask> ReducedTask for Summed<T> {
+    #[inline(always)]
+    fn run<L: Lanes, R: Reduction<L>>(self, lanes: L, reduction: R) {
+        let Self(modulus, task) = self;
+        if const { L::HAS_DOUBLES && T::PREPARES && matches!(R::SIZE, Size::Small) } {
+            task.run(lanes, Whole::new(lanes, modulus));
+        } else if const { L::HAS_DOUBLES && matches!(R::SIZE, Size::Narrow) }
+            && doubles::suits(modulus)
+        {
+            task.run(lanes, Split::new(lanes, modulus));
+        } else {
+            task.run(lanes, reduction);
+        }
+    }
+}
+
+/// The moduli that a [`Reduction`] serves.
+pub enum Size {
+    Binary,
+    /// Odd and below 2^25.
+    Small,
+    /// Odd and below 2^51.
+    Narrow,
 }
 
 #[inline(always)]
@@ -102,12 +113,12 @@ struct Wrapping<L: Lanes> {
     mask: L::Vector,
 }
 
-impl<L: Lanes> Reduction<L> for Wrapping<L> {
-    const COMPACT: bool = true;
-    const PAIRS: bool = false;
+impl<L: Lanes> Summation<L> for Wrapping<L> {
+    // Four lanes have no product of whole words, and make one from halves.
+    const COMPACT: bool = L::WIDTH != 4;
+    const PAIRS: bool = L::WIDTH == 4;
     type Operand = L::Vector;
-    type Sum = L::Vector;
-    type Factor = L::Vector;
+    type Sum = [L::Vector; 2];
 
     #[inline(always)]
     fn new(lanes: L, modulus: Modulus) -> Self {
@@ -121,29 +132,36 @@ impl<L: Lanes> Reduction<L> for Wrapping<L> {
         a
     }
     #[inline(always)]
-    fn zero(self) -> L::Vector {
-        self.lanes.splat(0)
+    fn zero(self) -> Self::Sum {
+        [self.lanes.splat(0); 2]
     }
     #[inline(always)]
-    fn mul_add(self, sum: L::Vector, a: L::Vector, b: L::Vector) -> L::Vector {
-        self.lanes.add(sum, self.lanes.wrapping_mul(a, b))
+    fn mul_add(self, sum: Self::Sum, a: L::Vector, b: L::Vector) -> Self::Sum {
+        self.lanes.wrapping_mul_add(sum, a, b)
     }
     #[inline(always)]
-    fn negated(self, sum: L::Vector) -> [L::Vector; 2] {
-        [self.lanes.sub(self.zero(), sum), self.zero()]
+    fn negated(self, sum: Self::Sum) -> [L::Vector; 2] {
+        let zero = self.lanes.splat(0);
+        [self.lanes.sub(zero, self.lanes.unwrapped(sum)), zero]
     }
     #[inline(always)]
-    fn start(self, parts: [L::Vector; 2]) -> L::Vector {
-        parts[0]
+    fn start(self, a: [L::Vector; 2], b: [L::Vector; 2]) -> Self::Sum {
+        [self.lanes.add(a[0], b[0]), self.lanes.splat(0)]
     }
     #[inline(always)]
-    fn reduce(self, sum: L::Vector) -> L::Vector {
-        self.lanes.and(sum, self.mask)
+    fn reduce(self, sum: Self::Sum) -> L::Vector {
+        self.lanes.and(self.lanes.unwrapped(sum), self.mask)
     }
     #[inline(always)]
     fn sub(self, a: L::Vector, b: L::Vector) -> L::Vector {
-        self.reduce(self.lanes.sub(a, b))
+        self.lanes.and(self.lanes.sub(a, b), self.mask)
     }
+}
+
+impl<L: Lanes> Reduction<L> for Wrapping<L> {
+    const SIZE: Size = Size::Binary;
+    type Factor = L::Vector;
+
     #[inline(always)]
     fn factor(self, value: u64) -> L::Vector {
         self.lanes.splat(value)
@@ -154,7 +172,8 @@ impl<L: Lanes> Reduction<L> for Wrapping<L> {
     }
     #[inline(always)]
     fn mul(self, a: L::Vector, factor: L::Vector) -> L::Vector {
-        self.reduce(self.lanes.wrapping_mul(a, factor))
+        self.lanes
+            .and(self.lanes.wrapping_mul(a, factor), self.mask)
     }
 }
 
@@ -212,12 +231,11 @@ impl<L: Lanes> Montgomery<L> {
     }
 }
 
-impl<L: Lanes> Reduction<L> for Montgomery<L> {
+impl<L: Lanes> Summation<L> for Montgomery<L> {
     const COMPACT: bool = false;
     const PAIRS: bool = true;
     type Operand = L::Operand;
     type Sum = L::Wide;
-    type Factor = Shoup<L>;
 
     #[inline(always)]
     fn new(lanes: L, scalar: Modulus) -> Self {
@@ -238,6 +256,10 @@ impl<L: Lanes> Reduction<L> for Montgomery<L> {
         self.lanes.prepare(a)
     }
     #[inline(always)]
+    fn prepared(self, bits: L::Vector) -> L::Operand {
+        self.lanes.prepared(bits)
+    }
+    #[inline(always)]
     fn add_prepared(self, lanes: L, a: L::Vector, b: L::Vector) -> L::Operand {
         lanes.add_prepared(a, b)
     }
@@ -254,8 +276,9 @@ impl<L: Lanes> Reduction<L> for Montgomery<L> {
         self.lanes.negated(sum)
     }
     #[inline(always)]
-    fn start(self, [low, high]: [L::Vector; 2]) -> L::Wide {
-        self.lanes.join(low, high)
+    fn start(self, a: [L::Vector; 2], b: [L::Vector; 2]) -> L::Wide {
+        self.lanes
+            .join(self.lanes.add(a[0], b[0]), self.lanes.add(a[1], b[1]))
     }
     #[inline(always)]
     fn reduce(self, sum: L::Wide) -> L::Vector {
@@ -265,6 +288,12 @@ impl<L: Lanes> Reduction<L> for Montgomery<L> {
     fn sub(self, a: L::Vector, b: L::Vector) -> L::Vector {
         self.lanes.sub_mod(a, b, self.modulus)
     }
+}
+
+impl<L: Lanes> Reduction<L> for Montgomery<L> {
+    const SIZE: Size = Size::Narrow;
+    type Factor = Shoup<L>;
+
     #[inline(always)]
     fn factor(self, value: u64) -> Self::Factor {
         let scaled = self.scalar.reduce(u128::from(value) << 52);
@@ -308,12 +337,11 @@ impl<L: Lanes> Reduction<L> for Montgomery<L> {
 #[derive(Clone, Copy)]
 struct SmallMontgomery<L: Lanes>(Montgomery<L>);
 
-impl<L: Lanes> Reduction<L> for SmallMontgomery<L> {
+impl<L: Lanes> Summation<L> for SmallMontgomery<L> {
     const COMPACT: bool = true;
     const PAIRS: bool = L::WIDTH == 8;
     type Operand = L::Vector;
     type Sum = L::Vector;
-    type Factor = Shoup<L>;
 
     #[inline(always)]
     fn new(lanes: L, modulus: Modulus) -> Self {
@@ -336,8 +364,8 @@ impl<L: Lanes> Reduction<L> for SmallMontgomery<L> {
         [self.0.lanes.sub(self.zero(), sum), self.zero()]
     }
     #[inline(always)]
-    fn start(self, parts: [L::Vector; 2]) -> L::Vector {
-        parts[0]
+    fn start(self, a: [L::Vector; 2], b: [L::Vector; 2]) -> L::Vector {
+        self.0.lanes.add(a[0], b[0])
     }
     #[inline(always)]
     fn reduce(self, sum: L::Vector) -> L::Vector {
@@ -349,6 +377,12 @@ impl<L: Lanes> Reduction<L> for SmallMontgomery<L> {
     fn sub(self, a: L::Vector, b: L::Vector) -> L::Vector {
         self.0.sub(a, b)
     }
+}
+
+impl<L: Lanes> Reduction<L> for SmallMontgomery<L> {
+    const SIZE: Size = Size::Small;
+    type Factor = Shoup<L>;
+
     #[inline(always)]
     fn factor(self, value: u64) -> Self::Factor {
         self.0.factor(value)

@@ -3,8 +3,9 @@
 use core::ops::Range;
 
 use super::Divisor;
-use super::reduction::{ReducedTask, Reduction};
-use crate::kernel::lanes::{Lane, Lanes, MAX_TERMS, Task};
+use super::reduction::{ReducedTask, Reduction, SummedTask};
+use super::summation::Summation;
+use crate::kernel::lanes::{Lane, Lanes, Task};
 use crate::kernel::{Block, BlockMut, Strided};
 
 pub struct Combination<'a, W> {
@@ -16,26 +17,26 @@ pub struct Combination<'a, W> {
 impl<W: Lane> Combination<'_, W> {
     /// Handles `len` entries from `start`, which fill all of `COUNT` vectors but perhaps the last.
     #[inline(always)]
-    fn strip<L: Lanes, R: Reduction<L>, const COUNT: usize>(
+    fn strip<L: Lanes, S: Summation<L>, const COUNT: usize>(
         &mut self,
         lanes: L,
-        reduction: R,
+        summation: S,
         terms: Range<usize>,
         start: usize,
         len: usize,
     ) {
         assert!(len > (COUNT - 1) * L::WIDTH);
-        let mut sums = [reduction.zero(); COUNT];
+        let mut sums = [summation.zero(); COUNT];
         for t in terms {
             let coef = self.coefs.at(t).widen();
             if coef != 0 {
-                let coef = reduction.operand(lanes.splat(coef));
+                let coef = summation.operand(lanes.splat(coef));
                 let row = &self.vectors.data[t * self.vectors.row_step + start..][..len];
                 for v in 0..COUNT {
-                    sums[v] = reduction.mul_add(
+                    sums[v] = summation.mul_add(
                         sums[v],
                         coef,
-                        reduction.operand(lanes.load(&row[v * L::WIDTH..])),
+                        summation.operand(lanes.load(&row[v * L::WIDTH..])),
                     );
                 }
             }
@@ -43,32 +44,34 @@ impl<W: Lane> Combination<'_, W> {
         let y = &mut self.y[start..][..len];
         for v in 0..COUNT {
             let y = &mut y[v * L::WIDTH..];
-            let difference = reduction.sub(lanes.load(y), reduction.reduce(sums[v]));
+            let difference = summation.sub(lanes.load(y), summation.reduce(sums[v]));
             lanes.store(y, difference);
         }
     }
 }
 
-impl<W: Lane> ReducedTask for Combination<'_, W> {
+impl<W: Lane> SummedTask for Combination<'_, W> {
+    const PREPARES: bool = false;
+
     #[inline(always)]
-    fn run<L: Lanes, R: Reduction<L>>(mut self, lanes: L, reduction: R) {
+    fn run<L: Lanes, S: Summation<L>>(mut self, lanes: L, summation: S) {
         let mut first = 0;
         while first < self.coefs.len {
-            let terms = first..self.coefs.len.min(first + MAX_TERMS);
+            let terms = first..self.coefs.len.min(first + summation.most_products());
             first = terms.end;
             let mut start = 0;
             let whole = 4 * L::WIDTH;
             while start + whole <= self.y.len() {
-                self.strip::<L, R, 4>(lanes, reduction, terms.clone(), start, whole);
+                self.strip::<L, S, 4>(lanes, summation, terms.clone(), start, whole);
                 start += whole;
             }
             let rest = self.y.len() - start;
             match rest.div_ceil(L::WIDTH) {
                 0 => {}
-                1 => self.strip::<L, R, 1>(lanes, reduction, terms, start, rest),
-                2 => self.strip::<L, R, 2>(lanes, reduction, terms, start, rest),
-                3 => self.strip::<L, R, 3>(lanes, reduction, terms, start, rest),
-                _ => self.strip::<L, R, 4>(lanes, reduction, terms, start, rest),
+                1 => self.strip::<L, S, 1>(lanes, summation, terms, start, rest),
+                2 => self.strip::<L, S, 2>(lanes, summation, terms, start, rest),
+                3 => self.strip::<L, S, 3>(lanes, summation, terms, start, rest),
+                _ => self.strip::<L, S, 4>(lanes, summation, terms, start, rest),
             }
         }
     }

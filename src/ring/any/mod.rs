@@ -8,14 +8,11 @@ use erased::ErasedOps;
 pub use padded::PaddedRing;
 use raw::AnyRaw;
 
-use super::extension::ops::{ExtensionOps, lower_of_step};
+use super::extension::ops::ExtensionOps;
 use super::intern::{Interned, interned_ring_traits};
 use super::methods::*;
-use super::{Context, Description, DynZpRing, Ring};
+use super::{Context, Description, Ring, WordRing};
 use crate::error::Result;
-
-/// Z/p^N in one word.
-pub type WordRing = DynZpRing<u64>;
 
 /// Any ring, as one type: for a program that learns at run time whether it has p-adic numbers or
 /// series, and which extensions. Code over it is compiled once for all of them.
@@ -59,16 +56,16 @@ struct Constants {
 pub enum InStorage<Word, Short, Medium, Long> {
     /// Z/p^N in one word, whose arithmetic is inlined.
     Word(Word),
-    /// Other integers and series of up to two words.
+    /// Other rings of one or two words that a [`PaddedRing`] holds.
     Short(Short),
-    /// Those of three or four.
+    /// Such rings of three to eight words.
     Medium(Medium),
     /// All other rings.
     Long(Long),
 }
 
 pub type ShortRing = PaddedRing<2>;
-pub type MediumRing = PaddedRing<4>;
+pub type MediumRing = PaddedRing<8>;
 
 /// A ring, in the storage of its heap matrices.
 pub type Storage = InStorage<WordRing, ShortRing, MediumRing, AnyRing>;
@@ -99,33 +96,28 @@ impl AnyRing {
 
 impl Constants {
     fn new(description: &Description) -> Result<Self> {
-        let mut below = description.clone();
-        let Some(step) = below.extensions.pop() else {
-            let storage = (WordRing::from_description(description).map(InStorage::Word))
-                .or_else(|_| Context::from_description(description).map(InStorage::Short))
-                .or_else(|_| Context::from_description(description).map(InStorage::Medium));
+        let storage = (WordRing::from_description(description).map(InStorage::Word))
+            .or_else(|_| Context::from_description(description).map(InStorage::Short))
+            .or_else(|_| Context::from_description(description).map(InStorage::Medium))
+            .ok();
+        let Some((below, step)) = description.split_last() else {
+            let ops = padded::base_ops(description)?;
             return Ok(Self {
-                ops: padded::base_ops(description)?,
+                ops,
                 base: None,
-                storage: storage.ok(),
+                storage,
             });
         };
         let base = AnyRing::from_description(&below)?;
         let degree = step.polynomial.len();
         let ops = match base.storage() {
-            InStorage::Word(base) => {
-                let lower = lower_of_step(base, &step)?;
-                ErasedOps::new(ExtensionOps::new(base, degree, step.kind, lower))
-            }
-            _ => {
-                let lower = lower_of_step(base, &step)?;
-                ErasedOps::new(ExtensionOps::new(base, degree, step.kind, lower))
-            }
+            InStorage::Word(base) => ErasedOps::new(ExtensionOps::of_step(base, degree, step)?),
+            _ => ErasedOps::new(ExtensionOps::of_step(base, degree, step)?),
         };
         Ok(Self {
             ops,
             base: Some(base),
-            storage: None,
+            storage,
         })
     }
 }

@@ -2,9 +2,10 @@
 
 use std::boxed::Box;
 
-use super::{AnyRing, WordRing};
+use super::AnyRing;
 use crate::dim::frames::Filler;
 use crate::kernel::limbs::Length;
+use crate::kernel::scratch::with_zeros;
 use crate::ring::Heap;
 use crate::ring::extension::coordinates::Coordinates;
 use crate::ring::storage::LimbStorage;
@@ -89,34 +90,16 @@ impl LimbStorage for AnyRaw {
 
     #[inline(always)]
     fn with_len<T>(len: usize, work: impl FnOnce(usize) -> T) -> T {
-        Heap::with_len(len, work)
+        work(len)
     }
 
     #[inline(always)]
     fn scratch<T>(len: usize, work: impl FnOnce(&mut [u64], usize) -> T) -> T {
-        Heap::scratch(len, work)
-    }
-}
-
-/// Over a ring of one word, each limb is a coordinate.
-impl<S: LimbStorage> Coordinates<WordRing, usize> for S {
-    #[inline]
-    fn build(degree: usize, mut coordinate: impl FnMut(usize) -> u64) -> Self {
-        let mut x = Self::zeroed(degree);
-        for (i, limb) in x.limbs_mut().iter_mut().enumerate() {
-            *limb = coordinate(i);
+        // Short rings have their matrices in other storages, so fewer lengths than `Heap`'s are worth a copy.
+        match len {
+            2 => work(&mut [0; 5], 2),
+            _ => with_zeros(2 * len + 1, |limbs| work(limbs, len)),
         }
-        x
-    }
-
-    #[inline]
-    fn coordinates(&self) -> &[u64] {
-        self.limbs()
-    }
-
-    #[inline]
-    fn coordinates_mut(&mut self) -> &mut [u64] {
-        self.limbs_mut()
     }
 }
 

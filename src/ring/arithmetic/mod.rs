@@ -249,7 +249,7 @@ pub trait Digits: Algebra {
     /// Whether the sum of two finite expansions is known to end within N digits.
     fn sum_fits(&self, x: &Self::Raw, y: &Self::Raw) -> bool;
 
-    /// The same for their product.
+    /// Whether the product of two finite expansions is known to end within N digits.
     fn product_fits(&self, x: &Self::Raw, y: &Self::Raw) -> bool;
 
     fn random<G: Rng + ?Sized>(&self, rng: &mut G) -> Self::Raw;
@@ -414,9 +414,9 @@ pub trait RowOps: Digits {
 pub struct Tuning {
     /// Whether an elimination is fastest if it delays no update.
     pub is_eager: bool,
-    /// Otherwise, how many pivots it delays and applies as one product.
+    /// How many pivots an elimination that is not eager delays, and applies as one product.
     pub panel_width: usize,
-    /// The same for LU in strips, whose delayed updates are themselves products.
+    /// How many pivots LU in strips delays. Its updates inside a strip are themselves products.
     #[cfg_attr(not(feature = "std"), allow(dead_code))]
     pub strip_depth: usize,
     /// The least size at which strips beat one panel.

@@ -17,7 +17,6 @@ pub fn scale<A: Algebra + ?Sized>(ops: &A, y: &mut [A::Raw], factor: &A::Raw) {
     }
 }
 
-#[inline]
 pub fn sub_combination<A: Algebra + ?Sized>(
     ops: &A,
     y: &mut [A::Raw],
@@ -72,15 +71,12 @@ pub fn sub_product_by_rows<A: RowOps + ?Sized>(
 }
 
 #[cfg(feature = "std")]
+#[inline(never)]
 pub fn sub_product<A: Algebra + ?Sized>(
     ops: &A,
     mut c: BlockMut<'_, A::Raw>,
     a: Block<'_, A::Raw>,
     b: Block<'_, A::Raw>,
 ) {
-    for i in 0..c.rows {
-        for (j, entry) in c.row(i).iter_mut().enumerate() {
-            ops.sub_dot(entry, (0..a.cols).map(|t| (a.at(i, t), b.at(t, j))));
-        }
-    }
+    (0..c.rows).for_each(|i| sub_combination(ops, c.row(i), a.row(i), b));
 }

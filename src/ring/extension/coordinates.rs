@@ -5,7 +5,8 @@ use core::hash::{Hash, Hasher};
 
 use crate::dim::frames::Filler;
 use crate::dim::{Buffer, Dim};
-use crate::ring::{Raw, Ring};
+use crate::ring::storage::LimbStorage;
+use crate::ring::{Raw, Ring, WordRing};
 
 /// What holds the coefficients of 1, X, X², … over the base `B`.
 pub trait Coordinates<B: Ring, D: Dim>: Filler + Eq + Hash + fmt::Debug {
@@ -56,5 +57,31 @@ impl<B: Ring, D: Dim> Hash for InArray<B, D> {
 impl<B: Ring, D: Dim> fmt::Debug for InArray<B, D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.coordinates().fmt(f)
+    }
+}
+
+/// Over a ring of one word, each limb is a coordinate. A storage may have spare limbs if the degree is
+/// constant.
+impl<S: LimbStorage, D: Dim> Coordinates<WordRing, D> for S {
+    #[inline]
+    fn build(degree: D, mut coordinate: impl FnMut(usize) -> u64) -> Self {
+        let mut x = Self::zeroed(degree.size());
+        for (i, limb) in x.first_mut(degree.size()).iter_mut().enumerate() {
+            *limb = coordinate(i);
+        }
+        x
+    }
+
+    #[inline]
+    fn coordinates(&self) -> &[u64] {
+        D::CONSTANT.map_or(self.limbs(), |degree| self.first(degree))
+    }
+
+    #[inline]
+    fn coordinates_mut(&mut self) -> &mut [u64] {
+        match D::CONSTANT {
+            Some(degree) => self.first_mut(degree),
+            None => self.limbs_mut(),
+        }
     }
 }

@@ -180,18 +180,16 @@ impl<B: Ring, D: Dim> Context for Extension<B, D> {
     }
 
     fn accepts(description: &Description) -> Result<()> {
-        let mut below = description.clone();
-        let step = below.extensions.pop().ok_or(Error::RingMismatch)?;
+        let (below, step) = description.split_last().ok_or(Error::RingMismatch)?;
         D::from_size(step.polynomial.len()).ok_or(Error::RingMismatch)?;
         B::accepts(&below)
     }
 
     fn from_description(description: &Description) -> Result<Self> {
-        let mut below = description.clone();
-        let step = below.extensions.pop().ok_or(Error::RingMismatch)?;
+        let (below, step) = description.split_last().ok_or(Error::RingMismatch)?;
         let degree = D::from_size(step.polynomial.len()).ok_or(Error::RingMismatch)?;
         let base = B::from_description(&below)?;
-        Self::build(base, degree, step.kind, lower_of_step(base, &step)?)
+        Self::build(base, degree, step.kind, lower_of_step(base, step)?)
     }
 }
 

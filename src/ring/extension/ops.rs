@@ -100,6 +100,15 @@ impl<B: Ring, D: Dim, C: Coordinates<B, D>> ExtensionOps<B, D, C> {
         this
     }
 
+    pub fn of_step(base: B, degree: D, step: &Step) -> Result<Self> {
+        Ok(Self::new(
+            base,
+            degree,
+            step.kind,
+            lower_of_step(base, step)?,
+        ))
+    }
+
     #[inline]
     fn inner(&self) -> &'static B::Ops {
         self.base.ops()

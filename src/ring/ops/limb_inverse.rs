@@ -52,7 +52,7 @@ pub fn invert(low: &WordOps<u64>, y: &mut [u64], x: &[u64], modulus: Modulus<'_>
     });
 }
 
-/// The same y modulo the modulus of `low`.
+/// The y of `invert`, modulo the modulus of `low` only.
 fn invert_low_digits(low: &WordOps<u64>, x: &[u64]) -> u64 {
     let chunk = low.prime().pow(low.precision());
     if let [word] = x {

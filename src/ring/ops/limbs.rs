@@ -139,7 +139,10 @@ impl<S: LimbStorage> LimbOps<S> {
     /// The same ring on words, with the same Montgomery form, if one limb is all that it has.
     #[inline]
     fn one_limb(&self) -> Option<&WordOps<u64>> {
-        (self.len() == 1 && self.low.precision() == self.precision).then_some(&self.low)
+        // A ring of one word never has its heap matrices in a padded storage.
+        let may_have_one = const { matches!(S::MOST, 1 | usize::MAX) };
+        (may_have_one && self.len() == 1 && self.low.precision() == self.precision)
+            .then_some(&self.low)
     }
 
     /// Whether a named storage has more limbs than p^N needs, and so another Montgomery form.
@@ -157,7 +160,7 @@ impl<S: LimbStorage> LimbOps<S> {
 
     /// Reduces a sum of products, held in 2n + 1 limbs.
     #[inline(always)]
-    fn reduce<'s>(&self, sum: &'s mut [u64], n: usize, is_long: bool) -> &'s [u64] {
+    fn reduce<'s>(&self, sum: &'s mut [u64], n: usize, has_many: bool) -> &'s [u64] {
         if self.is_binary() {
             limbs::keep_bits(&mut sum[..n], self.precision as usize);
             return &sum[..n];
@@ -166,7 +169,7 @@ impl<S: LimbStorage> LimbOps<S> {
         montgomery::finish(
             &mut sum[n..],
             self.modulus.first(n),
-            is_long.then_some(self.reciprocal),
+            has_many.then_some(self.reciprocal),
         )
     }
 
@@ -391,6 +394,9 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
 
     #[inline]
     fn mul_assign(&self, x: &mut S, y: &S) {
+        if let Some(word) = self.one_limb() {
+            return word.mul_assign(&mut x.first_mut(1)[0], &y.first(1)[0]);
+        }
         S::scratch(
             self.len(),
             #[inline(always)]
@@ -403,33 +409,43 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
 
     #[inline]
     fn sub_dot<'a>(&self, x: &mut S, pairs: impl Iterator<Item = (&'a S, &'a S)> + Clone) {
-        let is_long = pairs.size_hint().1 != Some(1);
+        if let Some(word) = self.one_limb() {
+            return word.sub_dot(&mut x.first_mut(1)[0], pairs.map(first_limbs));
+        }
+        let has_many = pairs.size_hint().1 != Some(1);
         S::scratch(
             self.len(),
             #[inline(always)]
             |sum, n| {
                 self.add_products(sum, n, pairs);
-                self.sub_limbs(x.first_mut(n), self.reduce(sum, n, is_long));
+                self.sub_limbs(x.first_mut(n), self.reduce(sum, n, has_many));
             },
         );
     }
 
     #[inline]
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a S, &'a S)> + Clone) -> S {
-        let is_long = pairs.size_hint().1 != Some(1);
+        if let Some(word) = self.one_limb() {
+            return S::from_limbs(&[word.dot(pairs.map(first_limbs))]);
+        }
+        let has_many = pairs.size_hint().1 != Some(1);
         let mut x = self.zero();
         S::scratch(
             self.len(),
             #[inline(always)]
             |sum, n| {
                 self.add_products(sum, n, pairs);
-                x.first_mut(n).copy_from_slice(self.reduce(sum, n, is_long));
+                x.first_mut(n)
+                    .copy_from_slice(self.reduce(sum, n, has_many));
             },
         );
         x
     }
 
     fn invert(&self, unit: &S) -> S {
+        if let Some(word) = self.one_limb() {
+            return S::from_limbs(&[word.invert(&unit.first(1)[0])]);
+        }
         // On so few limbs, products in line beat shorter ones in loops.
         if !self.is_binary() && S::MOST > 4 {
             let mut inverse = self.zero();
@@ -453,7 +469,7 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
     #[inline]
     fn valuation(&self, x: &S) -> u32 {
         if let Some(word) = self.one_limb() {
-            return word.valuation(&x.limbs()[0]);
+            return word.valuation(&x.first(1)[0]);
         }
         if self.is_binary() || self.is_zero(x) {
             return limbs::trailing_zeros(x.limbs()).unwrap_or(self.precision);
@@ -478,7 +494,7 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
 
     fn shift_up(&self, x: &S, k: u32) -> S {
         if let Some(word) = self.one_limb() {
-            return S::from_limbs(&[word.shift_up(&x.limbs()[0], k)]);
+            return S::from_limbs(&[word.shift_up(&x.first(1)[0], k)]);
         }
         let mut shifted = self.zero();
         if k == 0 {
@@ -503,7 +519,7 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
     #[inline]
     fn shift_down(&self, x: &S, k: u32) -> S {
         if let Some(word) = self.one_limb() {
-            return S::from_limbs(&[word.shift_down(&x.limbs()[0], k)]);
+            return S::from_limbs(&[word.shift_down(&x.first(1)[0], k)]);
         }
         let mut shifted = x.clone();
         if self.is_binary() {
@@ -516,6 +532,9 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
     }
 
     fn quotient(&self, x: &S, k: u32) -> S {
+        if let Some(word) = self.one_limb() {
+            return S::from_limbs(&[word.quotient(&x.first(1)[0], k)]);
+        }
         if k == 0 || self.is_binary() {
             return self.shift_down(x, k);
         }
@@ -559,7 +578,7 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
 
     fn truncate(&self, x: &S, k: u32) -> S {
         if let Some(word) = self.one_limb() {
-            return S::from_limbs(&[word.truncate(&x.limbs()[0], k)]);
+            return S::from_limbs(&[word.truncate(&x.first(1)[0], k)]);
         }
         if k >= self.precision {
             return x.clone();
@@ -630,14 +649,7 @@ impl<S: LimbStorage> RowOps for LimbOps<S> {
             sum_bits,
             montgomery,
         };
-        let digit = |x: &S, plane| {
-            S::with_len(
-                len,
-                #[inline(always)]
-                |n| wide::digit_of(x.first(n), plane),
-            )
-        };
-        wide::product(format, c, a, b, digit, |entry, total| {
+        wide::product(format, c, a, b, S::limb, |entry, total| {
             S::scratch(
                 self.len(),
                 #[inline(always)]
@@ -655,6 +667,11 @@ impl<S: LimbStorage> RowOps for LimbOps<S> {
             );
         });
     }
+}
+
+#[inline(always)]
+fn first_limbs<'a, S: LimbStorage>((a, b): (&'a S, &'a S)) -> (&'a u64, &'a u64) {
+    (&a.first(1)[0], &b.first(1)[0])
 }
 
 /// x /= divisor if that odd word divides it. Returns 0 exactly then, and else a word below the

@@ -8,10 +8,10 @@ use core::ops::RangeInclusive;
 use rand_core::Rng;
 
 use crate::kernel::small::PrimePower;
-#[cfg(feature = "std")]
-use crate::kernel::wide;
 use crate::kernel::word::{Divisor, Modulus, Word};
 use crate::kernel::{Block, BlockMut, Strided, abilities};
+#[cfg(feature = "std")]
+use crate::kernel::{wide, word};
 use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps, Tuning, Words, plain};
 use crate::ring::prime::{divisor, inverse_mod, uniform, wrapping_inverse};
 
@@ -294,7 +294,7 @@ impl<W: Word> Algebra for WordOps<W> {
         if self.modulus.largest >> 60 != 0 {
             return self.lift_inverse(unit, guess, self.seed_digits);
         }
-        // The same, with no final subtractions: factors below 4m give products below 2m.
+        // Newton's iteration with no final subtractions: factors below 4m give products below 2m.
         let modulus = self.modulus;
         let mut inverse = guess.widen();
         let mut error = self.one + 2 * modulus.value() - modulus.loose_mul(unit.widen(), inverse);
@@ -513,24 +513,32 @@ impl<W: Word> RowOps for WordOps<W> {
 
     #[cfg(feature = "std")]
     fn sub_product(&self, c: BlockMut<'_, W>, a: Block<'_, W>, b: Block<'_, W>) {
+        let absorb = |entry: &mut W, low, high| {
+            self.sub_assign(entry, &W::narrow(self.reduce_long(low, high)));
+        };
         if self.modulus.is_narrow() {
-            W::sub_product(self.modulus, c, a, b);
-        } else if abilities().has_vectors {
+            word::sub_product(self.modulus, c, a, b);
+        } else if abilities().has_long_multiply {
             let format = wide::Format::Integers {
                 bits: 64,
                 sum_bits: 2 * 64 + 8,
                 montgomery: None,
             };
-            let digit = |x: &W, plane| wide::digit_of(&[x.widen()], plane);
-            wide::product(format, c, a, b, digit, |entry, sum| {
-                let low = u128::from(sum.limb(0)) | u128::from(sum.limb(1)) << 64;
-                *entry = W::narrow(
-                    self.modulus
-                        .sub(entry.widen(), self.reduce_long(low, sum.limb(2))),
-                );
-            });
+            wide::product(
+                format,
+                c,
+                a,
+                b,
+                |x, _| x.widen(),
+                |entry, sum| {
+                    let low = u128::from(sum.limb(0)) | u128::from(sum.limb(1)) << 64;
+                    absorb(entry, low, sum.limb(2));
+                },
+            );
         } else {
-            self.sub_product_scalar(c, a, b);
+            word::scalar::product(self.modulus, c, a, b, |entry, sum| {
+                absorb(entry, sum.low, sum.high)
+            });
         }
     }
 
@@ -546,23 +554,6 @@ impl<W: Word> RowOps for WordOps<W> {
             strip_depth: 64,
             strip_size: if self.modulus.is_narrow() { 256 } else { 129 },
             strassen_size: 1536,
-        }
-    }
-}
-
-#[cfg(feature = "std")]
-impl<W: Word> WordOps<W> {
-    /// Dot products of contiguous copies of the rows of a and the columns of b.
-    fn sub_product_scalar(&self, mut c: BlockMut<'_, W>, a: Block<'_, W>, b: Block<'_, W>) {
-        let columns: std::vec::Vec<W> =
-            (0..b.cols).flat_map(|j| b.col(j).iter().copied()).collect();
-        let mut row = std::vec::Vec::with_capacity(a.cols);
-        for i in 0..c.rows {
-            row.clear();
-            row.extend(a.row(i).iter().copied());
-            for (entry, column) in c.row(i).iter_mut().zip(columns.chunks_exact(a.cols.max(1))) {
-                self.sub_dot(entry, row.iter().zip(column));
-            }
         }
     }
 }

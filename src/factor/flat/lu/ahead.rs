@@ -57,7 +57,7 @@ impl<R: Ring, D: Dim> Flat<R, D, D> {
             };
             beside::<Raw<R>, _>(left * left * slots.rows, eliminate, update)?;
             let freed = elimination.panel.take_pending(&mut taken, end);
-            elimination.window.reclaim(elimination.panel, freed, end);
+            elimination.reclaim(freed, end);
         }
         Ok(())
     }

@@ -8,7 +8,7 @@ use super::window::Window;
 use crate::error::Result;
 use crate::factor::flat::Partition;
 use crate::factor::flat::panel::{Panel, Side};
-use crate::matrix::{Dim, Flat};
+use crate::matrix::{Dim, Flat, Frame};
 use crate::ring::Ring;
 
 impl<R: Ring, D: Dim> Flat<R, D, D> {
@@ -31,7 +31,10 @@ impl<R: Ring, D: Dim> Flat<R, D, D> {
 
 pub(super) struct Elimination<'a, R: Ring, D: Dim> {
     pub panel: &'a mut Panel<R, D, D>,
-    pub window: Window<R, D>,
+    /// Most small matrices need only the shortcuts, so it is made by the first step that does not.
+    window: Option<Window<R, D>>,
+    size: D,
+    frame: Frame,
     shortcuts: Shortcuts<R, D>,
     factors: &'a mut dyn Output<R>,
 }
@@ -45,7 +48,9 @@ impl<'a, R: Ring, D: Dim> Elimination<'a, R, D> {
     ) -> Self {
         Self {
             panel,
-            window: Window::new(flat.ring, flat.rows, flat.frame),
+            window: None,
+            size: flat.rows,
+            frame: flat.frame,
             shortcuts: Shortcuts::new(flat.ring, flat.rows, flat.frame),
             factors,
         }
@@ -54,9 +59,8 @@ impl<'a, R: Ring, D: Dim> Elimination<'a, R, D> {
     fn run_blocks(&mut self, partition: Partition<'_>) -> Result<()> {
         for block in partition.blocks() {
             self.panel
-                .fetch_row(self.window.range(self.panel).end, block.start, block.start);
-            self.window
-                .block_step(self.panel, block.clone(), self.factors)?;
+                .fetch_row(self.free_slot(), block.start, block.start);
+            self.block_step(block.clone())?;
             self.flush_if_full(block.end);
         }
         Ok(())
@@ -73,27 +77,50 @@ impl<'a, R: Ring, D: Dim> Elimination<'a, R, D> {
     /// Takes in index j, and perhaps the next if that is before `end`. Returns the first that is left.
     #[inline]
     fn step(&mut self, j: usize, end: usize) -> Result<usize> {
+        let slot = self.free_slot();
         let panel = &mut *self.panel;
-        panel.fetch(Side::Row, self.window.range(panel).end, j, j);
-        let done = if self.window.is_empty() && self.shortcuts.unit_step(panel, j, self.factors) {
+        let has_no_window = slot == panel.pending();
+        panel.fetch(Side::Row, slot, j, j);
+        let done = if has_no_window && self.shortcuts.unit_step(panel, j, self.factors) {
             j + 1
-        } else if self.window.is_empty()
-            && j + 1 < end
-            && self.shortcuts.pair_step(panel, j, self.factors)
-        {
+        } else if has_no_window && j + 1 < end && self.shortcuts.pair_step(panel, j, self.factors) {
             j + 2
         } else {
-            self.window.block_step(panel, j..j + 1, self.factors)?;
+            self.block_step(j..j + 1)?;
             j + 1
         };
         self.flush_if_full(done);
         Ok(done)
     }
 
+    /// The slot after the pending ones and the window.
+    #[inline]
+    fn free_slot(&self) -> usize {
+        let end = |window: &Window<R, D>| window.range(self.panel).end;
+        self.window.as_ref().map_or(self.panel.pending(), end)
+    }
+
+    fn block_step(&mut self, block: Range<usize>) -> Result<()> {
+        let make = || Window::new(self.panel.ring(), self.size, self.frame);
+        let window = self.window.get_or_insert_with(make);
+        window.block_step(self.panel, block, self.factors)
+    }
+
     #[inline]
     fn flush_if_full(&mut self, from: usize) {
         if self.panel.is_full(from) {
-            self.window.flush(self.panel, from);
+            let freed = self.panel.pending();
+            // Columns to the left are not read again, so whole vectors may run over them.
+            let left = if freed < 4 { from / 8 * 8 } else { from };
+            self.panel.flush(from, left);
+            self.reclaim(freed, from);
+        }
+    }
+
+    /// Moves the window into the first slots, once the `freed` that were pending are applied or taken.
+    pub fn reclaim(&mut self, freed: usize, from: usize) {
+        if let Some(window) = &mut self.window {
+            window.reclaim(self.panel, freed, from);
         }
     }
 }

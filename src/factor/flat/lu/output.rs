@@ -9,15 +9,15 @@ use crate::matrix::{Balls, Dim, Frame};
 use crate::matrix::{Dyn, Flat};
 use crate::ring::{Raw, Ring};
 
-/// The end of a row or a column.
-pub struct Line<'a, T> {
+/// The part of a row of U or a column of L that is not exact: from its diagonal block on.
+pub struct Tail<'a, T> {
     pub values: &'a [T],
     pub frame: Frame,
     /// How many digits each entry has fewer than the frame, unless none has.
     pub poles: Option<&'a [u32]>,
 }
 
-impl<'a, T> Line<'a, T> {
+impl<'a, T> Tail<'a, T> {
     #[inline]
     pub fn whole(values: &'a [T], frame: Frame) -> Self {
         Self {
@@ -49,26 +49,26 @@ impl<'a, T> Line<'a, T> {
 /// What holds L and U as they are found. For each block come its rows of U, and then its columns of L.
 pub trait Output<R: Ring>: Send {
     /// Writes the end of row i of U.
-    fn write_row(&mut self, i: usize, line: Line<'_, Raw<R>>);
+    fn write_row(&mut self, i: usize, tail: Tail<'_, Raw<R>>);
     /// Writes the end of column j of L.
-    fn write_column(&mut self, j: usize, line: Line<'_, Raw<R>>);
+    fn write_column(&mut self, j: usize, tail: Tail<'_, Raw<R>>);
 }
 
 /// The factors *merged*: L below the diagonal blocks, and U elsewhere.
 impl<R: Ring, D: Dim> Output<R> for Balls<R, D, D> {
-    fn write_row(&mut self, i: usize, line: Line<'_, Raw<R>>) {
-        let first = self.ncols() - line.values.len();
-        for (index, value) in line.values.iter().enumerate() {
+    fn write_row(&mut self, i: usize, tail: Tail<'_, Raw<R>>) {
+        let first = self.ncols() - tail.values.len();
+        for (index, value) in tail.values.iter().enumerate() {
             self[(i, first + index)] =
-                Ball::from_frame(self.ring, value.clone(), line.frame_of(index));
+                Ball::from_frame(self.ring, value.clone(), tail.frame_of(index));
         }
     }
 
-    fn write_column(&mut self, j: usize, line: Line<'_, Raw<R>>) {
-        let first = self.nrows() - line.values.len();
-        for (index, value) in line.values.iter().enumerate() {
+    fn write_column(&mut self, j: usize, tail: Tail<'_, Raw<R>>) {
+        let first = self.nrows() - tail.values.len();
+        for (index, value) in tail.values.iter().enumerate() {
             self[(first + index, j)] =
-                Ball::from_frame(self.ring, value.clone(), line.frame_of(index));
+                Ball::from_frame(self.ring, value.clone(), tail.frame_of(index));
         }
     }
 }
@@ -94,14 +94,14 @@ impl<R: Ring> Packed<Flat<R, Dyn, Dyn>> {
 
 #[cfg(feature = "std")]
 impl<R: Ring> Output<R> for Packed<Flat<R, Dyn, Dyn>> {
-    fn write_row(&mut self, _: usize, line: Line<'_, Raw<R>>) {
-        self.values.grid.extend_from_slice(line.values);
-        let indices = 0..line.values.len();
+    fn write_row(&mut self, _: usize, tail: Tail<'_, Raw<R>>) {
+        self.values.grid.extend_from_slice(tail.values);
+        let indices = 0..tail.values.len();
         self.frames
-            .extend(indices.map(|index| line.frame_of(index)));
+            .extend(indices.map(|index| tail.frame_of(index)));
     }
 
-    fn write_column(&mut self, j: usize, line: Line<'_, Raw<R>>) {
-        self.write_row(j, line);
+    fn write_column(&mut self, j: usize, tail: Tail<'_, Raw<R>>) {
+        self.write_row(j, tail);
     }
 }

@@ -3,7 +3,7 @@
 
 use core::iter::once;
 
-use super::output::{Line, Output};
+use super::output::{Output, Tail};
 use crate::factor::flat::panel::{Panel, Side};
 use crate::matrix::{Buffer, Dim, Frame};
 use crate::ring::methods::*;
@@ -52,14 +52,14 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         }
         // The inversion is a long chain of products: start it first, and let the rest overlap it.
         let inverse = (!is_last).then(|| ops.invert(&row[0]));
-        factors.write_row(j, Line::whole(row, self.frame));
+        factors.write_row(j, Tail::whole(row, self.frame));
         if let Some(inverse) = inverse {
             panel.fetch(Side::Column, slot, j, j + 1);
             let column = &mut panel.vector_mut(Side::Column, slot)[j + 1..];
             ops.scale(column, &inverse);
             factors.write_column(
                 j,
-                Line::whole(
+                Tail::whole(
                     column,
                     Frame {
                         shift: 0,
@@ -137,14 +137,14 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         let poles = &mut self.poles.items_mut()[j + 1..];
         let column = &panel.vector(Side::Column, slot)[j + 1..];
         let row = &panel.vector(Side::Row, slot)[j..];
-        factors.write_row(j, Line::whole(row, self.frame));
+        factors.write_row(j, Tail::whole(row, self.frame));
 
         ops.raise_poles(poles, column, exponent);
         line.clone_from_slice(column);
         ops.scale(line, unit_inverse);
         factors.write_column(
             j,
-            Line::with_poles(
+            Tail::with_poles(
                 line,
                 poles,
                 Frame {
@@ -153,7 +153,7 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
                 },
             ),
         );
-        // That of the next row; it is e unless this is the last.
+        // The pole of the next row. It is e unless this row is the last.
         let row_pole = poles[0];
         poles.fill(0);
 
@@ -164,7 +164,7 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         ops.sub_scaled(line, &multiplier, &row[1..]);
         factors.write_row(
             j + 1,
-            Line::with_poles(
+            Tail::with_poles(
                 line,
                 poles,
                 Frame {
@@ -199,7 +199,7 @@ impl<R: Ring, D: Dim> Shortcuts<R, D> {
         ops.sub_scaled(first, &ops.mul(&corner.c, det_inverse), line);
         factors.write_column(
             j + 1,
-            Line::whole(
+            Tail::whole(
                 second,
                 Frame {
                     shift: 0,

@@ -16,7 +16,7 @@
 use core::ops::Range;
 
 use super::border::{Border, Step};
-use super::output::{Line, Output};
+use super::output::{Output, Tail};
 use super::slot::Slot;
 use crate::error::{Error, Result};
 use crate::factor::flat::panel::{Panel, Side};
@@ -54,12 +54,7 @@ impl<R: Ring, D: Dim> Window<R, D> {
         }
     }
 
-    #[inline]
-    pub fn is_empty(&self) -> bool {
-        self.len == 0
-    }
-
-    /// Its slots in the panel.
+    /// The window's slots in the panel.
     #[inline]
     pub fn range(&self, panel: &Panel<R, D, D>) -> Range<usize> {
         panel.pending()..panel.pending() + self.len
@@ -186,7 +181,7 @@ impl<R: Ring, D: Dim> Window<R, D> {
         };
         factors.write_row(
             i,
-            Line::with_poles(line, &self.col_poles.items()[first..], frame),
+            Tail::with_poles(line, &self.col_poles.items()[first..], frame),
         );
     }
 
@@ -233,7 +228,7 @@ impl<R: Ring, D: Dim> Window<R, D> {
         };
         factors.write_column(
             j,
-            Line::with_poles(line, &self.row_poles.items()[end..], frame),
+            Tail::with_poles(line, &self.row_poles.items()[end..], frame),
         );
     }
 
@@ -261,21 +256,6 @@ impl<R: Ring, D: Dim> Window<R, D> {
                 .slots_mut(Side::Row, a.max(b) + 1, from)
                 .swap_rows(a, b);
         }
-    }
-
-    /// Applies the panel's pending updates from index `from` on, and moves into the slots freed.
-    pub fn flush(&mut self, panel: &mut Panel<R, D, D>, from: usize) {
-        let freed = panel.pending();
-        // Columns to the left are not read again, so whole vectors may run over them.
-        panel.flush(
-            from,
-            if panel.pending() < 4 {
-                from / 8 * 8
-            } else {
-                from
-            },
-        );
-        self.reclaim(panel, freed, from);
     }
 
     /// Moves into the first slots, once the `freed` that were pending are applied or taken.

@@ -86,7 +86,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Cleared<R, Rows, Cols> {
 }
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Flat<R, Rows, Cols> {
-    /// Its columns, each as a slice.
+    /// The transpose, in which each column is a slice.
     #[inline]
     pub fn transposed(&self) -> Flat<R, Cols, Rows> {
         let entry = |j, i| self.block().at(i, j).clone();
@@ -103,7 +103,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Flat<R, Rows, Cols> {
         self.sweep_in(&mut self.transposed(), None, drive)
     }
 
-    /// The same on its `transposed` columns, keeping W' in `transform` if there is one.
+    /// Lends `drive` a sweep of `transposed` columns. It keeps W' in `transform`, if there is one.
     #[inline(always)]
     pub fn sweep_in<O>(
         &self,

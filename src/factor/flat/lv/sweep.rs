@@ -7,7 +7,7 @@ use crate::ring::Arithmetic;
 #[derive(Clone, Debug)]
 pub struct Pivot<T> {
     valuation: u32,
-    /// Of its unit part.
+    /// The inverse of the entry's unit part.
     pub(super) inverse: T,
 }
 
@@ -70,7 +70,7 @@ impl<'a, A: Arithmetic> Sweep<'a, A> {
         self.columns().row_slice(j)
     }
 
-    /// That of W', or nothing if it is not kept.
+    /// Column j of W', or an empty slice if W' is not kept.
     pub fn transform_column(&self, j: usize) -> &[A::Raw] {
         self.transform
             .as_ref()

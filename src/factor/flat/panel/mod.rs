@@ -4,21 +4,39 @@
 //! the current matrix is `work` minus the sum of their outer products. The caller owns later slots.
 
 mod side;
+#[cfg(feature = "std")]
 mod strips;
 
 use core::ops::Range;
 
 pub use side::{BySide, Side};
-use strips::Strips;
 
 use crate::kernel::{Block, BlockMut, Strided};
 use crate::matrix::product::{Scratch, sub_product};
-use crate::matrix::{Buffer, Dim};
+use crate::matrix::{Buffer, Dim, Grid};
 use crate::ring::methods::*;
 use crate::ring::{Raw, Ring};
 
 /// Static matrices up to this size never flush.
 const UNFLUSHED: usize = 8;
+
+/// The layout of a panel in `strips`: its `work` holds `depth` rows from index `first` on, and under them
+/// as many columns, each as a row.
+#[derive(Clone, Copy)]
+struct Strips {
+    first: usize,
+    depth: usize,
+    /// How many pending slots are applied already to the lines that are fetched next.
+    applied: usize,
+}
+
+impl Strips {
+    /// The row of `Panel::work` that holds the matrix's row or column `index`.
+    #[inline]
+    fn row(self, side: Side, index: usize) -> usize {
+        index - self.first + if side == Side::Row { 0 } else { self.depth }
+    }
+}
 
 pub struct Panel<R: Ring, Rows: Dim, Cols: Dim> {
     ring: R,
@@ -89,6 +107,12 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
             cols,
             cols,
         )
+    }
+
+    /// `work`, once the elimination is over.
+    #[inline]
+    pub fn take_work(&mut self) -> Grid<Raw<R>, Rows, Cols> {
+        self.rows.take_first(self.cols, &mut self.buffer)
     }
 
     #[inline]
@@ -177,7 +201,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
         self.fetch(Side::Row, slot, i, from);
     }
 
-    /// The same, below the diagonal only: the row has the diagonal entry.
+    /// Fetches column j into a slot, below the diagonal only: the row has the diagonal entry.
     #[inline(never)]
     pub fn fetch_column(&mut self, slot: usize, j: usize) {
         self.fetch(Side::Column, slot, j, j + 1);

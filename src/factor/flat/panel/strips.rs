@@ -1,36 +1,14 @@
 //! A panel that holds only the next few rows and columns of its matrix. The rest can then be updated
 //! on other threads meanwhile, and columns are read as fast as rows.
 
-#[cfg(feature = "std")]
-use {
-    super::Panel,
-    crate::kernel::{Block, BlockMut, Dense},
-    crate::matrix::{Buffer, Dim},
-    crate::ring::methods::*,
-    crate::ring::{Raw, Ring},
-    core::ops::Range,
-};
+use core::ops::Range;
 
-use super::Side;
+use super::{Panel, Side, Strips};
+use crate::kernel::{Block, BlockMut, Dense};
+use crate::matrix::{Buffer, Dim};
+use crate::ring::methods::*;
+use crate::ring::{Raw, Ring};
 
-/// `work` holds `depth` rows from index `first` on, and under them as many columns, each as a row.
-#[derive(Clone, Copy)]
-pub struct Strips {
-    first: usize,
-    depth: usize,
-    /// How many pending slots are applied already to the lines that are fetched next.
-    pub applied: usize,
-}
-
-impl Strips {
-    /// That of `work` which holds a line.
-    #[inline]
-    pub fn row(self, side: Side, index: usize) -> usize {
-        index - self.first + if side == Side::Row { 0 } else { self.depth }
-    }
-}
-
-#[cfg(feature = "std")]
 impl<R: Ring, D: Dim> Panel<R, D, D> {
     /// For a heap matrix. `spare` rows of `work` are there in any case, for the caller's scratch.
     pub fn in_strips(ring: R, size: D, depth: usize, spare: usize) -> Self {
@@ -120,7 +98,6 @@ impl<R: Ring, D: Dim> Panel<R, D, D> {
     }
 }
 
-#[cfg(feature = "std")]
 fn update<R: Ring>(
     ring: R,
     strips: Strips,

@@ -1,7 +1,6 @@
 //! Elimination with full pivoting by valuation, at flat precision.
 
 use super::Pivoting;
-use crate::dim::collect;
 use crate::factor::flat::panel::{Panel, Side};
 use crate::kernel::Block;
 use crate::matrix::{Buffer, Dim, Flat, Grid};
@@ -91,7 +90,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Diagonalized<R, Rows, Cols> {
             rows,
             cols,
             pivoting: Pivoting { rank, ..pivoting },
-            triangles: collect(rows, cols, || ops.zero(), panel.work().data.iter().cloned()),
+            triangles: panel.take_work(),
             inverses,
         }
     }

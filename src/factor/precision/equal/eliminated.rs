@@ -13,6 +13,8 @@ use crate::field::Ball;
 use crate::matrix::HeapFlat;
 use crate::matrix::flat::Inexact;
 use crate::matrix::{Balls, Buffer, Dim, Entries, Flat, Frame, Matrix, Scalar};
+#[cfg(feature = "std")]
+use crate::ring::transfer::from_words;
 use crate::ring::{Element, Raw, Ring};
 
 // Without `std`, every shape is static.
@@ -90,14 +92,31 @@ impl<R: Ring, Rows: Dim, Cols: Dim> FlatCopy<R, Rows, Cols> {
     }
 }
 
+impl<R: Ring, D: Dim> FlatCopy<R, D, D> {
+    #[inline]
+    fn det_by_cofactors(&self) -> Option<Raw<R>> {
+        #[cfg(feature = "std")]
+        if const { !D::FIXED } {
+            let mut is_found = false;
+            let write =
+                |words: &mut [u64]| is_found = self.flat.heap().write_det_by_cofactors(words);
+            let det = from_words(self.ring.ops(), write);
+            return is_found.then_some(det);
+        }
+        self.flat.stack().det_by_cofactors()
+    }
+}
+
 /// The determinant of a square matrix.
 #[inline]
 pub fn det<T: Scalar, D: Dim>(matrix: &Matrix<T, D, D>, frame: Frame) -> Result<Ball<T::Ring>> {
     let copy = FlatCopy::new(matrix, frame);
-    if const { matches!(D::CONSTANT, Some(2..=4)) }
-        && let Some(det) = copy.flat.stack().det_by_cofactors()
+    if const { matches!(D::CONSTANT, None | Some(2..=4)) }
+        && (2..=4).contains(&matrix.nrows())
+        && let Some(det) = copy.det_by_cofactors()
     {
-        return det;
+        let shift = matrix.nrows() as i64 * i64::from(frame.shift);
+        return Ball::inexact(matrix.ring, det, shift, shift + i64::from(frame.digits));
     }
     copy.eliminated().det()
 }
@@ -112,7 +131,7 @@ pub struct Eliminated<R: Ring, Rows: Dim, Cols: Dim> {
 }
 
 impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
-    /// With all entries lowered to one precision.
+    /// The matrix under full pivoting, after all entries are lowered to one precision.
     #[inline]
     pub(crate) fn eliminated(&self) -> Result<Eliminated<T::Ring, Rows, Cols>> {
         let frame = self.frame()?;
@@ -213,7 +232,7 @@ impl<R: Ring, D: Dim> Eliminated<R, D, D> {
         #[cfg(feature = "std")]
         if const { !D::FIXED } {
             let write = |words: &mut [u64]| self.form.heap().write_unit(words);
-            return crate::ring::transfer::from_words(self.ring.ops(), write);
+            return from_words(self.ring.ops(), write);
         }
         self.form.stack().unit()
     }

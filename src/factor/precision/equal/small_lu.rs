@@ -55,7 +55,7 @@ pub trait Finish<T: Scalar, D: Dim> {
         u: Square<T::Ring, D>,
     ) -> Self::Output;
 
-    /// The same, by the general elimination.
+    /// The output by the general elimination, for a matrix that the small ones give up on.
     fn give_up(given: &Matrix<T, D, D>, frame: Frame) -> Self::Output;
 }
 

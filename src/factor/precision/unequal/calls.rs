@@ -1,7 +1,7 @@
 //! The ways into the problems of unequal precisions.
 //!
-//! A static matrix runs its problem in its own ring. Any other is copied to an `AnyRing`, and goes to a
-//! function `compiled`, which is not generic: so the library has the only copy for heap matrices.
+//! A static matrix runs its problem in its own ring. Any other is copied to a ring that has
+//! the problem `compiled`, and its result is copied back.
 
 use super::rank::Decided;
 use crate::error::Result;
@@ -11,18 +11,31 @@ use crate::field::Ball;
 use crate::matrix::{Balls, Dim};
 use crate::ring::Ring;
 #[cfg(feature = "std")]
-use crate::{
-    matrix::{AnyBalls, Dyn, Matrix, is_static},
-    ring::AnyRing,
+use {
+    super::compiled::Compiled,
+    crate::matrix::{Matrix, is_static},
+    crate::ring::{any::InStorage, arithmetic::Words},
 };
+
+/// Evaluates an expression on the same ring as a `Compiled` one.
+#[cfg(feature = "std")]
+macro_rules! in_compiled_ring {
+    ($home:expr, |$ring:ident| $body:expr) => {{
+        let $ring = $home.to_any();
+        match $ring.storage() {
+            InStorage::Word($ring) => $body,
+            _ if const { R::Ops::IS_WORD } => unreachable!("the ring has one word"),
+            _ => $body,
+        }
+    }};
+}
 
 pub fn det<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Ball<R>> {
     #[cfg(feature = "std")]
     if const { !D::FIXED } {
-        fn compiled(matrix: &AnyBalls) -> Result<Ball<AnyRing>> {
-            super::det::det(matrix)
-        }
-        return Ok(compiled(&matrix.to_any())?.in_storage(matrix.ring));
+        return in_compiled_ring!(matrix.ring, |ring| {
+            Ok(Compiled::det(&matrix.on_heap(ring))?.in_storage(matrix.ring))
+        });
     }
     super::det::det(matrix)
 }
@@ -30,11 +43,10 @@ pub fn det<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Ball<R>> {
 pub fn inverse<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Balls<R, D, D>> {
     #[cfg(feature = "std")]
     if const { !D::FIXED } {
-        fn compiled(matrix: &AnyBalls) -> Result<AnyBalls> {
-            super::regular::inverse(matrix)
-        }
-        let inverse = compiled(&matrix.to_any())?;
-        return Ok(inverse.in_storage(matrix.ring, matrix.rows, matrix.cols));
+        return in_compiled_ring!(matrix.ring, |ring| {
+            let inverse = Compiled::inverse(&matrix.on_heap(ring))?;
+            Ok(inverse.in_storage(matrix.ring, matrix.rows, matrix.cols))
+        });
     }
     super::regular::inverse(matrix)
 }
@@ -45,11 +57,10 @@ pub fn solve<R: Ring, D: Dim, Cols: Dim>(
 ) -> Result<Balls<R, D, Cols>> {
     #[cfg(feature = "std")]
     if const { !is_static::<D, Cols>() } {
-        fn compiled(matrix: &AnyBalls, rhs: &AnyBalls) -> Result<AnyBalls> {
-            super::regular::solve(matrix, rhs)
-        }
-        let solution = compiled(&matrix.to_any(), &rhs.to_any())?;
-        return Ok(solution.in_storage(rhs.ring, rhs.rows, rhs.cols));
+        return in_compiled_ring!(matrix.ring, |ring| {
+            let solution = Compiled::solve(&matrix.on_heap(ring), &rhs.on_heap(ring))?;
+            Ok(solution.in_storage(rhs.ring, rhs.rows, rhs.cols))
+        });
     }
     super::regular::solve(matrix, rhs)
 }
@@ -65,21 +76,19 @@ pub fn solve_on_pivots<R: Ring, Rows: Dim, Cols: Dim, Width: Dim>(
 ) -> Result<bool> {
     #[cfg(feature = "std")]
     if const { !(is_static::<Rows, Cols>() && Width::FIXED) } {
-        fn compiled(
-            mut matrix: AnyBalls,
-            mut rhs: AnyBalls,
-            pivots: &Pivots<Dyn, Dyn>,
-            rank: Rank,
-            particular: &mut AnyBalls,
-        ) -> Result<bool> {
-            super::general::solve_on_pivots(&mut matrix, &mut rhs, pivots, rank, particular)
-        }
-        let pivots = pivots.shaped(matrix.nrows(), matrix.ncols());
-        let mut found = particular.to_any().into_owned();
-        let copy = matrix.to_any().into_owned();
-        let is_solvable = compiled(copy, rhs.to_any().into_owned(), &pivots, rank, &mut found)?;
-        *particular = found.in_storage(matrix.ring, matrix.cols, rhs.cols);
-        return Ok(is_solvable);
+        return in_compiled_ring!(matrix.ring, |ring| {
+            let pivots = pivots.shaped(matrix.nrows(), matrix.ncols());
+            let mut found = particular.on_heap(ring).into_owned();
+            let is_solvable = Compiled::solve_on_pivots(
+                matrix.on_heap(ring).to_mut(),
+                rhs.on_heap(ring).to_mut(),
+                &pivots,
+                rank,
+                &mut found,
+            )?;
+            *particular = found.in_storage(matrix.ring, matrix.cols, rhs.cols);
+            Ok(is_solvable)
+        });
     }
     super::general::solve_on_pivots(matrix, rhs, pivots, rank, particular)
 }
@@ -93,15 +102,10 @@ pub fn lu<R: Ring, D: Dim>(
 ) -> Result<Balls<R, D, D>> {
     #[cfg(feature = "std")]
     if const { !D::FIXED } {
-        fn compiled(
-            matrix: &AnyBalls,
-            partition: Partition<'_>,
-            wants_upper: bool,
-        ) -> Result<AnyBalls> {
-            super::lu::lu(matrix, partition, wants_upper)
-        }
-        let merged = compiled(&matrix.to_any(), partition, wants_upper)?;
-        return Ok(merged.in_storage(matrix.ring, matrix.rows, matrix.cols));
+        return in_compiled_ring!(matrix.ring, |ring| {
+            let merged = Compiled::lu(&matrix.on_heap(ring), partition, wants_upper)?;
+            Ok(merged.in_storage(matrix.ring, matrix.rows, matrix.cols))
+        });
     }
     super::lu::lu(matrix, partition, wants_upper)
 }
@@ -111,21 +115,13 @@ pub fn hermite<R: Ring, Rows: Dim, Cols: Dim>(
 ) -> Result<Hermite<R, Rows, Cols>> {
     #[cfg(feature = "std")]
     if const { !is_static::<Rows, Cols>() } {
-        fn compiled(matrix: &AnyBalls) -> Result<Hermite<AnyRing, Dyn, Dyn>> {
-            super::hermite::hermite(matrix)
-        }
-        let Matrix {
-            ring, rows, cols, ..
-        } = *matrix;
-        let Hermite { h, w } = compiled(&matrix.to_any())?;
-        return Ok(Hermite {
-            h: h.in_storage(ring, rows, cols),
-            w: Matrix::collect(
-                ring,
-                cols,
-                cols,
-                w.iter().map(|entry| entry.in_storage(ring)),
-            ),
+        return in_compiled_ring!(matrix.ring, |ring| {
+            let Hermite { h, w } = Compiled::hermite(&matrix.on_heap(ring))?;
+            let entries = w.iter().map(|entry| entry.in_storage(matrix.ring));
+            Ok(Hermite {
+                h: h.in_storage(matrix.ring, matrix.rows, matrix.cols),
+                w: Matrix::collect(matrix.ring, matrix.cols, matrix.cols, entries),
+            })
         });
     }
     super::hermite::hermite(matrix)
@@ -135,14 +131,13 @@ pub fn hermite<R: Ring, Rows: Dim, Cols: Dim>(
 pub fn charpoly<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<D::Array<Coefficient<R>>> {
     #[cfg(feature = "std")]
     if const { !D::FIXED } {
-        fn compiled(matrix: &AnyBalls) -> Result<std::vec::Vec<Coefficient<AnyRing>>> {
-            super::charpoly::charpoly(matrix)
-        }
-        let found = compiled(&matrix.to_any())?;
-        return Ok(matrix.rows.array(|k| Coefficient {
-            value: found[k].value.in_storage(matrix.ring),
-            is_tight: found[k].is_tight,
-        }));
+        return in_compiled_ring!(matrix.ring, |ring| {
+            let found = Compiled::charpoly(&matrix.on_heap(ring))?;
+            Ok(matrix.rows.array(|k| Coefficient {
+                value: found[k].value.in_storage(matrix.ring),
+                is_tight: found[k].is_tight,
+            }))
+        });
     }
     super::charpoly::charpoly(matrix)
 }
@@ -153,10 +148,9 @@ pub fn decide<R: Ring, Rows: Dim, Cols: Dim>(
 ) -> Result<Decided<Rows, Cols>> {
     #[cfg(feature = "std")]
     if const { !is_static::<Rows, Cols>() } {
-        fn compiled(matrix: &AnyBalls) -> Result<Decided<Dyn, Dyn>> {
-            Decided::new(matrix)
-        }
-        return Ok(compiled(&matrix.to_any())?.shaped(matrix.rows, matrix.cols));
+        return in_compiled_ring!(matrix.ring, |ring| {
+            Ok(Compiled::decide(&matrix.on_heap(ring))?.shaped(matrix.rows, matrix.cols))
+        });
     }
     Decided::new(matrix)
 }
@@ -168,17 +162,14 @@ pub fn kernel<R: Ring, Rows: Dim, Cols: Dim>(
 ) -> Kernel<R, Cols> {
     #[cfg(feature = "std")]
     if const { !is_static::<Rows, Cols>() } {
-        fn compiled(matrix: &AnyBalls, decided: &Decided<Dyn, Dyn>) -> Kernel<AnyRing, Dyn> {
-            decided.kernel(matrix)
-        }
-        let found = compiled(
-            &matrix.to_any(),
-            &decided.shaped(matrix.nrows(), matrix.ncols()),
-        );
-        let vectors = found
-            .vectors
-            .in_storage(matrix.ring, matrix.cols, matrix.cols);
-        return Kernel::new(found.rank, vectors);
+        return in_compiled_ring!(matrix.ring, |ring| {
+            let decided = decided.shaped(matrix.nrows(), matrix.ncols());
+            let found = Compiled::kernel(&decided, &matrix.on_heap(ring));
+            let vectors = found
+                .vectors
+                .in_storage(matrix.ring, matrix.cols, matrix.cols);
+            Kernel::new(found.rank, vectors)
+        });
     }
     decided.kernel(matrix)
 }

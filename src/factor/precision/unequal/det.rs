@@ -61,7 +61,7 @@ pub fn det_and_tightness<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Coe
     })
 }
 
-/// With all entries lowered to one precision.
+/// The determinant, after all entries are lowered to one precision.
 #[inline(never)]
 fn lowered<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Ball<R>> {
     matrix.eliminated_in(matrix.frame()?).det()

@@ -71,7 +71,7 @@ impl<R: Ring, W: Ring> Workspace<R, W> {
 )]
 pub struct Extent {
     pub rows: usize,
-    /// Those of a right-hand side included.
+    /// The columns of the matrix and of its right-hand side together.
     pub cols: usize,
     /// The position that the digits of the scaled entries reach.
     pub depth: u64,

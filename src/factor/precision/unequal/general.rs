@@ -50,7 +50,7 @@ struct System<'a, R: Ring, Rows: Dim, Cols: Dim, Width: Dim> {
 /// What the block's solution leaves of the other equations.
 #[derive(Clone, Copy)]
 struct Residuals {
-    /// In every lift they have at least this rank, by which that of (M, rhs) exceeds the block's.
+    /// The least rank of the residuals in any lift. The rank of (M, rhs) exceeds the block's by theirs.
     rank: usize,
     are_exact_zeros: bool,
 }

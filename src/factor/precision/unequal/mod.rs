@@ -5,7 +5,7 @@
 //!
 //! | file | job |
 //! |---|---|
-//! | `calls` | the ways in: a heap matrix goes to the one copy of its problem that the library has |
+//! | `calls`, `compiled` | the ways in: a heap matrix goes to the copy of its problem that the library has |
 //! | `digits` | tries a problem with more and more working digits |
 //! | `scaling`, `lift` | scale the matrix to be integral, and draw a lift |
 //! | `weights`, `paths`, `cycle` | matrices of valuations, shortest walks, and negative cycles |
@@ -16,6 +16,8 @@
 mod block;
 mod calls;
 mod charpoly;
+#[cfg(feature = "std")]
+mod compiled;
 mod cycle;
 mod det;
 mod digits;

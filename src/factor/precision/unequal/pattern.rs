@@ -103,7 +103,7 @@ impl<D: Dim> Pattern<D, D> {
         )
     }
 
-    /// The same for x·A = b, and the columns.
+    /// What `terms_in_rows` gives, for the system x·A = b.
     pub fn terms_in_cols(&self, corner: usize, seeds: impl Fn(usize) -> bool) -> D::Array<u32> {
         self.spread(self.support(), &self.row_of_col.items()[..corner], seeds)
     }

@@ -75,7 +75,7 @@ impl<Rows: Dim, Cols: Dim> Decided<Rows, Cols> {
         Ok(best)
     }
 
-    /// The same, with the sizes of its matrix in other types.
+    /// A copy, with the sizes of its matrix in other types.
     #[cfg(feature = "std")]
     pub fn shaped<H: Dim, W: Dim>(&self, rows: H, cols: W) -> Decided<H, W> {
         Decided {

@@ -9,7 +9,7 @@ use crate::matrix::{Buffer, Dim};
 pub struct Bounds<D: Dim> {
     size: D,
     low: Weights<D, D>,
-    /// The same, with ∞ for those that are not known. It is made when there first may be one.
+    /// `low`, with ∞ for the valuations that are not known. It is made when there first may be one.
     high: Option<Weights<D, D>>,
     is_vague: bool,
     /// No valuation is smaller.

@@ -57,7 +57,7 @@ impl<Rows: Dim, Cols: Dim> Weights<Rows, Cols> {
 /// entries that show no non-zero digit.
 pub struct Valuations<Rows: Dim, Cols: Dim> {
     pub low: Weights<Rows, Cols>,
-    /// With ∞ for those entries, if there are any.
+    /// `low`, with ∞ for the entries that show no non-zero digit, if there are any.
     pub high: Option<Weights<Rows, Cols>>,
 }
 

@@ -4,7 +4,7 @@ use super::SeriesOps;
 use crate::kernel::limbs::product::SHORTEST_TRANSFORM;
 use crate::kernel::transform::{Coefficients, Factors, Transform};
 #[cfg(feature = "std")]
-use crate::kernel::{Block, BlockMut, wide};
+use crate::kernel::{Block, BlockMut, wide, wide::SLOT};
 use crate::kernel::{Fields, carryless, limbs};
 #[cfg(feature = "std")]
 use crate::ring::arithmetic::plain;
@@ -17,10 +17,6 @@ const TRANSFORM_TERMS: usize = 32;
 /// Below this many limbs of packed fields, a product of matrices is faster in planes than by transforms.
 #[cfg(feature = "std")]
 const PLANE_LIMBS: usize = 192;
-
-/// The digits of a coefficient whose field cannot hold a sum: room for 256·N products below 2^128.
-#[cfg(feature = "std")]
-const SLOT: usize = 3;
 
 impl<S: LimbStorage> SeriesOps<S> {
     /// x −= Σ a·b.
@@ -125,9 +121,9 @@ impl<S: LimbStorage> SeriesOps<S> {
         };
         // Fields that cannot hold a product take a limb each, unless there are very many.
         let may_be_long = S::MOST >= TRANSFORM_TERMS;
-        let is_long = limbs::product::is_long::<S>(self.len)
+        let is_worthwhile = limbs::product::is_long::<S>(self.len)
             || may_be_long && self.batch == 0 && len >= TRANSFORM_TERMS;
-        is_long.then(|| Transform::new(factors, len))?
+        is_worthwhile.then(|| Transform::new(factors, len))?
     }
 
     fn absorb_coefficients(&self, x: &mut [u64], sum: Coefficients<'_>) {
@@ -199,9 +195,8 @@ impl<S: LimbStorage> SeriesOps<S> {
             fields: self.fields,
             batch: self.batch,
         };
-        let digit = |x: &S, plane: usize| x.limbs()[plane];
-        wide::product(format, c, a, b, digit, |entry, sum| {
-            let entry = entry.limbs_mut();
+        wide::product(format, c, a, b, S::limb, |entry, sum| {
+            let entry = entry.first_mut(self.len);
             if is_packed {
                 self.absorb_reduced(entry, sum.limbs());
             } else {
@@ -214,15 +209,9 @@ impl<S: LimbStorage> SeriesOps<S> {
     fn sub_spread_product(&self, c: BlockMut<'_, S>, a: Block<'_, S>, b: Block<'_, S>) {
         let n = self.precision as usize;
         let prime = u128::from(self.prime);
-        let format = wide::Format::Integers {
-            bits: n * SLOT * wide::DIGIT_BITS,
-            sum_bits: n * SLOT * wide::DIGIT_BITS,
-            montgomery: None,
-        };
-        let digit =
-            |x: &S, plane| wide::digit_of(&[self.coef(x.limbs(), plane / SLOT)], plane % SLOT);
+        let format = wide::Format::Spread { coefficients: n };
         let mut words = std::vec::Vec::new();
-        wide::product(format, c, a, b, digit, |entry, sum| {
+        wide::product(format, c, a, b, S::limb, |entry, sum| {
             words.clear();
             words.extend(sum.limbs());
             let residue = |index: usize| {

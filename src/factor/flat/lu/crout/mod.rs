@@ -8,8 +8,6 @@
 mod pending;
 mod window;
 
-use pending::Pending;
-
 use crate::field::Ball;
 use crate::matrix::{Buffer, Dim, Frame, Grid, Matrix};
 use crate::ring::methods::*;
@@ -25,10 +23,17 @@ struct Open {
     exponent: u32,
 }
 
+/// The value a of the window's one pivot.
+struct Pending<T> {
+    value: T,
+    /// The inverse of the unit part of a.
+    unit_inverse: T,
+}
+
 pub struct Crout<'a, R: Ring, D: Dim> {
     ring: R,
     frame: Frame,
-    /// Their exact ones and zeros are there already.
+    /// L and U so far. Their exact ones and zeros are there from the start.
     l: &'a mut Matrix<Ball<R>, D, D>,
     u: &'a mut Matrix<Ball<R>, D, D>,
     /// The vectors of each slot. The current matrix is the given one minus their products.
@@ -38,7 +43,7 @@ pub struct Crout<'a, R: Ring, D: Dim> {
     open_columns: Grid<Raw<R>, D, D>,
     window: [Open; WINDOW],
     len: usize,
-    /// It has a meaning while the window has one pivot.
+    /// The window's pivot, while it has only one.
     pending: Pending<Raw<R>>,
 }
 

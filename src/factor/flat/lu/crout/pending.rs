@@ -6,18 +6,11 @@
 
 use core::hint::select_unpredictable;
 
-use super::{Crout, Open};
+use super::{Crout, Open, Pending};
 use crate::matrix::{Buffer, Dim};
 use crate::ring::arithmetic::Algebra;
 use crate::ring::methods::*;
 use crate::ring::{Raw, Ring};
-
-/// The value a of the window's one pivot.
-pub struct Pending<T> {
-    pub value: T,
-    /// Its product with a is a power of π.
-    pub unit_inverse: T,
-}
 
 #[derive(Clone)]
 struct Corner<T> {

@@ -165,7 +165,7 @@ fn by_lines<D: Dim>(
     errors: Block<'_, Weight>,
     valuation: impl Fn(usize) -> Weight,
 ) -> D::Array<Weight> {
-    // The same for no error, one and two, among the rows so far.
+    // For each count of rows so far, the least weight with no error, with one and with two.
     let mut best = [(); 3].map(|()| size.array(|_| NEVER));
     best[0].items_mut()[0] = 0.0;
     for i in 0..size.size() {
