@@ -83,7 +83,8 @@ impl Job for (&Stats, &Options) {
         }
         let start = Instant::now();
         let mut tally = experiment.run(next..next)?;
-        let mut batch = rayon::current_num_threads() as u64;
+        // Asking rayon for its number of threads would panic where none can start.
+        let mut batch = std::thread::available_parallelism().map_or(1, |cores| cores.get() as u64);
         while next < end {
             // Batches grow until each moves the bar a few times a second.
             let began = Instant::now();
