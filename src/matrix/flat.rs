@@ -173,18 +173,24 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Matrix<Ball<R>, Rows, Cols> {
                 Ball::inexact(ring, mantissa, shift, precision)
             });
         }
-        Ok(Self::build(ring, rows, cols, |i, j| {
-            let Inexact {
-                mantissa,
-                shift,
-                precision,
-            } = entry(i, j);
-            Ball::raw(
-                ring,
-                mantissa,
-                shift.min(precision) as i32,
-                precision.min(shift + digits) as i32,
-            )
-        }))
+        Ok(Self::build(
+            ring,
+            rows,
+            cols,
+            #[inline(always)]
+            |i, j| {
+                let Inexact {
+                    mantissa,
+                    shift,
+                    precision,
+                } = entry(i, j);
+                Ball::raw(
+                    ring,
+                    mantissa,
+                    shift.min(precision) as i32,
+                    precision.min(shift + digits) as i32,
+                )
+            },
+        ))
     }
 }

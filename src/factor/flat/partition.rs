@@ -46,14 +46,9 @@ impl<'a> Partition<'a> {
         })
     }
 
-    /// The places (i, j) of a square matrix, in the order in which LU finds them. For each block come its
-    /// rows of U, from the block's first column on, and then its columns of L, below the block.
     #[cfg(feature = "std")]
-    pub fn packed_order(self) -> impl Iterator<Item = (usize, usize)> + 'a {
-        let d = self.total;
-        self.blocks().flat_map(move |Range { start, end }| {
-            let upper = (start..end).flat_map(move |i| (start..d).map(move |j| (i, j)));
-            upper.chain((start..end).flat_map(move |j| (end..d).map(move |i| (i, j))))
-        })
+    #[inline]
+    pub fn total(self) -> usize {
+        self.total
     }
 }

@@ -7,8 +7,9 @@ use std::vec::Vec;
 use once_cell::race::OnceBox;
 
 use crate::factor::flat::Partition;
+use crate::factor::flat::lu::Position;
 use crate::factor::flat::triangular::Triangle;
-use crate::factor::precision::equal::{PackedLu, position};
+use crate::factor::precision::equal::PackedLu;
 use crate::field::Ball;
 use crate::matrix::{Balls, Dim, Matrix};
 use crate::ring::Ring;
@@ -53,7 +54,9 @@ impl<R: Ring, D: Dim> Packed<R, D> {
 
     pub fn from_merged(merged: &Balls<R, D, D>, partition: Partition<'_>) -> Self {
         let packed = Self::new(merged.ring, merged.rows, partition, None);
-        let entries = partition.packed_order().map(|place| merged[place].clone());
+        let entries = partition
+            .packed_order()
+            .map(|(place, _)| merged[place].clone());
         packed.balls.get_or_init(|| packed.with_constants(entries));
         packed
     }
@@ -70,53 +73,55 @@ impl<R: Ring, D: Dim> Packed<R, D> {
         self.size
     }
 
-    /// The index of an entry of one factor. Those from d² on are the zero and the one.
     #[inline]
-    fn index(&self, triangle: Triangle, i: usize, j: usize) -> usize {
-        let d = self.size.size();
-        let least = i.min(j);
+    fn block(&self, index: usize) -> Range<usize> {
         let widen = |block: &Range<u32>| block.start as usize..block.end as usize;
-        let block = self.blocks.get(least).map_or(least..least + 1, widen);
-        match triangle {
-            Triangle::Lower if i == j => d * d + 1,
-            _ if (i >= block.end) == (triangle == Triangle::Lower) => position(d, block, i, j),
-            _ => d * d,
-        }
+        self.blocks.get(index).map_or(index..index + 1, widen)
+    }
+
+    /// `None` for an exact zero or one.
+    #[inline]
+    fn position(&self, triangle: Triangle, i: usize, j: usize) -> Option<Position> {
+        let block = self.block(i.min(j));
+        ((i >= block.end) == (triangle == Triangle::Lower))
+            .then(|| Position::of(self.size.size(), block, i, j))
     }
 
     #[inline]
     fn balls(&self) -> &[Ball<R>] {
         self.balls.get_or_init(|| {
             let words = self.words.as_ref().expect("it has words or balls");
-            self.with_constants((0..words.frames.len()).map(|index| words.ball(self.ring, index)))
+            self.with_constants(words.frames.positions().map(|it| words.ball(self.ring, it)))
         })
     }
 
     #[inline]
     pub fn at(&self, triangle: Triangle, i: usize, j: usize) -> &Ball<R> {
-        &self.balls()[self.index(triangle, i, j)]
+        let constant = self.size.size().pow(2) + usize::from(i == j);
+        let position = self.position(triangle, i, j);
+        &self.balls()[position.map_or(constant, |position| position.index)]
     }
 
     /// The least precision of an entry of one factor.
     pub fn precision(&self, triangle: Triangle) -> Option<i64> {
         let d = self.size.size();
-        let indices = (0..d).flat_map(|i| (0..d).map(move |j| self.index(triangle, i, j)));
-        let precision = |index: usize| match &self.words {
-            Some(words) => words.frames.get(index).map(|frame| frame.precision()),
-            None => self.balls()[index].precision(),
+        let positions =
+            (0..d).flat_map(|i| (0..d).filter_map(move |j| self.position(triangle, i, j)));
+        let precision = |position: Position| match &self.words {
+            Some(words) => Some(words.frames.at(position).precision()),
+            None => self.balls()[position.index].precision(),
         };
-        indices.filter_map(precision).min()
+        positions.filter_map(precision).min()
     }
 
     pub fn to_matrix(&self, triangle: Triangle) -> Balls<R, D, D> {
         let ring = self.ring;
         Matrix::build(ring, self.size, self.size, |i, j| {
-            let index = self.index(triangle, i, j);
-            match &self.words {
-                Some(words) if index < words.frames.len() => words.ball(ring, index),
-                Some(words) if index == words.frames.len() => Ball::exact_zero(ring),
-                Some(_) => Ball::exact_one(ring),
-                None => self.balls()[index].clone(),
+            match (self.position(triangle, i, j), &self.words) {
+                (Some(position), Some(words)) => words.ball(ring, position),
+                (Some(position), None) => self.balls()[position.index].clone(),
+                (None, _) if i == j => Ball::exact_one(ring),
+                (None, _) => Ball::exact_zero(ring),
             }
         })
     }

@@ -1,6 +1,8 @@
 //! Natural numbers as slices of limbs. The functions are `const`, so that a static ring's constants
 //! come from the code that run-time rings use.
 
+pub mod columns;
+mod convolution;
 pub mod montgomery;
 pub mod product;
 

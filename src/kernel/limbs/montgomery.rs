@@ -1,6 +1,7 @@
 //! Montgomery's reduction on n limbs, and the other reductions modulo an odd m.
 
-use super::product::{add_low_product, add_product, is_long};
+use super::columns::{ROWS, add_rows};
+use super::product::{COLUMN_LIMBS, add_low_product, add_product, reduces_by_products};
 use super::{
     AnyLength, INLINE_LIMBS, Length, add_carry, add_masked, add_row, add_word, less, mul_add,
     scale, sub, trimmed, with_constant_length,
@@ -62,6 +63,9 @@ impl Modulus<'_> {
             if modulus.clears_by_products::<S>() {
                 return modulus.clear_by_products(sum, limbs.len());
             }
+            if limbs.len().min(S::MOST) >= COLUMN_LIMBS {
+                return modulus.clear_by_columns(sum);
+            }
             with_constant_length::<S>(
                 limbs.len(),
                 #[inline(always)]
@@ -87,8 +91,25 @@ impl Modulus<'_> {
     #[inline(always)]
     fn clears_by_products<S: Length>(self) -> bool {
         let n = self.limbs.len();
-        // Two products must beat one of the schoolbook's.
-        is_long::<S>(n) && is_long::<AnyLength>(n / 2) && self.minus_inverse.len() == n
+        reduces_by_products::<S>(n) && self.minus_inverse.len() == n
+    }
+
+    /// `reduce`, by a few limbs of the multiplier at a time.
+    fn clear_by_columns(self, sum: &mut [u64]) {
+        let n = self.limbs.len();
+        let mut inverse = [self.minus_inverse[0]; ROWS];
+        extend_minus_inverse(&mut inverse, self.limbs, &mut [0; ROWS]);
+        // The first limbs leave their carry in the next, which is put aside meanwhile.
+        let first = n % ROWS;
+        let next = core::mem::take(&mut sum[first + n]);
+        clear_limbs(&mut sum[..=first + n], first, self.limbs, inverse[0]);
+        let mut carry = core::mem::replace(&mut sum[first + n], next);
+        for start in (first..n).step_by(ROWS) {
+            let mut multiplier = [0; ROWS];
+            add_low_product::<AnyLength>(&mut multiplier, &sum[start..], &inverse);
+            carry = add_rows(&mut sum[start..], multiplier, self.limbs, carry);
+        }
+        sum[2 * n] += carry;
     }
 
     fn clear_by_products(self, sum: &mut [u64], count: usize) {
@@ -172,4 +193,38 @@ const fn sub_multiple(x: &mut [u64], factor: u64, y: &[u64]) -> u64 {
         i += 1;
     }
     borrow
+}
+
+#[cfg(all(test, feature = "std"))]
+mod tests {
+    use std::vec;
+    use std::vec::Vec;
+
+    use super::*;
+    use crate::kernel::tests::on_each_instruction_set;
+
+    #[test]
+    fn long_reductions_agree_with_that_limb_by_limb() {
+        let mixed = |index: usize| (index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        for n in [12, 13, 14, 15, 33, 57] {
+            for limb in [&mixed as &dyn Fn(usize) -> u64, &|_| u64::MAX] {
+                let limbs: Vec<_> = (0..n).map(limb).collect();
+                let inverse = crate::ring::prime::wrapping_inverse(limbs[0]);
+                let mut minus_inverse = vec![inverse.wrapping_neg(); n];
+                extend_minus_inverse(&mut minus_inverse, &limbs, &mut vec![0; n]);
+                let start: Vec<_> = (n..3 * n).map(limb).chain([0]).collect();
+                let mut expected = start.clone();
+                clear_limbs(&mut expected, n, &limbs, minus_inverse[0]);
+                let modulus = Modulus {
+                    limbs: &limbs,
+                    minus_inverse: &minus_inverse,
+                };
+                on_each_instruction_set(|| {
+                    let mut sum = start.clone();
+                    modulus.reduce::<AnyLength>(&mut sum);
+                    assert!(sum == expected, "{n} limbs");
+                });
+            }
+        }
+    }
 }

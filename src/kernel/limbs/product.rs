@@ -2,21 +2,29 @@
 
 use crypto_bigint::{Limb, UintRef, Word};
 
+use super::columns::{ROWS, add_rows};
+use super::convolution;
 use super::{AnyLength, INLINE_LIMBS, Length, add_carry, add_row, add_word, with_constant_length};
 use crate::kernel::abilities;
 use crate::kernel::transform::{Factors, Transform};
 
-/// From this many limbs, crypto-bigint's Karatsuba repays the copies into its own limbs.
-const KARATSUBA_LIMBS: usize = 32;
+/// From this many limbs, products go by columns.
+pub const COLUMN_LIMBS: usize = 12;
 
-/// Transforms overtake Karatsuba's method at this many limbs with no vectors, and the schoolbook at
-/// so many with the best.
+/// From this many limbs, vectors beat columns.
+const SHORTEST_CONVOLUTION: usize = 15;
+
+/// From this many limbs, crypto-bigint's Karatsuba repays the copies into its own limbs.
+const KARATSUBA_LIMBS: usize = 64;
+
+/// Transforms overtake Karatsuba's method at this many limbs with no vectors, and scalar code at so
+/// many with the best.
 const TRANSFORM_LIMBS: usize = 224;
 pub const SHORTEST_TRANSFORM: usize = 24;
 
-/// Whether products of so many limbs are fastest by transforms. It is a constant for short types.
+/// Whether transforms beat scalar code on so many limbs. It is a constant for short types.
 #[inline(always)]
-pub fn is_long<S: Length>(len: usize) -> bool {
+pub fn suits_transform<S: Length>(len: usize) -> bool {
     let len = S::LEN.unwrap_or(len);
     len.min(S::MOST) >= SHORTEST_TRANSFORM && {
         let abilities = abilities();
@@ -28,6 +36,33 @@ pub fn is_long<S: Length>(len: usize) -> bool {
     }
 }
 
+/// Whether products of so many limbs are fastest by `convolution`. That goes before a transform.
+#[inline(always)]
+fn suits_convolution<S: Length>(len: usize) -> bool {
+    (SHORTEST_CONVOLUTION..=convolution::MOST_LIMBS).contains(&len.min(S::MOST))
+        && abilities().has_vectors
+}
+
+/// Whether a whole product and a low one beat Montgomery's reduction by columns.
+#[inline(always)]
+pub fn reduces_by_products<S: Length>(len: usize) -> bool {
+    len.min(S::MOST) >= 32 && {
+        let abilities = abilities();
+        len >= match (abilities.has_long_multiply, abilities.has_vectors) {
+            (true, _) => 32,
+            (false, true) => 56,
+            (false, false) => 2 * TRANSFORM_LIMBS,
+        }
+    }
+}
+
+/// Whether one product is for `add_long_product`. It needs more limbs than a sum does to repay cutting
+/// them into digits.
+#[inline(always)]
+fn is_long<S: Length>(len: usize) -> bool {
+    len.min(S::MOST) >= KARATSUBA_LIMBS || suits_convolution::<S>(len * 3 / 4)
+}
+
 /// The transform for factors of `len` limbs and a sum of `wanted`, if they are long.
 #[inline(always)]
 pub fn transform<S: Length>(len: usize, wanted: usize) -> Option<Transform> {
@@ -36,7 +71,7 @@ pub fn transform<S: Length>(len: usize, wanted: usize) -> Option<Transform> {
         width: 64,
         largest: u64::MAX,
     };
-    is_long::<S>(len).then(|| Transform::new(factors, wanted))?
+    suits_transform::<S>(len).then(|| Transform::new(factors, wanted))?
 }
 
 /// sum += Σ x·y, for factors of n limbs each. The sum has 2n + 1 limbs, or n to be cut to those.
@@ -46,6 +81,9 @@ pub fn add_products<'a, S: Length>(
     n: usize,
     mut pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>,
 ) {
+    if const { S::MOST >= SHORTEST_CONVOLUTION } && suits_convolution::<S>(n) {
+        return convolution::dot(sum, n, &mut pairs);
+    }
     if const { S::MOST >= SHORTEST_TRANSFORM }
         && let Some(transform) = transform::<S>(n, sum.len())
     {
@@ -65,8 +103,10 @@ pub fn add_products<'a, S: Length>(
 pub fn add_product<S: Length>(sum: &mut [u64], x: &[u64], y: &[u64]) {
     #[inline(never)]
     fn long<S: Length>(sum: &mut [u64], x: &[u64], y: &[u64]) {
-        if x.len().min(S::MOST) >= KARATSUBA_LIMBS {
-            below_quadratic(sum, x, y);
+        if is_long::<S>(x.len()) {
+            add_long_product(sum, x, y);
+        } else if y.len().min(S::MOST) >= COLUMN_LIMBS {
+            by_columns(sum, x, y);
         } else if x.len() == y.len() && S::LEN.is_none_or(|len| len == x.len()) {
             with_constant_length::<S>(
                 x.len(),
@@ -88,8 +128,8 @@ pub fn add_product<S: Length>(sum: &mut [u64], x: &[u64], y: &[u64]) {
 #[inline(always)]
 pub fn add_low_product<S: Length>(sum: &mut [u64], x: &[u64], y: &[u64]) {
     let n = sum.len();
-    if n.min(S::MOST) >= KARATSUBA_LIMBS {
-        return below_quadratic(sum, &x[..n], &y[..n]);
+    if is_long::<S>(n) {
+        return add_long_product(sum, &x[..n], &y[..n]);
     }
     for i in 0..n {
         add_row(sum, i, x[i], &y[..n - i]);
@@ -111,13 +151,29 @@ pub const fn schoolbook(sum: &mut [u64], x: &[u64], y: &[u64]) {
     sum[x.len() + n] += carry as u64;
 }
 
+fn by_columns(sum: &mut [u64], x: &[u64], y: &[u64]) {
+    let (first, groups) = x.as_rchunks::<ROWS>();
+    let n = y.len();
+    // The first rows leave their carry in the next limb, which is put aside meanwhile.
+    let end = first.len() + n;
+    let next = core::mem::take(&mut sum[end]);
+    schoolbook(&mut sum[..=end], first, y);
+    let mut carry = core::mem::replace(&mut sum[end], next);
+    for (start, &rows) in (first.len()..).step_by(ROWS).zip(groups) {
+        carry = add_rows(&mut sum[start..], rows, y, carry);
+    }
+    sum[x.len() + n] += carry;
+}
+
 /// crypto-bigint's limbs in one of ours: it has 32-bit words on some targets.
 pub const PARTS: usize = 8 / Limb::BYTES;
 
 /// sum += x·y, as far as `sum` reaches, for x no longer than y.
 #[inline(never)]
-fn below_quadratic(sum: &mut [u64], x: &[u64], y: &[u64]) {
-    if let Some(transform) = transform::<AnyLength>(y.len(), sum.len()) {
+fn add_long_product(sum: &mut [u64], x: &[u64], y: &[u64]) {
+    if suits_convolution::<AnyLength>(y.len()) {
+        convolution::dot(sum, y.len(), &mut core::iter::once((x, y)));
+    } else if let Some(transform) = transform::<AnyLength>(y.len(), sum.len()) {
         transform.dot(&mut core::iter::once((x, y)), &mut |part| part.add_to(sum));
     } else if y.len() <= TRANSFORM_LIMBS {
         karatsuba(sum, x, y);
@@ -162,14 +218,35 @@ mod tests {
     use super::*;
     use crate::kernel::tests::on_each_instruction_set;
 
+    /// Enough terms to overflow any column that is not emptied in time.
+    #[test]
+    fn sums_of_the_largest_products_agree_with_schoolbook() {
+        for (n, terms) in [(15, 230), (26, 140), (192, 20)] {
+            let x = vec![u64::MAX; n];
+            let mut expected = vec![0; 2 * n + 1];
+            (0..terms).for_each(|_| schoolbook(&mut expected, &x, &x));
+            on_each_instruction_set(|| {
+                for len in [n, 2 * n + 1] {
+                    let mut sum = vec![0; len];
+                    let pairs = core::iter::repeat_n((&x[..], &x[..]), terms);
+                    add_products::<AnyLength>(&mut sum, n, pairs);
+                    assert!(sum == expected[..len], "{n} limbs");
+                }
+            });
+        }
+    }
+
     #[test]
     fn long_products_agree_with_schoolbook() {
         let mixed = |index: usize| (index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         for (short, long) in [
+            (3, 12),
+            (13, 15),
             (32, 32),
             (33, 47),
             (128, 128),
             (129, 129),
+            (26, 192),
             (100, 513),
             (600, 2048),
             (40, 2049),

@@ -4,59 +4,38 @@
 use std::vec::Vec;
 
 use super::{Lane, Modulus};
-use crate::kernel::limbs::add_carry;
+use crate::kernel::limbs::{self, columns::Total};
 use crate::kernel::{Block, BlockMut};
 
 /// The most terms in one sum. Copies of so many stay in the first cache.
 const DEPTH: usize = 256;
 
-/// A sum of products, modulo 2^192.
-#[derive(Clone, Copy, Default)]
-pub struct Total {
-    pub low: u128,
-    pub high: u64,
-}
+/// The pairs of terms that are written out in a loop.
+const UNROLLED: usize = 4;
 
-impl Total {
-    #[inline(always)]
-    fn plus_product(self, a: u64, b: u64) -> Self {
-        let product = u128::from(a) * u128::from(b);
-        let (first, carry) = add_carry(self.low as u64, product as u64, false);
-        let (second, carry) = add_carry((self.low >> 64) as u64, (product >> 64) as u64, carry);
-        Self {
-            low: u128::from(first) | u128::from(second) << 64,
-            high: add_carry(self.high, 0, carry).0,
-        }
-    }
+type Pairs = [[u64; 2]; UNROLLED];
 
-    #[inline(always)]
-    fn minus(self, other: Self) -> Self {
-        let (low, borrow) = self.low.overflowing_sub(other.low);
-        let high = self
-            .high
-            .wrapping_sub(other.high)
-            .wrapping_sub(borrow.into());
-        Self { low, high }
-    }
+#[inline(always)]
+fn minus(mut total: Total, other: Total) -> Total {
+    limbs::sub(&mut total.0, &other.0);
+    total
 }
 
 /// Some rows of a, or columns of b, as pairs of terms.
 struct Copies {
-    pairs: Vec<[u64; 2]>,
+    pairs: Vec<Pairs>,
     /// For each, the sum of the products of its own pairs.
     own: Vec<Total>,
 }
 
 impl Copies {
     fn new<W: Lane>(source: Block<'_, W>) -> Self {
-        let len = source.cols.div_ceil(2);
-        let mut pairs = std::vec![[0; 2]; source.rows * len];
-        let copy = |(i, pairs): (usize, &mut [[u64; 2]])| {
-            for (place, entry) in pairs
-                .as_flattened_mut()
-                .iter_mut()
-                .zip(source.row(i).iter())
-            {
+        let len = source.cols.div_ceil(2 * UNROLLED);
+        let mut pairs = std::vec![Pairs::default(); source.rows * len];
+        let copy = |(i, pairs): (usize, &mut [Pairs])| {
+            let pairs = pairs.as_flattened_mut();
+            let places = pairs.as_flattened_mut().iter_mut();
+            for (place, entry) in places.zip(source.row(i).iter()) {
                 *place = entry.widen();
             }
             (pairs.iter()).fold(Total::default(), |sum, &[x, y]| sum.plus_product(x, y))
@@ -65,7 +44,7 @@ impl Copies {
         Self { pairs, own }
     }
 
-    fn iter(&self) -> impl Iterator<Item = (&[[u64; 2]], Total)> {
+    fn iter(&self) -> impl Iterator<Item = (&[Pairs], Total)> {
         let len = self.pairs.len() / self.own.len();
         self.pairs.chunks_exact(len).zip(self.own.iter().copied())
     }
@@ -89,17 +68,21 @@ pub fn product<W: Lane>(
         let columns = Copies::new(b.part(first, 0, depth, c.cols).transposed());
         for (i, (row, of_row)) in rows.iter().enumerate() {
             for (entry, (column, of_column)) in c.row(i).iter_mut().zip(columns.iter()) {
-                let terms = row.iter().zip(column);
-                let total = if has_room {
-                    let start = Total::default().minus(of_row).minus(of_column);
-                    terms.fold(start, |sum, (x, y)| {
-                        sum.plus_product(x[0] + y[1], x[1] + y[0])
-                    })
+                let mut total = Total::default();
+                if has_room {
+                    total = minus(minus(total, of_row), of_column);
+                    for (x, y) in row.iter().zip(column) {
+                        for t in 0..UNROLLED {
+                            total = total.plus_product(x[t][0] + y[t][1], x[t][1] + y[t][0]);
+                        }
+                    }
                 } else {
-                    terms.fold(Total::default(), |sum, (x, y)| {
-                        sum.plus_product(x[0], y[0]).plus_product(x[1], y[1])
-                    })
-                };
+                    for (x, y) in row.iter().zip(column) {
+                        for (&x, &y) in x.as_flattened().iter().zip(y.as_flattened()) {
+                            total = total.plus_product(x, y);
+                        }
+                    }
+                }
                 absorb(entry, total);
             }
         }

@@ -328,13 +328,20 @@ impl<B: Ring, D: Dim, C: Coordinates<B, D>> Algebra for ExtensionOps<B, D, C> {
         let ops = self.inner();
         let x = x.coordinates_mut();
         for power in 0..2 * n - 1 {
-            let terms = pairs.clone().flat_map(move |(a, b)| {
-                let a = a.coordinates();
-                let b = b.coordinates();
-                (power.saturating_sub(n - 1)..n.min(power + 1)).map(move |i| (&a[i], &b[power - i]))
-            });
+            let indices = power.saturating_sub(n - 1)..n.min(power + 1);
+            let term = move |(a, b): (&'a C, &'a C), i: usize| {
+                (&a.coordinates()[i], &b.coordinates()[power - i])
+            };
             let mut high = ops.zero();
-            ops.sub_dot(x.get_mut(power).unwrap_or(&mut high), terms);
+            let sum = x.get_mut(power).unwrap_or(&mut high);
+            if const { B::Ops::IS_WORD && matches!(D::CONSTANT, Some(..=3)) } {
+                // A word's reduction costs less than a sum of unknown length does.
+                indices
+                    .for_each(|i| ops.sub_dot(sum, pairs.clone().map(move |pair| term(pair, i))));
+            } else {
+                let terms = move |pair| indices.clone().map(move |i| term(pair, i));
+                ops.sub_dot(sum, pairs.clone().flat_map(terms));
+            }
             if power >= n {
                 ops.sub_scaled(x, &high, self.overflow[power - n].coordinates());
             }

@@ -3,7 +3,7 @@
 
 use super::word::WordOps;
 use crate::kernel::limbs::montgomery::{self, Modulus};
-use crate::kernel::limbs::product::{add_low_product, add_product, is_long};
+use crate::kernel::limbs::product::{add_low_product, add_product, reduces_by_products};
 use crate::kernel::limbs::{AnyLength, add_masked, hensel_step, scale, sub, trimmed};
 use crate::kernel::scratch::with_zeros;
 use crate::ring::arithmetic::methods::*;
@@ -78,7 +78,11 @@ fn half_modulus<'h>(
     // Times the cofactor p^⌊digits/2⌋, −1/m is minus the inverse of the half.
     power(low, digits / 2, limbs);
     let most = (trimmed(limbs).len() + 1).min(modulus.minus_inverse.len());
-    let known = if is_long::<AnyLength>(most) { most } else { 1 };
+    let known = if reduces_by_products::<AnyLength>(most) {
+        most
+    } else {
+        1
+    };
     add_low_product::<AnyLength>(&mut minus_inverse[..known], limbs, modulus.minus_inverse);
     scale(limbs, low.prime().pow(digits % 2), 0);
     let limbs = trimmed(limbs);

@@ -7,6 +7,7 @@ use core::ops::RangeInclusive;
 
 use rand_core::Rng;
 
+use crate::kernel::limbs::columns::Total;
 use crate::kernel::small::PrimePower;
 use crate::kernel::word::{Divisor, Modulus, Word};
 use crate::kernel::{Block, BlockMut, Strided, abilities};
@@ -124,13 +125,13 @@ impl<W: Word> WordOps<W> {
         (levels.count() as u32).min(self.precision)
     }
 
-    /// Reduces low + 2^128·high, for high < 2^32.
+    /// Reduces a sum whose high limb is below 2^32.
     #[inline(always)]
-    fn reduce_long(&self, low: u128, high: u64) -> u64 {
+    fn reduce_long(&self, Total([low, middle, high]): Total) -> u64 {
         // Fold the upper words by their residues. As one < 2^63, the sum is below 2^128, and its
         // high word is at most the modulus.
-        let folded = u128::from(low as u64)
-            + u128::from((low >> 64) as u64) * u128::from(self.one)
+        let folded = u128::from(low)
+            + u128::from(middle) * u128::from(self.one)
             + u128::from(high) * u128::from(self.radix);
         self.reduce_loose(folded)
     }
@@ -141,6 +142,24 @@ impl<W: Word> WordOps<W> {
         let is_large = (wide >> 64) as u64 > self.modulus.largest;
         let excess = select_unpredictable(is_large, self.modulus.value(), 0);
         self.modulus.reduce(wide - (u128::from(excess) << 64))
+    }
+
+    /// `sub_combination` for long rows, under a modulus that the kernels do not take.
+    #[inline(never)]
+    fn sub_long_combination(&self, y: &mut [W], coefs: Strided<'_, W>, vectors: Block<'_, W>) {
+        const SPAN: usize = 32;
+        for (first, y) in (0..).step_by(SPAN).zip(y.chunks_mut(SPAN)) {
+            let mut totals = [Total::default(); SPAN];
+            for t in (0..coefs.len).filter(|&t| !self.is_zero(coefs.at(t))) {
+                let coef = coefs.at(t).widen();
+                for (total, x) in totals.iter_mut().zip(&vectors.row_slice(t)[first..]) {
+                    *total = total.plus_product(coef, x.widen());
+                }
+            }
+            for (y, total) in y.iter_mut().zip(totals) {
+                self.sub_assign(y, &W::narrow(self.reduce_long(total)));
+            }
+        }
     }
 
     /// Small matrices stay in the first cache, where masked vectors make each update cheap.
@@ -247,15 +266,11 @@ impl<W: Word> Algebra for WordOps<W> {
             self.reduce_loose(wrapping_dot(pairs))
         } else {
             // An extension's pairs come from nested iterators, which only `fold` makes loops of.
-            let (low, high) = pairs.fold(
-                (0u128, 0),
+            self.reduce_long(pairs.fold(
+                Total::default(),
                 #[inline(always)]
-                |(low, high), (a, b)| {
-                    let (low, carry) = low.overflowing_add(wide_product(a, b));
-                    (low, high + u64::from(carry))
-                },
-            );
-            self.reduce_long(low, high)
+                |total, (a, b)| total.plus_product(a.widen(), b.widen()),
+            ))
         };
         W::narrow(sum)
     }
@@ -471,6 +486,8 @@ impl<W: Word> RowOps for WordOps<W> {
         if coefs.len == 0 {
         } else if self.uses_kernel(y.len()) || self.uses_kernel(y.len() * coefs.len / 4) {
             W::sub_combination(self.modulus, y, coefs, vectors);
+        } else if y.len() >= KERNEL_LEN {
+            self.sub_long_combination(y, coefs, vectors);
         } else {
             for j in 0..y.len() {
                 self.sub_dot(
@@ -513,8 +530,8 @@ impl<W: Word> RowOps for WordOps<W> {
 
     #[cfg(feature = "std")]
     fn sub_product(&self, c: BlockMut<'_, W>, a: Block<'_, W>, b: Block<'_, W>) {
-        let absorb = |entry: &mut W, low, high| {
-            self.sub_assign(entry, &W::narrow(self.reduce_long(low, high)));
+        let absorb = |entry: &mut W, total| {
+            self.sub_assign(entry, &W::narrow(self.reduce_long(total)));
         };
         if self.modulus.is_narrow() {
             word::sub_product(self.modulus, c, a, b);
@@ -530,15 +547,10 @@ impl<W: Word> RowOps for WordOps<W> {
                 a,
                 b,
                 |x, _| x.widen(),
-                |entry, sum| {
-                    let low = u128::from(sum.limb(0)) | u128::from(sum.limb(1)) << 64;
-                    absorb(entry, low, sum.limb(2));
-                },
+                |entry, sum| absorb(entry, Total([0, 1, 2].map(|limb| sum.limb(limb)))),
             );
         } else {
-            word::scalar::product(self.modulus, c, a, b, |entry, sum| {
-                absorb(entry, sum.low, sum.high)
-            });
+            word::scalar::product(self.modulus, c, a, b, absorb);
         }
     }
 

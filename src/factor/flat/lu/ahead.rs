@@ -25,15 +25,22 @@ impl<R: Ring, D: Dim> Flat<R, D, D> {
     ) -> Result<()> {
         let ops = self.ring.ops();
         let d = self.rows.size();
+        let depth = depth.min(d);
         // The active slots of a border have distinct exponents on each side.
         let most_active = d.min(2 * self.frame.digits as usize + 3);
         let mut panel = Panel::in_strips(self.ring, self.rows, depth, most_active);
         let mut elimination = Elimination::new(self, &mut panel, factors);
-        let mut rest = Dense::copy(self.block());
+        // All but the first strip, which no update comes before.
+        let later = d - depth;
+        let mut rest = Dense::copy(self.block().part(depth, depth, later, later));
         let mut taken = Dense::build(0, 2 * d, |_, _| self.ring.zero().raw);
         for first in (0..d).step_by(depth) {
             let end = d.min(first + depth);
-            elimination.panel.load_strips(rest.block(), first..end);
+            let trailing = match first.checked_sub(depth) {
+                Some(start) => rest.block().part(start, start, d - first, d - first),
+                None => self.block(),
+            };
+            elimination.panel.load_strips(trailing, first..end);
             let slots = taken.block();
             let eliminate = || {
                 elimination.panel.update_strips(slots, first..end);
@@ -50,14 +57,17 @@ impl<R: Ring, D: Dim> Flat<R, D, D> {
                 sub_product(
                     ops,
                     Scratch::for_shape::<D, D>(),
-                    rest.block_mut().part(end, end, left, left),
+                    rest.block_mut()
+                        .part(later - left, later - left, left, left),
                     columns,
                     rows,
                 );
             };
             beside::<Raw<R>, _>(left * left * slots.rows, eliminate, update)?;
-            let freed = elimination.panel.take_pending(&mut taken, end);
-            elimination.reclaim(freed, end);
+            if end < d {
+                let freed = elimination.panel.take_pending(&mut taken, end);
+                elimination.reclaim(freed, end);
+            }
         }
         Ok(())
     }

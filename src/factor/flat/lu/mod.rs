@@ -6,6 +6,8 @@ mod border;
 mod crout;
 mod elimination;
 mod output;
+#[cfg(feature = "std")]
+mod packed;
 mod shortcuts;
 mod slot;
 mod window;
@@ -13,7 +15,7 @@ mod window;
 pub use crout::Crout;
 pub use output::Output;
 #[cfg(feature = "std")]
-pub use output::Packed;
+pub use packed::{Packed, Position};
 
 use super::Partition;
 use crate::error::Result;

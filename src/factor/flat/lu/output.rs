@@ -1,12 +1,7 @@
 //! Where the general elimination sends each row of U and column of L.
 
-#[cfg(feature = "std")]
-use std::vec::Vec;
-
 use crate::field::Ball;
 use crate::matrix::{Balls, Dim, Frame};
-#[cfg(feature = "std")]
-use crate::matrix::{Dyn, Flat};
 use crate::ring::{Raw, Ring};
 
 /// The part of a row of U or a column of L that is not exact: from its diagonal block on.
@@ -70,38 +65,5 @@ impl<R: Ring, D: Dim> Output<R> for Balls<R, D, D> {
             self[(first + index, j)] =
                 Ball::from_frame(self.ring, value.clone(), tail.frame_of(index));
         }
-    }
-}
-
-/// The d² entries of L and U that are not exact, in the order in which they are found.
-#[cfg(feature = "std")]
-#[derive(Clone)]
-pub struct Packed<F> {
-    pub values: F,
-    /// Each value has its own.
-    pub frames: Vec<Frame>,
-}
-
-#[cfg(feature = "std")]
-impl<R: Ring> Packed<Flat<R, Dyn, Dyn>> {
-    pub fn empty(ring: R, size: usize) -> Self {
-        Self {
-            values: Flat::whole(ring, size, size, Vec::with_capacity(size * size)),
-            frames: Vec::with_capacity(size * size),
-        }
-    }
-}
-
-#[cfg(feature = "std")]
-impl<R: Ring> Output<R> for Packed<Flat<R, Dyn, Dyn>> {
-    fn write_row(&mut self, _: usize, tail: Tail<'_, Raw<R>>) {
-        self.values.grid.extend_from_slice(tail.values);
-        let indices = 0..tail.values.len();
-        self.frames
-            .extend(indices.map(|index| tail.frame_of(index)));
-    }
-
-    fn write_column(&mut self, j: usize, tail: Tail<'_, Raw<R>>) {
-        self.write_row(j, tail);
     }
 }

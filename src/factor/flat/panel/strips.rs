@@ -32,8 +32,8 @@ impl<R: Ring, D: Dim> Panel<R, D, D> {
         }
     }
 
-    /// Copies these rows and columns of a matrix, from their first index on.
-    pub fn load_strips(&mut self, matrix: Block<'_, Raw<R>>, indices: Range<usize>) {
+    /// Copies these rows and columns. `trailing` is the matrix from their first index on.
+    pub fn load_strips(&mut self, trailing: Block<'_, Raw<R>>, indices: Range<usize>) {
         let Some(strips) = &mut self.strips else {
             return;
         };
@@ -41,18 +41,17 @@ impl<R: Ring, D: Dim> Panel<R, D, D> {
         strips.applied = 0;
         let depth = strips.depth;
         let mut work = self.work_mut();
-        for (t, i) in indices.clone().enumerate() {
-            work.row(t)[indices.start..].clone_from_slice(&matrix.row_slice(i)[indices.start..]);
+        let first = indices.start;
+        for i in 0..indices.len() {
+            work.row(i)[first..].clone_from_slice(trailing.row_slice(i));
         }
         // Eight rows at a time, so that each line of the cache is written once.
-        for top in (indices.start..matrix.rows).step_by(8) {
-            let rows = top..matrix.rows.min(top + 8);
-            for (t, j) in indices.clone().enumerate() {
-                for (place, i) in work.row(depth + t)[rows.clone()]
-                    .iter_mut()
-                    .zip(rows.clone())
-                {
-                    place.clone_from(matrix.at(i, j));
+        for top in (0..trailing.rows).step_by(8) {
+            let rows = top..trailing.rows.min(top + 8);
+            for j in 0..indices.len() {
+                let places = &mut work.row(depth + j)[first..][rows.clone()];
+                for (place, i) in places.iter_mut().zip(rows.clone()) {
+                    place.clone_from(trailing.at(i, j));
                 }
             }
         }

@@ -332,14 +332,22 @@ impl<R: Ring, D: Dim> Eliminated<R, D, D> {
         let positions = pivoting.col_order.inverse();
         let shift = i64::from(rhs_shift) - i64::from(pivoting.frame.shift);
         // Each exponent is within 2N of `shift`.
-        Matrix::of_inexact(self.ring, self.rows, cols, shift, |i, k| {
-            let i = positions.as_slice()[i];
-            let k = source(k);
-            Inexact {
-                mantissa: solved.values.raw(self.ring, i * cols.size() + k),
-                shift: shift - i64::from(solved.poles.items()[k]),
-                precision: shift + solved.known.items()[k] - i64::from(solved.row_poles.items()[i]),
-            }
-        })
+        Matrix::of_inexact(
+            self.ring,
+            self.rows,
+            cols,
+            shift,
+            #[inline(always)]
+            |i, k| {
+                let i = positions.as_slice()[i];
+                let k = source(k);
+                Inexact {
+                    mantissa: solved.values.raw(self.ring, i * cols.size() + k),
+                    shift: shift - i64::from(solved.poles.items()[k]),
+                    precision: shift + solved.known.items()[k]
+                        - i64::from(solved.row_poles.items()[i]),
+                }
+            },
+        )
     }
 }

@@ -1,12 +1,9 @@
 //! L and U as balls. The elimination itself finds their precisions.
 
-#[cfg(feature = "std")]
-use core::ops::Range;
-
 use crate::error::Result;
 use crate::factor::flat::Partition;
 #[cfg(feature = "std")]
-use crate::factor::flat::lu::Packed;
+use crate::factor::flat::lu::{Packed, Position};
 use crate::matrix::{Balls, Dim, Frame, Matrix, Scalar};
 #[cfg(feature = "std")]
 use crate::{
@@ -26,8 +23,8 @@ pub fn merge_factors<T: Scalar, D: Dim>(
     #[cfg(feature = "std")]
     if const { !D::FIXED } {
         let packed = matrix.heap_flat(frame).lu(partition)?;
-        for (index, place) in partition.packed_order().enumerate() {
-            merged[place] = packed.ball(matrix.ring, index);
+        for (place, position) in partition.packed_order() {
+            merged[place] = packed.ball(matrix.ring, position);
         }
         return Ok(());
     }
@@ -41,18 +38,8 @@ pub type PackedLu = Packed<HeapFlat>;
 #[cfg(feature = "std")]
 impl PackedLu {
     #[inline]
-    pub fn ball<R: Ring>(&self, ring: R, index: usize) -> Ball<R> {
-        Ball::from_frame(ring, self.values.raw(ring, index), self.frames[index])
-    }
-}
-
-/// Where entry (i, j) comes in `Partition::packed_order`, for size d. `block` has the lesser index.
-#[cfg(feature = "std")]
-#[inline]
-pub fn position(d: usize, Range { start, end }: Range<usize>, i: usize, j: usize) -> usize {
-    let before = start * (2 * d - start);
-    match i < end {
-        true => before + (i - start) * (d - start) + j - start,
-        false => before + (end - start) * (d - start) + (j - start) * (d - end) + i - end,
+    pub fn ball<R: Ring>(&self, ring: R, position: Position) -> Ball<R> {
+        let value = self.values.raw(ring, position.index);
+        Ball::from_frame(ring, value, self.frames.at(position))
     }
 }

@@ -15,9 +15,9 @@ mod unit_lower;
 pub use charpoly::generic_charpoly;
 pub use eliminated::{Eliminated, FlatCopy, det};
 pub use hermite::hermite;
-pub use lu::merge_factors;
 #[cfg(feature = "std")]
-pub use lu::{PackedLu, position};
+pub use lu::PackedLu;
+pub use lu::merge_factors;
 pub use small_lu::{Finish, ball, factor_small, write_triangles};
 pub use triangular::substitute;
 pub use unit_lower::unit_lower;

@@ -121,7 +121,7 @@ impl<S: LimbStorage> SeriesOps<S> {
         };
         // Fields that cannot hold a product take a limb each, unless there are very many.
         let may_be_long = S::MOST >= TRANSFORM_TERMS;
-        let is_worthwhile = limbs::product::is_long::<S>(self.len)
+        let is_worthwhile = limbs::product::suits_transform::<S>(self.len)
             || may_be_long && self.batch == 0 && len >= TRANSFORM_TERMS;
         is_worthwhile.then(|| Transform::new(factors, len))?
     }
