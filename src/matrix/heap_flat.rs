@@ -8,7 +8,7 @@ use super::flat::Entries;
 use super::{DMatrix, Dim, Dyn, Flat, Frame, Matrix, Scalar};
 use crate::field::Ball;
 use crate::ring::WordRing;
-use crate::ring::any::{InStorage, MediumRing, PaddedRing, ShortRing};
+use crate::ring::any::{InStorage, MediumRing, ShortRing};
 use crate::ring::arithmetic::Words;
 use crate::ring::storage::{LimbStorage, Padded};
 use crate::ring::transfer::by_words;
@@ -121,33 +121,33 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
 #[inline]
 fn pad<A: Words, const L: usize>(ops: &A, raw: &A::Raw) -> Padded<L> {
     let mut padded = Padded::zeroed(L);
-    ops.write_words(raw, padded.first_mut(ops.word_count()));
+    // Constant lengths are copied with no call.
+    match ops.word_count() {
+        1 if const { L == 2 } => ops.write_words(raw, padded.first_mut(1)),
+        _ if const { L == 2 } => ops.write_words(raw, padded.first_mut(2)),
+        count => ops.write_words(raw, padded.first_mut(count)),
+    }
     padded
-}
-
-#[inline]
-fn unpad<A: Words, const L: usize>(ops: &A, padded: &Raw<PaddedRing<L>>) -> A::Raw {
-    ops.read_words(padded.first(ops.word_count()))
 }
 
 impl<R: Ring> Entries<R> for HeapFlat {
     #[inline(always)]
     fn raw(&self, ring: R, index: usize) -> Raw<R> {
-        #[inline(never)]
-        fn of_words<A: Words>(flat: &HeapFlat, ops: &A, index: usize) -> A::Raw {
-            match flat {
-                HeapFlat::Word(flat) => ops.read_words(&[flat.grid[index]]),
-                HeapFlat::Short(flat) => unpad(ops, &flat.grid[index]),
-                HeapFlat::Medium(flat) => unpad(ops, &flat.grid[index]),
-                HeapFlat::Long(flat) => by_words(flat.ring.ops(), &flat.grid[index], ops),
-            }
-        }
-        match self {
-            Self::Word(flat) => ring.ops().read_words(&[flat.grid[index]]),
+        let ops = ring.ops();
+        let padded = match self {
+            Self::Word(flat) => return ops.read_words(&[flat.grid[index]]),
             _ if const { R::Ops::IS_WORD } => unreachable!("the ring has one word"),
-            _ => of_words(self, ring.ops(), index),
-        }
+            Self::Short(flat) => flat.grid[index].limbs(),
+            Self::Medium(flat) => flat.grid[index].limbs(),
+            Self::Long(flat) => return of_long(flat, index, ops),
+        };
+        ops.read_words(&padded[..ops.word_count()])
     }
+}
+
+#[inline(never)]
+fn of_long<A: Words>(flat: &Flat<AnyRing, Dyn, Dyn>, index: usize, ops: &A) -> A::Raw {
+    by_words(flat.ring.ops(), &flat.grid[index], ops)
 }
 
 /// Balls in the type that the library's own code takes from any ring.

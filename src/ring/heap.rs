@@ -91,6 +91,18 @@ impl LimbStorage for Heap {
         }
     }
 
+    /// A copy of a variable length would be a call, and would stall the move of its result.
+    #[inline(always)]
+    fn from_limbs(limbs: &[u64]) -> Self {
+        Self(match limbs.len() {
+            len @ ..=INLINE => Place::Inline {
+                len: len as u32,
+                limbs: core::array::from_fn(|index| limbs.get(index).copied().unwrap_or(0)),
+            },
+            _ => Place::Boxed(limbs.into()),
+        })
+    }
+
     #[inline(always)]
     fn with_len<T>(len: usize, work: impl FnOnce(usize) -> T) -> T {
         match len {

@@ -123,6 +123,7 @@ table! {
         fn add_assign(x: &mut S, y: &S);
         fn sub_assign(x: &mut S, y: &S);
         fn mul_assign(x: &mut S, y: &S);
+        fn neg(x: &S) -> S;
         fn invert(unit: &S) -> S;
     ] {
         #[inline]

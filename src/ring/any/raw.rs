@@ -89,6 +89,11 @@ impl LimbStorage for AnyRaw {
     }
 
     #[inline(always)]
+    fn from_limbs(limbs: &[u64]) -> Self {
+        Self::Words(Heap::from_limbs(limbs))
+    }
+
+    #[inline(always)]
     fn with_len<T>(len: usize, work: impl FnOnce(usize) -> T) -> T {
         work(len)
     }
