@@ -13,7 +13,7 @@ from pathlib import Path
 import peers
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("tables", nargs="*", help="any of: small peers long unequal runtime structure operations simd scale command [default: all]")
+parser.add_argument("tables", nargs="*", help="any of: small peers long unequal runtime structure operations scale command [default: all]")
 parser.add_argument("--rounds", type=int, default=5, help="how often the sides of a ratio take turns")
 options = parser.parse_args()
 
@@ -71,9 +71,10 @@ def lead(peer, *timers):
 def small():
     head("`SMatrix`", "FLINT's", "d = 4", "d = 8", "d = 16")
     for name, prime, precision, operation, simd in [
-        ("lu, 5^20", 5, 20, "lu", "best"), ("the same, portable", 5, 20, "lu", "portable"), ("lu_each, 5^20", 5, 20, "lu-each", "best"),
-        ("lu, 2^47", 2, 47, "lu", "best"), ("lu, 3^29", 3, 29, "lu", "best"), ("lu, 5^27", 5, 27, "lu", "best"),
-        *((f"{operation}, 5^20", 5, 20, operation, "best") for operation in ["lv", "det", "inverse", "solve"]),
+        ("lu, 5^20", 5, 20, "lu", "avx2"), ("the same, AVX-512", 5, 20, "lu", "best"), ("the same, portable", 5, 20, "lu", "portable"),
+        ("lu_each, 5^20", 5, 20, "lu-each", "avx2"), ("the same, AVX-512", 5, 20, "lu-each", "best"),
+        ("lu, 2^47", 2, 47, "lu", "avx2"), ("lu, 5^27", 5, 27, "lu", "avx2"),
+        *((f"{operation}, 5^20", 5, 20, operation, "avx2") for operation in ["lv", "det", "inverse", "solve"]),
     ]:
         theirs = operation if operation in ["det", "inverse", "solve"] else "lu"
         cells = (lead(peers.flint_lu(prime, precision, size, operation=theirs), ours("stack", prime, precision, size, operation, simd=simd))[1] for size in [4, 8, 16])
@@ -81,38 +82,40 @@ def small():
 
 
 def against_peers():
-    head("lu, `DMatrix`", "FLINT modular", "`ZpRing`", "`DynZpRing`")
-    for prime, precision, size in [(5, 20, 125), (5, 20, 500), (5, 20, 1000), (5, 9, 1000), (2, 64, 500), (5, 27, 500),
-                                   (5, 55, 125), (5, 110, 125), (5, 400, 125)]:
-        timers = (ours(kind, prime, precision, size) for kind in ["static", "heap"])
-        row(f"{prime}^{precision}, d = {size}", *lead(peers.flint_lu(prime, precision, size), *timers))
+    head("`DMatrix` over `DynZpRing`", "FLINT modular", "AVX2", "AVX-512", "portable")
+    for operation, prime, precision, size in [
+        ("lu", 5, 20, 125), ("lu", 5, 20, 1000), ("lu", 5, 9, 1000), ("lu", 2, 64, 500), ("lu", 5, 27, 500),
+        ("lu", 5, 55, 125), ("lu", 5, 110, 125), ("lu", 5, 400, 125), ("lu-read", 5, 20, 125), ("lu-read", 5, 20, 1000),
+        ("charpoly", 5, 20, 100), ("charpoly", 5, 20, 500),
+    ]:
+        peer = peers.flint_charpoly if operation == "charpoly" else peers.flint_lu
+        timers = (ours("heap", prime, precision, size, operation, simd=simd) for simd in ["avx2", "best", "portable"])
+        row(f"{operation}, {prime}^{precision}, d = {size}", *lead(peer(prime, precision, size), *timers))
 
-    head("work", "peer", "its time", "ours")
+    head("work", "peer", "its time", "AVX2", "AVX-512")
 
     def line(case, name="FLINT modular", peer=peers.flint_lu, operation="lu"):
         ring, prime, precision, size = case
         work = f"{operation}, {prime}^{precision}, d = {size}" + ", `SMatrix`" * (ring == "stack")
         timer = peer(prime, precision, size)
-        row(work, name, *(lead(timer, ours(*case, operation=operation)) if timer else ["not installed", ""]))
+        row(work, name, *(lead(timer, *(ours(*case, operation=operation, simd=simd) for simd in ["avx2", "best"])) if timer else ["not installed", "", ""]))
 
     for precision in [55, 110, 400]:
         line(("stack", 5, precision, 8))
-    line(("static", 5, 9, 1000), "FFLAS-FFPACK", peers.fflas_lu)
+    line(("heap", 5, 9, 1000), "FFLAS-FFPACK", peers.fflas_lu)
     line(("static", 5, 20, 25), "FLINT p-adic", lambda *ring: peers.flint_lu(*ring, padic=True))
     line(("static", 5, 20, 125), "PARI/GP", peers.pari, "det")
     line(("static", 5, 20, 125), "Sage", peers.sage_det, "det")
-    for size in [100, 500]:
-        line(("static", 5, 20, size), peer=peers.flint_charpoly, operation="charpoly")
-    row("lu, 5^20, d = 1000, two threads", "our one thread", *lead(*(ours("static", 5, 20, 1000, threads=count) for count in [1, 2])))
+    row("lu, 5^20, d = 1000, two threads", "our one thread", *lead(ours("heap", 5, 20, 1000, simd="avx2"), ours("heap", 5, 20, 1000, threads=2, simd="avx2")), "")
 
 
 def long():
-    head("inverse, d = 10", "PARI/GP", "AVX-512", "AVX2", "portable")
+    head("inverse, d = 10", "PARI/GP", "AVX2", "AVX-512", "portable")
     cases = [(f"5^{precision}", "heap", 5, precision, peers.pari) for precision in [1000, 4000, 16000, 50000]]
     for name, kind, prime, precision, peer in [*cases, ("F_65537[[t]], N = 1000", "heap-series", 65537, 1000, peers.pari_series)]:
         if not (timer := peer(prime, precision, 10, "M^-1")):
             return row(name, "not installed", "", "", "")
-        row(name, *lead(timer, *(ours(kind, prime, precision, 10, "inverse", simd=simd) for simd in ["best", "avx2", "portable"])))
+        row(name, *lead(timer, *(ours(kind, prime, precision, 10, "inverse", simd=simd) for simd in ["avx2", "best", "portable"])))
     head("d = 10", "N, up to the limit", "time at the first", "each doubling of N")
     for name, kind, prime, limit, operations in [("5^N", "heap", 5, 56448, ["lu", "det", "inverse"]), ("F_65537[[t]]", "heap-series", 65537, 2048, ["lu"]),
                                                  ("F_5[[t]]", "heap-series", 5, 8192, ["lu"]), ("F_2[[t]]", "heap-series", 2, 131072, ["lu"])]:
@@ -137,12 +140,11 @@ def unequal():
 
 
 def runtime():
-    head("lu", "`ZpRing`, `DMatrix`", "`ZpRing`, `SMatrix`", "`DynZpRing<S>`", "`DynZpRing`")
-    for precision, sizes in [(20, [4, 8, 16, 25, 125, 500, 1000]), (55, [8, 125]), (110, [8, 125]), (400, [8, 125])]:
+    head("lu, 5^20", "`ZpRing`", "`DynZpRing<u64>`", "`DynZpRing`", "`AnyRing`")
+    for shape, sizes, kinds in [("SMatrix", [4, 16], ["stack", "runtime-stack", "heap-stack"]), ("DMatrix", [4, 16, 125, 1000], ["static", "runtime", "heap", "any"])]:
         for size in sizes:
-            kinds = ["static", "runtime", "heap"] + ["stack"] * (size <= 16)
-            (seconds, *_), (_, chosen, heap, *stack) = in_turns(*(ours(kind, 5, precision, size) for kind in kinds))
-            row(f"5^{precision}, d = {size}", shown(seconds), "".join(map(times, stack)), times(chosen), times(heap))
+            (seconds, *_), (_, *ratios) = in_turns(*(ours(kind, 5, 20, size, simd="avx2") for kind in kinds))
+            row(f"`{shape}`, d = {size}", shown(seconds), *map(times, ratios), *[""] * (4 - len(kinds)))
 
 
 def structure():
@@ -151,14 +153,10 @@ def structure():
         families = ["random", "scaled", "half", "antidiagonal"]
         (seconds, *_), (_, *ratios) = in_turns(*(ours("static", prime, precision, size, family=name) for name in families))
         row(f"{prime}^{precision}, d = {size}", shown(seconds), *map(times, ratios))
-    head("lu, d = 300", "named storage", "against 5^20", "default storage", "against 5^20")
-    for name, prime, precision, *kinds in [("2^47", 2, 47, "runtime", "heap"), ("F_2[[t]], N = 64", 2, 64, "series", "heap-series"),
-                                           ("F_5[[t]], N = 20", 5, 20, "series", "heap-series"), ("Z_25, N = 20", 5, 20, "quadratic", "heap-quadratic")]:
-        cells = []
-        for kind, base in zip(kinds, ["runtime", "heap"]):
-            (_, seconds), (_, ratio) = in_turns(ours(base, 5, 20, 300), ours(kind, prime, precision, 300))
-            cells += [shown(seconds), times(ratio)]
-        row(name, *cells)
+    head("lu, d = 300", "time", "against 5^20")
+    for name, prime, precision, kind in [("F_2[[t]], N = 64", 2, 64, "heap-series"), ("F_5[[t]], N = 20", 5, 20, "heap-series"), ("Z_25, N = 20", 5, 20, "heap-quadratic")]:
+        (_, seconds), (_, ratio) = in_turns(ours("heap", 5, 20, 300), ours(kind, prime, precision, 300))
+        row(name, shown(seconds), times(ratio))
 
 
 def operations():
@@ -176,13 +174,6 @@ def operations():
         row(f"charpoly, 5^20, d = 100, {name}", shown(seconds), "product", times(ratio))
     row("charpoly, d = 100, 20 digits times 5^(2i + j)", shown(in_turns(ours("heap", 5, 20, 100, "charpoly", "graded"))[0][0]), "", "")
     row("sheaf, 5^100, d = 30, ten points", shown(in_turns(ours("heap", 5, 100, 30, operation="sheaf"))[0][0]), "", "")
-
-
-def simd():
-    head("lu: we are faster than FLINT modular by", "AVX2", "portable")
-    for precision, size in [(20, 125), (20, 1000), (27, 500), (110, 125)]:
-        timers = [ours("static", 5, precision, size, simd=name) for name in ["avx2", "portable"]]
-        row(f"5^{precision}, d = {size}", *(times(1 / ratio) for ratio in in_turns(peers.flint_lu(5, precision, size), *timers)[1][1:]))
 
 
 def scale():
@@ -211,6 +202,6 @@ def command():
 
 
 TABLES = {"small": small, "peers": against_peers, "long": long, "unequal": unequal, "runtime": runtime, "structure": structure,
-          "operations": operations, "simd": simd, "scale": scale, "command": command}
+          "operations": operations, "scale": scale, "command": command}
 for table in options.tables or TABLES:
     TABLES[table]()

@@ -14,8 +14,8 @@ use std::time::Instant;
 
 use dvr::sheaf::{Point, Sheaf, Stalk};
 use dvr::{
-    Ball, Const, DMatrix, Dim, DynSeriesRing, DynZpRing, Element, Extension, Limbs, Matrix, Poly,
-    Ring, Simd, ZpRing,
+    Ball, Const, DMatrix, Dim, DynSeriesRing, DynZpRing, Element, Extension, Matrix, Poly, Ring,
+    Simd, ZpRing,
 };
 use rand::{RngExt, SeedableRng};
 
@@ -113,8 +113,11 @@ impl Case<'_> {
     fn basic<R: Ring>(&self, ring: R) -> Outcome<Timing> {
         let work: fn(&DMatrix<Element<R>>) = match self.operation {
             "lu" => return self.lu(ring, self.size),
+            // Borrowing one entry turns all the words of the factors into balls.
+            "lu-read" => |m| _ = m.lu().map(|lu| _ = black_box(&lu.u()[(0, 0)])),
             "det" => |m| _ = black_box(m.det()),
             "inverse" => |m| _ = black_box(m.inverse()),
+            "charpoly" => |m| _ = black_box(m.charpoly()),
             other => return Err(format!("unknown operation {other}").into()),
         };
         Ok(self.on_heap(ring, work))
@@ -132,7 +135,6 @@ impl Case<'_> {
         let work: fn(&DMatrix<Element<R>>) = match self.operation {
             "lv" => |m| _ = black_box(m.lv()),
             "hermite" => |m| _ = black_box(m.hermite()),
-            "charpoly" => |m| _ = black_box(m.charpoly()),
             "product" => |m| _ = black_box(m * m),
             "lv-plain" => |m| _ = black_box(m.lv_plain()),
             "lv-recursive" => |m| _ = black_box(m.lv_recursive()),
@@ -222,34 +224,25 @@ impl Case<'_> {
             ("stack", 5, 20, 8) => self.small(ZpRing::<5, 20>::new(), Const::<8>),
             ("stack", 5, 20, 16) => self.small(ZpRing::<5, 20>::new(), Const::<16>),
             ("stack", 2, 47, _) => self.small_lu(ZpRing::<2, 47>::new()),
-            ("stack", 3, 29, _) => self.small_lu(ZpRing::<3, 29>::new()),
             ("stack", 5, 27, _) => self.small_lu(ZpRing::<5, 27>::new()),
             ("stack", 5, 55, 8) => self.lu(ZpRing::<5, 55>::new(), Const::<8>),
             ("stack", 5, 110, 8) => self.lu(ZpRing::<5, 110>::new(), Const::<8>),
             ("stack", 5, 400, 8) => self.lu(ZpRing::<5, 400>::new(), Const::<8>),
             ("static", 5, 20, _) => self.any(ZpRing::<5, 20>::new()),
             ("static", 5, 110, _) => self.any(ZpRing::<5, 110>::new()),
-            ("static", 5, 9, d) => self.lu(ZpRing::<5, 9>::new(), d),
             ("static", 5, 27, d) => self.lu(ZpRing::<5, 27>::new(), d),
             ("static", 5, 55, d) => self.lu(ZpRing::<5, 55>::new(), d),
-            ("static", 5, 400, d) => self.lu(ZpRing::<5, 400>::new(), d),
             ("static", 2, 64, d) => self.lu(ZpRing::<2, 64>::new(), d),
-            ("runtime", 5, 55, d) => self.lu(DynZpRing::<Limbs<2>>::with_storage(p, n)?, d),
-            ("runtime", 5, 110, d) => self.lu(DynZpRing::<Limbs<4>>::with_storage(p, n)?, d),
-            ("runtime", 5, 400, d) => self.lu(DynZpRing::<Limbs<15>>::with_storage(p, n)?, d),
             ("runtime", .., d) => self.lu(DynZpRing::<u64>::with_storage(p, n)?, d),
             ("heap", ..) if self.operation == "sheaf" => self.sheaf(DynZpRing::new(p, n)?),
             ("heap", ..) => self.basic(DynZpRing::new(p, n)?),
+            ("any", ..) => self.basic(dvr::AnyRing::new(DynZpRing::new(p, n)?)),
+            ("heap-stack", ..) => self.small_lu(DynZpRing::new(p, n)?),
+            ("runtime-stack", ..) => self.small_lu(DynZpRing::<u64>::with_storage(p, n)?),
             ("heap-series", ..) => self.basic(DynSeriesRing::new(p, n)?),
             ("heap-quadratic", .., d) => {
                 self.lu(Extension::unramified(DynZpRing::new(p, n)?, Const::<2>)?, d)
             }
-            ("series", 2, .., d) => self.lu(DynSeriesRing::<Limbs<1>>::with_storage(p, n)?, d),
-            ("series", .., d) => self.lu(DynSeriesRing::<Limbs<5>>::with_storage(p, n)?, d),
-            ("quadratic", 5, 20, d) => self.lu(
-                Extension::unramified(ZpRing::<5, 20>::new(), Const::<2>)?,
-                d,
-            ),
             _ => Err("this ring and size are not compiled in".into()),
         }
     }

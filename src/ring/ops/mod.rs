@@ -1,7 +1,5 @@
 //! The representations of Z/p^N and F_p\[t\]/t^N. Static and run-time rings share them.
 
-mod limb_constants;
-mod limb_inverse;
 pub mod limbs;
 pub mod series;
 pub mod word;

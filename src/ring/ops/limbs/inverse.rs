@@ -1,12 +1,12 @@
 //! Newton's inversion modulo an odd p^N, with each step at no more precision than it gains. It
 //! costs a few products at full size, whatever that is.
 
-use super::word::WordOps;
 use crate::kernel::limbs::montgomery::{self, Modulus};
 use crate::kernel::limbs::product::{add_low_product, add_product, reduces_by_products};
 use crate::kernel::limbs::{AnyLength, add_masked, hensel_step, scale, sub, trimmed};
 use crate::kernel::scratch::with_zeros;
 use crate::ring::arithmetic::methods::*;
+use crate::ring::ops::word::WordOps;
 use crate::ring::prime::wrapping_inverse;
 
 /// Writes to a zeroed y the number with x·y = 2^(128n) modulo m = p^digits, where all three have n limbs:

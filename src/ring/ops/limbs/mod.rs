@@ -1,22 +1,17 @@
 //! Z/p^N in n limbs: Montgomery form x·2^(64n) for odd p, and plain for p = 2.
 
-use rand_core::Rng;
+mod constants;
+mod digits;
+mod inverse;
+mod matrices;
 
-use super::limb_constants::{chunk_digits, fill};
 use super::word::WordOps;
 use crate::kernel::limbs::{self, montgomery, product};
 use crate::kernel::small::PrimePower;
-#[cfg(feature = "std")]
-use crate::kernel::{Block, BlockMut, abilities, wide};
-#[cfg(feature = "std")]
-use crate::ring::arithmetic::plain;
-use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps, Words};
+use crate::ring::arithmetic::{Algebra, Names, Parameters, Words};
 use crate::ring::prime::{modulus_bits, wrapping_inverse};
 use crate::ring::storage::{LimbStorage, Limbs};
-
-/// Below this many limbs, a product of matrices is faster in planes than by transforms.
-#[cfg(feature = "std")]
-const PLANE_LIMBS: usize = 176;
+use constants::{chunk_digits, fill};
 
 #[derive(Debug)]
 pub struct LimbOps<S> {
@@ -226,18 +221,6 @@ impl<S: LimbStorage> LimbOps<S> {
         value
     }
 
-    /// The value of x modulo p^count, for count ≤ N.
-    fn low_value(&self, x: &S, count: u32) -> S {
-        let mut value = self.value(x);
-        let mut high = value.clone();
-        self.chunks(count)
-            .for_each(|(_, factor)| _ = limbs::divide(high.limbs_mut(), factor));
-        self.chunks(count)
-            .for_each(|(_, factor)| _ = limbs::scale(high.limbs_mut(), factor, 0));
-        limbs::sub(value.limbs_mut(), high.limbs());
-        value
-    }
-
     /// A word that is congruent to the value of x modulo `chunk`.
     #[inline]
     fn low_digits(&self, x: &S) -> u64 {
@@ -253,15 +236,6 @@ impl<S: LimbStorage> LimbOps<S> {
     fn minus_low_digits(&self, x: &S) -> u64 {
         x.first(self.len()).iter().fold(0, |borrow, &limb| {
             limbs::hensel_step(limb, borrow, self.chunk, self.chunk_inverse).1
-        })
-    }
-
-    /// The sizes, in digits, of the chunks that make `count` digits, with p to each.
-    fn chunks(&self, count: u32) -> impl DoubleEndedIterator<Item = (core::ops::Range<u32>, u64)> {
-        let step = self.low.precision();
-        (0..count.div_ceil(step)).map(move |index| {
-            let digits = step.min(count - index * step);
-            (index * step..index * step + digits, self.prime.pow(digits))
         })
     }
 }
@@ -450,7 +424,7 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
         if !self.is_binary() && S::MOST > 4 {
             let mut inverse = self.zero();
             let modulus = self.odd_modulus(self.len());
-            super::limb_inverse::invert(
+            inverse::invert(
                 &self.low,
                 inverse.first_mut(self.len()),
                 unit.first(self.len()),
@@ -465,223 +439,7 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
     }
 }
 
-impl<S: LimbStorage> Digits for LimbOps<S> {
-    #[inline]
-    fn valuation(&self, x: &S) -> u32 {
-        if let Some(word) = self.one_limb() {
-            return word.valuation(&x.first(1)[0]);
-        }
-        if self.is_binary() || self.is_zero(x) {
-            return limbs::trailing_zeros(x.limbs()).unwrap_or(self.precision);
-        }
-        // Any word's valuation in `low` is that of the plain integer.
-        let step = self.low.precision();
-        let first = self.minus_low_digits(x);
-        if first != 0 {
-            return self.low.valuation(&first);
-        }
-        S::scratch(self.len(), |rest, n| {
-            rest[..n].copy_from_slice(x.first(n));
-            let mut valuation = 0;
-            loop {
-                match divide_exactly(&mut rest[..n], self.chunk) {
-                    0 => valuation += step,
-                    borrow => return valuation + self.low.valuation(&borrow),
-                }
-            }
-        })
-    }
-
-    fn shift_up(&self, x: &S, k: u32) -> S {
-        if let Some(word) = self.one_limb() {
-            return S::from_limbs(&[word.shift_up(&x.first(1)[0], k)]);
-        }
-        let mut shifted = self.zero();
-        if k == 0 {
-            shifted.clone_from(x);
-        } else if self.is_binary() {
-            limbs::shift_bits(shifted.limbs_mut(), x.limbs(), k.into());
-            limbs::keep_bits(shifted.limbs_mut(), self.precision as usize);
-        } else if let Some(factor @ ..0x8000_0000) = self.prime.checked_pow(k) {
-            shifted.clone_from(x);
-            montgomery::scale_mod(shifted.limbs_mut(), factor, self.modulus.limbs());
-        } else if k < self.precision {
-            let power = shifted.limbs_mut();
-            power[0] = 1;
-            self.chunks(k)
-                .for_each(|(_, factor)| _ = limbs::scale(power, factor, 0));
-            self.mul_assign(&mut shifted, &self.radix);
-            self.mul_assign(&mut shifted, x);
-        }
-        shifted
-    }
-
-    #[inline]
-    fn shift_down(&self, x: &S, k: u32) -> S {
-        if let Some(word) = self.one_limb() {
-            return S::from_limbs(&[word.shift_down(&x.first(1)[0], k)]);
-        }
-        let mut shifted = x.clone();
-        if self.is_binary() {
-            limbs::shift_bits(shifted.limbs_mut(), x.limbs(), -i64::from(k));
-        } else if k > 0 {
-            self.chunks(k)
-                .for_each(|(_, factor)| _ = divide_exactly(shifted.limbs_mut(), factor));
-        }
-        shifted
-    }
-
-    fn quotient(&self, x: &S, k: u32) -> S {
-        if let Some(word) = self.one_limb() {
-            return S::from_limbs(&[word.quotient(&x.first(1)[0], k)]);
-        }
-        if k == 0 || self.is_binary() {
-            return self.shift_down(x, k);
-        }
-        self.mul(&self.shift_down(&self.value(x), k), &self.radix)
-    }
-
-    #[inline]
-    fn with_natural<T>(&self, x: &S, count: u32, read: impl FnOnce(&[u64]) -> T) -> Option<T> {
-        let value = match count < self.precision {
-            true => self.low_value(x, count),
-            false => self.value(x),
-        };
-        Some(read(value.limbs()))
-    }
-
-    #[inline]
-    fn digits(&self, x: &S, count: u32, visit: &mut dyn FnMut(u64)) {
-        if count == 1 {
-            return visit(self.low_digits(x) % self.prime);
-        }
-        let mut rest = self.value(x);
-        for (positions, factor) in self.chunks(count) {
-            positions.fold(limbs::divide(rest.limbs_mut(), factor), |chunk, _| {
-                visit(chunk % self.prime);
-                chunk / self.prime
-            });
-        }
-    }
-
-    fn assemble(&self, count: u32, digit: &dyn Fn(usize) -> u64) -> S {
-        let mut x = self.zero();
-        for (positions, factor) in self.chunks(count).rev() {
-            let chunk = positions
-                .rev()
-                .fold(0, |sum, index| sum * self.prime + digit(index as usize));
-            limbs::scale(x.limbs_mut(), factor, chunk);
-        }
-        self.mul_assign(&mut x, &self.radix);
-        x
-    }
-
-    fn truncate(&self, x: &S, k: u32) -> S {
-        if let Some(word) = self.one_limb() {
-            return S::from_limbs(&[word.truncate(&x.first(1)[0], k)]);
-        }
-        if k >= self.precision {
-            return x.clone();
-        }
-        let mut value = self.low_value(x, k);
-        self.mul_assign(&mut value, &self.radix);
-        value
-    }
-
-    fn sum_fits(&self, x: &S, y: &S) -> bool {
-        let mut sum = x.clone();
-        self.add_assign(&mut sum, y);
-        !limbs::less(self.value(&sum).limbs(), self.value(x).limbs())
-    }
-
-    fn product_fits(&self, x: &S, y: &S) -> bool {
-        let residue = self.value(&self.mul(x, y));
-        S::scratch(self.len(), |whole, n| {
-            product::add_product::<S>(whole, self.value(x).first(n), self.value(y).first(n));
-            whole[..n] == *residue.first(n) && limbs::is_zero(&whole[n..])
-        })
-    }
-
-    fn random<G: Rng + ?Sized>(&self, rng: &mut G) -> S {
-        let mut x = self.zero();
-        let modulus = self.modulus.limbs();
-        let bits = limbs::highest_bit(modulus).map_or(self.precision as usize, |top| top + 1);
-        loop {
-            x.limbs_mut()[..bits.div_ceil(64)].fill_with(|| rng.next_u64());
-            limbs::keep_bits(x.limbs_mut(), bits);
-            if self.is_binary() || limbs::less(x.limbs(), modulus) {
-                self.mul_assign(&mut x, &self.radix);
-                return x;
-            }
-        }
-    }
-}
-
-impl<S: LimbStorage> RowOps for LimbOps<S> {
-    #[cfg(feature = "std")]
-    fn sub_product(&self, c: BlockMut<'_, S>, a: Block<'_, S>, b: Block<'_, S>) {
-        let bits = modulus_bits(self.prime, self.precision.into()) as usize;
-        let len = self.len();
-        let has_planes = abilities().has_vectors && bits <= wide::MAX_PLANES * wide::DIGIT_BITS;
-        if const { S::MOST >= product::SHORTEST_TRANSFORM }
-            && !(has_planes && len < PLANE_LIMBS)
-            && let Some(transform) = product::transform::<S>(len, 2 * len + 1)
-        {
-            return transform.product(c, a, b, S::limbs, &mut |entry, part| {
-                S::scratch(len, |sum, n| {
-                    part.add_to(sum);
-                    self.sub_limbs(entry.limbs_mut(), self.reduce(sum, n, true));
-                })
-            });
-        }
-        if !has_planes {
-            return plain::sub_product(self, c, a, b);
-        }
-        let montgomery = (!self.is_binary()).then(|| self.odd_modulus(len));
-        // Nine more bits hold the 256 terms of a sum, and the multiple of the modulus.
-        let sum_bits = if self.is_binary() {
-            bits
-        } else {
-            64 * self.len() + bits + 9
-        };
-        let format = wide::Format::Integers {
-            bits,
-            sum_bits,
-            montgomery,
-        };
-        wide::product(format, c, a, b, S::limb, |entry, total| {
-            S::scratch(
-                self.len(),
-                #[inline(always)]
-                |sum, n| {
-                    let high = &mut sum[..=n];
-                    let first = if self.is_binary() { 0 } else { n };
-                    (0..=n).for_each(|i| high[i] = total.limb(first + i));
-                    let reduced = if self.is_binary() {
-                        &high[..n]
-                    } else {
-                        montgomery::finish(high, self.modulus.first(n), Some(self.reciprocal))
-                    };
-                    self.sub_limbs(entry.first_mut(n), reduced);
-                },
-            );
-        });
-    }
-}
-
 #[inline(always)]
 fn first_limbs<'a, S: LimbStorage>((a, b): (&'a S, &'a S)) -> (&'a u64, &'a u64) {
     (&a.first(1)[0], &b.first(1)[0])
-}
-
-/// x /= divisor if that odd word divides it. Returns 0 exactly then, and else a word below the
-/// divisor that is x times a unit modulo it.
-#[inline]
-fn divide_exactly(x: &mut [u64], divisor: u64) -> u64 {
-    let inverse = wrapping_inverse(divisor);
-    x.iter_mut().fold(0, |borrow, limb| {
-        let next;
-        (*limb, next) = limbs::hensel_step(*limb, borrow, divisor, inverse);
-        next
-    })
 }
