@@ -2,6 +2,7 @@
 
 use super::{Buffer, Dim, Frame, Grid, Matrix, Scalar};
 use crate::dim::collect;
+use crate::dim::frames::apart;
 use crate::error::Result;
 use crate::field::Ball;
 use crate::kernel::{Block, BlockMut};
@@ -105,7 +106,10 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     #[inline]
     pub(crate) fn flat(&self, frame: Frame) -> Flat<T::Ring, Rows, Cols> {
         let entries = self.iter().map(|entry| entry.to_flat(frame));
-        Flat::collect(self.ring, self.rows, self.cols, frame, entries)
+        apart(
+            #[inline(always)]
+            || Flat::collect(self.ring, self.rows, self.cols, frame, entries),
+        )
     }
 
     /// The inverse of `flat` and `heap_flat`.

@@ -3,7 +3,7 @@
 use super::{Buffer, Dim, Entries, Entry, Flat, Frame, Matrix, is_static};
 #[cfg(feature = "std")]
 use super::{HeapFlat, HeapRing, in_storage};
-use crate::dim::frames::borrowed;
+use crate::dim::frames::{apart, borrowed};
 use crate::error::Result;
 use crate::field::{Ball, INFINITY};
 use crate::kernel::word::Modulus;
@@ -63,8 +63,11 @@ pub fn sub_product<A: Arithmetic>(
 impl<R: Ring, Rows: Dim, Inner: Dim> Flat<R, Rows, Inner> {
     fn times<Cols: Dim>(&self, other: &Flat<R, Inner, Cols>) -> Flat<R, Rows, Cols> {
         let ops = self.ring.ops();
-        let zeros = self.rows.grid(other.cols, |_, _| ops.zero());
-        let mut product = Flat::whole(self.ring, self.rows, other.cols, zeros);
+        let zeros = || self.rows.grid(other.cols, |_, _| ops.zero());
+        let mut product = apart(
+            #[inline(always)]
+            || Flat::whole(self.ring, self.rows, other.cols, zeros()),
+        );
         let scratch = Scratch::for_shape::<Rows, Cols>();
         let c = product.block_mut();
         sub_product(ops, scratch, c, self.block(), other.block());
