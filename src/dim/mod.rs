@@ -1,8 +1,8 @@
 //! Sizes, fixed or not, and the storage that each implies.
 
 mod arithmetic;
-pub(crate) mod frames;
 pub(crate) mod place;
+pub(crate) mod stack;
 
 use core::fmt::Debug;
 use core::hash::Hash;
@@ -10,8 +10,8 @@ use core::hash::Hash;
 use std::vec::Vec;
 
 pub use arithmetic::{DimAdd, DimMul};
-use frames::{Filler, apart, is_large};
 pub use place::is_static;
+use stack::{Filler, apart, is_large};
 
 /// A size fixed at compile time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -107,7 +107,10 @@ impl<T: Item> Buffer<T> for Vec<T> {
     #[inline(always)]
     fn push(&mut self, at: usize, item: T) {
         debug_assert_eq!(at, self.len());
-        Vec::push(self, item);
+        // An item that a failed growth would drop has to be built in memory, and its move then stalls.
+        let item = core::mem::ManuallyDrop::new(item);
+        assert!(self.len() < self.capacity(), "a spare buffer has room");
+        Vec::push(self, core::mem::ManuallyDrop::into_inner(item));
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! The adjugate.
 
-use crate::dim::frames::apart;
+use crate::dim::stack::apart;
 use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::{Dim, Matrix, Scalar};

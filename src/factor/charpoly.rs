@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::precision::{Coefficient, equal, unequal};
-use crate::dim::frames::{apart, borrowed};
+use crate::dim::stack::{apart, borrowed};
 use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::{Buffer, Dim, Frame, Matrix, Scalar};

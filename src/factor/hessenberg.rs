@@ -2,7 +2,7 @@
 
 use super::debug_by;
 use super::flat::hessenberg::HessenbergForm;
-use crate::dim::frames::{apart, borrowed, borrowed_mut};
+use crate::dim::stack::{apart, borrowed, borrowed_mut};
 use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::{Dim, Entries, Frame, Matrix, Scalar};

@@ -4,7 +4,7 @@ use super::debug_by;
 #[cfg(feature = "std")]
 use super::flat::heap::SweepOrder;
 use super::flat::lv::{Forms, Swept};
-use crate::dim::frames::apart;
+use crate::dim::stack::apart;
 use crate::error::{Error, Result};
 use crate::field::Ball;
 use crate::matrix::{Dim, Entries, Flat, Frame, Matrix, Scalar};

@@ -5,8 +5,8 @@
 use super::precision::equal::Eliminated;
 use super::precision::equal::FlatCopy;
 use super::precision::unequal;
-use crate::dim::frames::apart;
 use crate::dim::place::Place;
+use crate::dim::stack::apart;
 use crate::error::{Result, same_ring, same_size};
 use crate::field::Ball;
 use crate::matrix::entry::check_rings;

@@ -6,7 +6,7 @@ use super::original::Original;
 use super::precision::Kernel;
 use super::precision::equal::{Eliminated, FlatCopy};
 use super::precision::unequal::{self, Decided};
-use crate::dim::frames::apart;
+use crate::dim::stack::apart;
 use crate::error::Result;
 use crate::field::Ball;
 use crate::limits::constants::EXPONENT;

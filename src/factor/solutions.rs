@@ -2,7 +2,7 @@
 
 use super::debug_by;
 use super::precision::{Kernel, Pivots, unequal};
-use crate::dim::frames::{apart, borrowed};
+use crate::dim::stack::{apart, borrowed};
 use crate::error::{Result, same_ring, same_size};
 use crate::field::Ball;
 use crate::matrix::entry::check_rings;

@@ -3,7 +3,7 @@
 use super::flat::triangular::Triangle;
 use super::original::check_system;
 use super::precision::{equal, unequal};
-use crate::dim::frames::{apart, borrowed};
+use crate::dim::stack::{apart, borrowed};
 use crate::error::{Result, same_size};
 use crate::field::Ball;
 use crate::matrix::entry::check_rings;

@@ -3,7 +3,7 @@
 use super::debug_by;
 use super::flat::Partition;
 use super::precision::equal;
-use crate::dim::frames::{apart, borrowed};
+use crate::dim::stack::{apart, borrowed};
 use crate::error::{Error, Result};
 use crate::field::Ball;
 use crate::matrix::{Dim, Matrix, Scalar};

@@ -6,7 +6,7 @@ use rand_core::Rng;
 use super::entry::check_rings;
 use super::{Buffer, Buffers, Const, Dim, Entry, Matrix, SMatrix};
 use crate::dim::collect;
-use crate::dim::frames::{apart, is_large};
+use crate::dim::stack::{apart, is_large};
 use crate::error::{Result, same_size};
 use crate::ring::{Element, Ring, StaticRing};
 

@@ -90,7 +90,7 @@ pub trait Framed: Operations {
     /// out of programs that use elements only.
     #[doc(hidden)]
     const HAS_PRECISION: bool = false;
-    /// The matrix, unless its entries all have one finite precision.
+    /// `Some` if the precisions of the entries differ, or one is exact.
     #[doc(hidden)]
     fn unequal<Rows: Dim, Cols: Dim>(
         _: &Matrix<Self, Rows, Cols>,

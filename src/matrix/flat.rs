@@ -2,7 +2,7 @@
 
 use super::{Buffer, Dim, Frame, Grid, Matrix, Scalar};
 use crate::dim::collect;
-use crate::dim::frames::apart;
+use crate::dim::stack::apart;
 use crate::error::Result;
 use crate::field::Ball;
 use crate::kernel::{Block, BlockMut};

@@ -134,14 +134,18 @@ impl<R: Ring> Entries<R> for HeapFlat {
     #[inline(always)]
     fn raw(&self, ring: R, index: usize) -> Raw<R> {
         let ops = ring.ops();
-        let padded = match self {
-            Self::Word(flat) => return ops.read_words(&[flat.grid[index]]),
+        // All storages share one `read_words`, or its result would go through memory and stall.
+        let words = match self {
+            Self::Word(flat) => core::slice::from_ref(&flat.grid[index]),
             _ if const { R::Ops::IS_WORD } => unreachable!("the ring has one word"),
             Self::Short(flat) => flat.grid[index].limbs(),
             Self::Medium(flat) => flat.grid[index].limbs(),
-            Self::Long(flat) => return of_long(flat, index, ops),
+            Self::Long(flat) if const { R::Ops::MAY_BE_EXTENSION } => {
+                return of_long(flat, index, ops);
+            }
+            Self::Long(flat) => flat.grid[index].limbs(),
         };
-        ops.read_words(&padded[..ops.word_count()])
+        ops.read_words(&words[..ops.word_count()])
     }
 }
 

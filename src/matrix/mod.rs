@@ -48,7 +48,7 @@ pub use vector::DVector;
 pub use vector::SVector;
 pub use view::{View, ViewMut};
 
-use crate::dim::frames::is_large;
+use crate::dim::stack::is_large;
 use crate::error::Result;
 use crate::field::Ball;
 
@@ -136,7 +136,7 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
         T::with_balls(self, work)
     }
 
-    /// The matrix, unless its entries all have one finite precision.
+    /// `Some` if the precisions of the entries differ, or one is exact.
     #[inline]
     pub(crate) fn unequal(&self) -> Option<&Matrix<Ball<T::Ring>, Rows, Cols>> {
         T::unequal(self)

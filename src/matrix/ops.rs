@@ -8,7 +8,7 @@ use num_traits::{One, Zero};
 
 use super::entry::check_rings;
 use super::{Buffer, Const, Dim, Entry, Matrix, SMatrix};
-use crate::dim::frames::apart;
+use crate::dim::stack::apart;
 use crate::error::{Result, or_panic, require, same_ring, same_size};
 use crate::ring::integer::word;
 use crate::ring::operators::additive_operators;

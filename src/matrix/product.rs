@@ -3,7 +3,7 @@
 use super::{Buffer, Dim, Entries, Entry, Flat, Frame, Matrix, is_static};
 #[cfg(feature = "std")]
 use super::{HeapFlat, HeapRing, in_storage};
-use crate::dim::frames::{apart, borrowed};
+use crate::dim::stack::{apart, borrowed};
 use crate::error::Result;
 use crate::field::{Ball, INFINITY};
 use crate::kernel::word::Modulus;

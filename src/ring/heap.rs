@@ -39,7 +39,7 @@ impl Clone for Heap {
     }
 }
 
-impl crate::dim::frames::Filler for Heap {}
+impl crate::dim::stack::Filler for Heap {}
 
 impl Length for Heap {
     const LEN: Option<usize> = None;

@@ -3,7 +3,7 @@
 use core::fmt::Debug;
 use core::hash::Hash;
 
-use crate::dim::frames::{Filler, copied_filler};
+use crate::dim::stack::{Filler, copied_filler};
 use crate::kernel::limbs::Length;
 
 pub trait LimbStorage: Length + Filler + Eq + Hash + Debug {

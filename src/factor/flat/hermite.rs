@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::lv::Delayed;
 use super::smith::Diagonalized;
-use crate::dim::frames::apart;
+use crate::dim::stack::apart;
 use crate::error::{Error, Result};
 use crate::kernel::{Block, BlockMut};
 use crate::matrix::product::{Scratch, sub_product};

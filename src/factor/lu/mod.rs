@@ -16,9 +16,9 @@ use super::flat::triangular::Triangle;
 use super::original::Original;
 use super::precision::equal::{Finish, FlatCopy, factor_small, merge_factors};
 use super::precision::unequal;
-use crate::dim::frames::{apart, borrowed_mut};
 #[cfg(feature = "std")]
 use crate::dim::place::Place;
+use crate::dim::stack::{apart, borrowed_mut};
 use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::{Balls, Dim, Frame, Matrix, Scalar};

@@ -164,7 +164,7 @@ impl<L: Lanes> Summation<L> for Whole<L> {
 pub struct Split<L: Lanes> {
     residues: Residues<L>,
     bias: L::Vector,
-    /// One that the compiler does not see. Adding by a product with it shares the work out evenly on
+    /// The number 1, hidden from the compiler. Adding by a product with it shares the work out evenly on
     /// processors that have separate adders.
     one: L::Vector,
 }

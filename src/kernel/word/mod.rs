@@ -1,4 +1,5 @@
-//! Kernels for a modulus that fits one word: odd and below 2^51, or any power of two.
+//! Kernels for a modulus that fits one word: odd and below 2^51, or any power of two. `scalar`
+//! multiplies under the other moduli of one word.
 
 pub mod direct;
 mod doubles;
@@ -16,7 +17,7 @@ use core::hash::Hash;
 pub use super::lanes::Lane;
 use super::simd::dispatch;
 use super::{Block, BlockMut, Strided};
-use crate::dim::frames::Filler;
+use crate::dim::stack::Filler;
 
 /// The modulus of a word kernel. Products under an odd one are divided by 2^64, as Montgomery's
 /// are.

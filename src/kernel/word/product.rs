@@ -12,7 +12,7 @@ use crate::kernel::lanes::{Lane, Lanes, MAX_TERMS};
 use crate::kernel::scratch::aligned;
 use crate::kernel::{Block, BlockMut};
 
-/// The most terms summed before a summation.
+/// The most terms summed before a reduction.
 const DEPTH: usize = 256;
 const _: () = assert!(DEPTH <= MAX_TERMS);
 /// Packed entries of b in use at once: 384 KiB, which stays in the second-level cache.

@@ -7,7 +7,7 @@ use std::boxed::Box;
 
 use rand_core::Rng;
 
-use crate::dim::frames::Filler;
+use crate::dim::stack::Filler;
 use crate::kernel::small::PrimePower;
 use crate::kernel::{Block, BlockMut, Strided};
 use crate::ring::Description;
@@ -170,6 +170,7 @@ table! {
         fn prime_power(shift: i32, digits: u32) -> Option<PrimePower>;
     ] {
         const MAY_BE_WORD: bool = true;
+        const MAY_BE_EXTENSION: bool = true;
 
         #[inline]
         fn word_count(&self) -> usize {

@@ -3,7 +3,7 @@
 use std::boxed::Box;
 
 use super::AnyRing;
-use crate::dim::frames::Filler;
+use crate::dim::stack::Filler;
 use crate::kernel::limbs::Length;
 use crate::kernel::scratch::with_zeros;
 use crate::ring::Heap;

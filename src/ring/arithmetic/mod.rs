@@ -19,7 +19,7 @@ use rand_core::Rng;
 
 #[cfg(feature = "std")]
 use super::Description;
-use crate::dim::frames::Filler;
+use crate::dim::stack::Filler;
 use crate::kernel::small::PrimePower;
 use crate::kernel::word::Modulus;
 use crate::kernel::{Block, BlockMut, Strided};
@@ -308,6 +308,9 @@ pub trait Words: Parameters {
 
     /// Whether a value of the type may be such a ring.
     const MAY_BE_WORD: bool = Self::IS_WORD;
+
+    #[cfg(feature = "std")]
+    const MAY_BE_EXTENSION: bool = false;
 
     fn word_count(&self) -> usize;
 

@@ -3,7 +3,7 @@
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
-use crate::dim::frames::Filler;
+use crate::dim::stack::Filler;
 use crate::dim::{Buffer, Dim};
 use crate::ring::storage::LimbStorage;
 use crate::ring::{Raw, Ring, WordRing};

@@ -508,6 +508,8 @@ impl<B: Ring, D: Dim, C: Coordinates<B, D>> Digits for ExtensionOps<B, D, C> {
 }
 
 impl<B: Ring, D: Dim, C: Coordinates<B, D>> Words for ExtensionOps<B, D, C> {
+    const MAY_BE_EXTENSION: bool = true;
+
     #[inline]
     fn word_count(&self) -> usize {
         self.degree.size() * self.inner().word_count()

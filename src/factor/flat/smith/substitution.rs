@@ -1,7 +1,7 @@
-//! The digits of inverses, adjugates and solutions, from the triangles of full pivoting.
+//! The digits of determinants, inverses, adjugates and solutions, from the triangles of full pivoting.
 
 use super::diagonalized::{Diagonalized, least_valuation};
-use crate::dim::frames::apart;
+use crate::dim::stack::apart;
 use crate::factor::flat::triangular::{solve_lower, solve_upper};
 use crate::kernel::BlockMut;
 use crate::matrix::product::{Scratch, sub_product};

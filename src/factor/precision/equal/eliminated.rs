@@ -1,7 +1,7 @@
 //! A matrix under full pivoting: its rank, determinant, inverse, solutions and kernel.
 
-use crate::dim::frames::apart;
 use crate::dim::place::{Either, Place};
+use crate::dim::stack::apart;
 use crate::error::{Error, Result};
 use crate::factor::flat::Rank;
 #[cfg(feature = "std")]
@@ -237,7 +237,8 @@ impl<R: Ring, D: Dim> Eliminated<R, D, D> {
         self.form.stack().unit()
     }
 
-    /// A change in the matrix moves it by a cofactor, which lacks only the largest pivot.
+    /// A change in the matrix moves the determinant by a cofactor, so its precision is that of the matrix
+    /// plus the valuations of all pivots but the last.
     pub fn det(&self) -> Result<Ball<R>> {
         let d = self.rows.size();
         if d == 0 {

@@ -1,6 +1,6 @@
 //! The Hermite form, whose entries are exact.
 
-use crate::dim::frames::{apart, borrowed};
+use crate::dim::stack::{apart, borrowed};
 use crate::error::Result;
 use crate::factor::flat::hermite::HermiteForm;
 use crate::factor::precision::Hermite;

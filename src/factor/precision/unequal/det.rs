@@ -1,6 +1,7 @@
 //! The determinant.
 //!
-//! It moves by det A·(det(1 + G·E) − 1), whose terms are products of cycles. If no cycle is
+//! Let A be one lift, G its inverse, and E the change to another. The determinant moves by
+//! det A·(det(1 + G·E) − 1), whose terms are products of cycles. If no cycle is
 //! negative, the lightest gives the precision. If one is, moving the lift along it lowers the
 //! valuation of the determinant, which cannot go on for ever.
 
@@ -10,7 +11,7 @@ use super::lift::{Precision, Results, Scaled};
 use super::paths::{Cycles, Edges, Graph, Links, NEVER, Weight, exponent, lesser, weight};
 use super::pattern::Pattern;
 use super::weights::{Valuations, Weights};
-use crate::dim::frames::{apart, borrowed};
+use crate::dim::stack::{apart, borrowed};
 use crate::error::{Error, Result};
 use crate::factor::flat::Permutation;
 use crate::factor::precision::Coefficient;
@@ -95,7 +96,7 @@ struct Determinant<'a, R: Ring, D: Dim>(Scaled<'a, R, D, D>);
 /// A lift that its digits show to be invertible.
 struct Invertible<W: Ring, D: Dim> {
     matrix: Matrix<Element<W>, D, D>,
-    flat: Eliminated<W, D, D>,
+    eliminated: Eliminated<W, D, D>,
     det: Ball<W>,
     valuation: i64,
 }
@@ -103,12 +104,12 @@ struct Invertible<W: Ring, D: Dim> {
 impl<W: Ring, D: Dim> Invertible<W, D> {
     #[inline(never)]
     fn new(matrix: &Matrix<Element<W>, D, D>) -> Option<Self> {
-        let flat = matrix.eliminated_in(Frame::whole(matrix.ring));
-        let det = flat.det().ok()?;
+        let eliminated = matrix.eliminated_in(Frame::whole(matrix.ring));
+        let det = eliminated.det().ok()?;
         Some(Self {
             valuation: det.valuation()?,
             matrix: matrix.clone(),
-            flat,
+            eliminated,
             det,
         })
     }
@@ -161,29 +162,30 @@ impl<R: Ring, D: Dim> Problem<R> for Determinant<'_, R, D> {
         let mut lift =
             apart(|| (0..draws).find_map(|draw| Invertible::new(&scaled.lift(space, draw))));
         while let Some(lift) = &mut lift {
-            let poles = apart(|| {
+            let valuations = apart(|| {
                 Ok(Valuations::of_columns(
                     size,
                     size,
-                    borrowed(&lift.flat.inverse())?.block(),
+                    borrowed(&lift.eliminated.inverse())?.block(),
                 ))
             });
-            let poles = borrowed(&poles)?;
+            let valuations = borrowed(&valuations)?;
             let edges = Edges {
                 errors: Links::new(errors.block()),
-                inverse: Links::new(poles.low.block()),
+                inverse: Links::new(valuations.low.block()),
             };
-            let known = Edges {
+            // As if the entries of G that show no digit were zero.
+            let optimistic = Edges {
                 inverse: Links {
-                    weights: poles.highest().block(),
+                    weights: valuations.highest().block(),
                     ..edges.inverse
                 },
                 ..edges
             };
             if let Some(graph) = Graph::new(size, edges, Cycles::NotNegative) {
                 let low = lightest_cycle(&graph, edges.inverse);
-                let high = if poles.high.is_some() {
-                    lightest_cycle(&graph, known.inverse)
+                let high = if valuations.high.is_some() {
+                    lightest_cycle(&graph, optimistic.inverse)
                 } else {
                     low
                 };
@@ -196,11 +198,12 @@ impl<R: Ring, D: Dim> Problem<R> for Determinant<'_, R, D> {
                 return Ok(Outcome::new(results.are_tight));
             }
 
-            if Graph::new(size, known, Cycles::NotNegative).is_some() {
+            // A negative cycle that rests on such entries is settled only by more digits.
+            if Graph::new(size, optimistic, Cycles::NotNegative).is_some() {
                 break;
             }
-            let has_moved = lift.try_moves(&cycle::loops(size, known), &errors)
-                || cycle::fewest_errors(size, known)
+            let has_moved = lift.try_moves(&cycle::loops(size, optimistic), &errors)
+                || cycle::fewest_errors(size, optimistic)
                     .is_some_and(|moves| lift.try_moves(&moves, &errors));
             if !has_moved {
                 break;

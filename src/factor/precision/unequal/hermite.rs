@@ -9,7 +9,7 @@ use super::paths::{NEVER, exponent, lesser, weight};
 use super::rank::{Decided, lowered_rank};
 use super::scaling::Scaling;
 use super::weights::Weights;
-use crate::dim::frames::{apart, borrowed};
+use crate::dim::stack::{apart, borrowed};
 use crate::error::{Error, Result};
 use crate::factor::precision::{Hermite, equal};
 use crate::field::Ball;

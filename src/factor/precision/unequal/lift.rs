@@ -7,7 +7,7 @@ use super::digits::{Extent, Workspace};
 use super::paths::{NEVER, Weight, exponent, weight};
 use super::scaling::Scaling;
 use super::weights::Weights;
-use crate::dim::frames::apart;
+use crate::dim::stack::apart;
 use crate::error::Result;
 use crate::factor::precision::equal::Eliminated;
 use crate::field::Ball;

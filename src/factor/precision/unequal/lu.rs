@@ -10,7 +10,7 @@ use super::lift::{Precision, Results, Scaled};
 use super::paths::{Cycles, Edges, Graph, Links, NEVER, Weight, relax};
 use super::pattern::Pattern;
 use super::tableau::Bounds;
-use crate::dim::frames::apart;
+use crate::dim::stack::apart;
 use crate::error::{Error, Result};
 use crate::factor::flat::tableau::{Tableau, Valued};
 use crate::factor::flat::{Partition, Permutation};

@@ -5,7 +5,7 @@
 
 use super::pattern::Pattern;
 use super::solve::try_inverse;
-use crate::dim::frames::apart;
+use crate::dim::stack::apart;
 use crate::error::Result;
 use crate::factor::flat::Rank;
 use crate::factor::precision::intervals::Intervals;

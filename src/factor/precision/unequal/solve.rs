@@ -9,7 +9,7 @@ use super::paths::{Cycles, Edges, Graph, Links, NEVER, Weight};
 use super::pattern::Pattern;
 use super::scaling::Scaling;
 use super::weights::{Valuations, Weights};
-use crate::dim::frames::{apart, borrowed};
+use crate::dim::stack::{apart, borrowed};
 use crate::error::{Error, ErrorKind, Result};
 use crate::factor::precision::intervals::Intervals;
 use crate::field::Ball;

@@ -277,7 +277,7 @@ impl<S: LimbStorage> Words for LimbOps<S> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_words(&self, words: &[u64]) -> S {
         let mut x = S::from_limbs(words);
         if self.has_spare_limbs() {
@@ -420,7 +420,7 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
         if let Some(word) = self.one_limb() {
             return S::from_limbs(&[word.invert(&unit.first(1)[0])]);
         }
-        // On so few limbs, products in line beat shorter ones in loops.
+        // Types of up to four limbs skip this: their products in line beat shorter ones in loops.
         if !self.is_binary() && S::MOST > 4 {
             let mut inverse = self.zero();
             let modulus = self.odd_modulus(self.len());

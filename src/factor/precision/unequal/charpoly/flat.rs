@@ -4,7 +4,7 @@ use super::super::lift::Precision;
 use super::super::paths::{NEVER, exponent};
 use super::bounds::{Grading, Values};
 use super::search::Search;
-use crate::dim::frames::apart;
+use crate::dim::stack::apart;
 use crate::error::Result;
 use crate::factor::flat::hessenberg::Reduced;
 use crate::kernel::{Block, BlockMut};

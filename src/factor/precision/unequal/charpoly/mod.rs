@@ -24,7 +24,7 @@ use super::paths::{NEVER, Weight, exponent, lesser, weight};
 use super::pattern::without_idle_entries;
 use super::scaling::Scaling;
 use super::weights::Weights;
-use crate::dim::frames::{apart, borrowed};
+use crate::dim::stack::{apart, borrowed};
 use crate::error::Result;
 use crate::factor::precision::Coefficient;
 use crate::field::Ball;

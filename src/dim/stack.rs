@@ -1,4 +1,4 @@
-//! Keeping static matrices off the frames that stay.
+//! Keeping static matrices off long-lived stack frames.
 //!
 //! A frame has room for every temporary of its function, and of all that is inlined in it, for as long
 //! as its callees run. So code that builds a large value runs `apart`, deep calls write to a matrix that
@@ -49,7 +49,7 @@ pub trait Filler: super::Item {
 
 macro_rules! copied_filler {
     ([$($generics:tt)*] $type:ty) => {
-        impl<$($generics)*> $crate::dim::frames::Filler for $type {
+        impl<$($generics)*> $crate::dim::stack::Filler for $type {
             #[inline(always)]
             fn triple<const ROWS: usize, const COLS: usize>(self) -> [[[Self; COLS]; 3]; ROWS] {
                 [[[self; COLS]; 3]; ROWS]
