@@ -1,0 +1,77 @@
+//! What a call is timed against.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+pub enum Peer<'a> {
+    /// Lines of GP, and then the expression to time.
+    Pari(String, &'a str),
+    /// Lines of Python with python-flint, and then the expression to time.
+    Flint(String, &'a str),
+    /// Code in this process, with its name.
+    Own(&'a str, &'a mut dyn FnMut()),
+    None,
+}
+
+impl Peer<'_> {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Pari(..) => "PARI",
+            Self::Flint(..) => "FLINT",
+            Self::Own(name, _) => name,
+            Self::None => "",
+        }
+    }
+
+    /// The seconds of one call, if the peer is there.
+    pub fn seconds(&mut self) -> Option<f64> {
+        match self {
+            // PARI's clock counts milliseconds, and its loop is taken off.
+            Self::Pari(setup, call) => printed(
+                Command::new("gp").args(["-q", "-f", "-s", "500M", "-D", "nbthreads=1"]),
+                &format!(
+                    "{setup}\nloop(n) = my(start = getabstime()); for(round = 1, n, {call}); getabstime() - start;
+                    idle(n) = my(start = getabstime()); for(round = 1, n, 0); getabstime() - start;
+                    calls = 1; while((spent = loop(calls)) < 40, calls *= 3);
+                    printf(\"%.12f\", (spent - idle(calls)) / calls / 1000)\n"
+                ),
+            ),
+            Self::Flint(setup, call) => printed(
+                &mut Command::new(std::env::var("PYTHON").unwrap_or("python3".into())),
+                &format!(
+                    "import random, timeit\nfrom flint import *\n{setup}\n\
+                    print(min(timeit.repeat(lambda: {call}, number=100, repeat=5)) / 100)"
+                ),
+            ),
+            Self::Own(_, work) => Some(seconds(work)),
+            Self::None => None,
+        }
+    }
+}
+
+/// The number that a script prints. A missing program gives none.
+fn printed(command: &mut Command, script: &str) -> Option<f64> {
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .ok()?;
+    child.stdin.take()?.write_all(script.as_bytes()).ok()?;
+    let output = child.wait_with_output().ok()?.stdout;
+    String::from_utf8(output).ok()?.trim().parse().ok()
+}
+
+/// The mean over at least 20 ms.
+pub fn seconds(work: &mut dyn FnMut()) -> f64 {
+    let mut calls = 1;
+    loop {
+        let start = Instant::now();
+        (0..calls).for_each(|_| work());
+        let spent = start.elapsed().as_secs_f64();
+        if spent > 0.02 {
+            return spent / f64::from(calls);
+        }
+        calls *= 3;
+    }
+}
