@@ -89,7 +89,7 @@ pub fn of_unramified<B: Ring, D: Dim>(
         install(ZpXQ_sqrtnlift, GGGGGL); install(FpX_FpXQ_eval, GGGG); install(ZpX_Frobenius, GGL);
         draw() = Polrev(vector(poldegree(T), k, random(m)), a);
         x = draw(); y = draw(); square = FpXQ_mul(x, x, T, m); near = 1 + p * draw(); image = ZpX_Frobenius(T, p, N);
-        q = p^poldegree(T); residue = x % p; install(FpXQ_pow, GGGG);";
+        q = p^poldegree(T); residue = x % p; one = Pol(1, a);";
     let pari = |call| Peer::Pari(setup.clone(), call);
     let near_one = &(small + 1);
     table.add("x * y", name, pari("FpXQ_mul(x, y, T, m)"), || {
@@ -108,7 +108,7 @@ pub fn of_unramified<B: Ring, D: Dim>(
     table.add(
         "teichmuller",
         name,
-        pari("ZpXQ_sqrtnlift(1, q - 1, residue, T, p, N)"),
+        pari("ZpXQ_sqrtnlift(one, q - 1, residue, T, p, N)"),
         || black_box(x).teichmuller(),
     );
     table.add(

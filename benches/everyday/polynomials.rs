@@ -96,8 +96,9 @@ pub fn quotient_rings<R: Ring>(table: &mut Table, named: Named<'_, R>) -> Result
             .collect::<Result<Vec<_>>>()?;
         let local = LocalRing::new(moduli[0].clone(), 4)?;
         let f = monic(ring, 4 * degree - 1, rng)?;
+        // PARI's own p-adic polynomials fail at these, so it works modulo a prime of their size.
         let setup = named.in_pari()
-            + MONIC
+            + "l = precprime(p^N); monic(n) = Mod(1, l) * (X^n + Polrev(vector(n, k, random(l)), X));\n"
             + &format!(
                 "n = {degree}; pairs = vector(4, k, Mod(monic(n - 1), monic(n))); P = monic(n); f = Mod(monic(4 * n - 1), P^4);"
             );

@@ -7,7 +7,7 @@ use crate::limits::constants::EXPONENT;
 use crate::power::power;
 use crate::ring::methods::*;
 use crate::ring::operators::{integer_operators, operator, ring_operators, static_scalar};
-use crate::ring::{Integer, Ring, StaticRing};
+use crate::ring::{Integer, Raw, Ring, StaticRing};
 
 impl<R: Ring> Ball<R> {
     fn combine(&self, other: &Self, sign: Sign) -> Result<Self> {
@@ -177,7 +177,50 @@ impl<R: Ring> Ball<R> {
     }
 
     fn times_integer(&self, value: impl Integer) -> Result<Self> {
-        self.checked_mul(&self.integer_beside(value)?)
+        let ops = self.ring.ops();
+        let scale = |x: &mut Raw<R>, unit| ops.scale_add(x, unit, &self.mantissa, 0);
+        (self.by_word(&value, 1, scale))
+            .unwrap_or_else(|| self.checked_mul(&self.integer_beside(value)?))
+    }
+
+    fn over_integer(&self, value: impl Integer) -> Result<Self> {
+        let divide = |x: &mut Raw<R>, unit| self.ring.ops().divide_by_natural(x, unit);
+        (self.by_word(&value, -1, divide))
+            .unwrap_or_else(|| self.checked_div(&self.integer_beside(value)?))
+    }
+
+    /// The product by an integer to the power ±1, in linear time, which `apply` gives for its unit part. It
+    /// is `None` unless the ball is inexact and the integer is a word that is not zero in the field.
+    #[inline]
+    fn by_word(
+        &self,
+        value: &impl Integer,
+        exponent: i64,
+        apply: impl FnOnce(&mut Raw<R>, u64),
+    ) -> Option<Result<Self>> {
+        let ops = self.ring.ops();
+        let mut unit = u64::try_from(value.unsigned().saturated())
+            .ok()
+            .filter(|&word| word > 0 && !self.is_exact())?;
+        let mut valuation = 0;
+        while unit.is_multiple_of(ops.prime()) {
+            unit /= ops.prime();
+            valuation += exponent;
+        }
+        if valuation != 0 && !ops.prime_is_uniformizer() {
+            return None;
+        }
+        let mut mantissa = match value.is_below_zero() {
+            true => ops.neg(&self.mantissa),
+            false => self.mantissa.clone(),
+        };
+        apply(&mut mantissa, unit);
+        Some(Self::inexact(
+            self.ring,
+            mantissa,
+            i64::from(self.shift) + valuation,
+            self.bound() + valuation,
+        ))
     }
 }
 

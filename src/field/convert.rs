@@ -226,7 +226,28 @@ impl<R: Ring> Ball<R> {
         lift
     }
 
-    /// The ball with the same digits over a ring that differs only in precision or storage.
+    /// The same number over a ring with another N, or another storage. It keeps its valuation, and as
+    /// many of its digits as that ring holds. No digit is invented: more come only from an exact ball,
+    /// which stays exact if it fits.
+    ///
+    /// ```
+    /// # use dvr::{DynZpRing, Qp, ZpRing};
+    /// let x = Qp::<5, 6>::from_rational(7, 75)?;
+    /// assert_eq!(x.to_ring(ZpRing::<5, 2>::new())?.to_string(), "4*5^-2 + 3*5^-1 + O(5^0)");
+    /// assert_eq!(x.to_ring(DynZpRing::new(5, 40)?)?.precision(), Some(4));
+    /// # Ok::<(), dvr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`RingMismatch`](Error::RingMismatch) if the rings differ in more than that. The polynomials of
+    /// extensions must agree on the digits that both rings have; comparing them allocates.
+    #[doc(alias = "change_ring", alias = "change_precision", alias = "convert")]
+    pub fn to_ring<S: Ring>(&self, ring: S) -> Result<Ball<S>> {
+        crate::ring::transfer::check_same_field(self.ring, ring)?;
+        self.transfer(ring)
+    }
+
+    /// `to_ring`, for rings that are known to differ only in precision or storage.
     pub(crate) fn transfer<S: Ring>(&self, ring: S) -> Result<Ball<S>> {
         if ring.precision() == self.ring.precision() {
             return Ok(self.in_storage(ring));

@@ -1,14 +1,15 @@
 //! From elements and balls back to integers and fractions.
 
 use core::hint::select_unpredictable;
-use core::iter::successors;
 
 use num_rational::Ratio;
 use num_traits::{CheckedAdd, CheckedMul, FromPrimitive, Signed, ToPrimitive};
 
 use super::Ball;
 use crate::error::{Error, Result, at_most, require};
-use crate::kernel::limbs;
+use crate::kernel::limbs::fraction::{Fraction, small_fraction};
+use crate::kernel::limbs::{self, product::write_power};
+use crate::kernel::scratch::with_zeros;
 use crate::limits::constants::ELEMENT_BITS;
 use crate::ring::methods::*;
 use crate::ring::prime::modulus_bits;
@@ -97,6 +98,34 @@ impl<R: Ring> Residue<R> {
         nearest.flatten().ok_or(NOT_IN_BASE)
     }
 
+    /// The one small fraction with its digits.
+    fn fraction<I: Buildable>(&self) -> Result<Ratio<I>> {
+        let prime = self.ring.prime();
+        let digits = self.count.div_ceil(self.ring.ramification_index());
+        let mut found = Err(Error::Undecided {
+            reason: "no fraction that is small enough for the digits has them",
+        });
+        let mut read = |fraction: Fraction<'_>| {
+            let modulo_prime =
+                |rest: u128, &limb: &u64| (rest << 64 | u128::from(limb)) % u128::from(prime);
+            if fraction.denominator.iter().rev().fold(0, modulo_prime) != 0 {
+                let numerator = I::from_magnitude(fraction.is_negative, fraction.numerator);
+                let parts = numerator.zip(I::from_magnitude(false, fraction.denominator));
+                found = parts.map(|(a, b)| Ratio::new_raw(a, b)).ok_or(TOO_LARGE);
+            }
+        };
+        let search = |residue: &[u64]| {
+            with_zeros(residue.len() + 1, |modulus| {
+                write_power(modulus, prime, digits);
+                small_fraction(residue, modulus, &mut read);
+            })
+        };
+        let ops = self.ring.ops();
+        ops.with_natural(&self.raw, self.count, search)
+            .ok_or(NOT_IN_BASE)?;
+        found
+    }
+
     /// p^|zeros| times an integer, which is `None` if it did not fit.
     #[inline(always)]
     fn scale<I: Buildable>(&self, integer: Option<I>) -> Result<I> {
@@ -120,30 +149,6 @@ fn times_power<I: Buildable>(integer: I, prime: u64, exponent: u64) -> Result<I>
     let prime = I::from_u64(prime).ok_or(TOO_LARGE)?;
     let product = (0..exponent).try_fold(integer, |product, _| product.checked_mul(&prime));
     product.ok_or(TOO_LARGE)
-}
-
-/// The a/b congruent to `residue` with 2a² and 2b² below the modulus, by Euclid's algorithm.
-fn small_fraction<I>(residue: I, modulus: I) -> Option<Ratio<I>>
-where
-    I: Buildable + Signed + num_integer::Integer,
-{
-    let is_small = |x: &I| {
-        let double = x
-            .checked_mul(x)
-            .and_then(|square| square.checked_add(&square));
-        double.is_some_and(|double| double < modulus)
-    };
-    // Each pair (a, b) has a ≡ b·residue, and no b is larger than the modulus.
-    let mut previous = (modulus.clone(), I::zero());
-    let mut current = (residue, I::one());
-    while !is_small(&current.0) {
-        let (quotient, remainder) = previous.0.div_rem(&current.0);
-        let next = (remainder, previous.1 - quotient * current.1.clone());
-        previous = core::mem::replace(&mut current, next);
-    }
-    let (numerator, denominator) = current;
-    let is_reduced = numerator.gcd(&denominator).is_one();
-    (is_reduced && is_small(&denominator)).then(|| Ratio::new(numerator, denominator))
 }
 
 impl<R: Ring> Ball<R> {
@@ -215,8 +220,7 @@ impl<R: Ring> Ball<R> {
     /// only from bounds that the caller knows. A ball with no non-zero digit gives 0, and an exact
     /// one its value.
     ///
-    /// If p^r does not fit the type, a and b are sought below the largest power that does. Over an
-    /// Eisenstein extension it must be as for [`to_integer`](Self::to_integer), and v is taken as 0.
+    /// Over an Eisenstein extension it must be as for [`to_integer`](Self::to_integer), and v is taken as 0.
     ///
     /// ```
     /// # use dvr::Qp;
@@ -233,38 +237,21 @@ impl<R: Ring> Ball<R> {
     where
         I: Buildable + Signed + num_integer::Integer,
     {
-        let mut residue = Residue::of(self, self.valuation().unwrap_or(0))?;
+        let residue = Residue::of(self, self.valuation().unwrap_or(0))?;
         if self.contains_zero() {
             return Ok(Ratio::from_integer(I::zero()));
         }
-        let whole = residue.least::<I>()?;
-        let unit = if self.is_exact() {
-            Some(Ratio::from_integer(whole.ok_or(TOO_LARGE)?))
-        } else {
-            // The most digits in base p that fit, with their modulus.
-            let index = self.ring.ramification_index();
-            let prime = I::from_u64(self.ring.prime());
-            let powers = successors(prime.clone(), |power| power.checked_mul(prime.as_ref()?));
-            let counted = (1..=residue.count.div_ceil(index)).zip(powers);
-            let (digits, modulus) = counted.last().ok_or(TOO_LARGE)?;
-            residue.count = residue.count.min(digits * index);
-            small_fraction(residue.least()?.ok_or(TOO_LARGE)?, modulus)
+        let (mut numerator, mut denominator) = match self.is_exact() {
+            true => (residue.least()?.ok_or(TOO_LARGE)?, I::one()),
+            false => residue.fraction()?.into_raw(),
         };
-        let missing = Error::Undecided {
-            reason: "no fraction that is small enough for the digits and the type has these digits",
-        };
-        let (mut numerator, mut denominator) = unit.ok_or(missing.clone())?.into_raw();
         let side = if residue.zeros < 0 {
             &mut denominator
         } else {
             &mut numerator
         };
         *side = residue.scale(Some(side.clone()))?;
-        let fraction = Ratio::new_raw(numerator, denominator);
-        match Self::from_ratio(self.ring, &fraction)?.overlaps(self) {
-            true => Ok(fraction),
-            false => Err(missing),
-        }
+        Ok(Ratio::new_raw(numerator, denominator))
     }
 }
 

@@ -8,6 +8,7 @@ use approx::{AbsDiffEq, RelativeEq};
 use super::Ball;
 use crate::ring::Ring;
 use crate::ring::expansion::{Expansion, pad};
+use crate::ring::methods::*;
 
 impl<R: Ring> Ball<R> {
     /// The absolute value q^−v, which is 0 if no non-zero digit is known. It never underflows to 0.
@@ -21,7 +22,18 @@ impl<R: Ring> Ball<R> {
 
 impl<R: Ring> PartialEq for Ball<R> {
     fn eq(&self, other: &Self) -> bool {
-        self.ring == other.ring && self.known_parts() == other.known_parts()
+        if self.ring != other.ring || self.precision != other.precision {
+            return false;
+        }
+        let is_same = self.shift == other.shift && self.mantissa == other.mantissa;
+        if is_same || self.is_exact() {
+            return is_same;
+        }
+        let ops = self.ring.ops();
+        let shift = self.shift.min(other.shift).into();
+        let mut gap = self.scaled(shift);
+        ops.sub_assign(&mut gap, &other.scaled(shift));
+        ops.divisible(&gap, (self.bound() - shift) as u32)
     }
 }
 

@@ -1,7 +1,10 @@
 //! What the digits of a matrix say, and the same matrix with fewer of them.
 
+use super::entry::check_rings;
 use super::{Dim, Matrix, Scalar};
+use crate::error::Result;
 use crate::field::Ball;
+use crate::ring::transfer::check_same_field;
 use crate::ring::{Element, Ring, SeriesRing, ZpRing};
 
 /// # Precision and comparison
@@ -24,6 +27,32 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     pub fn has_precision_at_least(&self, k: i64) -> bool {
         self.iter()
             .all(|entry| entry.to_ball().has_precision_at_least(k))
+    }
+
+    /// The least valuation of an entry, which all lifts share, or `None` if the digits do not show it.
+    ///
+    /// ```
+    /// # use dvr::{Qp, SMatrix};
+    /// let m: SMatrix<Qp<5, 4>, 1, 2> = "[25, 5 + O(5^3)]".parse()?;
+    /// assert_eq!((m.valuation(), m.with_precision(1).valuation()), (Some(1), None));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn valuation(&self) -> Option<i64> {
+        let known = self.iter().filter_map(|entry| entry.to_ball().valuation());
+        known
+            .min()
+            .filter(|&least| self.has_valuation_at_least(least))
+    }
+
+    /// The same matrix over a ring with another N, or another storage; see [`Ball::to_ring`].
+    ///
+    /// # Errors
+    /// As there.
+    #[doc(alias = "change_precision")]
+    pub fn to_ring<S: Ring>(&self, ring: S) -> Result<Matrix<Ball<S>, Rows, Cols>> {
+        check_rings(self.ring, self.as_slice())?;
+        check_same_field(self.ring, ring)?;
+        self.try_map(ring, |entry| entry.to_ball().transfer(ring))
     }
 
     /// Whether every entry of every lift has valuation k or more.

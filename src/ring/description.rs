@@ -73,6 +73,25 @@ impl Description {
         }
     }
 
+    /// The same tower to fewer digits, with its polynomials cut to those.
+    pub fn truncated(mut self, precision: u32) -> Self {
+        self.precision = precision;
+        let mut len = precision as usize;
+        for step in &mut self.extensions {
+            for digits in &mut step.polynomial {
+                digits.truncate(len);
+                digits.truncate(
+                    digits
+                        .iter()
+                        .rposition(|&digit| digit != 0)
+                        .map_or(0, |last| last + 1),
+                );
+            }
+            len *= step.polynomial.len();
+        }
+        self
+    }
+
     /// The ring below the last step of extension, and that step.
     pub fn split_last(&self) -> Option<(Self, &Step)> {
         let (step, below) = self.extensions.split_last()?;

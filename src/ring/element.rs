@@ -131,8 +131,8 @@ impl<R: Ring> Element<R> {
         Ok(Element::new(ring, ring.embed_raw(self.ring, &self.raw)))
     }
 
-    /// The same element in another storage of its ring.
-    #[cfg(feature = "std")]
+    /// The element with the same digits, and then zeros, in another storage or precision of its ring.
+    #[inline]
     pub(crate) fn in_storage<B: Ring>(&self, ring: B) -> Element<B> {
         Element::new(ring, super::transfer(self.ring, &self.raw, ring))
     }
@@ -224,6 +224,11 @@ impl<R: Ring> Element<R> {
     #[inline]
     fn times_integer(&self, value: impl Integer) -> Result<Self> {
         self.checked_mul(&self.integer_beside(value)?)
+    }
+
+    #[inline]
+    fn over_integer(&self, value: impl Integer) -> Result<Self> {
+        self.checked_div(&self.integer_beside(value)?)
     }
 }
 

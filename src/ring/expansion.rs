@@ -16,17 +16,88 @@ pub struct Power(pub Symbol, pub i64);
 
 impl Display for Power {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.1 == 1 {
-            write!(f, "{}", self.0)
-        } else {
-            write!(f, "{}^{}", self.0, self.1)
+        let mut printer = Printer::new(f);
+        printer.power(self.0, self.1);
+        printer.finish()
+    }
+}
+
+/// Gathers ASCII, as a call of the formatter for each piece would cost ten times as much.
+struct Printer<'a, 'f> {
+    f: &'a mut fmt::Formatter<'f>,
+    bytes: [u8; 256],
+    len: usize,
+    result: fmt::Result,
+}
+
+impl<'a, 'f> Printer<'a, 'f> {
+    fn new(f: &'a mut fmt::Formatter<'f>) -> Self {
+        Self {
+            f,
+            bytes: [0; _],
+            len: 0,
+            result: Ok(()),
+        }
+    }
+
+    fn flush(&mut self) {
+        let text = str::from_utf8(&self.bytes[..core::mem::take(&mut self.len)]);
+        self.result = (self.result).and_then(|()| self.f.write_str(text.map_err(|_| fmt::Error)?));
+    }
+
+    fn finish(mut self) -> fmt::Result {
+        self.flush();
+        self.result
+    }
+
+    /// The place for the next few bytes.
+    #[inline(always)]
+    fn reserve(&mut self, count: usize) -> &mut [u8] {
+        if self.len + count > self.bytes.len() {
+            self.flush();
+        }
+        self.len += count;
+        &mut self.bytes[self.len - count..self.len]
+    }
+
+    #[inline(always)]
+    fn text_if(&mut self, condition: bool, text: &str) {
+        if condition {
+            self.reserve(text.len()).copy_from_slice(text.as_bytes());
+        }
+    }
+
+    #[inline(always)]
+    fn number(&mut self, mut value: u64) {
+        let count = value.checked_ilog10().map_or(1, |log| log + 1);
+        for byte in self.reserve(count as usize).iter_mut().rev() {
+            *byte = b'0' + (value % 10) as u8;
+            value /= 10;
+        }
+    }
+
+    fn power(&mut self, symbol: Symbol, exponent: i64) {
+        match symbol {
+            Symbol::Prime(prime) => self.number(prime),
+            Symbol::Name(stem, below) => {
+                self.text_if(true, stem);
+                if below > 0 {
+                    self.number(below as u64 + 1);
+                }
+            }
+        }
+        if exponent != 1 {
+            self.text_if(true, "^");
+            self.text_if(exponent < 0, "-");
+            self.number(exponent.unsigned_abs());
         }
     }
 }
 
 impl<A: Arithmetic> Expansion<'_, A> {
     /// Writes one non-zero term, whose digit has these coordinates.
-    fn term(&self, f: &mut fmt::Formatter<'_>, digit: &[u64], exponent: i64) -> fmt::Result {
+    #[inline]
+    fn term(&self, out: &mut Printer<'_, '_>, digit: &[u64], exponent: i64) {
         let monomials = || {
             digit
                 .iter()
@@ -35,33 +106,26 @@ impl<A: Arithmetic> Expansion<'_, A> {
                 .filter(|(_, coef)| **coef != 0)
         };
         let bracket = exponent != 0 && monomials().count() > 1;
-        let mut result = f.write_str(if bracket { "(" } else { "" });
+        out.text_if(bracket, "(");
         let mut bare = true;
         for (index, (coordinate, &coef)) in monomials().enumerate() {
-            result = result.and(f.write_str(if index > 0 { " + " } else { "" }));
+            out.text_if(index > 0, " + ");
             bare = coef == 1 && (coordinate > 0 || exponent != 0 && !bracket);
             if !bare {
-                result = result.and(write!(f, "{coef}"));
+                out.number(coef);
             }
-            self.ops.monomial(coordinate, &mut |symbol, power| {
-                result = result.and(write!(
-                    f,
-                    "{}{}",
-                    if bare { "" } else { "*" },
-                    Power(symbol, power as i64)
-                ));
-                bare = false;
-            });
+            if coordinate > 0 {
+                self.ops.monomial(coordinate, &mut |symbol, power| {
+                    out.text_if(!bare, "*");
+                    out.power(symbol, power as i64);
+                    bare = false;
+                });
+            }
         }
-        result.and(f.write_str(if bracket { ")" } else { "" }))?;
-        match exponent {
-            0 => Ok(()),
-            _ => write!(
-                f,
-                "{}{}",
-                if bare { "" } else { "*" },
-                Power(self.ops.uniformizer_symbol(), exponent)
-            ),
+        out.text_if(bracket, ")");
+        if exponent != 0 {
+            out.text_if(!bare, "*");
+            out.power(self.ops.uniformizer_symbol(), exponent);
         }
     }
 }
@@ -71,14 +135,13 @@ impl<A: Arithmetic> Display for Expansion<'_, A> {
         let count = self.precision.map_or(self.ops.precision(), |precision| {
             (precision - self.shift) as u32
         });
+        let mut out = Printer::new(f);
         let mut exponent = self.shift;
         let mut empty = true;
-        let mut result = Ok(());
         let mut term = |digit: &[u64]| {
             if digit.iter().any(|&coef| coef != 0) {
-                result = result
-                    .and(f.write_str(if empty { "" } else { " + " }))
-                    .and(self.term(f, digit, exponent));
+                out.text_if(!empty, " + ");
+                self.term(&mut out, digit, exponent);
                 empty = false;
             }
             exponent += 1;
@@ -94,18 +157,16 @@ impl<A: Arithmetic> Display for Expansion<'_, A> {
                 .ops
                 .digits(self.mantissa, count, &mut |digit| term(&[digit])),
         }
-        result?;
         match self.precision {
             Some(precision) => {
-                write!(
-                    f,
-                    "{}O({})",
-                    if empty { "" } else { " + " },
-                    Power(self.ops.uniformizer_symbol(), precision)
-                )
+                out.text_if(!empty, " + ");
+                out.text_if(true, "O(");
+                out.power(self.ops.uniformizer_symbol(), precision);
+                out.text_if(true, ")");
             }
-            None => f.write_str(if empty { "0" } else { "" }),
+            None => out.text_if(empty, "0"),
         }
+        out.finish()
     }
 }
 

@@ -122,6 +122,11 @@ macro_rules! static_ring {
                 S::OPS
             }
 
+            #[inline]
+            fn implied() -> Option<Self> {
+                Some(Self::new())
+            }
+
             #[cfg(feature = "std")]
             fn accepts(description: &Description) -> crate::Result<()> {
                 crate::error::same_ring(&S::OPS.describe(), description)
@@ -148,7 +153,7 @@ macro_rules! static_ring {
                 $name<P, M>: Ring,
             {
                 const { assert!(M <= N, "`truncate` cannot add digits: use `lift`") };
-                self.with_same_digits($name::new())
+                self.in_storage($name::new())
             }
 
             /// The element with M ≥ N digits whose new digits are zero. That is one lift of many,
@@ -161,19 +166,7 @@ macro_rules! static_ring {
                 $name<P, M>: Ring,
             {
                 const { assert!(M >= N, "`lift` cannot drop digits: use `truncate`") };
-                self.with_same_digits($name::new())
-            }
-
-            #[inline]
-            fn with_same_digits<R: Ring>(&self, ring: R) -> Element<R> {
-                let ops = ring.ops();
-                let as_integer = self.ring.ops().with_natural(&self.raw, N as u32, |limbs| ops.natural_limbs(limbs));
-                let raw = as_integer.unwrap_or_else(|| {
-                    let mut digits = [0; N];
-                    self.write_digits(&mut digits);
-                    ops.assemble_slice(&digits)
-                });
-                Element::new(ring, raw)
+                self.in_storage($name::new())
             }
         }
     };

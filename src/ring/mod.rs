@@ -78,6 +78,13 @@ pub trait Context: Copy + Eq + Hash + Debug + Send + Sync + 'static {
     #[doc(hidden)]
     fn ops(self) -> &'static Self::Ops;
 
+    /// The ring, if its type determines it.
+    #[doc(hidden)]
+    #[inline]
+    fn implied() -> Option<Self> {
+        None
+    }
+
     /// The same ring as an [`AnyRing`], over which heap matrices are worked on.
     #[doc(hidden)]
     #[cfg(feature = "std")]
@@ -215,7 +222,7 @@ pub trait Ring: Context {
 
 /// A ring that its type determines. Its elements are `Copy` and need no ring to be made.
 ///
-/// This is the one bound for code that is generic in `P` and `N`:
+/// Code that is generic in `P` or `N` needs this bound once for each ring that it names:
 ///
 /// ```
 /// use dvr::{StaticRing, Zp, ZpRing};

@@ -69,7 +69,7 @@ macro_rules! additive_operators {
 }
 
 /// `+`, `-`, `*` and `/` with integers. The type has methods `plus_integer`, `minus_integer`,
-/// `subtracted_from`, `times_integer` and `integer_beside`, which return a `Result<Self>`.
+/// `subtracted_from`, `times_integer`, `over_integer` and `integer_beside`, which return a `Result<Self>`.
 ///
 /// On the right there is one impl for all integers, and on the left one for `i64` alone. With more,
 /// the compiler could not tell the type of `x + 1` or `2 * x` when a method is called on it.
@@ -82,7 +82,7 @@ macro_rules! integer_operators {
         $crate::ring::operators::integer_operators!(@op $type, Mul mul, MulAssign mul_assign,
             |x, n| x.times_integer(n), x.times_integer(n));
         $crate::ring::operators::integer_operators!(@op $type, Div div, DivAssign div_assign,
-            |x, n| x.integer_beside(n).and_then(|n| x.checked_div(&n)),
+            |x, n| x.over_integer(n),
             x.integer_beside(n).and_then(|n| n.checked_div(x)));
     };
     (@op $type:ident, $Op:ident $op:ident, $Assign:ident $assign:ident, |$x:ident, $n:ident| $right:expr, $left:expr) => {
@@ -125,8 +125,8 @@ macro_rules! integer_operators {
     };
 }
 
-/// What a scalar over a static ring adds: conversions from integers, `Default`, `Sum`, `Product`,
-/// and num-traits. `$integer` makes one from a ring and an integer.
+/// What a scalar over a static ring adds: conversions from integers, `Default` and num-traits; and `Sum` and
+/// `Product`, which all rings have. `$integer` makes one from a ring and an integer.
 macro_rules! static_scalar {
     ($type:ident, $integer:expr) => {
         $crate::ring::operators::static_scalar!(@from $type, $integer,
@@ -134,8 +134,8 @@ macro_rules! static_scalar {
         #[cfg(feature = "std")]
         $crate::ring::operators::static_scalar!(@from $type, $integer,
             num_bigint::BigInt, &num_bigint::BigInt, num_bigint::BigUint, &num_bigint::BigUint);
-        $crate::ring::operators::static_scalar!(@fold $type, Sum sum, 0, +);
-        $crate::ring::operators::static_scalar!(@fold $type, Product product, 1, *);
+        $crate::ring::operators::static_scalar!(@fold $type, $integer, Sum sum, 0, +);
+        $crate::ring::operators::static_scalar!(@fold $type, $integer, Product product, 1, *);
 
         /// Zero.
         impl<R: StaticRing> Default for $type<R> {
@@ -202,16 +202,24 @@ macro_rules! static_scalar {
             }
         }
     )*};
-    (@fold $type:ident, $Trait:ident $method:ident, $start:literal, $op:tt) => {
-        impl<R: StaticRing> core::iter::$Trait for $type<R> {
+    (@fold $type:ident, $integer:expr, $Trait:ident $method:ident, $start:literal, $op:tt) => {
+        /// Panics if the rings differ, or if there is no item and the ring is made at run time. To start from
+        /// a ring's own 0 or 1, use `try_fold` with a `checked_` method.
+        impl<R: Ring> core::iter::$Trait for $type<R> {
+            #[track_caller]
             fn $method<I: Iterator<Item = Self>>(items: I) -> Self {
-                items.fold(Self::from($start), |total, item| total $op item)
+                items.reduce(|total, item| total $op item).unwrap_or_else(|| {
+                    let ring = R::implied().expect("no item gives the ring, which is made at run time");
+                    ($integer)(ring, $start)
+                })
             }
         }
 
-        impl<'a, R: StaticRing> core::iter::$Trait<&'a Self> for $type<R> {
+        /// As for the items themselves.
+        impl<'a, R: Ring> core::iter::$Trait<&'a Self> for $type<R> {
+            #[track_caller]
             fn $method<I: Iterator<Item = &'a Self>>(items: I) -> Self {
-                items.copied().$method()
+                items.cloned().$method()
             }
         }
     };

@@ -3,6 +3,7 @@
 use rand_core::Rng;
 
 use crate::kernel::word::Divisor;
+pub use crate::power::{inverse_mod, wrapping_inverse};
 use crate::power::{mul_mod, pow_mod};
 
 /// Miller–Rabin to the first twelve prime bases, which is a proof below 2^64.
@@ -32,36 +33,6 @@ pub const fn is_prime(n: u64) -> bool {
         index += 1;
     }
     true
-}
-
-/// The inverse of an odd number modulo 2^64.
-#[inline]
-pub const fn wrapping_inverse(odd: u64) -> u64 {
-    // 3x xor 2 has five right bits, and each round doubles them.
-    let mut inverse = odd.wrapping_mul(3) ^ 2;
-    let mut error = 1u64.wrapping_sub(odd.wrapping_mul(inverse));
-    let mut round = 0;
-    while round < 4 {
-        inverse = inverse.wrapping_mul(error.wrapping_add(1));
-        error = error.wrapping_mul(error);
-        round += 1;
-    }
-    inverse
-}
-
-/// The inverse of `unit` modulo a number coprime to it, by Euclid's algorithm.
-pub const fn inverse_mod(unit: u64, modulus: u64) -> u64 {
-    let mut a = modulus;
-    let mut b = unit % modulus;
-    // The cofactors alternate in sign; these are their sizes, at most `modulus`.
-    let mut previous = 0u64;
-    let mut current = 1u64;
-    let mut negative = false;
-    while b > 1 {
-        (previous, current, negative) = (current, previous + a / b * current, !negative);
-        (a, b) = (b, a % b);
-    }
-    if negative { modulus - current } else { current }
 }
 
 pub const fn divisor(power: u64) -> Divisor {

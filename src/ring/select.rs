@@ -122,10 +122,11 @@ pub struct Prime<const P: u64>;
 
 /// The bits per digit of a prime, times 2^24 and rounded up.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is not listed: P is not prime, or is above 1024, or is generic and lacks the bound `StaticRing`",
+    message = "`{Self}` is not listed: P is not prime, or is above 1024, or is generic and lacks the bound `StaticRing` for this N",
     label = "no storage is known for this P",
     note = "for a prime above 1024, write `dvr::zp!(P, N)` or `dvr::series!(P, N)`",
-    note = "in generic code, add `where ZpRing<P, N>: StaticRing` or `where SeriesRing<P, N>: StaticRing`"
+    note = "in generic code, add `where ZpRing<P, N>: StaticRing` or `where SeriesRing<P, N>: StaticRing`",
+    note = "each precision needs a bound of its own: `truncate::<4>()` needs `ZpRing<P, 4>: StaticRing` too"
 )]
 pub trait Listed {
     type ZpLog;
@@ -136,7 +137,8 @@ pub trait Listed {
     message = "the precision N is above 1024, or is generic and lacks the bound `StaticRing`",
     label = "no storage is known for this N",
     note = "for a precision above 1024, write `dvr::zp!(P, N)` or `dvr::series!(P, N)`",
-    note = "in generic code, add `where ZpRing<P, N>: StaticRing` or `where SeriesRing<P, N>: StaticRing`"
+    note = "in generic code, add `where ZpRing<P, N>: StaticRing` or `where SeriesRing<P, N>: StaticRing`",
+    note = "each precision needs a bound of its own: `truncate::<4>()` needs `ZpRing<P, 4>: StaticRing` too"
 )]
 pub trait Countable {
     type Count;

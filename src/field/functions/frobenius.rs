@@ -50,14 +50,24 @@ impl<B: Ring, D: Dim> Element<Extension<B, D>> {
             ops.is_unramified(),
             "only an unramified extension has a Frobenius",
         )?;
-        let image = ops
-            .conjugate
-            .get_or_init(|| ring.conjugate_of_generator().raw);
-        let mut sum = ops.zero();
-        for coordinate in self.raw.coordinates().iter().rev() {
-            ops.mul_assign(&mut sum, &image);
-            ops.add_assign(&mut sum, &ops.constant(coordinate.clone()));
+        let coordinates = self.raw.coordinates();
+        let mut negated = ops.zero();
+        let mut previous = None;
+        for (coordinate, cell) in coordinates[1..].iter().zip(&ops.conjugates) {
+            let root = || ops.conjugates[0].get_or_init(|| ring.conjugate_of_generator().raw);
+            let power = match previous.as_deref() {
+                Some(previous) => cell.get_or_init(|| ops.mul(previous, &root())),
+                None => root(),
+            };
+            (ring.base().ops()).sub_scaled(
+                negated.coordinates_mut(),
+                coordinate,
+                power.coordinates(),
+            );
+            previous = Some(power);
         }
+        let mut sum = ops.constant(coordinates[0].clone());
+        ops.sub_assign(&mut sum, &negated);
         Ok(Self::new(ring, sum))
     }
 }

@@ -1,62 +1,11 @@
 //! The logarithm and the exponential, in characteristic 0.
 
+use super::hypergeometric::{Series, cost};
 use crate::error::{Error, Result, require};
 use crate::field::Ball;
-use crate::power::power;
+use crate::ring::Arithmetic;
 use crate::ring::methods::*;
 use crate::ring::{Element, Ring};
-
-/// The valuations of the terms z^n/n, for a z of this valuation, which is positive.
-#[derive(Clone, Copy)]
-struct Terms {
-    prime: i128,
-    ramification: i128,
-    valuation: i128,
-}
-
-impl Terms {
-    fn new(ring: impl Ring, valuation: i64) -> Self {
-        Self {
-            prime: ring.prime().into(),
-            ramification: ring.ramification_index().into(),
-            valuation: valuation.into(),
-        }
-    }
-
-    /// At most the valuation of term n, and just that for a power of p.
-    fn floor(self, n: i128) -> i128 {
-        n * self.valuation - self.ramification * i128::from(n.ilog(self.prime))
-    }
-
-    /// Past 2^40, a floor is above all that come before it. So the products are below 2^70.
-    fn powers_of_p(self) -> impl Iterator<Item = i128> {
-        core::iter::successors(Some(1), move |n: &i128| n.checked_mul(self.prime))
-            .take_while(|&n| n < 1 << 40)
-    }
-
-    /// At most the valuation of every term from n on. The floor rises between powers of p.
-    fn least_from(self, n: i64) -> i64 {
-        let n = n.into();
-        let later = self.powers_of_p().filter(|&power| power > n);
-        later.fold(self.floor(n), |least, power| least.min(self.floor(power))) as i64
-    }
-
-    /// Whether two terms share the least valuation, and so may cancel.
-    fn have_tie(self) -> bool {
-        let least = self.least_from(1).into();
-        self.powers_of_p()
-            .filter(|&n| self.floor(n) == least)
-            .count()
-            > 1
-    }
-}
-
-/// (1 + z)^n, as 1 + n·z + z²·rest. Subtracting 1 from it cancels no digit.
-#[derive(Clone)]
-struct Binomial<R: Ring> {
-    n: Element<R>,
-    rest: Element<R>,
-}
 
 impl<R: Ring> Ball<R> {
     /// The p-adic logarithm of a unit, which is 0 on roots of unity. It has the precision of the
@@ -90,87 +39,61 @@ impl<R: Ring> Ball<R> {
                 reason: "only a unit has a logarithm; for the branch that is 0 at the uniformiser, take the unit part",
             });
         }
-        let z = self.checked_div(&self.teichmuller()?)? - 1;
-        let value = z.centre()?.log_of_one_plus()?;
-        match z.precision() {
-            None => Ok(value),
-            Some(precision) => Ok(value.with_precision(Self::spread(ring, precision)?)),
+        let ops = ring.ops();
+        let x = Element::new(ring, self.scaled(0));
+        if !(&x - 1i64).is_unit() {
+            return self.log_near_one();
         }
+        // The power q − 1 is congruent to 1, and that exponent is a unit.
+        let prime = ring.prime();
+        let factor = x.pow(prime - 1);
+        let power =
+            (1..ring.residue_degree()).fold(factor.clone(), |power, _| power.pow(prime) * &factor);
+        let mut log = Self::inexact(ring, power.raw, 0, self.bound())?.log_near_one()?;
+        match prime.checked_pow(ring.residue_degree() as u32) {
+            Some(q) => ops.divide_by_natural(&mut log.mantissa, q - 1),
+            None => {
+                let order = ring.integer(prime).pow(ring.residue_degree() as u64) - 1i64;
+                ops.mul_assign(&mut log.mantissa, &ops.invert(&order.raw));
+            }
+        }
+        Ok(log)
     }
 
-    /// The least valuation of log(1 + z), over the z of at least this valuation.
-    fn spread(ring: R, valuation: i64) -> Result<i64> {
-        let terms = Terms::new(ring, valuation);
-        // In a larger residue field, some z keeps the two terms from cancelling.
-        if !terms.have_tie() || ring.residue_degree() > 1 {
-            return Ok(terms.least_from(1));
-        }
-        // 1 + π^valuation generates these units, with those of the next valuation.
-        let generator = Self::exact_one(ring)
-            .shifted(valuation)?
-            .log_of_one_plus()?;
-        let least = generator.least_valuation().max(terms.least_from(1));
-        Ok(least.min(Self::spread(ring, valuation + 1)?))
-    }
-
-    /// log(1 + z), for an exact z of positive valuation.
-    fn log_of_one_plus(&self) -> Result<Self> {
+    /// The logarithm of a ball that is congruent to 1.
+    fn log_near_one(&self) -> Result<Self> {
         let ring = self.ring;
-        let Some(valuation) = self.valuation() else {
-            return Ok(self.clone());
-        };
-        // Each p-th power costs about 9·log p products, and shortens the series by raising the
-        // valuation by e.
-        let index = i64::from(ring.ramification_index());
-        let digits = i64::from(ring.precision()) / index;
-        let best = (digits / i64::from(2 * ring.prime().ilog2())).isqrt();
-        // Below valuation e a power costs digits, which only a long series is worth.
-        let steps = match valuation >= index || digits > 64 {
-            true => (best - valuation / index).max(0),
-            false => 0,
-        };
-        let mut z = self.clone();
-        for _ in 0..steps {
-            z = z.prime_power_of_one_plus()?;
+        let ops = ring.ops();
+        let precision = self
+            .precision()
+            .map(|known| Self::spread(ring, known))
+            .transpose()?;
+        if !ops.prime_is_uniformizer() {
+            let value = (self - 1i64).centre()?.log_by_balls()?;
+            return Ok(precision.map_or(value.clone(), |precision| value.with_precision(precision)));
         }
-        let scale = Self::integer(ring, ring.prime()).pow(steps)?;
-        z.logarithm_series()?.checked_div(&scale)
-    }
-
-    /// (1 + z)^p − 1, for an integral z.
-    fn prime_power_of_one_plus(&self) -> Result<Self> {
-        let ring = self.ring;
-        let z = Element::new(ring, self.scaled(0));
-        let product = |a: &Binomial<R>, b: &Binomial<R>| {
-            let higher = &a.n * &b.rest + &a.rest * (&b.n + &z * &b.rest);
-            Ok::<_, Error>(Binomial {
-                n: &a.n + &b.n,
-                rest: &a.n * &b.n + &a.rest + &b.rest + &z * higher,
-            })
+        let mut z = self.scaled(0);
+        ops.sub_assign(&mut z, &ops.one());
+        let valuation = ops.valuation(&z);
+        // Only an exact z has digits past the N of the ring, which are zeros.
+        let (mantissa, precision) = match precision {
+            None if valuation == ops.precision() => return Ok(Self::exact_zero(ring)),
+            None => (
+                ops.quotient(&z, valuation),
+                i64::from(valuation + ops.precision()),
+            ),
+            Some(precision) if precision <= valuation.into() => {
+                return Self::big_o(ring, precision);
+            }
+            Some(precision) => (ops.shift_down(&z, valuation), precision),
         };
-        let [one, base] = [ring.zero(), ring.one()].map(|n| Binomial {
-            n,
-            rest: ring.zero(),
-        });
-        let rest = power(one, &base, ring.prime(), product)?.rest;
-        let rest = rest.ball().with_precision(self.bound());
-        self.checked_mul(&(self.checked_mul(&rest)? + ring.prime()))
-    }
-
-    /// Σ ±z^n/n, as far as N significant digits reach.
-    fn logarithm_series(&self) -> Result<Self> {
-        let ring = self.ring;
-        let terms = Terms::new(ring, self.least_valuation());
-        let mut sum = self.clone();
-        let mut power = self.clone();
-        let goal = terms.least_from(1) + i64::from(ring.precision());
-        let mut n = 2;
-        while terms.least_from(n) < goal {
-            power = power.checked_mul(self)?.negated();
-            sum = sum.checked_add(&power.checked_div(&Self::integer(ring, n))?)?;
-            n += 1;
-        }
-        Ok(sum.with_precision(goal))
+        let digits = precision as u64 - u64::from(valuation);
+        Self::inexact(
+            ring,
+            logarithm(ops, mantissa, valuation.into(), digits),
+            valuation.into(),
+            precision,
+        )
     }
 
     /// The p-adic exponential, with the precision of the ball.
@@ -199,19 +122,74 @@ impl<R: Ring> Ball<R> {
                 });
             }
         }
-        // Newton's iteration on log y = x. The answer is y·exp(gap), for an exact y.
-        let mut y = Self::exact_one(ring);
-        loop {
-            let gap = self.checked_sub(&y.log()?)?;
-            if gap.is_exact_zero() {
-                return Ok(y);
-            }
-            if gap.contains_zero() || gap.has_valuation_at_least(ring.precision().into()) {
-                return Ok(y.with_precision(gap.least_valuation()));
-            }
-            y = y.checked_mul(&(gap + 1))?.centre()?;
+        if self.is_exact_zero() {
+            return Ok(Self::exact_one(ring));
         }
+        if !ring.ops().prime_is_uniformizer() {
+            return self.ramified_exp();
+        }
+        let precision = self.bound().min(ring.precision().into());
+        Self::inexact(
+            ring,
+            exponential(ring.ops(), &self.scaled(0), precision as u64),
+            0,
+            precision,
+        )
     }
+}
+
+/// Past this many terms, an exponential is cheaper by way of a logarithm, if p is small.
+const DIRECT_TERMS: u64 = 500;
+
+/// log(1 + z)/p^valuation modulo p^digits, for z = p^valuation·mantissa. The uniformiser is p.
+fn logarithm<A: Arithmetic>(
+    ops: &A,
+    mut mantissa: A::Raw,
+    mut valuation: u64,
+    digits: u64,
+) -> A::Raw {
+    // A p-th power of 1 + z raises the valuation, and so shortens the series. It multiplies both the
+    // logarithm and p^valuation by p.
+    let prime = ops.prime();
+    let of_series = |valuation| cost(ops, digits / valuation);
+    while prime <= digits && of_series(valuation) > of_series(valuation + 1) + cost(ops, prime) {
+        let factor = Series::PrimePower.sum(ops, &mantissa, valuation, digits);
+        ops.mul_assign(&mut mantissa, &factor);
+        valuation += 1;
+    }
+    let factor = Series::Logarithm.sum(ops, &ops.neg(&mantissa), valuation, digits);
+    ops.mul(&mantissa, &factor)
+}
+
+/// exp(x) modulo p^digits, for an x where it converges, unless x is zero to that precision. The uniformiser is p.
+fn exponential<A: Arithmetic>(ops: &A, x: &A::Raw, digits: u64) -> A::Raw {
+    let valuation = ops.valuation(x);
+    let Some(rest @ 1..) = digits.checked_sub(valuation.into()) else {
+        return ops.one();
+    };
+    let prime = ops.prime();
+    let mantissa = ops.shift_down(x, valuation);
+    let is_direct =
+        prime > 32 || Series::Exponential.terms(prime, valuation.into(), rest) <= DIRECT_TERMS;
+    let wanted = if is_direct {
+        rest
+    } else {
+        rest.isqrt() * 3 / 2
+    };
+    let mut z = Series::Exponential.sum(ops, &mantissa, valuation.into(), wanted);
+    ops.mul_assign(&mut z, &mantissa);
+    let mut power = ops.shift_up(&z, valuation);
+    ops.add_assign(&mut power, &ops.one());
+    if is_direct {
+        return power;
+    }
+    // That was a rough y. The answer is y·exp(x − log y), whose series is short.
+    let mut gap = mantissa;
+    ops.sub_assign(&mut gap, &logarithm(ops, z, valuation.into(), rest));
+    ops.mul(
+        &power,
+        &exponential(ops, &ops.shift_up(&gap, valuation), digits),
+    )
 }
 
 impl<R: Ring> Element<R> {

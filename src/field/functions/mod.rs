@@ -4,6 +4,9 @@
 
 #[cfg(feature = "std")]
 mod frobenius;
+mod hypergeometric;
 mod logarithm;
+mod ramified;
+mod residue_root;
 mod sqrt;
 mod teichmuller;

@@ -3,9 +3,9 @@
 use rand::rngs::Xoshiro256PlusPlus;
 use rand_core::SeedableRng;
 
+use super::residue_root::inverse_residue_root;
 use crate::error::{Error, Result};
 use crate::field::Ball;
-use crate::power::power;
 use crate::ring::methods::*;
 use crate::ring::{Element, Ring};
 
@@ -43,12 +43,12 @@ impl<R: Ring> Ball<R> {
             return Err(NOT_A_SQUARE);
         }
         let unit = self.normalized().shifted(-valuation)?;
-        let root = if unit == Self::exact_one(self.ring) {
+        let root = if unit.is_exact() && unit == Self::exact_one(self.ring) {
             unit
         } else if self.ring.prime() == 2 {
             unit.dyadic_root()?.lesser_of_both_signs()
         } else {
-            unit.odd_root()?.lesser_of_both_signs()
+            unit.odd_root()?
         };
         let root = root.shifted(valuation / 2)?;
         if !self.is_exact() {
@@ -57,21 +57,23 @@ impl<R: Ring> Ball<R> {
         root.exact_if(|candidate| Ok(candidate.checked_mul(candidate)? == *self))
     }
 
-    /// The square root of a unit, for an odd p.
+    /// The square root of a unit, for an odd p. The two roots differ in their first digit.
     fn odd_root(&self) -> Result<Self> {
-        let ring = self.ring;
-        let unit = Element::new(ring, self.scaled(0));
-        let half = ring.integer(2).inverse()?;
-        // Newton's iteration for the inverse of the root.
-        let mut inverse = unit.residue_root()?.inverse()?;
-        loop {
-            let root = &unit * &inverse;
-            let error = 1 - &root * &inverse;
-            if error.is_zero() {
-                return Self::inexact(ring, root.raw, 0, self.bound());
+        let ops = self.ring.ops();
+        let unit = &self.mantissa;
+        let guess = inverse_residue_root(ops, unit).ok_or(NOT_A_SQUARE)?;
+        let mut root = ops.inverse_root(Some(unit), 2, guess);
+        ops.mul_assign(&mut root, unit);
+        let mut first = 0;
+        ops.digits(&root, 1, &mut |coordinate| {
+            if first == 0 {
+                first = coordinate;
             }
-            inverse += error * &inverse * &half;
+        });
+        if first > ops.prime() / 2 {
+            root = ops.neg(&root);
         }
+        Self::inexact(self.ring, root, 0, self.bound())
     }
 
     /// The square root of a unit, for p = 2. With u = y²·(1 + 4c), it is y·(1 + 2z) for z² + z = c.
@@ -147,29 +149,6 @@ impl<R: Ring> Ball<R> {
     }
 }
 
-/// real + imaginary·√n, for an n that is not a square.
-#[derive(Clone)]
-struct Quadratic<R: Ring> {
-    real: Element<R>,
-    imaginary: Element<R>,
-}
-
-/// x^((q − 1)/2), whose exponent has the digit (p − 1)/2 in each of f places.
-fn euler_power<R: Ring, T: Clone>(
-    ring: R,
-    one: &T,
-    x: &T,
-    product: impl Fn(&T, &T) -> Result<T>,
-) -> Result<T> {
-    let factor = power(one.clone(), x, ring.prime() / 2, &product)?;
-    (1..ring.residue_degree()).try_fold(factor.clone(), |so_far, _| {
-        product(
-            &power(one.clone(), &so_far, ring.prime(), &product)?,
-            &factor,
-        )
-    })
-}
-
 impl<R: Ring> Element<R> {
     /// As [`Ball::sqrt`]. It is a ball, as the root of a non-unit or for p = 2 has fewer digits.
     ///
@@ -178,45 +157,6 @@ impl<R: Ring> Element<R> {
     #[doc(alias = "square_root")]
     pub fn sqrt(&self) -> Result<Ball<R>> {
         self.ball().sqrt()
-    }
-
-    /// Whether it is a unit that is not a square modulo π, for an odd p.
-    fn is_non_residue(&self) -> Result<bool> {
-        let symbol = euler_power(self.ring, &self.ring.one(), self, Self::checked_mul)?;
-        Ok(!(symbol + 1).is_unit())
-    }
-
-    /// A root of a unit u modulo π, for an odd p. By Cipolla, if n = t² − u is not a square, then
-    /// (t + √n)^(q + 1) = u.
-    fn residue_root(&self) -> Result<Self> {
-        let ring = self.ring;
-        if self.is_non_residue()? {
-            return Err(NOT_A_SQUARE);
-        }
-        // At least a third of all t will do.
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
-        let (t, n) = loop {
-            let t = ring.random(&mut rng);
-            let n = &t * &t - self;
-            if n.is_non_residue()? {
-                break (t, n);
-            }
-        };
-        let product = |a: &Quadratic<R>, b: &Quadratic<R>| {
-            Ok(Quadratic {
-                real: &a.real * &b.real + &a.imaginary * &b.imaginary * &n,
-                imaginary: &a.real * &b.imaginary + &a.imaginary * &b.real,
-            })
-        };
-        let one = Quadratic {
-            real: ring.one(),
-            imaginary: ring.zero(),
-        };
-        let base = Quadratic {
-            real: t,
-            imaginary: ring.one(),
-        };
-        Ok(product(&euler_power(ring, &one, &base, product)?, &base)?.real)
     }
 
     /// Σ x^(2^i) over the degree of the residue field: 0 or 1 modulo π.
@@ -244,13 +184,15 @@ impl<R: Ring> Element<R> {
             w = w.pow(2);
             z += &w * &partial;
         }
-        // Newton's iteration, whose derivative 2z + 1 is a unit.
+        // Newton's iteration, with one for the inverse of the derivative 2z + 1 beside it.
+        let mut inverse = ring.one();
         loop {
             let error = &z * &z + &z - self;
             if error.is_zero() {
                 return Ok(z);
             }
-            z -= error / (&z * 2 + 1);
+            z -= error * &inverse;
+            inverse = &inverse + &inverse - &inverse * &inverse * (&z + &z + ring.one());
         }
     }
 }

@@ -18,6 +18,15 @@ impl<R: Ring> Element<R> {
             return ring.zero();
         }
         let degree = ring.residue_degree();
+        if degree == 1 {
+            let ops = ring.ops();
+            let root = match ring.prime() {
+                2 => ops.one(),
+                _ if ops.is_series() => ops.truncate(&self.raw, 1),
+                prime => ops.inverse_root(None, prime - 1, self.raw.clone()),
+            };
+            return Self::new(ring, root);
+        }
         let q = ring.integer(ring.prime()).pow(degree as u64);
         // Newton's iteration: the derivative of T^q − T at the root is q − 1.
         let slope = Self::new(ring, ring.ops().invert(&(q - 1).raw));

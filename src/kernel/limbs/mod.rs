@@ -3,8 +3,12 @@
 
 pub mod columns;
 mod convolution;
+pub mod division;
+pub mod fraction;
 pub mod montgomery;
 pub mod product;
+
+use crate::power::wrapping_inverse;
 
 /// A type that may fix the number of limbs, so that loops are compiled for it.
 pub trait Length {
@@ -126,11 +130,19 @@ pub const fn add_row(sum: &mut [u64], at: usize, factor: u64, y: &[u64]) -> u64 
     carry
 }
 
-/// x = 2x modulo m, for x < m.
-pub const fn double(x: &mut [u64], modulus: &[u64]) {
-    if scale(x, 2, 0) != 0 || !less(x, modulus) {
-        sub(x, modulus);
+/// x −= factor·y, returning the limb borrowed.
+#[inline(always)]
+const fn sub_multiple(x: &mut [u64], factor: u64, y: &[u64]) -> u64 {
+    let mut borrow = 0;
+    let mut i = 0;
+    while i < y.len() {
+        let (low, high) = mul_add(factor, y[i], borrow, 0);
+        let (difference, under) = x[i].overflowing_sub(low);
+        x[i] = difference;
+        borrow = high + under as u64;
+        i += 1;
     }
+    borrow
 }
 
 /// One limb of Hensel's division by an odd word: the limb of the quotient, and the next borrow.
@@ -143,6 +155,26 @@ pub fn hensel_step(limb: u64, borrow: u64, divisor: u64, inverse: u64) -> (u64, 
         quotient,
         mul_add(quotient, divisor, 0, 0).1 + u64::from(under),
     )
+}
+
+/// Minus x/2^(64n) modulo an odd word, given the inverse of that modulo 2^64.
+#[inline]
+pub fn hensel_borrow(x: &[u64], divisor: u64, inverse: u64) -> u64 {
+    (x.iter()).fold(0, |borrow, &limb| {
+        hensel_step(limb, borrow, divisor, inverse).1
+    })
+}
+
+/// x /= divisor if that odd word divides it, and in any case modulo 2^(64n). Returns 0 exactly then, and else a word below the
+/// divisor that is x times a unit modulo it.
+#[inline]
+pub fn divide_exactly(x: &mut [u64], divisor: u64) -> u64 {
+    let inverse = wrapping_inverse(divisor);
+    x.iter_mut().fold(0, |borrow, limb| {
+        let next;
+        (*limb, next) = hensel_step(*limb, borrow, divisor, inverse);
+        next
+    })
 }
 
 /// x /= divisor, returning the remainder.

@@ -3,10 +3,11 @@
 use super::columns::{ROWS, add_rows};
 use super::product::{COLUMN_LIMBS, add_low_product, add_product, reduces_by_products};
 use super::{
-    AnyLength, INLINE_LIMBS, Length, add_carry, add_masked, add_row, add_word, less, mul_add,
-    scale, sub, trimmed, with_constant_length,
+    AnyLength, INLINE_LIMBS, Length, add_carry, add_masked, add_row, add_word, divide_exactly,
+    hensel_borrow, less, mul_add, scale, sub, sub_multiple, trimmed, with_constant_length,
 };
 use crate::kernel::scratch::with_zeros;
+use crate::power::{inverse_mod, mul_mod, wrapping_inverse};
 
 /// Adds to `sum`, of `count` + n + 1 limbs, the multiple of m that clears its `count` low limbs.
 /// `minus_inverse` is −1/m modulo 2^64.
@@ -76,6 +77,47 @@ impl Modulus<'_> {
             clear_limbs(sum, self.limbs.len(), self.limbs, self.minus_inverse[0])
         } else {
             long::<S>(self, sum)
+        }
+    }
+
+    /// x = x·y/2^(64n), or x²/2^(64n) if there is no y.
+    pub fn mul(self, x: &mut [u64], y: Option<&[u64]>) {
+        let n = self.limbs.len();
+        with_zeros(2 * n + 1, |sum| {
+            add_product::<AnyLength>(sum, x, y.unwrap_or(x));
+            self.reduce::<AnyLength>(sum);
+            x.copy_from_slice(finish(&mut sum[n..], self.limbs, None));
+        });
+    }
+
+    /// x −= y.
+    pub fn sub(self, x: &mut [u64], y: &[u64]) {
+        let borrow = sub(x, y);
+        add_masked(x, self.limbs, u64::from(borrow).wrapping_neg());
+    }
+
+    /// x /= divisor, for a word that is prime to m, in linear time. For its odd part and then its power
+    /// of two, x gains the multiple of m that makes the division exact. The quotient is below m.
+    pub fn divide(self, x: &mut [u64], divisor: u64) {
+        let twos = divisor.trailing_zeros();
+        let odd = divisor >> twos;
+        if odd > 1 {
+            let [of_x, of_m] =
+                [x, self.limbs].map(|limbs| hensel_borrow(limbs, odd, wrapping_inverse(odd)));
+            add_row(
+                x,
+                0,
+                mul_mod(odd - of_x, inverse_mod(of_m, odd), odd),
+                self.limbs,
+            );
+            divide_exactly(x, odd);
+        }
+        if twos > 0 {
+            let factor = x[0].wrapping_mul(self.minus_inverse[0]) & u64::MAX >> (64 - twos);
+            let mut above = add_row(x, 0, factor, self.limbs);
+            for limb in x.iter_mut().rev() {
+                (*limb, above) = (*limb >> twos | above << (64 - twos), *limb);
+            }
         }
     }
 
@@ -178,21 +220,6 @@ pub fn scale_mod(x: &mut [u64], factor: u64, modulus: &[u64]) {
     while top != 0 || !less(x, modulus) {
         top -= u64::from(sub(x, modulus));
     }
-}
-
-/// x −= factor·y, returning the limb borrowed.
-#[inline(always)]
-const fn sub_multiple(x: &mut [u64], factor: u64, y: &[u64]) -> u64 {
-    let mut borrow = 0;
-    let mut i = 0;
-    while i < y.len() {
-        let (low, high) = mul_add(factor, y[i], borrow, 0);
-        let (difference, under) = x[i].overflowing_sub(low);
-        x[i] = difference;
-        borrow = high + under as u64;
-        i += 1;
-    }
-    borrow
 }
 
 #[cfg(all(test, feature = "std"))]

@@ -4,8 +4,12 @@ use crypto_bigint::{Limb, UintRef, Word};
 
 use super::columns::{ROWS, add_rows};
 use super::convolution;
-use super::{AnyLength, INLINE_LIMBS, Length, add_carry, add_row, add_word, with_constant_length};
+use super::{
+    AnyLength, INLINE_LIMBS, Length, add_carry, add_row, add_word, scale, trimmed,
+    with_constant_length,
+};
 use crate::kernel::abilities;
+use crate::kernel::scratch::with_zeros;
 use crate::kernel::transform::{Factors, Transform};
 
 /// From this many limbs, products go by columns.
@@ -134,6 +138,22 @@ pub fn add_low_product<S: Length>(sum: &mut [u64], x: &[u64], y: &[u64]) {
     for i in 0..n {
         add_row(sum, i, x[i], &y[..n - i]);
     }
+}
+
+/// Writes base^exponent to zeroed limbs that hold it.
+pub fn write_power(limbs: &mut [u64], base: u64, exponent: u32) {
+    if let Some(power) = base.checked_pow(exponent) {
+        limbs[0] = power;
+        return;
+    }
+    write_power(limbs, base, exponent / 2);
+    let len = trimmed(limbs).len();
+    with_zeros(2 * len + 1, |square| {
+        add_product::<AnyLength>(square, &limbs[..len], &limbs[..len]);
+        scale(square, base.pow(exponent % 2), 0);
+        let square = trimmed(square);
+        limbs[..square.len()].copy_from_slice(square);
+    });
 }
 
 /// `add_product`, row by row. Constants are computed with it too.

@@ -124,6 +124,9 @@ table! {
         fn sub_assign(x: &mut S, y: &S);
         fn mul_assign(x: &mut S, y: &S);
         fn neg(x: &S) -> S;
+        fn scale_add(x: &mut S, a: u64, y: &S, b: u64);
+        fn divide_by_natural(x: &mut S, divisor: u64);
+        fn inverse_root(x: Option<&S>, degree: u64, guess: S) -> S;
         fn invert(unit: &S) -> S;
     ] {
         #[inline]

@@ -164,6 +164,24 @@ pub trait Algebra: Parameters {
         guess
     }
 
+    /// x = a·x + b·y, for natural numbers a and b.
+    #[inline]
+    fn scale_add(&self, x: &mut Self::Raw, a: u64, y: &Self::Raw, b: u64) {
+        plain::scale_add(self, x, a, y, b);
+    }
+
+    /// x /= divisor, for a natural number that is a unit.
+    #[inline]
+    fn divide_by_natural(&self, x: &mut Self::Raw, divisor: u64) {
+        self.mul_assign(x, &self.invert(&self.natural(divisor)));
+    }
+
+    /// The y with x·y^degree = 1 that is congruent to `guess` modulo π. No x stands for 1. The prime is
+    /// odd, and does not divide the degree, which is below 2^64 − 1.
+    fn inverse_root(&self, x: Option<&Self::Raw>, degree: u64, guess: Self::Raw) -> Self::Raw {
+        plain::inverse_root(self, x, degree, guess)
+    }
+
     /// The image of the integer with these limbs, lowest first.
     #[inline]
     fn natural_limbs(&self, limbs: &[u64]) -> Self::Raw {

@@ -1,4 +1,4 @@
-//! The operations on rows, entry by entry: the defaults, which vector kernels are tested against.
+//! The defaults of the operations that rings have faster ways for, which are tested against these.
 
 use super::{Algebra, Digits, RowOps};
 use crate::kernel::{Block, BlockMut, Strided};
@@ -79,4 +79,33 @@ pub fn sub_product<A: Algebra + ?Sized>(
     b: Block<'_, A::Raw>,
 ) {
     (0..c.rows).for_each(|i| sub_combination(ops, c.row(i), a.row(i), b));
+}
+
+#[inline]
+pub fn scale_add<A: Algebra + ?Sized>(ops: &A, x: &mut A::Raw, a: u64, y: &A::Raw, b: u64) {
+    let [a, b] = [a, b].map(|factor| ops.natural(factor));
+    *x = ops.dot([(&*x, &a), (y, &b)].into_iter());
+}
+
+/// Newton's iteration y ← y + y·(1 − x·y^k)/k, which doubles the right digits.
+pub fn inverse_root<A: Algebra + ?Sized>(
+    ops: &A,
+    x: Option<&A::Raw>,
+    degree: u64,
+    mut y: A::Raw,
+) -> A::Raw {
+    let one = ops.one();
+    let mut right = 1;
+    while right < ops.precision() {
+        let mut error = ops.pow(&y, degree);
+        if let Some(x) = x {
+            ops.mul_assign(&mut error, x);
+        }
+        ops.sub_assign(&mut error, &one);
+        ops.mul_assign(&mut error, &y);
+        ops.divide_by_natural(&mut error, degree);
+        ops.sub_assign(&mut y, &error);
+        right *= 2;
+    }
+    y
 }

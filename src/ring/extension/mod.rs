@@ -1,10 +1,13 @@
 //! Unramified and Eisenstein extensions of any ring.
 
+mod algebra;
 pub(crate) mod coordinates;
 pub(super) mod ops;
 mod product;
 
 use std::vec::Vec;
+
+use once_cell::race::OnceBox;
 
 use self::coordinates::Coordinates as _;
 use self::ops::{ExtensionOps, extended, lower_of_step};
@@ -13,6 +16,7 @@ use super::intern::{Interned, interned_ring_traits};
 use super::{AnyRing, Context, Description, Element, Over, Raw, Ring, Size, StepKind};
 use crate::dim::{Dim, Dyn};
 use crate::error::{Error, Result, require, same_ring};
+use crate::limits::constants::EXTENSION_DEGREE;
 
 /// The ring B\[X\]/(f) for a monic f that is irreducible modulo π, or Eisenstein.
 ///
@@ -22,7 +26,7 @@ use crate::error::{Error, Result, require, same_ring};
 /// `a`. An Eisenstein one of degree e has e·N digits in its generator, printed `pi`. A second step
 /// of the same kind uses `a2` or `pi2`.
 ///
-/// Each distinct extension is kept until the process ends. For degree n that is about n² elements
+/// Each distinct extension is kept until the process ends. For degree n that is about 2n² elements
 /// of the base, and 8 bytes for each digit of the polynomial.
 ///
 /// ```
@@ -41,6 +45,9 @@ use crate::error::{Error, Result, require, same_ring};
 /// ```
 pub struct Extension<B: Ring, D: Dim = Dyn>(Interned<ExtensionOps<B, D>>);
 
+/// For one base and each degree, the polynomial of `unramified`, once it is found.
+struct Irreducibles([OnceBox<Vec<u64>>; EXTENSION_DEGREE as usize]);
+
 impl<B: Ring, D: Dim> Extension<B, D> {
     /// The unramified extension of this degree. Its polynomial is the first irreducible one in a
     /// fixed order, so it depends only on the residue field and the degree.
@@ -49,11 +56,17 @@ impl<B: Ring, D: Dim> Extension<B, D> {
     /// If the degree is 0, or too large.
     pub fn unramified(base: B, degree: D) -> Result<Self> {
         StepKind::Unramified.extend(Size::of(base), degree.size())?;
-        let residues = base
-            .ops()
-            .describe()
-            .residue_field()
-            .first_irreducible(degree.size());
+        let description = base.ops().describe();
+        let known = Interned::get(&description, |_| {
+            Ok(Irreducibles([const { OnceBox::new() }; _]))
+        })?;
+        let search = || {
+            description
+                .residue_field()
+                .first_irreducible(degree.size())
+                .into()
+        };
+        let residues = known.0.0[degree.size() - 1].get_or_init(search);
         let lower = residues
             .chunks(base.residue_degree())
             .map(|digit| base.ops().assemble_slice(digit));

@@ -1,4 +1,4 @@
-//! Arithmetic in B\[X\]/(f), on the coefficients of 1, X, X², ….
+//! The constants and the digits of B\[X\]/(f), on the coefficients of 1, X, X², ….
 
 use std::string::ToString;
 use std::vec::Vec;
@@ -20,14 +20,14 @@ pub struct ExtensionOps<B: Ring, D: Dim, C = InArray<B, D>> {
     pub(super) degree: D,
     /// The ramification over the base: the degree for an Eisenstein step, else 1.
     index: u32,
-    kind: StepKind,
+    pub(super) kind: StepKind,
     symbol: Symbol,
-    /// −X^(n + k) modulo f, for k < n − 1.
-    overflow: Vec<C>,
+    /// Row k has the coordinates of −X^(n + k) modulo f, for k < n − 1.
+    pub(super) overflow: Vec<Raw<B>>,
     /// For an Eisenstein step, an element whose product with X is the base's uniformiser.
     cofactor: Option<C>,
-    /// The image of X under Frobenius, once it is asked for.
-    pub conjugate: InlineCell<C>,
+    /// The images of X, X², … under Frobenius, once they are asked for.
+    pub conjugates: Vec<InlineCell<C>>,
     /// The same ring as an `AnyRing`, once it is asked for.
     pub any: InlineCell<AnyRing>,
 }
@@ -81,12 +81,13 @@ impl<B: Ring, D: Dim, C: Coordinates<B, D>> ExtensionOps<B, D, C> {
             symbol,
             overflow: Vec::new(),
             cofactor: None,
-            conjugate: InlineCell::new(),
+            conjugates: (1..n).map(|_| InlineCell::new()).collect(),
             any: InlineCell::new(),
         };
         let first = this.build(|i| this.lower[i].clone());
         this.overflow = core::iter::successors(Some(first), |x| Some(this.times_generator(x)))
             .take(n - 1)
+            .flat_map(|x| x.coordinates().to_vec())
             .collect();
         if kind == StepKind::Eisenstein {
             // With c_0 = u·π_B, f(X) = 0 gives π_B = −X·(c_1 + c_2·X + … + X^(n−1))/u.
@@ -110,7 +111,7 @@ impl<B: Ring, D: Dim, C: Coordinates<B, D>> ExtensionOps<B, D, C> {
     }
 
     #[inline]
-    fn inner(&self) -> &'static B::Ops {
+    pub(super) fn inner(&self) -> &'static B::Ops {
         self.base.ops()
     }
 
@@ -272,95 +273,6 @@ impl<B: Ring, D: Dim, C: Coordinates<B, D>> Names for ExtensionOps<B, D, C> {
         } else {
             Some(self.constant(self.inner().named(name)?))
         }
-    }
-}
-
-impl<B: Ring, D: Dim, C: Coordinates<B, D>> Algebra for ExtensionOps<B, D, C> {
-    #[inline]
-    fn zero(&self) -> Self::Raw {
-        self.build(|_| self.inner().zero())
-    }
-
-    fn one(&self) -> Self::Raw {
-        self.constant(self.inner().one())
-    }
-
-    fn natural(&self, value: u64) -> Self::Raw {
-        self.constant(self.inner().natural(value))
-    }
-
-    #[inline]
-    fn is_zero(&self, x: &Self::Raw) -> bool {
-        x.coordinates().iter().all(|x| self.inner().is_zero(x))
-    }
-
-    #[inline]
-    fn add_assign(&self, x: &mut Self::Raw, y: &Self::Raw) {
-        x.coordinates_mut()
-            .iter_mut()
-            .zip(y.coordinates())
-            .for_each(|(x, y)| self.inner().add_assign(x, y));
-    }
-
-    #[inline]
-    fn sub_assign(&self, x: &mut Self::Raw, y: &Self::Raw) {
-        x.coordinates_mut()
-            .iter_mut()
-            .zip(y.coordinates())
-            .for_each(|(x, y)| self.inner().sub_assign(x, y));
-    }
-
-    fn mul_assign(&self, x: &mut Self::Raw, y: &Self::Raw) {
-        let mut negated = self.zero();
-        self.sub_dot(&mut negated, core::iter::once((&*x, y)));
-        x.coordinates_mut()
-            .iter_mut()
-            .zip(negated.coordinates())
-            .for_each(|(x, y)| *x = self.inner().neg(y));
-    }
-
-    fn sub_dot<'a>(
-        &self,
-        x: &mut Self::Raw,
-        pairs: impl Iterator<Item = (&'a Self::Raw, &'a Self::Raw)> + Clone,
-    ) {
-        let n = self.degree.size();
-        let ops = self.inner();
-        let x = x.coordinates_mut();
-        for power in 0..2 * n - 1 {
-            let indices = power.saturating_sub(n - 1)..n.min(power + 1);
-            let term = move |(a, b): (&'a C, &'a C), i: usize| {
-                (&a.coordinates()[i], &b.coordinates()[power - i])
-            };
-            let mut high = ops.zero();
-            let sum = x.get_mut(power).unwrap_or(&mut high);
-            if const { B::Ops::IS_WORD && matches!(D::CONSTANT, Some(..=3)) } {
-                // A word's reduction costs less than a sum of unknown length does.
-                indices
-                    .for_each(|i| ops.sub_dot(sum, pairs.clone().map(move |pair| term(pair, i))));
-            } else {
-                let terms = move |pair| indices.clone().map(move |i| term(pair, i));
-                ops.sub_dot(sum, pairs.clone().flat_map(terms));
-            }
-            if power >= n {
-                ops.sub_scaled(x, &high, self.overflow[power - n].coordinates());
-            }
-        }
-    }
-
-    fn invert(&self, unit: &Self::Raw) -> Self::Raw {
-        let guess = if self.kind == StepKind::Eisenstein {
-            self.constant(self.inner().invert(&unit.coordinates()[0]))
-        } else {
-            // The power q − 2, whose base-p digits are p − 2 and then all p − 1.
-            let p = self.prime();
-            let mut conjugate = unit.clone();
-            (1..self.residue_degree()).fold(self.pow(unit, p - 2), |guess, _| {
-                conjugate = self.pow(&conjugate, p);
-                self.mul(&guess, &self.pow(&conjugate, p - 1))
-            })
-        };
-        self.lift_inverse(unit, guess, 1)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The modulus p^N and its Montgomery constants. They are `const`, so that static and run-time
 //! rings share them, and in limbs of 64 bits on every target.
 
-use crate::kernel::limbs::{self, montgomery, product};
+use crate::kernel::limbs::{self, division::remainder, montgomery};
 use crate::ring::prime::wrapping_inverse;
 
 /// The most digits, up to `precision`, that make a number below 2^64.
@@ -22,7 +22,6 @@ pub const fn fill(
         radix[0] = 1;
         return;
     }
-    let n = modulus.len();
     let mut rest = precision;
     modulus[0] = 1;
     while rest > 0 {
@@ -35,31 +34,18 @@ pub const fn fill(
     }
     minus_inverse[0] = wrapping_inverse(modulus[0]).wrapping_neg();
     montgomery::extend_minus_inverse(minus_inverse, modulus, sum);
-    let mut top = n - 1;
-    while modulus[top] == 0 {
-        top -= 1;
+    write_radix_power(one, 1, modulus, sum);
+    write_radix_power(radix, 2, modulus, sum);
+}
+
+/// Writes 2^(64n·exponent) modulo m.
+const fn write_radix_power(power: &mut [u64], exponent: usize, modulus: &[u64], sum: &mut [u64]) {
+    let n = modulus.len();
+    let mut i = 0;
+    while i < sum.len() {
+        sum[i] = (i == n * exponent) as u64;
+        i += 1;
     }
-    let mut bit = 64 * top + modulus[top].ilog2() as usize;
-    one[top] = 1 << (bit % 64);
-    while bit < 64 * n {
-        limbs::double(one, modulus);
-        bit += 1;
-    }
-    // The form of 2 to the power 64n, by squaring and doubling.
-    radix.copy_from_slice(one);
-    let mut bit = (64 * n).ilog2() + 1;
-    while bit > 0 {
-        bit -= 1;
-        let mut i = 0;
-        while i < sum.len() {
-            sum[i] = 0;
-            i += 1;
-        }
-        product::schoolbook(sum, radix, radix);
-        montgomery::clear_limbs(sum, n, modulus, minus_inverse[0]);
-        radix.copy_from_slice(montgomery::finish(sum.split_at_mut(n).1, modulus, None));
-        if (64 * n) >> bit & 1 == 1 {
-            limbs::double(radix, modulus);
-        }
-    }
+    remainder(sum, modulus);
+    power.copy_from_slice(sum.split_at(n).0);
 }

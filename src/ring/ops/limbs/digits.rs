@@ -3,21 +3,23 @@
 use rand_core::Rng;
 
 use super::LimbOps;
-use crate::kernel::limbs::{self, montgomery, product};
+use crate::kernel::limbs::{self, division::remainder, montgomery, product};
+use crate::kernel::scratch::with_zeros;
 use crate::ring::arithmetic::{Algebra, Digits, Parameters};
-use crate::ring::prime::wrapping_inverse;
 use crate::ring::storage::LimbStorage;
 
 impl<S: LimbStorage> LimbOps<S> {
     /// The value of x modulo p^count, for count ≤ N.
     fn low_value(&self, x: &S, count: u32) -> S {
         let mut value = self.value(x);
-        let mut high = value.clone();
-        self.chunks(count)
-            .for_each(|(_, factor)| _ = limbs::divide(high.limbs_mut(), factor));
-        self.chunks(count)
-            .for_each(|(_, factor)| _ = limbs::scale(high.limbs_mut(), factor, 0));
-        limbs::sub(value.limbs_mut(), high.limbs());
+        if self.is_binary() {
+            limbs::keep_bits(value.limbs_mut(), count as usize);
+            return value;
+        }
+        with_zeros(self.len(), |power| {
+            product::write_power(power, self.prime, count);
+            remainder(value.first_mut(self.len()), power);
+        });
         value
     }
 
@@ -50,7 +52,7 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
             rest[..n].copy_from_slice(x.first(n));
             let mut valuation = 0;
             loop {
-                match divide_exactly(&mut rest[..n], self.chunk) {
+                match limbs::divide_exactly(&mut rest[..n], self.chunk) {
                     0 => valuation += step,
                     borrow => return valuation + self.low.valuation(&borrow),
                 }
@@ -72,10 +74,7 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
             shifted.clone_from(x);
             montgomery::scale_mod(shifted.limbs_mut(), factor, self.modulus.limbs());
         } else if k < self.precision {
-            let power = shifted.limbs_mut();
-            power[0] = 1;
-            self.chunks(k)
-                .for_each(|(_, factor)| _ = limbs::scale(power, factor, 0));
+            product::write_power(shifted.limbs_mut(), self.prime, k);
             self.mul_assign(&mut shifted, &self.radix);
             self.mul_assign(&mut shifted, x);
         }
@@ -92,7 +91,7 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
             limbs::shift_bits(shifted.limbs_mut(), x.limbs(), -i64::from(k));
         } else if k > 0 {
             self.chunks(k)
-                .for_each(|(_, factor)| _ = divide_exactly(shifted.limbs_mut(), factor));
+                .for_each(|(_, factor)| _ = limbs::divide_exactly(shifted.limbs_mut(), factor));
         }
         shifted
     }
@@ -181,16 +180,4 @@ impl<S: LimbStorage> Digits for LimbOps<S> {
             }
         }
     }
-}
-
-/// x /= divisor if that odd word divides it. Returns 0 exactly then, and else a word below the
-/// divisor that is x times a unit modulo it.
-#[inline]
-fn divide_exactly(x: &mut [u64], divisor: u64) -> u64 {
-    let inverse = wrapping_inverse(divisor);
-    x.iter_mut().fold(0, |borrow, limb| {
-        let next;
-        (*limb, next) = limbs::hensel_step(*limb, borrow, divisor, inverse);
-        next
-    })
 }

@@ -1,9 +1,11 @@
-//! Newton's inversion modulo an odd p^N, with each step at no more precision than it gains. It
-//! costs a few products at full size, whatever that is.
+//! Inverses and inverse roots modulo an odd p^N, by Newton's iteration with each step at no more precision
+//! than it gains. Each costs a few products at full size, whatever that is.
 
 use crate::kernel::limbs::montgomery::{self, Modulus};
-use crate::kernel::limbs::product::{add_low_product, add_product, reduces_by_products};
-use crate::kernel::limbs::{AnyLength, add_masked, hensel_step, scale, sub, trimmed};
+use crate::kernel::limbs::product::{
+    add_low_product, add_product, reduces_by_products, write_power,
+};
+use crate::kernel::limbs::{AnyLength, division::remainder, hensel_step, scale, trimmed};
 use crate::kernel::scratch::with_zeros;
 use crate::ring::arithmetic::methods::*;
 use crate::ring::ops::word::WordOps;
@@ -40,15 +42,73 @@ pub fn invert(low: &WordOps<u64>, y: &mut [u64], x: &[u64], modulus: Modulus<'_>
                 modulus.reduce::<AnyLength>(sum);
                 product.copy_from_slice(montgomery::finish(&mut sum[n..], modulus.limbs, None));
             }
-            let sub_mod = |a: &mut [u64], b: &[u64]| {
-                let borrow = sub(a, b);
-                add_masked(a, modulus.limbs, u64::from(borrow).wrapping_neg());
-            };
-            sub_mod(product, y);
-            sub_mod(y, product);
+            modulus.sub(product, y);
+            modulus.sub(y, product);
             right *= 2;
             used = n;
         }
+    });
+}
+
+/// What `Algebra::inverse_root` is asked, in Montgomery's form on the fewest limbs.
+#[derive(Clone, Copy)]
+pub struct RootProblem<'a> {
+    pub x: Option<&'a [u64]>,
+    pub degree: u64,
+    /// The first digit of the answer.
+    pub residue: u64,
+}
+
+/// Writes the answer to a zeroed y.
+pub fn inverse_root(
+    low: &WordOps<u64>,
+    y: &mut [u64],
+    problem: RootProblem<'_>,
+    modulus: Modulus<'_>,
+    digits: u32,
+) {
+    let RootProblem { x, degree, residue } = problem;
+    if digits <= low.precision() {
+        // The form of x is that of one of its lifts to the ring of `low`.
+        let root = low.inverse_root(x.map(|x| &x[0]), degree, low.natural(residue));
+        y[0] = root % modulus.limbs[0];
+        return;
+    }
+    let n = modulus.limbs.len();
+    with_zeros(3 * n + 1, |scratch| {
+        let (limbs, rest) = scratch.split_at_mut(n);
+        let (minus_inverse, reduced) = rest.split_at_mut(n);
+        let half = half_modulus(low, modulus, digits, limbs, minus_inverse);
+        // The two forms of a number differ by this many limbs.
+        let gap = n - half.limbs.len();
+        let x_of_half = x.map(|x| {
+            reduced[..n].copy_from_slice(x);
+            half.clear(reduced, gap);
+            remainder(&mut reduced[gap..], half.limbs);
+            &reduced[gap..n]
+        });
+        let of_half = RootProblem {
+            x: x_of_half,
+            ..problem
+        };
+        inverse_root(low, &mut y[gap..], of_half, half, digits.div_ceil(2));
+        remainder(y, modulus.limbs);
+
+        // y ← y − (x·y^(k + 1) − y)/k.
+        let step = &mut scratch[..n];
+        step.copy_from_slice(y);
+        for bit in (0..(degree + 1).ilog2()).rev() {
+            modulus.mul(step, None);
+            if (degree + 1) >> bit & 1 == 1 {
+                modulus.mul(step, Some(y));
+            }
+        }
+        if x.is_some() {
+            modulus.mul(step, x);
+        }
+        modulus.sub(step, y);
+        modulus.divide(step, degree);
+        modulus.sub(y, step);
     });
 }
 
@@ -76,7 +136,7 @@ fn half_modulus<'h>(
     minus_inverse: &'h mut [u64],
 ) -> Modulus<'h> {
     // Times the cofactor p^⌊digits/2⌋, −1/m is minus the inverse of the half.
-    power(low, digits / 2, limbs);
+    write_power(limbs, low.prime(), digits / 2);
     let most = (trimmed(limbs).len() + 1).min(modulus.minus_inverse.len());
     let known = if reduces_by_products::<AnyLength>(most) {
         most
@@ -90,22 +150,6 @@ fn half_modulus<'h>(
         limbs,
         minus_inverse: &minus_inverse[..known.min(limbs.len())],
     }
-}
-
-/// Writes p^exponent to zeroed limbs.
-fn power(low: &WordOps<u64>, exponent: u32, limbs: &mut [u64]) {
-    if exponent <= low.precision() {
-        limbs[0] = low.prime().pow(exponent);
-        return;
-    }
-    power(low, exponent / 2, limbs);
-    let len = trimmed(limbs).len();
-    with_zeros(2 * len + 1, |square| {
-        add_product::<AnyLength>(square, &limbs[..len], &limbs[..len]);
-        scale(square, low.prime().pow(exponent % 2), 0);
-        let square = trimmed(square);
-        limbs[..square.len()].copy_from_slice(square);
-    });
 }
 
 /// result = x/2^(64·count) modulo m, where that plain quotient is already below m.

@@ -6,9 +6,10 @@ mod inverse;
 mod matrices;
 
 use super::word::WordOps;
-use crate::kernel::limbs::{self, montgomery, product};
+use crate::kernel::limbs::{self, division::remainder, montgomery, product};
+use crate::kernel::scratch::with_zeros;
 use crate::kernel::small::PrimePower;
-use crate::ring::arithmetic::{Algebra, Names, Parameters, Words};
+use crate::ring::arithmetic::{Algebra, Names, Parameters, Words, plain};
 use crate::ring::prime::{modulus_bits, wrapping_inverse};
 use crate::ring::storage::{LimbStorage, Limbs};
 use constants::{chunk_digits, fill};
@@ -234,9 +235,7 @@ impl<S: LimbStorage> LimbOps<S> {
     /// Minus the value of x modulo `chunk`, for odd p.
     #[inline]
     fn minus_low_digits(&self, x: &S) -> u64 {
-        x.first(self.len()).iter().fold(0, |borrow, &limb| {
-            limbs::hensel_step(limb, borrow, self.chunk, self.chunk_inverse).1
-        })
+        limbs::hensel_borrow(x.first(self.len()), self.chunk, self.chunk_inverse)
     }
 }
 
@@ -414,6 +413,60 @@ impl<S: LimbStorage> Algebra for LimbOps<S> {
             },
         );
         x
+    }
+
+    fn scale_add(&self, x: &mut S, a: u64, y: &S, b: u64) {
+        if let Some(word) = self.one_limb() {
+            return word.scale_add(&mut x.first_mut(1)[0], a, &y.first(1)[0], b);
+        }
+        let n = self.len();
+        if n <= 2 {
+            return plain::scale_add(self, x, a, y, b);
+        }
+        with_zeros(n + 2, |sum| {
+            sum[n] = limbs::add_row(sum, 0, a, x.first(n));
+            let carry = limbs::add_row(sum, 0, b, y.first(n));
+            limbs::add_word(&mut sum[n..], carry);
+            match self.is_binary() {
+                true => limbs::keep_bits(sum, self.precision as usize),
+                false => remainder(sum, self.modulus.first(n)),
+            }
+            x.first_mut(n).copy_from_slice(&sum[..n]);
+        });
+    }
+
+    fn divide_by_natural(&self, x: &mut S, divisor: u64) {
+        if let Some(word) = self.one_limb() {
+            return word.divide_by_natural(&mut x.first_mut(1)[0], divisor);
+        }
+        let x = x.first_mut(self.len());
+        if self.is_binary() {
+            limbs::divide_exactly(x, divisor);
+            return limbs::keep_bits(x, self.precision as usize);
+        }
+        self.odd_modulus(x.len()).divide(x, divisor);
+    }
+
+    fn inverse_root(&self, x: Option<&S>, degree: u64, guess: S) -> S {
+        // A modulus that is a little below a power of 2^64 may be given one limb too many.
+        let modulus = self.odd_modulus(self.fewest_limbs);
+        let n = modulus.limbs.len();
+        if modulus.limbs[n - 1] == 0 {
+            return plain::inverse_root(self, x, degree, guess);
+        }
+        with_zeros(2 * n, |words| {
+            let (root, x_words) = words.split_at_mut(n);
+            let problem = inverse::RootProblem {
+                x: x.map(|x| {
+                    self.write_words(x, x_words);
+                    &*x_words
+                }),
+                degree,
+                residue: self.low_digits(&guess) % self.prime,
+            };
+            inverse::inverse_root(&self.low, root, problem, modulus, self.precision);
+            self.read_words(root)
+        })
     }
 
     fn invert(&self, unit: &S) -> S {

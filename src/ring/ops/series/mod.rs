@@ -188,6 +188,10 @@ impl<S: LimbStorage> Algebra for SeriesOps<S> {
         self.sub_products(x, pairs);
     }
 
+    fn divide_by_natural(&self, x: &mut S, divisor: u64) {
+        self.mul_assign(x, &self.natural(inverse_mod(divisor, self.prime)));
+    }
+
     fn invert(&self, unit: &S) -> S {
         self.lift_inverse(
             unit,
