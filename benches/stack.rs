@@ -79,6 +79,7 @@ fn calls<T: Scalar>() -> Vec<Call<T>> {
         "det": |m| m.det(),
         "inverse": |m| m.inverse(),
         "solve": |m| m.solve(m),
+        "solver, then solve": |m| m.solver().as_ref().map(|solver| _ = black_box(&solver.solve(m))).ok(),
         "solve_left": |m| m.solve_left(m),
         "solve_lower_triangular": |m| m.solve_lower_triangular(m),
         "solutions": |m| m.solutions(m),

@@ -64,6 +64,37 @@ fn static_matrices_never_allocate() {
 }
 
 #[test]
+fn nor_do_solvers_functions_and_changes_of_precision() {
+    let ring = ZpRing::<5, 400>::new();
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    let counts = measure(|| {
+        let m = Matrix::random(ring, Const::<3>, Const::<3>, &mut rng);
+        let unequal = m.map(|x| Ball::from(*x).with_precision(rng.random_range(300..400)));
+        let solver = m.solver().unwrap();
+        black_box((
+            solver.solve(&m),
+            solver.solve(&unequal),
+            unequal.to_ring(ZpRing::<5, 9>::new()),
+        ))
+        .1
+        .unwrap();
+        let x = m[(0, 0)] * 5 + 1;
+        black_box((
+            x.sqrt(),
+            x.log(),
+            (x - 1).exp(),
+            x.teichmuller(),
+            x.rational_reconstruction::<i64>(),
+        ))
+        .0
+        .unwrap();
+        let series = Ball::from(SeriesRing::<2, 70>::new().random(&mut rng));
+        series.to_ring(SeriesRing::<2, 9>::new()).unwrap();
+    });
+    assert_eq!(counts.count_total, 0);
+}
+
+#[test]
 fn nor_do_they_with_unequal_precisions() {
     let ring = ZpRing::<2, 12>::new();
     let mut rng = ChaCha8Rng::seed_from_u64(3);

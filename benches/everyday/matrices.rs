@@ -116,20 +116,23 @@ pub fn small<R: Ring, D: Dim>(table: &mut Table, named: Named<'_, R>, size: D) -
     let (lu, smith) = (m.lu()?, m.smith()?);
     let exact = column.map(|_| Ball::integer(ring, rng.random_range(0..1000)));
     let unequal = scattered(&column);
-    let of_unequal = scattered(&m).lu()?;
+    let (solver, of_unequal) = (m.solver()?, scattered(&m).solver()?);
     solve("kept Lu, solve", &|| {
         _ = black_box(&lu.solve(black_box(&column)))
+    });
+    solve("Solver", &|| {
+        _ = black_box(&solver.solve(black_box(&column)))
     });
     solve("kept Smith, solve", &|| {
         _ = black_box(&smith.solve(black_box(&column)))
     });
-    solve("kept Lu, exact column", &|| {
-        _ = black_box(&lu.solve(&exact))
+    solve("Solver, exact column", &|| {
+        _ = black_box(&solver.solve(&exact))
     });
-    solve("kept Lu, unequal column", &|| {
-        _ = black_box(&lu.solve(&unequal))
+    solve("Solver, unequal column", &|| {
+        _ = black_box(&solver.solve(&unequal))
     });
-    solve("kept Lu, unequal matrix", &|| {
+    solve("Solver, unequal matrix", &|| {
         _ = black_box(&of_unequal.solve(&column))
     });
     Ok(())

@@ -86,10 +86,9 @@ pub fn of_unramified<B: Ring, D: Dim>(
     let setup = base.in_pari()
         + &format!("T = Polrev({:?}, a); m = p^N;\n", coefficients?)
         + "install(FpXQ_mul, GGGG); install(ZpXQ_inv, GGGL); install(ZpXQ_sqrt, GGGL); install(ZpXQ_log, GGGL);
-        install(ZpXQ_sqrtnlift, GGGGGL); install(FpX_FpXQ_eval, GGGG); install(ZpX_Frobenius, GGL);
+        install(FpX_FpXQ_eval, GGGG); install(ZpX_Frobenius, GGL);
         draw() = Polrev(vector(poldegree(T), k, random(m)), a);
-        x = draw(); y = draw(); square = FpXQ_mul(x, x, T, m); near = 1 + p * draw(); image = ZpX_Frobenius(T, p, N);
-        q = p^poldegree(T); residue = x % p; one = Pol(1, a);";
+        x = draw(); y = draw(); square = FpXQ_mul(x, x, T, m); near = 1 + p * draw(); image = ZpX_Frobenius(T, p, N);";
     let pari = |call| Peer::Pari(setup.clone(), call);
     let near_one = &(small + 1);
     table.add("x * y", name, pari("FpXQ_mul(x, y, T, m)"), || {
@@ -105,12 +104,9 @@ pub fn of_unramified<B: Ring, D: Dim>(
         black_box(near_one).log()
     });
     table.add("exp", name, Peer::None, || black_box(small).exp());
-    table.add(
-        "teichmuller",
-        name,
-        pari("ZpXQ_sqrtnlift(one, q - 1, residue, T, p, N)"),
-        || black_box(x).teichmuller(),
-    );
+    table.add("teichmuller", name, Peer::None, || {
+        black_box(x).teichmuller()
+    });
     table.add(
         "frobenius",
         name,

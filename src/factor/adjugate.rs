@@ -47,6 +47,16 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
 
     #[inline(never)]
     fn cofactor(&self, row: usize, col: usize) -> Result<Ball<T::Ring>> {
+        if const { !D::FIXED }
+            && let Some(size) = D::from_size(self.nrows() - 1).filter(|size| size.size() > 1)
+        {
+            // Two rows are exchanged for the sign, as minus an exact number is not exact.
+            let swapped = |i: usize| if i < 2 { i ^ ((row + col) % 2) } else { i };
+            let skipping = |index: usize, skipped: usize| index + usize::from(index >= skipped);
+            let entry = |i, j| self[(skipping(swapped(i), row), skipping(j, col))].clone();
+            return Matrix::build(self.ring, size, size, entry).det();
+        }
+        // A static size has no smaller one, so exact entries take the place of the row and the column.
         let entry = |i, j| match (i == row, j == col) {
             (true, true) => Ball::exact_one(self.ring),
             (false, false) => self[(i, j)].clone().into(),

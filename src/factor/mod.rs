@@ -11,6 +11,7 @@ mod precision;
 
 // The page of `Matrix` shows its methods in this order. Blank lines keep rustfmt from sorting.
 mod solve;
+mod solver;
 
 mod kernel;
 mod solutions;
@@ -43,6 +44,7 @@ pub(crate) use precision::unequal::rough_charpoly;
 pub use precision::{Hermite, Kernel};
 pub use smith::Smith;
 pub use solutions::Solutions;
+pub use solver::Solver;
 pub use unit_lower::UnitLowerLu;
 
 /// `Debug` for a result, by its accessors.

@@ -2,33 +2,52 @@
 //! digits, as they do not record how their errors depend on one another.
 
 #[cfg(feature = "std")]
-use super::precision::equal::Eliminated;
-use super::precision::equal::FlatCopy;
+use {
+    super::precision::equal::Eliminated, super::precision::unequal::KeptSystem,
+    once_cell::race::OnceBox,
+};
+
+use super::precision::equal::{FlatCopy, may_be_lowered};
 use super::precision::unequal;
-use crate::dim::place::Place;
+use crate::dim::place::{Either, Place};
 use crate::dim::stack::apart;
 use crate::error::{Result, same_ring, same_size};
 use crate::field::Ball;
 use crate::matrix::entry::check_rings;
-use crate::matrix::{Buffer, Dim, Frame, Matrix, Scalar, is_static, square_side};
+use crate::matrix::{Balls, Buffer, Dim, Frame, Matrix, Scalar, is_static, square_side};
 use crate::ring::{Element, Ring};
 
 #[derive(Clone)]
+#[cfg_attr(not(feature = "std"), allow(dead_code))]
 pub enum Original<R: Ring, Rows: Dim, Cols: Dim> {
     Flat {
         copy: FlatCopy<R, Rows, Cols>,
-        /// A heap matrix is eliminated for its first solve only.
-        #[cfg(feature = "std")]
-        eliminated: once_cell::race::OnceBox<Eliminated<R, Rows, Cols>>,
+        memory: Memory<R, Rows, Cols>,
     },
-    Unequal(Matrix<Ball<R>, Rows, Cols>),
+    Unequal {
+        balls: Matrix<Ball<R>, Rows, Cols>,
+        memory: Memory<R, Rows, Cols>,
+    },
 }
+
+/// What a heap matrix keeps of its first solve of each kind. A static one keeps nothing.
+type Memory<R, Rows, Cols> = Either<Rows, Cols, (), HeapMemory<R, Rows, Cols>>;
+
+#[cfg(feature = "std")]
+#[derive(Clone)]
+pub struct HeapMemory<R: Ring, Rows: Dim, Cols: Dim> {
+    eliminated: OnceBox<Eliminated<R, Rows, Cols>>,
+    system: OnceBox<Option<KeptSystem<R, Rows>>>,
+}
+
+#[cfg(not(feature = "std"))]
+type HeapMemory<R, Rows, Cols> = core::marker::PhantomData<(R, Rows, Cols)>;
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Original<R, Rows, Cols> {
     pub fn new<T: Scalar<Ring = R>>(matrix: &Matrix<T, Rows, Cols>, frame: Frame) -> Self {
-        matrix.unequal().map_or_else(
+        (matrix.unequal()).map_or_else(
             || Self::flat(FlatCopy::new(matrix, frame)),
-            |balls| Self::Unequal(balls.clone()),
+            Self::of_unequal,
         )
     }
 
@@ -36,9 +55,28 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Original<R, Rows, Cols> {
     pub fn flat(copy: FlatCopy<R, Rows, Cols>) -> Self {
         Self::Flat {
             copy,
-            #[cfg(feature = "std")]
-            eliminated: Default::default(),
+            memory: Self::empty_memory(),
         }
+    }
+
+    #[inline]
+    pub fn of_unequal(balls: &Matrix<Ball<R>, Rows, Cols>) -> Self {
+        Self::Unequal {
+            balls: balls.clone(),
+            memory: Self::empty_memory(),
+        }
+    }
+
+    #[inline(always)]
+    fn empty_memory() -> Memory<R, Rows, Cols> {
+        #[cfg(feature = "std")]
+        if const { !is_static::<Rows, Cols>() } {
+            return Place::on_heap(HeapMemory {
+                eliminated: OnceBox::new(),
+                system: OnceBox::new(),
+            });
+        }
+        Place::on_stack(())
     }
 
     /// Holds another matrix of elements of the same ring and size, in the same place.
@@ -59,7 +97,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Original<R, Rows, Cols> {
     pub fn unequal(&self) -> Option<&Matrix<Ball<R>, Rows, Cols>> {
         match self {
             Self::Flat { .. } => None,
-            Self::Unequal(balls) => Some(balls),
+            Self::Unequal { balls, .. } => Some(balls),
         }
     }
 
@@ -67,7 +105,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Original<R, Rows, Cols> {
     pub fn with_balls<O>(&self, work: impl FnOnce(&Matrix<Ball<R>, Rows, Cols>) -> O) -> O {
         match self {
             Self::Flat { copy, .. } => apart(|| work(&copy.to_balls())),
-            Self::Unequal(balls) => work(balls),
+            Self::Unequal { balls, .. } => work(balls),
         }
     }
 }
@@ -78,32 +116,62 @@ impl<R: Ring, D: Dim> Original<R, D, D> {
         &self,
         rhs: &Matrix<T, D, Cols>,
     ) -> Result<Matrix<Ball<R>, D, Cols>> {
-        self.solve_by(rhs, |copy| match self {
+        let solve_flat = |copy: &FlatCopy<R, D, D>| {
             #[cfg(feature = "std")]
-            Self::Flat { eliminated, .. } if !D::FIXED => eliminated
-                .get_or_init(|| copy.eliminated().into())
-                .solve(rhs),
-            _ => copy.eliminated().solve(rhs),
-        })
+            if const { !D::FIXED } {
+                let eliminate = || copy.eliminated_to_solve().into();
+                return self.memory().eliminated.get_or_init(eliminate).solve(rhs);
+            }
+            copy.eliminated().solve(rhs)
+        };
+        self.solve_by(rhs, solve_flat, |rhs| self.solve_by_memory(rhs))
     }
 
-    /// Solves with `solve_flat` if the matrix and `rhs` each have one precision, and else as `solve`
-    /// does.
+    #[cfg(feature = "std")]
+    fn memory(&self) -> &HeapMemory<R, D, D> {
+        let (Self::Flat { memory, .. } | Self::Unequal { memory, .. }) = self;
+        memory.heap()
+    }
+
+    /// The solution by the `KeptSystem` of a heap matrix, if that gives one.
+    #[inline]
+    pub fn solve_by_memory<Cols: Dim>(
+        &self,
+        _rhs: &Balls<R, D, Cols>,
+    ) -> Option<Balls<R, D, Cols>> {
+        #[cfg(feature = "std")]
+        if const { !D::FIXED } {
+            let system = self
+                .memory()
+                .system
+                .get_or_init(|| self.with_balls(KeptSystem::new).into());
+            return system.as_ref()?.solve(_rhs);
+        }
+        None
+    }
+
+    /// Solves with `solve_flat` if one precision for the matrix and one for `rhs` cost no digit. Otherwise it
+    /// tries `solve_kept`, and last of all starts afresh.
+    #[inline]
     pub fn solve_by<T: Scalar<Ring = R>, Cols: Dim>(
         &self,
         rhs: &Matrix<T, D, Cols>,
-        solve_flat: impl FnOnce(&FlatCopy<R, D, D>) -> Result<Matrix<Ball<R>, D, Cols>>,
-    ) -> Result<Matrix<Ball<R>, D, Cols>> {
+        solve_flat: impl FnOnce(&FlatCopy<R, D, D>) -> Result<Balls<R, D, Cols>>,
+        solve_kept: impl FnOnce(&Balls<R, D, Cols>) -> Option<Balls<R, D, Cols>>,
+    ) -> Result<Balls<R, D, Cols>> {
         match self {
             Self::Flat { copy, .. } => {
                 check_system(copy.ring, copy.rows, copy.cols, rhs)?;
-                if rhs.unequal().is_none() {
+                if may_be_lowered(rhs, copy.frame()) {
                     return solve_flat(copy);
                 }
             }
-            Self::Unequal(balls) => check_system(balls.ring, balls.rows, balls.cols, rhs)?,
+            Self::Unequal { balls, .. } => check_system(balls.ring, balls.rows, balls.cols, rhs)?,
         }
-        self.with_balls(|matrix| rhs.with_balls(|rhs| unequal::solve(matrix, rhs)))
+        rhs.with_balls(|rhs| match solve_kept(rhs) {
+            Some(solution) => Ok(solution),
+            None => self.with_balls(|matrix| unequal::solve(matrix, rhs)),
+        })
     }
 }
 

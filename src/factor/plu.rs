@@ -50,7 +50,7 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
         let original = Original::new(self, frame);
         let Split { p, l, u } = match &original {
             Original::Flat { copy, .. } => Split::new(copy),
-            Original::Unequal(balls) => Split::by_columns(balls, frame),
+            Original::Unequal { balls, .. } => Split::by_columns(balls, frame),
         };
         Ok(Plu {
             p,

@@ -61,7 +61,7 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
                     rows,
                     cols,
                     flat: self.eliminated_in(whole),
-                    original: Original::Unequal(balls.clone()),
+                    original: Original::of_unequal(balls),
                     decided,
                 })
             });
@@ -72,7 +72,7 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
                 ring,
                 rows,
                 cols,
-                flat: copy.eliminated(),
+                flat: copy.eliminated_to_solve(),
                 original: Original::flat(copy),
                 decided: None,
             })
@@ -154,13 +154,17 @@ impl<R: Ring, D: Dim> Smith<R, D, D> {
             .map_or_else(|| self.flat.inverse(), unequal::inverse)
     }
 
-    /// See [`Matrix::solve`]. If M and `rhs` each have one precision, a column costs d²
-    /// multiplications. Otherwise a call costs d³, so pass all the columns at once.
+    /// See [`Matrix::solve`]. A heap matrix has the costs of a [`Solver`](super::Solver). So has a static one if it
+    /// has one precision, and `rhs` has one or is exact; otherwise each call costs d³.
     pub fn solve<T: Scalar<Ring = R>, Cols: Dim>(
         &self,
         rhs: &Matrix<T, D, Cols>,
     ) -> Result<Matrix<Ball<R>, D, Cols>> {
-        self.original.solve_by(rhs, |_| self.flat.solve(rhs))
+        self.original.solve_by(
+            rhs,
+            |_| self.flat.solve(rhs),
+            |rhs| self.original.solve_by_memory(rhs),
+        )
     }
 }
 

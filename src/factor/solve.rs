@@ -60,8 +60,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     }
 
     /// The X for which M·X = `rhs`, with exactly the digits that all lifts of both share. To solve
-    /// again with the same matrix, keep its [`smith`](Self::smith), [`lu`](Self::lu) or
-    /// [`plu`](Self::plu).
+    /// again with the same matrix, keep its [`solver`](Self::solver).
     ///
     /// ```
     /// # use dvr::{SMatrix, Zp};
@@ -83,7 +82,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
         check_system(self.ring, self.rows, self.cols, rhs)?;
         let frame = self.frame()?;
         if const { T::HAS_PRECISION || U::HAS_PRECISION }
-            && (self.unequal().is_some() || rhs.unequal().is_some())
+            && (self.unequal().is_some() || !equal::may_be_lowered(rhs, frame))
         {
             return self.with_balls(|matrix| rhs.with_balls(|rhs| unequal::solve(matrix, rhs)));
         }

@@ -119,6 +119,19 @@ impl<R: Ring> Ball<R> {
         } else {
             self.clone()
         };
+        if let (Some(valuation), Some(precision), 1..) =
+            (base.valuation(), base.precision(), exponent.unsigned_abs())
+        {
+            // Each product keeps the number of significant digits.
+            let unit = self
+                .ring
+                .ops()
+                .pow(&base.scaled(valuation), exponent.unsigned_abs());
+            let shift = valuation
+                .saturating_mul(exponent.saturating_abs())
+                .clamp(-INFINITY, INFINITY);
+            return Self::inexact(self.ring, unit, shift, shift + precision - valuation);
+        }
         power(
             Self::exact_one(self.ring),
             &base,

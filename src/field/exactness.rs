@@ -62,7 +62,8 @@ impl<R: Ring> Ball<R> {
         i64::from(self.ring.precision()) + shift - i64::from(self.shift)
     }
 
-    fn ends_within(&self, shift: i64) -> bool {
+    /// Whether an exact ball has no digit past the N from position `shift` on.
+    pub(crate) fn ends_within(&self, shift: i64) -> bool {
         let room = self.room(shift).max(0) as u32;
         self.ring.ops().truncate(&self.mantissa, room) == self.mantissa
     }

@@ -32,5 +32,7 @@ pub(crate) use block::{Block, BlockMut, Strided};
 #[cfg(feature = "std")]
 pub(crate) use dense::Dense;
 pub(crate) use fields::Fields;
+#[cfg(feature = "std")]
+pub use lanes::ByWidth;
 pub use simd::Simd;
 pub(crate) use simd::abilities;

@@ -25,9 +25,12 @@ pub const NESTING: u64 = 32;
 /// The decimal digits of one integer in text.
 pub const INTEGER_DIGITS: u64 = 100_000;
 
-/// The degree of a polynomial that is read from text, of a local ring, and of all the points of a
-/// sheaf, each counted once more than its largest exponent.
-pub const POLYNOMIAL_DEGREE: u64 = 1024;
+/// The degree of a product or power of polynomials, and of one that is read from text.
+pub const POLYNOMIAL_DEGREE: u64 = 1 << 16;
+
+/// The degree of a local ring, of all the moduli of a `Crt`, and of all the points of a sheaf,
+/// each counted once more than its largest exponent. These work with matrices of that size.
+pub const MODULUS_DEGREE: u64 = 1024;
 
 /// The products of words, counted as d³·(the words of an element)², past which a heap matrix with
 /// unequal precisions gets no more working digits. It may always have 4N + 64.

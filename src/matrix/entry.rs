@@ -248,7 +248,7 @@ impl<R: Ring> Operations for Ball<R> {
         b: &Matrix<Self, Inner, Cols>,
         visit: impl FnMut(usize, Self),
     ) -> Result<()> {
-        super::product::of_balls(a, b, visit)
+        super::ball_product::product(a, b, visit)
     }
 }
 

@@ -15,6 +15,7 @@ mod vector;
 mod in_place;
 mod precision;
 
+mod ball_product;
 mod display;
 pub(crate) mod entry;
 pub(crate) mod flat;

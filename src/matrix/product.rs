@@ -3,9 +3,8 @@
 use super::{Buffer, Dim, Entries, Entry, Flat, Frame, Matrix, is_static};
 #[cfg(feature = "std")]
 use super::{HeapFlat, HeapRing, in_storage};
-use crate::dim::stack::{apart, borrowed};
+use crate::dim::stack::apart;
 use crate::error::Result;
-use crate::field::{Ball, INFINITY};
 use crate::kernel::word::Modulus;
 use crate::kernel::word::direct::{self, Direct};
 use crate::kernel::{Block, BlockMut};
@@ -203,68 +202,7 @@ pub fn visit_entries<T>(
     Ok(())
 }
 
-/// What the precision of a product needs of each factor.
-#[derive(Clone, Copy)]
-struct Measure {
-    valuation: i64,
-    precision: i64,
-}
-
-impl Measure {
-    fn of<R: Ring>(ball: &Ball<R>) -> Self {
-        Self {
-            valuation: ball.least_valuation(),
-            precision: ball.bound(),
-        }
-    }
-
-    fn precision_times(self, other: Self) -> i64 {
-        (self.valuation + other.precision).min(self.precision + other.valuation)
-    }
-}
-
-/// The same result as [`entry_of_product`], with the digits from one flat product: each row of a
-/// and column of b is scaled to be integral, and precisions are found apart from the digits.
-pub fn of_balls<R: Ring, Rows: Dim, Inner: Dim, Cols: Dim>(
-    a: &Matrix<Ball<R>, Rows, Inner>,
-    b: &Matrix<Ball<R>, Inner, Cols>,
-    visit: impl FnMut(usize, Ball<R>),
-) -> Result<()> {
-    let ring = a.ring;
-    let inner = a.ncols();
-    let left = a.rows.grid(a.cols, |i, t| Measure::of(&a[(i, t)]));
-    let left = Block::new(left.items(), a.nrows(), inner, inner);
-    let right = b.cols.grid(b.rows, |j, t| Measure::of(&b[(t, j)]));
-    let right = Block::new(right.items(), b.ncols(), inner, inner);
-    let least = |line: &[Measure]| {
-        line.iter()
-            .fold(INFINITY, |least, entry| least.min(entry.valuation))
-    };
-    let row_shifts = a.rows.array(|i| least(left.row_slice(i)));
-    let row_shifts = row_shifts.items();
-    let col_shifts = b.cols.array(|j| least(right.row_slice(j)));
-    let col_shifts = col_shifts.items();
-    let scaled_rows = Matrix::build(ring, a.rows, a.cols, |i, t| {
-        Element::new(ring, a[(i, t)].scaled(row_shifts[i]))
-    });
-    let scaled_cols = Matrix::build(ring, b.rows, b.cols, |t, j| {
-        Element::new(ring, b[(t, j)].scaled(col_shifts[j]))
-    });
-    let digits = scaled_rows.checked_mul(&scaled_cols);
-    let digits = borrowed(&digits)?;
-    let entry = |i, j| {
-        let terms = left.row_slice(i).iter().zip(right.row_slice(j));
-        let precision = terms.fold(INFINITY, |least, (x, y)| least.min(x.precision_times(*y)));
-        let shift = row_shifts[i] + col_shifts[j];
-        if precision < INFINITY / 2 && precision <= shift + i64::from(ring.precision()) {
-            Ball::inexact(ring, digits[(i, j)].raw.clone(), shift, precision)
-        } else {
-            entry_of_product(a, b, i, j)
-        }
-    };
-    visit_entries(a.nrows(), b.ncols(), entry, visit)
-}
-
+#[inline(never)]
 pub fn entry_of_product<T: Entry, Rows: Dim, Inner: Dim, Cols: Dim>(
     a: &Matrix<T, Rows, Inner>,
     b: &Matrix<T, Inner, Cols>,

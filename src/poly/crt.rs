@@ -5,7 +5,7 @@ use std::vec::Vec;
 use super::{Poly, from_column};
 use crate::error::{Result, at_most, same_size};
 use crate::field::Ball;
-use crate::limits::constants::POLYNOMIAL_DEGREE;
+use crate::limits::constants::MODULUS_DEGREE;
 use crate::matrix::entry::Operations;
 use crate::matrix::{DMatrix, Matrix};
 use crate::ring::Ring;
@@ -34,7 +34,7 @@ impl<R: Ring> Crt<R> {
     ///
     /// # Errors
     /// [`Singular`](crate::Error::Singular) if they cannot be shown coprime. Also if one is
-    /// constant or not monic, or their product's degree passes [`POLYNOMIAL_DEGREE`].
+    /// constant or not monic, or their product's degree passes [`MODULUS_DEGREE`].
     pub fn new(ring: R, moduli: Vec<Poly<R>>) -> Result<Self> {
         let total = moduli
             .iter()
@@ -42,7 +42,7 @@ impl<R: Ring> Crt<R> {
             .sum::<Result<usize>>()?;
         at_most(
             "the total degree of the moduli",
-            POLYNOMIAL_DEGREE,
+            MODULUS_DEGREE,
             total as u64,
         )?;
         // Products of the later moduli, and a running one of the earlier: division would lose

@@ -3,8 +3,9 @@
 use std::vec::Vec;
 
 use super::{Poly, columns_of, from_column};
-use crate::error::{Result, require, same_size};
+use crate::error::{Result, at_most, require, same_size};
 use crate::field::Ball;
+use crate::limits::constants::MODULUS_DEGREE;
 use crate::matrix::entry::Operations;
 use crate::matrix::{DMatrix, Matrix};
 use crate::ring::Ring;
@@ -39,11 +40,17 @@ impl<R: Ring> LocalRing<R> {
     /// K\[X\] modulo `point` to the power `order`.
     ///
     /// # Errors
-    /// If the polynomial is constant or not monic, the order is 0, or the degree is too large.
+    /// If the polynomial is constant or not monic, the order is 0, or the degree passes [`MODULUS_DEGREE`].
     pub fn new(point: Poly<R>, order: u32) -> Result<Self> {
         require(order > 0, "the order of a local ring must be at least 1")?;
+        let degree = point.monic_degree()?;
+        at_most(
+            "the degree of a local ring",
+            MODULUS_DEGREE,
+            degree as u64 * u64::from(order),
+        )?;
         Ok(Self {
-            degree: point.monic_degree()?,
+            degree,
             modulus: point.pow(order)?,
             point,
             order: order as usize,

@@ -1,26 +1,31 @@
 //! Polynomials over the fraction field, their local rings, and Chinese remainders.
 
 mod crt;
+mod division;
+mod flat;
+mod interpolation;
 mod local;
+mod measures;
+mod operators;
+mod product;
 
 use core::fmt;
 use std::vec::Vec;
 
 pub use crt::Crt;
 pub use local::LocalRing;
+pub(crate) use product::check_degree;
 
-use crate::error::{Error, Result, at_most, same_ring};
+use crate::error::{Result, same_ring};
 use crate::field::Ball;
-use crate::limits::constants::POLYNOMIAL_DEGREE;
 use crate::matrix::entry::{Operations, check_rings, forward_operations};
-use crate::matrix::{DMatrix, Entry, Matrix};
-use crate::power::power;
-use crate::ring::Ring;
-use crate::ring::operators::ring_operators;
+use crate::matrix::{DMatrix, Entry, Matrix, Scalar};
+use crate::ring::transfer::check_same_field;
+use crate::ring::{Element, Ring};
 
 /// A polynomial in X whose coefficients are [`Ball`]s, each with its own precision.
 ///
-/// Operators panic where their `checked_` twins fail.
+/// Operators panic where their `checked_` twins fail. The right operand may be a ball or an element.
 ///
 /// ```
 /// use dvr::{Poly, Qp, ZpRing};
@@ -59,6 +64,26 @@ impl<R: Ring> Poly<R> {
     /// The polynomial with these coefficients, constant term first; see [`Ball::integer`].
     pub fn from_integers(ring: R, coefficients: &[i64]) -> Self {
         Self::collect(ring, coefficients.iter().map(|&c| Ball::integer(ring, c)))
+    }
+
+    /// As [`new`](Self::new), from elements, each of which is known modulo π^N.
+    pub fn from_elements(ring: R, coefficients: &[Element<R>]) -> Result<Self> {
+        Self::new(ring, coefficients.iter().cloned().map(Ball::from).collect())
+    }
+
+    /// X.
+    #[doc(alias = "gen")]
+    pub fn variable(ring: R) -> Self {
+        Self::one_in(ring).raised(1)
+    }
+
+    /// The same polynomial over a ring with another N, or another storage; see [`Ball::to_ring`].
+    ///
+    /// # Errors
+    /// As there.
+    pub fn to_ring<S: Ring>(&self, ring: S) -> Result<Poly<S>> {
+        check_same_field(self.ring, ring)?;
+        self.try_map(ring, |c| c.transfer(ring))
     }
 
     /// The ring of its coefficients.
@@ -120,6 +145,11 @@ impl<R: Ring> Poly<R> {
             })
     }
 
+    /// As [`evaluate`](Self::evaluate), at an element or a ball.
+    pub fn at(&self, x: &impl Scalar<Ring = R>) -> Result<Ball<R>> {
+        self.evaluate(&x.to_ball())
+    }
+
     /// The product by a constant, or an error if the rings differ.
     pub fn scaled(&self, factor: &Ball<R>) -> Result<Self> {
         self.try_map(self.ring, |c| c.checked_mul(factor))
@@ -158,64 +188,6 @@ impl<R: Ring> Poly<R> {
     /// The difference, or an error if the rings differ.
     pub fn checked_sub(&self, other: &Self) -> Result<Self> {
         self.zip_with(other, Ball::checked_sub)
-    }
-
-    /// The product, or an error if the rings differ.
-    pub fn checked_mul(&self, other: &Self) -> Result<Self> {
-        same_ring(self.ring, other.ring)?;
-        let mut product = std::vec![Ball::exact_zero(self.ring); self.coefficients.len() + other.coefficients.len()];
-        for (i, a) in self
-            .coefficients
-            .iter()
-            .enumerate()
-            .filter(|(_, a)| !a.is_exact_zero())
-        {
-            for (sum, b) in product[i..].iter_mut().zip(&other.coefficients) {
-                *sum = sum.checked_add(&a.checked_mul(b)?)?;
-            }
-        }
-        Ok(Self::collect(self.ring, product))
-    }
-
-    /// The power, or an error if its degree passes [`POLYNOMIAL_DEGREE`].
-    pub fn pow(&self, exponent: u32) -> Result<Self> {
-        at_most(
-            "the degree of a polynomial",
-            POLYNOMIAL_DEGREE,
-            self.degree().unwrap_or(0) as u64 * u64::from(exponent),
-        )?;
-        power(
-            Self::one_in(self.ring),
-            self,
-            exponent.into(),
-            Self::checked_mul,
-        )
-    }
-
-    /// The quotient and the remainder.
-    ///
-    /// # Errors
-    /// If the divisor's leading coefficient has no known non-zero digit, or the rings differ.
-    pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self)> {
-        same_ring(self.ring, divisor.ring)?;
-        let (leading, lower) = divisor
-            .coefficients
-            .split_last()
-            .ok_or(Error::DivisionByZero)?;
-        let inverse = leading.inverse()?;
-        let mut work = self.coefficients.clone();
-        for top in (lower.len()..work.len()).rev() {
-            let factor = work[top].checked_mul(&inverse)?;
-            for (entry, c) in work[top - lower.len()..].iter_mut().zip(lower) {
-                *entry = entry.checked_sub(&factor.checked_mul(c)?)?;
-            }
-            work[top] = factor;
-        }
-        let quotient = work.split_off(lower.len().min(work.len()));
-        Ok((
-            Self::collect(self.ring, quotient),
-            Self::collect(self.ring, work),
-        ))
     }
 
     pub(crate) fn rem(&self, divisor: &Self) -> Result<Self> {
@@ -282,6 +254,12 @@ impl<R: Ring> From<Ball<R>> for Poly<R> {
     }
 }
 
+impl<R: Ring> From<Element<R>> for Poly<R> {
+    fn from(constant: Element<R>) -> Self {
+        Ball::from(constant).into()
+    }
+}
+
 impl<R: Ring> crate::matrix::scalar::Number for Poly<R> {}
 
 impl<R: Ring> Entry for Poly<R> {
@@ -300,32 +278,33 @@ impl<R: Ring> Operations for Poly<R> {
     }
 }
 
-ring_operators!([R: Ring] Poly<R>);
-
 /// Highest power first, as PARI prints: `X^2 + (3 + O(5^4))*X + (1 + O(5^4))`.
 impl<R: Ring> fmt::Display for Poly<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let terms = self
-            .coefficients
-            .iter()
-            .enumerate()
-            .rev()
-            .filter(|(_, c)| !c.is_exact_zero());
-        let terms = terms.map(|(power, c)| {
-            let variable = if power == 1 {
-                "X".into()
-            } else {
-                std::format!("X^{power}")
-            };
-            match (power, *c == Ball::exact_one(self.ring)) {
-                (0, true) => "1".into(),
-                (0, false) => std::format!("({c})"),
-                (_, true) => variable,
-                (_, false) => std::format!("({c})*{variable}"),
+        crate::ring::expansion::pad(f, Terms(self))
+    }
+}
+
+/// A polynomial, printed with no padding.
+struct Terms<'a, R: Ring>(&'a Poly<R>);
+
+impl<R: Ring> fmt::Display for Terms<'_, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let one = Ball::exact_one(self.0.ring);
+        let mut separator = "";
+        for (power, c) in self.0.terms().rev() {
+            f.write_str(core::mem::replace(&mut separator, " + "))?;
+            match (power, *c == one) {
+                (0, true) => f.write_str("1")?,
+                (0, false) => write!(f, "({c})")?,
+                (_, true) => f.write_str("X")?,
+                (_, false) => write!(f, "({c})*X")?,
             }
-        });
-        let text = terms.collect::<Vec<_>>().join(" + ");
-        crate::ring::expansion::pad(f, if text.is_empty() { "0" } else { &text })
+            if power > 1 {
+                write!(f, "^{power}")?;
+            }
+        }
+        f.write_str(if separator.is_empty() { "0" } else { "" })
     }
 }
 

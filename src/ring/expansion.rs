@@ -12,16 +12,6 @@ pub struct Expansion<'a, A: Arithmetic> {
     pub precision: Option<i64>,
 }
 
-pub struct Power(pub Symbol, pub i64);
-
-impl Display for Power {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut printer = Printer::new(f);
-        printer.power(self.0, self.1);
-        printer.finish()
-    }
-}
-
 /// Gathers ASCII, as a call of the formatter for each piece would cost ten times as much.
 struct Printer<'a, 'f> {
     f: &'a mut fmt::Formatter<'f>,

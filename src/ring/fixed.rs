@@ -6,6 +6,7 @@ use core::marker::PhantomData;
 
 #[cfg(feature = "std")]
 use super::Description;
+#[cfg(feature = "std")]
 use super::arithmetic::methods::*;
 use super::select::{Auto, SeriesStorage, ZpStorage};
 use super::{Context, Element, Ring, StaticRing};

@@ -55,8 +55,6 @@ pub use integer::Integer;
 #[cfg(feature = "std")]
 pub(crate) use ladder::{Ladder, roomy};
 #[cfg(feature = "std")]
-pub(crate) use residue_field::ResidueField;
-#[cfg(feature = "std")]
 pub(crate) use runtime::WordRing;
 #[cfg(feature = "std")]
 pub use runtime::{DynSeriesRing, DynZpRing};
@@ -64,6 +62,8 @@ pub use select::Auto;
 pub(crate) use size::Size;
 pub use storage::Limbs;
 pub(crate) use transfer::transfer;
+#[cfg(feature = "std")]
+pub(crate) use {residue_field::ResidueField, residue_roots::ResidueRoot};
 
 use crate::error::{Error, Result, require};
 

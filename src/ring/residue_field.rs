@@ -17,6 +17,28 @@ pub enum ResidueField {
     },
 }
 
+/// Below this prime, 128 bits hold a sum of as many products as any degree has.
+const SHORT_PRIME: u64 = 1 << 48;
+
+/// x·y modulo p and the monic polynomial with these lower coefficients. Each coefficient is reduced once.
+fn product_modulo(prime: u64, lower: &[u64], x: &[u64], y: &[u64]) -> Vec<u64> {
+    let n = lower.len();
+    let dot = |a: &[u64], b: &[u64]| {
+        (a.iter().zip(b.iter().rev())).fold(0, |sum, (&a, &b)| sum + u128::from(a) * u128::from(b))
+    };
+    // From place n on it has minus the quotient, which is found from the top.
+    let mut work = vec![0; 2 * n - 1];
+    for power in (0..2 * n - 1).rev() {
+        let places = (power + 1).saturating_sub(n)..n.min(power + 1);
+        let of_quotient = dot(&work[n.max(power + 1)..], &lower[..places.end]);
+        let sum = dot(&x[places.clone()], &y[places]) + of_quotient;
+        let residue = (sum % u128::from(prime)) as u64;
+        work[power] = if power < n { residue } else { prime - residue };
+    }
+    work.truncate(n);
+    work
+}
+
 impl ResidueField {
     pub(super) fn prime(&self) -> u64 {
         match self {
@@ -77,6 +99,11 @@ impl ResidueField {
     }
 
     fn product(&self, x: &[u64], y: &[u64]) -> Vec<u64> {
+        if let Self::Quotient { base, lower } = self
+            && let Self::Prime(prime @ ..SHORT_PRIME) = **base
+        {
+            return product_modulo(prime, lower, x, y);
+        }
         let mut negated = vec![0; 2 * self.width()];
         match self {
             Self::Prime(_) => self.sub_scaled(&mut negated, x, y),

@@ -100,6 +100,11 @@ struct Draw<R: Ring> {
     corners: Vec<Corners<R>>,
 }
 
+/// The number of entry (i, j) among those below the diagonal, row by row.
+fn below_diagonal(i: usize, j: usize) -> usize {
+    i * i.saturating_sub(1) / 2 + j
+}
+
 /// The valuation of the largest minors, if their rank is full.
 fn content<R: Ring>(smith: &Smith<R, Dyn, Dyn>) -> Option<i64> {
     smith.valuations().sum()
@@ -115,13 +120,13 @@ impl<R: Ring> Local<'_, R> {
             .collect()
     }
 
-    /// The P-adic digits of the entries of L, one entry (i, j) to a column, numbered i·d + j.
+    /// The P-adic digits of the entries of L, one entry to a column, numbered by `below_diagonal`.
     fn lower(&self, omega: &DMatrix<Ball<R>>, corners: &Corners<R>) -> Result<DMatrix<Ball<R>>> {
         let ring = omega.ring;
         let d = omega.nrows();
         let degree = self.operator.degree;
         let operator = self.operator.premultiplied(omega)?;
-        let mut digits = Matrix::zeros(ring, self.stalk.depth(0) * degree, d * d);
+        let mut digits = Matrix::zeros(ring, self.stalk.depth(0) * degree, below_diagonal(d, 0));
         let mut start = 0;
         for (end, corner) in self.stalk.block_ends().zip(corners) {
             // The block's columns of L are B·A⁻¹ on its unit vectors. Each block starts afresh from
@@ -148,7 +153,7 @@ impl<R: Ring> Local<'_, R> {
                 .enumerate()
             {
                 for (row, entries) in layer.rows().enumerate() {
-                    let first = (end + row / degree) * d + start;
+                    let first = below_diagonal(end + row / degree, start);
                     digits.block_mut().row(t * degree + row % degree)[first..][..entries.len()]
                         .clone_from_slice(entries);
                 }
@@ -276,9 +281,9 @@ impl<R: Ring> Sheaf<R> {
         let crt = Crt::new(wide, moduli.collect::<Result<_>>()?)
             .map_err(|error| self.exhausted(error))?;
         let len = crt.maps.first().map_or(1, Matrix::nrows);
-        // Row k holds the coefficients of X^k in L, row by row.
-        let mut lower = Matrix::zeros(ring, len, d * d);
-        (0..d).for_each(|i| lower[(0, i * d + i)] = Ball::exact_one(ring));
+        // One product glues the digits of all the points. Row k of it has the coefficients of X^k in L.
+        let mut columns = Vec::new();
+        let mut digits = Vec::new();
         for ((local, corners), map) in locals.iter().zip(corners).zip(&crt.maps) {
             let point = &local.stalk.point;
             let mut power = Poly::one_in(wide);
@@ -290,20 +295,34 @@ impl<R: Ring> Sheaf<R> {
             let map = map
                 .checked_mul(&columns_of(wide, map.ncols(), &digit_basis))?
                 .try_map(ring, |c| c.transfer(ring))?;
-            lower = lower.checked_add(&map.checked_mul(&local.lower(&exact, corners)?)?)?;
+            columns.extend_from_slice(map.transpose().as_slice());
+            digits.extend_from_slice(local.lower(&exact, corners)?.as_slice());
         }
-        let side_by_side = Matrix::build(ring, d, d * len, |i, col| {
-            lower[(col % len, i * d + col / len)].clone()
+        let count = columns.len() / len;
+        let maps = Matrix::build(ring, len, count, |power, k| {
+            columns[k * len + power].clone()
         });
-        let product = omega.inverse()?.checked_mul(&side_by_side)?;
-        let m = Matrix::build(ring, d, d, |i, j| {
-            Poly::collect(
-                ring,
-                product.block().row_slice(i)[j * len..][..len].to_vec(),
-            )
-        });
+        let lower = maps.checked_mul(&Matrix::collect(
+            ring,
+            count,
+            below_diagonal(d, 0),
+            digits.into_iter(),
+        ))?;
+        let inverse = omega.inverse()?;
+        let mut m = Matrix::zeros(ring, d, d);
+        for j in 0..d {
+            let column = Matrix::build(ring, d - j, len, |below, power| match (below, power) {
+                (0, 0) => Ball::exact_one(ring),
+                (0, _) => Ball::exact_zero(ring),
+                _ => lower[(power, below_diagonal(j + below, j))].clone(),
+            });
+            let product = inverse.view(.., j..)?.to_dynamic().checked_mul(&column)?;
+            for (i, coefficients) in product.rows().enumerate() {
+                m[(i, j)] = Poly::collect(ring, coefficients.to_vec());
+            }
+        }
         // The ones on L's diagonal, which make M invertible, must show above the noise.
-        if let Some(kept @ ..=0) = product.precision() {
+        if let Some(kept @ ..=0) = m.iter().filter_map(Poly::precision).min() {
             let known = self.input_precision();
             return Err(Error::Precision {
                 needed: known + 1 - kept,

@@ -5,7 +5,7 @@ use std::vec::Vec;
 use super::{Point, Stalk};
 use crate::error::{Error, Result, same_ring};
 use crate::field::{Ball, INFINITY};
-use crate::limits::constants::POLYNOMIAL_DEGREE;
+use crate::limits::constants::MODULUS_DEGREE;
 use crate::matrix::entry::Operations;
 use crate::matrix::{DMatrix, Matrix};
 use crate::poly::{LocalRing, Poly};
@@ -39,7 +39,7 @@ impl<R: Ring> Stalk<R> {
             .rows()
             .map(|row| row.iter().filter_map(Poly::degree).max().unwrap_or(0));
         let most = (degrees.sum::<usize>() / point.degree() + 1)
-            .min((POLYNOMIAL_DEGREE as usize / point.degree()).max(1));
+            .min((MODULUS_DEGREE as usize / point.degree()).max(1));
         let mut order = most.min(2);
         loop {
             match Self::reduce(&point, generators, order as u32) {

@@ -37,7 +37,7 @@ pub use stalk::Stalk;
 pub use verify::{Condition, Verdict};
 
 use crate::error::{Error, Result, StalkFault, at_most, same_ring};
-use crate::limits::constants::POLYNOMIAL_DEGREE;
+use crate::limits::constants::MODULUS_DEGREE;
 use crate::ring::Ring;
 
 /// A subsheaf of O^d of full rank, given by its stalks where they are not everything.
@@ -53,14 +53,14 @@ impl<R: Ring> Sheaf<R> {
     ///
     /// # Errors
     /// [`Error::Stalk`] if a point is repeated or not coprime to another, or a matrix has the wrong
-    /// size or is singular at its point. Also if the total degree passes [`POLYNOMIAL_DEGREE`].
+    /// size or is singular at its point. Also if the total degree passes [`MODULUS_DEGREE`].
     pub fn new(ring: R, rank: usize, stalks: Vec<Stalk<R>>) -> Result<Self> {
         let degrees = stalks
             .iter()
             .map(|stalk| stalk.point.degree() as u64 * (u64::from(stalk.largest_exponent()) + 1));
         at_most(
             "the total degree of the points, times their exponents plus one,",
-            POLYNOMIAL_DEGREE,
+            MODULUS_DEGREE,
             degrees.fold(0, u64::saturating_add),
         )?;
         crate::matrix::size::check_matrix(ring, rank, rank)?;

@@ -5,7 +5,7 @@ use std::vec::Vec;
 use super::Point;
 use super::layers::Layers;
 use crate::error::{Result, at_most, require, same_ring, same_size};
-use crate::limits::constants::POLYNOMIAL_DEGREE;
+use crate::limits::constants::MODULUS_DEGREE;
 use crate::matrix::DMatrix;
 use crate::matrix::entry::check_rings;
 use crate::poly::Poly;
@@ -40,7 +40,7 @@ impl<R: Ring> Stalk<R> {
         let degree = stalk.point.degree() as u64 * (u64::from(stalk.largest_exponent()) + 1);
         at_most(
             "the degree of a point, times its largest exponent plus one,",
-            POLYNOMIAL_DEGREE,
+            MODULUS_DEGREE,
             degree,
         )
         .map(|()| stalk)

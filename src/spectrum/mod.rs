@@ -2,6 +2,7 @@
 
 mod eigen;
 mod eigenpair;
+mod hensel;
 mod polygon;
 mod roots;
 

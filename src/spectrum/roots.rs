@@ -83,6 +83,15 @@ impl<R: Ring> Poly<R> {
     /// As for [`newton_polygon`](Self::newton_polygon), or if an exponent passes its limit.
     pub fn roots(&self) -> Result<Roots<R>> {
         let home = self.ring();
+        if let Some(mut simple) = super::hensel::separate_roots(self) {
+            simple.sort_by_cached_key(sort_key);
+            let outside = self.coefficients().len() - 1 - simple.len();
+            return Ok(Roots {
+                simple,
+                clusters: Vec::new(),
+                outside,
+            });
+        }
         let ring = roomy(home.to_any());
         let found = isolate(&self.try_map(ring, |c| c.transfer(ring))?)?;
         let mut roots = Roots {

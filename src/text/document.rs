@@ -253,8 +253,11 @@ impl Document {
 }
 
 fn value<T: Entry>(reader: &Reader<T::Ring>, expr: &Expr<'_>) -> Parsed<T> {
-    T::from_coefficients(reader.ring, reader.poly(expr)?.coefficients())
-        .map_err(|error| fault(expr.at, error))
+    let value = match T::HAS_VARIABLE {
+        true => T::from_coefficients(reader.ring, reader.poly(expr)?.coefficients()),
+        false => T::from_coefficients(reader.ring, &[reader.ball(expr)?]),
+    };
+    value.map_err(|error| fault(expr.at, error))
 }
 
 fn single<T: Entry>(ring: T::Ring, text: &str) -> Result<T, ParseError> {

@@ -7,20 +7,20 @@ use super::clues::{big, prime_power};
 use super::expression::{Expr, Node, Operand};
 use super::reader::{Meaning, Reader};
 use super::{Parsed, excerpt, fault};
-use crate::error::{Result, at_most};
+use crate::error::Result;
 use crate::field::Ball;
-use crate::limits::constants::POLYNOMIAL_DEGREE;
 use crate::matrix::entry::Operations;
-use crate::poly::Poly;
-use crate::ring::Ring;
+use crate::matrix::size::check_bytes;
+use crate::poly::{Poly, check_degree};
 use crate::ring::methods::*;
+use crate::ring::{Ring, Size};
 
 impl<R: Ring> Reader<R> {
     pub fn ball(&self, expr: &Expr<'_>) -> Parsed<Ball<R>> {
         let ring = self.ring;
         let here = |result: Result<Ball<R>>| result.map_err(|error| fault(expr.at, error));
         let mut terms = Vec::new();
-        if self.digit_terms(expr, &mut terms) {
+        if !matches!(expr.node, Node::Integer(_)) && self.digit_terms(expr, &mut terms) {
             return here(self.assemble(terms));
         }
         match &expr.node {
@@ -115,41 +115,86 @@ impl<R: Ring> Reader<R> {
     }
 
     pub fn poly(&self, expr: &Expr<'_>) -> Parsed<Poly<R>> {
+        let Raised { factor, places } = self.raised(expr)?;
+        let poly = factor.raised(places);
+        // A few characters can stand for a long polynomial, so all those of one text share a limit.
+        self.coefficients
+            .set(self.coefficients.get() + poly.coefficients().len());
+        check_bytes::<R>(Size::of(self.ring), 1, self.coefficients.get())
+            .map_err(|error| fault(expr.at, error))?;
+        Ok(poly)
+    }
+
+    fn raised(&self, expr: &Expr<'_>) -> Parsed<Raised<R>> {
+        let ring = self.ring;
+        let at_zero = |factor| Raised { factor, places: 0 };
         if !expr.any(|node| matches!(node, Node::Name(name) if matches!(self.meaning(name), Some(Meaning::Variable)))) {
-            return self.ball(expr).map(Poly::from);
+            return self.ball(expr).map(Poly::from).map(at_zero);
         }
-        let here = |result: Result<Poly<R>>| result.map_err(|error| fault(expr.at, error));
+        let here = |error| fault(expr.at, error);
         match &expr.node {
-            Node::Sum(operands) => operands.iter().try_fold(
-                Poly::zero_in(self.ring),
-                |sum, Operand { inverted, expr }| {
-                    let term = self.poly(expr)?;
-                    here(if *inverted {
-                        sum.checked_sub(&term)
-                    } else {
-                        sum.checked_add(&term)
+            Node::Sum(operands) => {
+                let mut sum = Vec::new();
+                for Operand { inverted, expr } in operands {
+                    let Raised { factor, places } = self.raised(expr)?;
+                    let end = places + factor.coefficients().len();
+                    sum.resize(end.max(sum.len()), Ball::exact_zero(ring));
+                    for (total, c) in sum[places..].iter_mut().zip(factor.coefficients()) {
+                        *total = if *inverted {
+                            total.checked_sub(c)
+                        } else {
+                            total.checked_add(c)
+                        }
+                        .map_err(here)?;
+                    }
+                }
+                Ok(at_zero(Poly::collect(ring, sum)))
+            }
+            Node::Product(operands) => operands.iter().try_fold(
+                at_zero(Poly::one_in(ring)),
+                |product, Operand { inverted, expr }| {
+                    let next = match inverted {
+                        true => at_zero(self.ball(expr)?.inverse().map_err(here)?.into()),
+                        false => self.raised(expr)?,
+                    };
+                    check_degree(ring, product.degree() + next.degree()).map_err(here)?;
+                    Ok(Raised {
+                        factor: product.factor.checked_mul(&next.factor).map_err(here)?,
+                        places: product.places + next.places,
                     })
                 },
             ),
-            Node::Product(operands) => operands.iter().try_fold(
-                Poly::one_in(self.ring),
-                |product, Operand { inverted, expr }| {
-                    let factor = if *inverted {
-                        here(self.ball(expr)?.inverse().map(Poly::from))?
+            Node::Power(base, exponent @ 0..) => {
+                let base = self.raised(base)?;
+                let exponent = *exponent as u32;
+                check_degree(ring, base.degree() * u64::from(exponent)).map_err(here)?;
+                let is_monomial = base.factor == Poly::one_in(ring);
+                Ok(Raised {
+                    factor: if is_monomial {
+                        base.factor
                     } else {
-                        self.poly(expr)?
-                    };
-                    let degree =
-                        (product.degree().unwrap_or(0) + factor.degree().unwrap_or(0)) as u64;
-                    here(
-                        at_most("the degree of a polynomial", POLYNOMIAL_DEGREE, degree)
-                            .and_then(|()| product.checked_mul(&factor)),
-                    )
-                },
-            ),
-            Node::Power(base, exponent @ 0..) => here(self.poly(base)?.pow(*exponent as u32)),
-            Node::Name(_) => Ok(Poly::one_in(self.ring).raised(1)),
+                        base.factor.pow(exponent).map_err(here)?
+                    },
+                    places: base.places * exponent as usize,
+                })
+            }
+            Node::Name(_) => Ok(Raised {
+                factor: Poly::one_in(ring),
+                places: 1,
+            }),
             _ => Err(fault(expr.at, "this is not a polynomial in X")),
         }
+    }
+}
+
+/// factor·X^places. A term of a sum then costs no more than its text.
+struct Raised<R: Ring> {
+    factor: Poly<R>,
+    places: usize,
+}
+
+impl<R: Ring> Raised<R> {
+    fn degree(&self) -> u64 {
+        (self.factor.degree().unwrap_or(0) + self.places) as u64
     }
 }

@@ -29,6 +29,8 @@ pub struct Reader<R: Ring> {
     pub ring: R,
     pub prime_is_uniformizer: bool,
     meanings: Vec<(String, Meaning<R>)>,
+    /// How many coefficients the polynomials that it has read have.
+    pub coefficients: core::cell::Cell<usize>,
 }
 
 /// What the ring itself calls `name`.
@@ -80,6 +82,7 @@ impl<R: Ring> Reader<R> {
         }
         let mut reader = Self {
             ring,
+            coefficients: 0.into(),
             prime_is_uniformizer: ops.prime_is_uniformizer(),
             meanings: Vec::new(),
         };

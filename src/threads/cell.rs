@@ -19,6 +19,23 @@ impl<T: Clone> InlineCell<T> {
         }
     }
 
+    /// As `get_or_init`, with no room for a copy in the caller's frame.
+    #[inline]
+    pub fn with<O>(&self, compute: impl FnOnce() -> T, read: impl FnOnce(&T) -> O) -> O {
+        #[inline(never)]
+        fn first<T: Clone, O>(
+            cell: &InlineCell<T>,
+            compute: impl FnOnce() -> T,
+            read: impl FnOnce(&T) -> O,
+        ) -> O {
+            read(&cell.get_or_init(compute))
+        }
+        match self.value.get() {
+            Some(kept) => read(kept),
+            None => first(self, compute, read),
+        }
+    }
+
     /// The kept value, or this thread's own if it has lost the race.
     pub fn get_or_init(&self, compute: impl FnOnce() -> T) -> Cow<'_, T> {
         if let Some(kept) = self.value.get() {
@@ -28,6 +45,16 @@ impl<T: Clone> InlineCell<T> {
         match self.is_claimed.swap(true, Relaxed) {
             true => Cow::Owned(value),
             false => Cow::Borrowed(self.value.get_or_init(|| value)),
+        }
+    }
+}
+
+impl<T: Clone> Clone for InlineCell<T> {
+    fn clone(&self) -> Self {
+        let value = self.value.clone();
+        Self {
+            is_claimed: value.get().is_some().into(),
+            value,
         }
     }
 }

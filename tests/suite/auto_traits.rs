@@ -24,7 +24,7 @@ macro_rules! with_size {
             Matrix<Element<$r>, $d, $d>, Matrix<Ball<$r>, $d, $d>, Matrix<Poly<$r>, $d, $d>,
             Lu<$r, $d>, Factor<'static, $r, $d>, LiftedLu<$r, $d>, UnitLowerLu<$r, $d>,
             Plu<Element<$r>, $d, $d>, Plu<Ball<$r>, $d, $d>, Lv<Element<$r>, $d, $d>, Lv<Ball<$r>, $d, $d>,
-            Smith<$r, $d, $d>, Hermite<$r, $d, $d>, Kernel<$r, $d>, Solutions<$r, $d, $d>,
+            Solver<$r, $d>, Smith<$r, $d, $d>, Hermite<$r, $d, $d>, Kernel<$r, $d>, Solutions<$r, $d, $d>,
             Hessenberg<$r, $d>, Charpoly<$r, $d>, Permutation<$d>, $d,
         );
     };

@@ -3,12 +3,14 @@
 
 mod any_ring;
 mod auto_traits;
+mod ball_products;
 mod balls;
 mod functions;
 mod habits;
 mod integers;
 mod known_cases;
 mod long;
+mod long_numbers;
 mod lu;
 mod matrices;
 mod normal_forms;

@@ -176,20 +176,19 @@ impl HeapDiagonalized {
         in_storage!(self, |form| form.adjugate_columns(count, column).into())
     }
 
-    pub fn inverse(&self) -> Solved<HeapFlat, Dyn, Dyn> {
+    pub fn inverse(&self) -> Solved<HeapFlat, Dyn> {
         in_storage!(self, |form| wrapped(form.inverse()))
     }
 
-    pub fn solve(&self, rhs: &HeapFlat) -> Solved<HeapFlat, Dyn, Dyn> {
+    pub fn solve(&self, rhs: &HeapFlat) -> Solved<HeapFlat, Dyn> {
         in_storage!(self, |form| wrapped(form.solve(form.ring.unwrap(rhs))))
     }
 }
 
-fn wrapped<W: HeapRing>(solved: Solved<Flat<W, Dyn, Dyn>, Dyn, Dyn>) -> Solved<HeapFlat, Dyn, Dyn> {
+fn wrapped<W: HeapRing>(solved: Solved<Flat<W, Dyn, Dyn>, Dyn>) -> Solved<HeapFlat, Dyn> {
     Solved {
         values: solved.values.into(),
         poles: solved.poles,
         known: solved.known,
-        row_poles: solved.row_poles,
     }
 }

@@ -9,7 +9,8 @@ use crate::ring::{Arithmetic, Ring};
 /// Larger triangles are halved, so that most of the work is a matrix product.
 const LEAF: usize = 16;
 
-// The leaves are always inlined, so that a static size is a constant in them.
+// The leaves are always inlined, so that a static size is a constant in them. A single column takes a dot
+// product for each row, whatever its size.
 
 /// x ← L⁻¹·x, for the unit lower triangle of `lower`.
 #[inline(always)]
@@ -20,6 +21,16 @@ pub fn solve_lower<A: Arithmetic>(
     mut x: BlockMut<'_, A::Raw>,
 ) {
     let n = x.rows;
+    if x.stride == 1 && x.cols == 1 {
+        for i in 1..n {
+            let (solved, rest) = x.data.split_at_mut(i);
+            ops.sub_dot(
+                &mut rest[0],
+                lower.part(i, 0, 1, i).row_slice(0).iter().zip(&*solved),
+            );
+        }
+        return;
+    }
     if n <= LEAF {
         for i in 1..n {
             let (solved, mut rest) = x.split_rows(i);
@@ -70,6 +81,21 @@ pub fn solve_upper<A: Arithmetic>(
     mut x: BlockMut<'_, A::Raw>,
 ) {
     let n = x.rows;
+    if x.stride == 1 && x.cols == 1 {
+        for i in (0..n).rev() {
+            let (rest, solved) = x.data[..n].split_at_mut(i + 1);
+            ops.sub_dot(
+                &mut rest[i],
+                upper
+                    .part(i, i + 1, 1, n - i - 1)
+                    .row_slice(0)
+                    .iter()
+                    .zip(&*solved),
+            );
+            ops.mul_assign(&mut rest[i], &inverses[i]);
+        }
+        return;
+    }
     if n <= LEAF {
         for i in (0..n).rev() {
             let (mut rest, solved) = x.split_rows(i + 1);

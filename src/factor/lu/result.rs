@@ -44,8 +44,9 @@ impl<R: Ring, D: Dim> Lu<R, D> {
     /// As [`Matrix::solve`] on the matrix that was factored. Solving through the balls of L and U
     /// would keep fewer digits.
     ///
-    /// If M and `rhs` each have one precision, a heap matrix is eliminated once more for the first
-    /// call, and then a column costs d² multiplications. Otherwise each call costs d³.
+    /// A heap matrix is eliminated once more for the first call, and then has the costs of a
+    /// [`Solver`](crate::factor::Solver). A static `Lu` has no room for that, so each call costs d³:
+    /// use [`Matrix::solver`].
     ///
     /// ```
     /// # use dvr::{SMatrix, Zp};

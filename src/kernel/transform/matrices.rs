@@ -1,4 +1,4 @@
-//! Products of matrices, in which each image serves a row or a few columns.
+//! Products whose images are on the heap: long ones, and those of matrices, where each serves a row or a few columns.
 
 use std::vec;
 
@@ -11,6 +11,18 @@ const KEPT: usize = 1 << 20;
 const MOST_DEPTH: usize = 32;
 
 impl Transform {
+    /// Lends `absorb` the product a·b.
+    pub fn single_product(&self, a: &[u64], b: &[u64], absorb: &mut dyn FnMut(Coefficients<'_>)) {
+        let len = self.image_len();
+        let mut buffer = vec![0; 3 * len * LEAF + 8];
+        let (sum, images) = aligned(&mut buffer).as_chunks_mut().0.split_at_mut(len);
+        let (left, right) = images[..2 * len].split_at_mut(len);
+        self.forward(left, a);
+        self.forward(right, b);
+        self.add_product(sum, left, right);
+        absorb(self.backward(sum));
+    }
+
     /// Calls `absorb` on each entry of c with sums that add up to that entry of a·b.
     pub fn product<T>(
         &self,

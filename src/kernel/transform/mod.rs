@@ -49,6 +49,11 @@ impl Transform {
     /// One that gives so many low coefficients of products. The factors of any ring element are short
     /// enough to have one.
     pub fn new(factors: Factors, wanted: usize) -> Option<Self> {
+        Self::for_heap(factors, wanted).filter(|it| 3 * it.image_len() * LEAF <= MOST_ZEROS)
+    }
+
+    /// As `new`, with no room on the stack for `dot`.
+    pub fn for_heap(factors: Factors, wanted: usize) -> Option<Self> {
         let largest = u128::from(factors.largest).pow(2);
         let size = (2 * factors.len).next_power_of_two().max(GROUP * LEAF);
         let product_bits = largest.ilog2() + 1 + (size / 2).ilog2();
@@ -62,9 +67,7 @@ impl Transform {
             primes: primes as usize,
             terms: 1 << spare_bits.min(MOST_TERMS.ilog2()),
         };
-        let fits = transform.primes <= MOST_PRIMES
-            && transform.leaves <= MOST_LEAVES
-            && 3 * transform.image_len() * LEAF <= MOST_ZEROS;
+        let fits = transform.primes <= MOST_PRIMES && transform.leaves <= MOST_LEAVES;
         fits.then_some(transform)
     }
 
@@ -163,6 +166,16 @@ impl Coefficients<'_> {
             low,
             u128::from(middle) + u128::from(PRIMES[1].value) * u128::from(high),
         )
+    }
+
+    #[cfg(feature = "std")]
+    #[inline]
+    pub fn total(self, index: usize) -> super::limbs::columns::Total {
+        let (low, high) = self.split(index);
+        let radix = u128::from(PRIMES[0].value);
+        let lower = u128::from(low) + radix * u128::from(high as u64);
+        let upper = (lower >> 64) + radix * (high >> 64);
+        super::limbs::columns::Total([lower as u64, upper as u64, (upper >> 64) as u64])
     }
 
     /// The residue of each, by its index.

@@ -417,6 +417,17 @@ pub trait RowOps: Digits {
         plain::sub_product(self, c, a, b);
     }
 
+    /// c −= a·b for long polynomials, if the ring has a transform for them. It tells whether it has.
+    #[cfg(feature = "std")]
+    fn sub_polynomial_product(
+        &self,
+        _c: &mut [Self::Raw],
+        _a: &[Self::Raw],
+        _b: &[Self::Raw],
+    ) -> bool {
+        false
+    }
+
     /// The thresholds for matrices of size d.
     #[inline]
     fn tuning(&self, d: usize) -> Tuning {

@@ -26,8 +26,8 @@ use crate::limits::constants::EXTENSION_DEGREE;
 /// `a`. An Eisenstein one of degree e has e·N digits in its generator, printed `pi`. A second step
 /// of the same kind uses `a2` or `pi2`.
 ///
-/// Each distinct extension is kept until the process ends. For degree n that is about 2n² elements
-/// of the base, and 8 bytes for each digit of the polynomial.
+/// Each distinct extension is kept until the process ends. For degree n that is about n² elements
+/// of the base, as many again for `frobenius`, and 8 bytes for each digit of the polynomial.
 ///
 /// ```
 /// use dvr::{Const, Extension, Ring, SeriesRing, ZpRing};

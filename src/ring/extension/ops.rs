@@ -81,7 +81,9 @@ impl<B: Ring, D: Dim, C: Coordinates<B, D>> ExtensionOps<B, D, C> {
             symbol,
             overflow: Vec::new(),
             cofactor: None,
-            conjugates: (1..n).map(|_| InlineCell::new()).collect(),
+            conjugates: (1..if kind == StepKind::Unramified { n } else { 1 })
+                .map(|_| InlineCell::new())
+                .collect(),
             any: InlineCell::new(),
         };
         let first = this.build(|i| this.lower[i].clone());
@@ -89,6 +91,7 @@ impl<B: Ring, D: Dim, C: Coordinates<B, D>> ExtensionOps<B, D, C> {
             .take(n - 1)
             .flat_map(|x| x.coordinates().to_vec())
             .collect();
+        this.overflow.shrink_to_fit();
         if kind == StepKind::Eisenstein {
             // With c_0 = u·π_B, f(X) = 0 gives π_B = −X·(c_1 + c_2·X + … + X^(n−1))/u.
             let factor = ops.neg(&ops.invert(&ops.quotient(&this.lower[0], 1)));

@@ -12,7 +12,11 @@ use crate::kernel::small::PrimePower;
 use crate::kernel::word::{Divisor, Modulus, Word};
 use crate::kernel::{Block, BlockMut, Strided, abilities};
 #[cfg(feature = "std")]
-use crate::kernel::{wide, word};
+use crate::kernel::{
+    ByWidth,
+    transform::{Factors, Transform},
+    wide, word,
+};
 use crate::ring::arithmetic::{Algebra, Digits, Names, Parameters, RowOps, Tuning, Words, plain};
 use crate::ring::prime::{divisor, inverse_mod, uniform, wrapping_inverse};
 
@@ -552,6 +556,33 @@ impl<W: Word> RowOps for WordOps<W> {
         } else {
             word::scalar::product(self.modulus, c, a, b, absorb);
         }
+    }
+
+    #[cfg(feature = "std")]
+    fn sub_polynomial_product(&self, c: &mut [W], a: &[W], b: &[W]) -> bool {
+        let (ByWidth::Full(a), ByWidth::Full(b)) = (W::by_width(a), W::by_width(b)) else {
+            return false;
+        };
+        let factors = Factors {
+            len: a.len().max(b.len()),
+            width: 64,
+            largest: self.modulus.largest,
+        };
+        let len = a.len() + b.len() - 1;
+        let Some(transform) = Transform::for_heap(factors, len) else {
+            return false;
+        };
+        transform.single_product(a, b, &mut |coefficients| {
+            for (index, entry) in c[..len].iter_mut().enumerate() {
+                let total = coefficients.total(index);
+                let reduced = match self.modulus.is_binary() {
+                    true => total.0[0] & self.modulus.largest,
+                    false => self.reduce_long(total),
+                };
+                self.sub_assign(entry, &W::narrow(reduced));
+            }
+        });
+        true
     }
 
     #[inline]

@@ -23,6 +23,7 @@ fn kept_factorizations_solve_as_the_matrix_does() {
         let plu = m.plu().unwrap();
         assert_eq!((smith.det(), smith.inverse()), (m.det(), m.inverse()));
         assert_eq!(smith.solve(&rhs), expected);
+        assert_eq!(m.solver().unwrap().solve(&rhs), expected);
         // The second call uses what the first has kept.
         assert_eq!(
             [plu.solve(&rhs), plu.solve(&rhs)],
@@ -51,6 +52,60 @@ fn kept_factorizations_solve_as_the_matrix_does() {
         );
     }
     assert!(solved > 200);
+}
+
+/// What is kept serves columns of every kind, in the ring's own digits and in wider ones.
+#[test]
+fn a_solver_holds_on_the_corners_of_a_box() {
+    let model = integers(DynZpRing::new(3, 5).unwrap());
+    let mut rng = rng(23);
+    let mut solved = 0;
+    for round in 0..150 {
+        let m = model.small_box(3, 3, 3 + round % 2, round % 3 > 0, &mut rng);
+        let solver = m.solver().unwrap();
+        let fixed = m.to_static::<3, 3>().unwrap();
+        let on_stack = fixed.solver().unwrap();
+        for errors in [0, 1, 2] {
+            let rhs = model.small_box(3, 1, errors, true, &mut rng);
+            let solution = solver.solve(&rhs);
+            assert_eq!(solution, m.solve(&rhs), "{m}\n{rhs}");
+            let column = rhs.to_static::<3, 1>().unwrap();
+            assert_eq!(on_stack.solve(&column), fixed.solve(&column), "{m}\n{rhs}");
+            let Ok(solution) = solution else { continue };
+            for corner in model.corners(&m.hstack(&rhs).unwrap()) {
+                let (left, right) = corner
+                    .iter()
+                    .map(|row| (row[..3].to_vec(), row[3..].to_vec()))
+                    .unzip();
+                model.assert_sound(
+                    &solution,
+                    &linear::solve(&model.domain, &left, &right, INF).unwrap(),
+                    &m,
+                );
+            }
+            solved += 1;
+        }
+    }
+    assert!(solved > 150);
+}
+
+/// Exact columns take the way of one precision. Beside a column that has no digit, they do not.
+#[test]
+fn exact_columns_lose_no_digit() {
+    let model = integers(DynZpRing::new(3, 12).unwrap());
+    let mut rng = rng(24);
+    for family in FAMILIES.into_iter().cycle().take(64) {
+        let m = model
+            .matrix(family, 4, 4, &mut rng)
+            .with_precision(rng.random_range(8..=12));
+        let exact = DMatrix::from_fn(model.ring, 4, 1, |_, _| model.short(&mut rng));
+        let mut wide = exact.hstack(&exact).unwrap();
+        wide[(0, 1)] = Ball::big_o(model.ring, 0).unwrap();
+        assert_eq!(
+            m.solver().unwrap().solve(&exact).map(|x| x.to_string()),
+            m.solve(&wide).map(|x| x.column(0).to_string())
+        );
+    }
 }
 
 #[test]

@@ -10,13 +10,12 @@ use crate::ring::methods::*;
 use crate::ring::{Raw, Ring};
 
 /// U⁻¹·diag(π^−e)·L⁻¹·P times a right-hand side: the solution, with its rows in the order of the pivots.
-pub struct Solved<F, D: Dim, Cols: Dim> {
+pub struct Solved<F, Cols: Dim> {
     /// Each column is multiplied by π to its pole, and so is integral.
     pub values: F,
     pub poles: Cols::Array<u32>,
-    /// Entry (i, k) is known modulo π to `known[k]` − `row_poles[i]`.
+    /// Entry (i, k) is known modulo π to `known[k]` − `row_poles()[i]`.
     pub known: Cols::Array<i64>,
-    pub row_poles: D::Array<u32>,
 }
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Diagonalized<R, Rows, Cols> {
@@ -161,13 +160,13 @@ impl<R: Ring, D: Dim> Diagonalized<R, D, D> {
 
     /// The solution for the right-hand side P⁻¹, whose columns are those of the inverse. The rank is full.
     #[inline(always)]
-    pub fn inverse(&self) -> Solved<Flat<R, D, D>, D, D> {
+    pub fn inverse(&self) -> Solved<Flat<R, D, D>, D> {
         self.substitute_back(apart(|| self.lower_inverse()), self.pivoting.frame.digits)
     }
 
     /// The rank is full.
     #[inline(always)]
-    pub fn solve<Cols: Dim>(&self, rhs: &Flat<R, D, Cols>) -> Solved<Flat<R, D, Cols>, D, Cols> {
+    pub fn solve<Cols: Dim>(&self, rhs: &Flat<R, D, Cols>) -> Solved<Flat<R, D, Cols>, Cols> {
         let order = self.pivoting.row_order.as_slice();
         let entry = |i: usize, k| rhs.block().at(order[i], k).clone();
         let mut y = Flat::whole(
@@ -187,7 +186,7 @@ impl<R: Ring, D: Dim> Diagonalized<R, D, D> {
         &self,
         mut y: Flat<R, D, Cols>,
         rhs_digits: u32,
-    ) -> Solved<Flat<R, D, Cols>, D, Cols> {
+    ) -> Solved<Flat<R, D, Cols>, Cols> {
         let cols = y.cols;
         let digits = self.pivoting.frame.digits;
         let poles = self.divide_by_pivots(cols, &mut y.block_mut());
@@ -204,7 +203,6 @@ impl<R: Ring, D: Dim> Diagonalized<R, D, D> {
             i64::from(rhs_digits).min(i64::from(digits) + valuation)
         });
         Solved {
-            row_poles: self.row_poles(),
             values: y,
             poles,
             known,

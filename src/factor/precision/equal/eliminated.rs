@@ -66,6 +66,18 @@ impl<R: Ring, Rows: Dim, Cols: Dim> FlatCopy<R, Rows, Cols> {
         }
     }
 
+    #[inline]
+    pub fn frame(&self) -> Frame {
+        either!(Rows, Cols, self.flat, |flat| flat.frame())
+    }
+
+    /// `eliminated`, to be kept for many calls of `solve`.
+    pub fn eliminated_to_solve(&self) -> Eliminated<R, Rows, Cols> {
+        let mut eliminated = self.eliminated();
+        eliminated.prepare_to_solve();
+        eliminated
+    }
+
     pub fn to_balls(&self) -> Balls<R, Rows, Cols> {
         let Self {
             ring, rows, cols, ..
@@ -81,6 +93,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> FlatCopy<R, Rows, Cols> {
             ring: self.ring,
             rows: self.rows,
             cols: self.cols,
+            row_poles: None,
             form: match () {
                 #[cfg(feature = "std")]
                 () if const { !crate::matrix::is_static::<Rows, Cols>() } => {
@@ -128,6 +141,8 @@ pub struct Eliminated<R: Ring, Rows: Dim, Cols: Dim> {
     rows: Rows,
     cols: Cols,
     form: Either<Rows, Cols, Diagonalized<R, Rows, Cols>, HeapDiagonalized>,
+    /// Those of the form, if it is kept for solving. They may cost more than a column does.
+    row_poles: Option<Cols::Array<u32>>,
 }
 
 impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
@@ -148,6 +163,21 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
 }
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Eliminated<R, Rows, Cols> {
+    /// Does now the work that all calls of `solve` share.
+    pub fn prepare_to_solve(&mut self) {
+        if self.rank().at_least() == self.rows.size().max(self.cols.size()) {
+            self.row_poles = Some(self.find_row_poles());
+        }
+    }
+
+    #[inline]
+    fn find_row_poles(&self) -> Cols::Array<u32> {
+        either!(Rows, Cols, self.form, |form| {
+            let poles = form.row_poles();
+            self.cols.array(|i| poles.items()[i])
+        })
+    }
+
     /// The ranks of the lifts.
     pub fn rank(&self) -> Rank {
         either!(Rows, Cols, self.form, |form| form.pivoting().ranks())
@@ -325,12 +355,20 @@ impl<R: Ring, D: Dim> Eliminated<R, D, D> {
     fn balls<Cols: Dim, E: Dim>(
         &self,
         pivoting: &Pivoting<E, E>,
-        solved: &Solved<impl Entries<R>, E, impl Dim>,
+        solved: &Solved<impl Entries<R>, impl Dim>,
         cols: Cols,
         rhs_shift: i32,
         source: impl Fn(usize) -> usize,
     ) -> Result<Balls<R, D, Cols>> {
         let positions = pivoting.col_order.inverse();
+        let found;
+        let row_poles = match &self.row_poles {
+            Some(kept) => kept.items(),
+            None => {
+                found = self.find_row_poles();
+                found.items()
+            }
+        };
         let shift = i64::from(rhs_shift) - i64::from(pivoting.frame.shift);
         // Each exponent is within 2N of `shift`.
         Matrix::of_inexact(
@@ -345,10 +383,31 @@ impl<R: Ring, D: Dim> Eliminated<R, D, D> {
                 Inexact {
                     mantissa: solved.values.raw(self.ring, i * cols.size() + k),
                     shift: shift - i64::from(solved.poles.items()[k]),
-                    precision: shift + solved.known.items()[k]
-                        - i64::from(solved.row_poles.items()[i]),
+                    precision: shift + solved.known.items()[k] - i64::from(row_poles[i]),
                 }
             },
         )
     }
+}
+
+/// Whether lowering a right-hand side to one precision costs no digit of the solution, for a matrix in this
+/// frame. It costs none if it has one already, or if each column keeps as many significant digits as the matrix has:
+/// as M·x = b, the errors of M then move x at least as far as those of b do.
+#[inline]
+pub fn may_be_lowered<T: Scalar, D: Dim, Cols: Dim>(
+    rhs: &Matrix<T, D, Cols>,
+    of_matrix: Frame,
+) -> bool {
+    let Some(balls) = rhs.unequal() else {
+        return true;
+    };
+    rhs.frame().is_ok_and(|frame| {
+        let deepest = frame.precision() - i64::from(of_matrix.digits);
+        let shows = |entry: &Ball<T::Ring>| {
+            entry
+                .valuation()
+                .is_some_and(|valuation| valuation <= deepest)
+        };
+        (0..rhs.ncols()).all(|k| balls.block().col(k).iter().any(shows))
+    })
 }

@@ -13,7 +13,7 @@ mod triangular;
 mod unit_lower;
 
 pub use charpoly::generic_charpoly;
-pub use eliminated::{Eliminated, FlatCopy, det};
+pub use eliminated::{Eliminated, FlatCopy, det, may_be_lowered};
 pub use hermite::hermite;
 #[cfg(feature = "std")]
 pub use lu::PackedLu;

@@ -13,8 +13,10 @@ use crate::ring::Ring;
 #[cfg(feature = "std")]
 use {
     super::compiled::Compiled,
-    crate::matrix::{Matrix, is_static},
-    crate::ring::{any::InStorage, arithmetic::Words},
+    super::kept::Kept,
+    crate::dim::place::{Either, Place},
+    crate::matrix::{Dyn, Matrix, is_static},
+    crate::ring::{AnyRing, WordRing, any::InStorage, arithmetic::Words},
 };
 
 /// Evaluates an expression on the same ring as a `Compiled` one.
@@ -31,6 +33,11 @@ macro_rules! in_compiled_ring {
 }
 
 pub fn det<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Ball<R>> {
+    if const { matches!(D::CONSTANT, None | Some(2..=3)) }
+        && let Some(det) = super::first_order::det_by_cofactors(matrix)
+    {
+        return det;
+    }
     #[cfg(feature = "std")]
     if const { !D::FIXED } {
         return in_compiled_ring!(matrix.ring, |ring| {
@@ -63,6 +70,51 @@ pub fn solve<R: Ring, D: Dim, Cols: Dim>(
         });
     }
     super::regular::solve(matrix, rhs)
+}
+
+/// A square matrix, with all that `solve` finds from it alone.
+#[cfg(feature = "std")]
+#[derive(Clone)]
+pub struct KeptSystem<R: Ring, D: Dim>(Either<D, D, Kept<R, D>, HeapKept>);
+
+#[cfg(feature = "std")]
+#[derive(Clone)]
+pub enum HeapKept {
+    Word(WordRing, Kept<WordRing, Dyn>),
+    Any(AnyRing, Kept<AnyRing, Dyn>),
+}
+
+#[cfg(feature = "std")]
+impl<R: Ring, D: Dim> KeptSystem<R, D> {
+    /// `None` if its exact zeros make the matrix singular.
+    pub fn new(matrix: &Balls<R, D, D>) -> Option<Self> {
+        if const { D::FIXED } {
+            return Kept::new(matrix).map(|kept| Self(Place::on_stack(kept)));
+        }
+        let any = matrix.ring.to_any();
+        Some(Self(Place::on_heap(match any.storage() {
+            InStorage::Word(ring) => HeapKept::Word(ring, Compiled::keep(&matrix.on_heap(ring))?),
+            _ => HeapKept::Any(any, Compiled::keep(&matrix.on_heap(any))?),
+        })))
+    }
+
+    /// The solution, if it is tight.
+    pub fn solve<Cols: Dim>(&self, rhs: &Balls<R, D, Cols>) -> Option<Balls<R, D, Cols>> {
+        fn on_heap<W: Compiled, R: Ring, D: Dim, Cols: Dim>(
+            ring: W,
+            kept: &Kept<W, Dyn>,
+            rhs: &Balls<R, D, Cols>,
+        ) -> Option<Balls<R, D, Cols>> {
+            Some(W::solve_kept(kept, &rhs.on_heap(ring))?.in_storage(rhs.ring, rhs.rows, rhs.cols))
+        }
+        if const { D::FIXED } {
+            return self.0.stack().solve(rhs);
+        }
+        match self.0.heap() {
+            HeapKept::Word(ring, kept) => on_heap(*ring, kept, rhs),
+            HeapKept::Any(ring, kept) => on_heap(*ring, kept, rhs),
+        }
+    }
 }
 
 /// Writes the rows of the pivots in `particular`, and tells whether the other equations hold exactly.

@@ -3,6 +3,7 @@
 
 use std::vec::Vec;
 
+use super::kept::Kept;
 use super::rank::Decided;
 use crate::error::Result;
 use crate::factor::flat::{Partition, Rank};
@@ -35,6 +36,8 @@ compiled! {
     fn det(matrix: &Balls<Self>) -> Result<Ball<Self>> = super::det::det;
     fn inverse(matrix: &Balls<Self>) -> Result<Balls<Self>> = super::regular::inverse;
     fn solve(matrix: &Balls<Self>, rhs: &Balls<Self>) -> Result<Balls<Self>> = super::regular::solve;
+    fn keep(matrix: &Balls<Self>) -> Option<Kept<Self, Dyn>> = Kept::new;
+    fn solve_kept(kept: &Kept<Self, Dyn>, rhs: &Balls<Self>) -> Option<Balls<Self>> = Kept::solve;
     fn solve_on_pivots(
         matrix: &mut Balls<Self>,
         rhs: &mut Balls<Self>,

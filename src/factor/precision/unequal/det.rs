@@ -27,7 +27,8 @@ use crate::ring::{Element, Ring};
 const DRAWS: u64 = 4;
 
 pub fn det<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Ball<R>> {
-    det_and_tightness(matrix).map(|det| det.value)
+    super::first_order::det(matrix)
+        .unwrap_or_else(|| det_and_tightness(matrix).map(|det| det.value))
 }
 
 /// The determinant, and whether it is tight.

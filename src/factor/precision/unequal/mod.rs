@@ -10,6 +10,8 @@
 //! | `scaling`, `lift` | scale the matrix to be integral, and draw a lift |
 //! | `weights`, `paths`, `cycle` | matrices of valuations, shortest walks, and negative cycles |
 //! | `pattern` | what the exact zeros force |
+//! | `first_order` | a short way for matrices whose terms with two errors cannot count |
+//! | `kept` | what `solve` finds from the matrix alone, for later columns |
 //! | `block` | solving with a block of pivots |
 //! | `det`, `solve` with `regular`, `general`, `lu` with `tableau`, `rank`, `hermite`, `charpoly` | one problem each |
 
@@ -21,8 +23,11 @@ mod compiled;
 mod cycle;
 mod det;
 mod digits;
+mod first_order;
 mod general;
 mod hermite;
+#[cfg(feature = "std")]
+mod kept;
 mod lift;
 mod lu;
 mod paths;

@@ -210,6 +210,25 @@ impl<'a, D: Dim> Graph<'a, D> {
         Some(Self { potentials, ..flat })
     }
 
+    /// A graph that was built before, from its edges and `potentials`.
+    #[cfg(feature = "std")]
+    pub fn again(capacity: D, edges: Edges<'a>, potentials: &Nodes<D>) -> Self {
+        Self {
+            capacity,
+            edges,
+            potentials: potentials.clone(),
+        }
+    }
+
+    #[cfg(feature = "std")]
+    pub fn potentials(&self) -> &Nodes<D> {
+        &self.potentials
+    }
+
+    pub fn edges(&self) -> Edges<'a> {
+        self.edges
+    }
+
     /// The same corner, with weights for G that are nowhere smaller.
     pub fn with_inverse<'b>(&self, inverse: Links<'b>) -> Graph<'b, D>
     where

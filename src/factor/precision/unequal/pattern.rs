@@ -11,6 +11,7 @@ use crate::matrix::{Buffer, Dim, Grid, Matrix};
 use crate::ring::Ring;
 
 /// The entries that are not exact zeros, with a matching of a leading corner.
+#[derive(Clone)]
 pub struct Pattern<Rows: Dim, Cols: Dim> {
     rows: Rows,
     cols: Cols,

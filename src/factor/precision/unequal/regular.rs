@@ -1,5 +1,6 @@
 //! Inverses and solutions of square systems, with the rank in the error for those that may be singular.
 
+use super::first_order::{self, MOST_SIZE, may_have_size};
 use super::rank::proved_rank;
 use super::solve::{try_inverse, try_solve};
 use crate::error::{Error, Result};
@@ -8,6 +9,11 @@ use crate::ring::Ring;
 
 #[inline(never)]
 pub fn inverse<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<Balls<R, D, D>> {
+    if const { may_have_size::<D>(MOST_SIZE) }
+        && let Some(inverse) = first_order::inverse(matrix)
+    {
+        return Ok(inverse);
+    }
     let mut inverse = Matrix::zeros(matrix.ring, matrix.rows, matrix.rows);
     match try_inverse(matrix, &mut inverse)? {
         true => Ok(inverse),

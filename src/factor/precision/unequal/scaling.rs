@@ -6,6 +6,7 @@ use crate::kernel::Block;
 use crate::matrix::{Buffer, Dim};
 
 /// Entry (i, j) is divided by π to the power `rows[i] + cols[j]`.
+#[derive(Clone)]
 pub struct Scaling<Rows: Dim, Cols: Dim> {
     pub rows: Rows::Array<Weight>,
     pub cols: Cols::Array<Weight>,

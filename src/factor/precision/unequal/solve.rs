@@ -42,7 +42,7 @@ pub fn try_solve<R: Ring, D: Dim, Cols: Dim>(
 }
 
 /// Stands for any refusal here: the rank is found only if someone asks.
-const SINGULAR: Error = Error::Singular { rank: 0, size: 0 };
+pub const SINGULAR: Error = Error::Singular { rank: 0, size: 0 };
 
 fn run<R: Ring, D: Dim, Cols: Dim>(
     matrix: &Balls<R, D, D>,
@@ -74,11 +74,7 @@ fn by_walks<R: Ring, D: Dim, Cols: Dim>(
         return Err(SINGULAR);
     }
     let scaled = Scaled::balanced(matrix);
-    let rhs = apart(|| {
-        let valuations = Weights::least_valuations(rhs);
-        let rows = scaled.scaling.rows.clone();
-        Scaled::new(rhs, Scaling::of_columns(rows, rhs.cols, valuations.block()))
-    });
+    let rhs = scaled_rhs(&scaled.scaling, rhs);
     let system = System {
         scaled: &scaled,
         rhs: &rhs,
@@ -86,6 +82,18 @@ fn by_walks<R: Ring, D: Dim, Cols: Dim>(
         is_identity,
     };
     with_enough_digits(matrix.ring, &system, solution)
+}
+
+/// The right-hand side for a matrix that has this scaling.
+pub fn scaled_rhs<'a, R: Ring, D: Dim, Cols: Dim>(
+    of_matrix: &Scaling<D, D>,
+    rhs: &'a Balls<R, D, Cols>,
+) -> Scaled<'a, R, D, Cols> {
+    apart(|| {
+        let valuations = Weights::least_valuations(rhs);
+        let rows = of_matrix.rows.clone();
+        Scaled::new(rhs, Scaling::of_columns(rows, rhs.cols, valuations.block()))
+    })
 }
 
 /// Lowering all entries to one precision needs no working digits.
@@ -131,12 +139,7 @@ impl<R: Ring, D: Dim, Cols: Dim> Problem<R> for System<'_, R, D, Cols> {
     const IS_STATIC: bool = D::FIXED && Cols::FIXED;
 
     fn extent(&self) -> Extent {
-        let rhs = self.rhs.matrix;
-        Extent {
-            rows: rhs.nrows(),
-            cols: rhs.nrows().max(rhs.ncols()),
-            depth: self.scaled.depth.max(self.rhs.depth),
-        }
+        extent(self.scaled.depth, self.rhs)
     }
 
     #[inline(never)]
@@ -168,32 +171,86 @@ impl<R: Ring, D: Dim, Cols: Dim> System<'_, R, D, Cols> {
         x: Block<'_, Ball<W>>,
         solution: &mut Balls<R, D, Cols>,
     ) -> Result<Outcome> {
-        let rhs = self.rhs.matrix;
-        let size = rhs.rows;
-        // Everything is transposed, so that walks run backwards along slices.
+        let size = self.rhs.matrix.rows;
         let errors = self.scaled.errors.transposed();
         let poles = Valuations::of_columns(size, size, inverse.block());
-        let low_poles = Links::new(poles.low.block());
+        let Some(graph) = graph_of(size, Links::new(errors.block()), &poles)? else {
+            return Ok(Outcome::Undecided(SINGULAR));
+        };
+        let walks = Walks {
+            matrix: self.scaled.matrix,
+            scaling: &self.scaled.scaling,
+            pattern: self.pattern,
+            poles: &poles,
+            graph,
+        };
+        walks.certify(space, self.rhs, x, solution)
+    }
+}
+
+/// The extent of a system whose scaled matrix has this depth.
+pub fn extent<R: Ring, D: Dim, Cols: Dim>(depth: u64, rhs: &Scaled<'_, R, D, Cols>) -> Extent {
+    Extent {
+        rows: rhs.matrix.nrows(),
+        cols: rhs.matrix.nrows().max(rhs.matrix.ncols()),
+        depth: depth.max(rhs.depth),
+    }
+}
+
+/// The graph if every lift is shown invertible, `None` if more digits may show it, and else an error. Both
+/// arguments are transposed, so that walks run backwards along slices.
+pub fn graph_of<'a, D: Dim>(
+    size: D,
+    errors: Links<'a>,
+    poles: &'a Valuations<D, D>,
+) -> Result<Option<Graph<'a, D>>> {
+    let low = Links::new(poles.low.block());
+    let graph_with = |inverse| Graph::new(size, Edges { errors, inverse }, Cycles::Positive);
+    let may_exist = |high: &'a Weights<D, D>| {
+        graph_with(Links {
+            weights: high.block(),
+            ..low
+        })
+        .is_some()
+    };
+    match graph_with(low) {
+        None if !poles.high.as_ref().is_some_and(may_exist) => Err(SINGULAR),
+        graph => Ok(graph),
+    }
+}
+
+/// What the inverse of one lift tells of every right-hand side.
+pub struct Walks<'a, R: Ring, D: Dim> {
+    pub matrix: &'a Balls<R, D, D>,
+    pub scaling: &'a Scaling<D, D>,
+    pub pattern: &'a Pattern<D, D>,
+    pub poles: &'a Valuations<D, D>,
+    pub graph: Graph<'a, D>,
+}
+
+impl<R: Ring, D: Dim> Walks<'_, R, D> {
+    /// Gives the solution x of that lift its precisions.
+    #[inline]
+    pub fn certify<W: Ring, Cols: Dim>(
+        &self,
+        space: Workspace<R, W>,
+        scaled_rhs: &Scaled<'_, R, D, Cols>,
+        x: Block<'_, Ball<W>>,
+        solution: &mut Balls<R, D, Cols>,
+    ) -> Result<Outcome> {
+        let Self { poles, graph, .. } = self;
+        let rhs = scaled_rhs.matrix;
+        let size = rhs.rows;
+        let low_poles = graph.edges().inverse;
         let high_poles = Links {
             weights: poles.highest().block(),
             ..low_poles
         };
-        let errors = Links::new(errors.block());
-        let graph_with = |inverse| Graph::new(size, Edges { errors, inverse }, Cycles::Positive);
-        let Some(graph) = graph_with(low_poles) else {
-            let may_exist = poles.high.is_some() && graph_with(high_poles).is_some();
-            return if may_exist {
-                Ok(Outcome::Undecided(SINGULAR))
-            } else {
-                Err(SINGULAR)
-            };
-        };
-
         let sizes = Valuations::of_columns(size, rhs.cols, x);
         let precisions = |poles: Links<'_>, sizes: &Weights<Cols, D>, k: usize| {
             let walks = graph
                 .with_inverse(poles)
-                .walks(sizes.block().row(k), Some(self.rhs.errors.block().col(k)));
+                .walks(sizes.block().row(k), Some(scaled_rhs.errors.block().col(k)));
             let mut precisions = size.array(|_| NEVER);
             poles.relax_all(precisions.items_mut(), walks.cols.items());
             precisions
@@ -213,7 +270,7 @@ impl<R: Ring, D: Dim, Cols: Dim> System<'_, R, D, Cols> {
                 solution[(i, k)] = if terms == 0 && rhs[(row, k)].is_exact_zero() {
                     Ball::exact_zero(space.home)
                 } else if terms == 0 {
-                    rhs[(row, k)].checked_div(&self.scaled.matrix[(row, i)])?
+                    rhs[(row, k)].checked_div(&self.matrix[(row, i)])?
                 } else {
                     let precision = Precision {
                         low: low.items()[i],
@@ -222,7 +279,7 @@ impl<R: Ring, D: Dim, Cols: Dim> System<'_, R, D, Cols> {
                     results.certify(
                         x.at(i, k),
                         precision,
-                        self.rhs.col_shift(k) - self.scaled.col_shift(i),
+                        scaled_rhs.col_shift(k) - self.scaling.cols.items()[i],
                     )?
                 };
             }

@@ -55,6 +55,7 @@ impl<Rows: Dim, Cols: Dim> Weights<Rows, Cols> {
 
 /// Bounds on the valuations of a matrix that was computed from one lift. They differ only at
 /// entries that show no non-zero digit.
+#[derive(Clone)]
 pub struct Valuations<Rows: Dim, Cols: Dim> {
     pub low: Weights<Rows, Cols>,
     /// `low`, with ∞ for the entries that show no non-zero digit, if there are any.

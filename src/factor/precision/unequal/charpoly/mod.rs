@@ -36,6 +36,9 @@ use crate::ring::{AnyRing, Ladder};
 
 #[inline(never)]
 pub fn charpoly<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<D::Array<Coefficient<R>>> {
+    if let Some(coefficients) = super::first_order::charpoly(matrix) {
+        return Ok(coefficients);
+    }
     let d = matrix.nrows();
     let blocks = apart(|| without_idle_entries(matrix));
     let mut coefficients = coefficients(&blocks)?;
