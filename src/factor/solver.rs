@@ -74,10 +74,11 @@ impl<R: Ring, D: Dim> Solver<R, D> {
         };
         self.original.solve_by(rhs, solve_flat, |_rhs| {
             #[cfg(feature = "std")]
-            return self.system.with(
-                || self.original.with_balls(KeptSystem::new),
-                |system| system.as_ref()?.solve(_rhs),
-            );
+            return (self
+                .system
+                .get_or_claim(|| self.original.with_balls(KeptSystem::new))?)
+            .as_ref()?
+            .solve(_rhs);
             #[cfg(not(feature = "std"))]
             None
         })

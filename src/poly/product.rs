@@ -105,10 +105,7 @@ impl<R: Ring> Poly<R> {
     /// most N digits.
     fn is_short(&self, measures: &Measures, terms: usize) -> bool {
         let ops = self.ring.ops();
-        if measures.precisions.least < INFINITY
-            || ops.residue_degree() > 1
-            || ops.ramification() > 1
-        {
+        if measures.precisions.least < INFINITY || !ops.has_plain_digits() {
             return false;
         }
         let carries = if ops.is_series() {

@@ -26,13 +26,17 @@ fn product_modulo(prime: u64, lower: &[u64], x: &[u64], y: &[u64]) -> Vec<u64> {
     let dot = |a: &[u64], b: &[u64]| {
         (a.iter().zip(b.iter().rev())).fold(0, |sum, (&a, &b)| sum + u128::from(a) * u128::from(b))
     };
+    // A power of X multiplies by X itself, which is short.
+    let y = crate::kernel::limbs::trimmed(y);
     // From place n on it has minus the quotient, which is found from the top.
-    let mut work = vec![0; 2 * n - 1];
-    for power in (0..2 * n - 1).rev() {
-        let places = (power + 1).saturating_sub(n)..n.min(power + 1);
-        let of_quotient = dot(&work[n.max(power + 1)..], &lower[..places.end]);
-        let sum = dot(&x[places.clone()], &y[places]) + of_quotient;
-        let residue = (sum % u128::from(prime)) as u64;
+    let mut work = vec![0; n + y.len() - 1];
+    for power in (0..work.len()).rev() {
+        let reach = n.min(power + 1);
+        let of_quotient = dot(&work[n.max(power + 1)..], &lower[..reach]);
+        let first = (power + 1).saturating_sub(y.len());
+        let sum = dot(&x[first..reach], &y[..=power - first]) + of_quotient;
+        let residue = u64::try_from(sum)
+            .map_or_else(|_| (sum % u128::from(prime)) as u64, |word| word % prime);
         work[power] = if power < n { residue } else { prime - residue };
     }
     work.truncate(n);

@@ -68,9 +68,10 @@ impl ResidueField {
         conjugate[width..2 * width].fill_with(|| rng.random_range(0..prime));
         let mut trace = vec![0; lower.len()];
         trace[0] = rng.random_range(0..prime);
-        for _ in 0..width {
-            self.subtract(&mut trace, &conjugate);
+        self.subtract(&mut trace, &conjugate);
+        for _ in 1..width {
             conjugate = ring.power(&conjugate, prime);
+            self.subtract(&mut trace, &conjugate);
         }
         if prime > 2 {
             trace = ring.power(&trace, prime / 2);

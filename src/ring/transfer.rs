@@ -36,7 +36,7 @@ pub fn check_same_field(a: impl Ring, b: impl Ring) -> Result<()> {
 fn by_digits<A: Ring, B: Ring>(from: A, raw: &Raw<A>, to: B) -> Raw<B> {
     let ops = from.ops();
     #[cfg(feature = "std")]
-    if ops.residue_degree() > 1 || ops.ramification() > 1 {
+    if !ops.has_plain_digits() {
         let count = from.precision().min(to.precision());
         return to.ops().assemble_slice(&ops.digit_list(raw, count));
     }

@@ -39,16 +39,22 @@ pub fn separate_roots<R: Ring>(poly: &Poly<R>) -> Option<Vec<Ball<R>>> {
 
 /// Newton's iteration from a simple root modulo π.
 fn refine<A: Arithmetic>(ops: &A, coefficients: &[A::Raw], mut root: A::Raw) -> A::Raw {
+    // Two dot products with the powers of the root take half the reductions of Horner's rule.
+    let powers_of = |root: &A::Raw| {
+        core::iter::successors(Some(ops.one()), |power| Some(ops.mul(power, root)))
+            .take(coefficients.len())
+            .collect::<Vec<_>>()
+    };
+    let derivative: Vec<_> = (1..)
+        .zip(&coefficients[1..])
+        .map(|(k, c)| ops.mul(c, &ops.natural(k)))
+        .collect();
     loop {
-        let [mut value, mut derivative] = [ops.zero(), ops.zero()];
-        for c in coefficients.iter().rev() {
-            ops.mul_assign(&mut derivative, &root);
-            ops.add_assign(&mut derivative, &value);
-            ops.mul_assign(&mut value, &root);
-            ops.add_assign(&mut value, c);
-        }
+        let powers = powers_of(&root);
+        let [mut value, slope] =
+            [coefficients, &derivative].map(|poly| ops.dot(poly.iter().zip(&powers)));
         let right = ops.valuation(&value);
-        ops.mul_assign(&mut value, &ops.invert(&derivative));
+        ops.mul_assign(&mut value, &ops.invert(&slope));
         ops.sub_assign(&mut root, &value);
         if 2 * right >= ops.precision() {
             return root;

@@ -130,6 +130,14 @@ pub fn whole(text: &str) -> Parsed<Expr<'_>> {
 
 /// One entry, perhaps in quotes.
 pub fn entry<'a>(lexer: &mut Lexer<'a>, style: Style) -> Parsed<Expr<'a>> {
+    // Most entries are bare integers, which need no descent through the grammar.
+    if lexer.token.kind == Kind::Integer && lexer.rest().starts_with([',', ';', ']']) {
+        let token = lexer.advance()?;
+        return Ok(Expr {
+            at: token.at,
+            node: Node::Integer(unwrapped(token.text)),
+        });
+    }
     if !lexer.eat('"')? {
         return Parser {
             lexer,

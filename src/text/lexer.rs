@@ -84,6 +84,11 @@ impl<'a> Lexer<'a> {
         Ok(lexer)
     }
 
+    /// The text after the token.
+    pub fn rest(&self) -> &'a str {
+        &self.source[self.end..]
+    }
+
     pub fn is(&self, sign: char) -> bool {
         self.token.kind == Kind::Sign(sign)
     }
@@ -265,6 +270,10 @@ impl<'a> Lexer<'a> {
     fn run(&self, rest: &str, belongs: impl Fn(char) -> bool) -> usize {
         let mut len = 0;
         loop {
+            len += rest[len..]
+                .bytes()
+                .take_while(|byte| byte.is_ascii() && belongs(char::from(*byte)))
+                .count();
             len += rest[len..]
                 .find(|c| !belongs(c))
                 .unwrap_or(rest.len() - len);

@@ -19,21 +19,12 @@ impl<T: Clone> InlineCell<T> {
         }
     }
 
-    /// As `get_or_init`, with no room for a copy in the caller's frame.
-    #[inline]
-    pub fn with<O>(&self, compute: impl FnOnce() -> T, read: impl FnOnce(&T) -> O) -> O {
-        #[inline(never)]
-        fn first<T: Clone, O>(
-            cell: &InlineCell<T>,
-            compute: impl FnOnce() -> T,
-            read: impl FnOnce(&T) -> O,
-        ) -> O {
-            read(&cell.get_or_init(compute))
-        }
-        match self.value.get() {
-            Some(kept) => read(kept),
-            None => first(self, compute, read),
-        }
+    /// The kept value, or `None` while another thread computes it. A large one is copied less than by `get_or_init`.
+    #[inline(never)]
+    pub fn get_or_claim(&self, compute: impl FnOnce() -> T) -> Option<&T> {
+        let claim =
+            || (!self.is_claimed.swap(true, Relaxed)).then(|| self.value.get_or_init(compute));
+        self.value.get().or_else(claim)
     }
 
     /// The kept value, or this thread's own if it has lost the race.

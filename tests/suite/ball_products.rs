@@ -213,3 +213,17 @@ fn interpolation_in_a_galois_ring_keeps_every_digit() {
         Err(Error::Shape { .. })
     ));
 }
+
+/// With π = 10, the number 5 is an infinite expansion, and a finite one is no integer below 5^N.
+#[test]
+fn an_eisenstein_step_of_degree_one_has_digits_of_its_own() {
+    let [ring, wide] = [10, 30].map(|n| {
+        let base = DynZpRing::new(5, n).unwrap();
+        Extension::eisenstein(base, 1, &[-10, 1].map(|c| base.integer(c))).unwrap()
+    });
+    let ones = Poly::new(ring, vec![Ball::exact_one(ring); 5]).unwrap();
+    assert_eq!((&ones * &ones).coefficient(4), ring.integer(5).into());
+    let text = "1 + 4*pi^9";
+    let moved = Ball::parse(ring, text).unwrap().to_ring(wide);
+    assert_eq!(moved.map(|x| x.to_string()), Ok(text.into()));
+}

@@ -255,7 +255,7 @@ fn what_is_ambiguous_or_damaged_is_refused_with_its_place() {
     );
     assert!("X + O(X^3)".parse::<Poly<dvr::SeriesRing<5, 3>>>().is_err());
     assert!(
-        "(X + 1)^2000"
+        "(X + 1)^70000"
             .parse::<Poly<dvr::ZpRing<5, 3>>>()
             .unwrap_err()
             .cause()

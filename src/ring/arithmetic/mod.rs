@@ -305,6 +305,16 @@ pub trait Names: Digits {
         matches!(self.uniformizer_symbol(), Symbol::Prime(_))
     }
 
+    /// Whether an element is one integer or series, with the digits of Z_p or F_p\[\[t\]\]. The degree does not
+    /// tell: an Eisenstein step of degree 1 has another uniformiser, and other carries.
+    #[cfg(feature = "std")]
+    #[inline]
+    fn has_plain_digits(&self) -> bool {
+        self.residue_degree() == 1
+            && self.ramification() == 1
+            && (self.is_series() || self.prime_is_uniformizer())
+    }
+
     /// Visits the factors, each a generator and an exponent, of a basis vector of the residue
     /// field.
     fn monomial(&self, _coordinate: usize, _visit: &mut dyn FnMut(Symbol, usize)) {}

@@ -61,15 +61,18 @@ impl<R: Ring, D: Dim> Kept<R, D> {
         }
         let scaled = Scaled::balanced(matrix);
         let errors = scaled.errors.transposed();
-        Some(Self {
-            own: Inverted::new(&scaled, Workspace::own(matrix.ring), &errors),
-            matrix: matrix.clone(),
-            pattern,
-            depth: scaled.depth,
-            scaling: scaled.scaling,
-            least_error: Links::new(errors.block()).floor,
-            errors,
-            wider: OnceBox::new(),
+        let own = Inverted::new(&scaled, Workspace::own(matrix.ring), &errors);
+        apart(|| {
+            Some(Self {
+                own,
+                matrix: matrix.clone(),
+                pattern,
+                depth: scaled.depth,
+                scaling: scaled.scaling,
+                least_error: Links::new(errors.block()).floor,
+                errors,
+                wider: OnceBox::new(),
+            })
         })
     }
 
