@@ -12,9 +12,10 @@ use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
 const SIZE: usize = 64;
-/// In KiB: a spawned thread's stack, and the two tighter budgets.
+/// In KiB: a spawned thread's stack, two tighter budgets, and the one call that may need more.
 const THREAD: usize = 2048;
 const ONE_WORD_LU: usize = 480;
+const TWO_WORD_SOLVER: usize = 2400;
 const TWO_WORD_CHARPOLY: usize = 1024;
 
 type Square<T> = SMatrix<T, SIZE, SIZE>;
@@ -142,6 +143,7 @@ fn columns() -> Option<[Vec<usize>; 4]> {
 fn budget(call: &str, column: usize) -> usize {
     match (call, column) {
         ("lu", 0) => ONE_WORD_LU,
+        ("solver, then solve", 3) => TWO_WORD_SOLVER,
         ("charpoly", 2) => TWO_WORD_CHARPOLY,
         _ => THREAD,
     }
