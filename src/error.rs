@@ -109,6 +109,12 @@ pub enum Error {
         /// What they leave open.
         reason: &'static str,
     },
+    /// A leading minor of an exact matrix is zero.
+    #[non_exhaustive]
+    ZeroMinor {
+        /// Its number of rows.
+        size: usize,
+    },
 }
 
 /// What is wrong with a stalk.
@@ -131,7 +137,10 @@ impl Error {
     /// Whether the fault lies with the mathematics, the precision or the arguments.
     pub fn kind(&self) -> ErrorKind {
         match self {
-            Self::DivisionByZero | Self::NotIntegral | Self::Domain { .. } => ErrorKind::NoAnswer,
+            Self::DivisionByZero
+            | Self::NotIntegral
+            | Self::Domain { .. }
+            | Self::ZeroMinor { .. } => ErrorKind::NoAnswer,
             Self::Stalk {
                 fault: StalkFault::Repeated(_) | StalkFault::Size,
                 ..
@@ -167,6 +176,7 @@ impl fmt::Display for Error {
                 "the matrix is singular, or too few digits are known to show that it is not: \
                  they prove rank {rank} of {size}"
             ),
+            Self::ZeroMinor { size } => write!(f, "the leading {size}x{size} minor is zero"),
             Self::Lattice => {
                 f.write_str("too few digits are known to show that all lifts span the same lattice")
             }

@@ -18,6 +18,7 @@
 //! | numbers with their own precision | [`Ball`] |
 //! | matrices, and all that factors them | [`Matrix`], with its results in [`factor`] |
 //! | polynomials, slopes, roots and eigenvalues | [`Poly`], with the results in [`spectrum`] |
+//! | integers and fractions as they are | [`exact`] |
 //! | the applications | [`simultaneous`], [`sheaf`], [`stats`] |
 //! | reading text | [`text`], and `parse` on each type |
 //!
@@ -55,6 +56,8 @@ mod stored;
 pub mod text;
 
 #[cfg(feature = "std")]
+pub mod exact;
+#[cfg(feature = "std")]
 pub mod sheaf;
 #[cfg(feature = "std")]
 pub mod simultaneous;
@@ -82,10 +85,12 @@ pub use threads::on_this_thread;
 /// What the macros expand to. Nothing here is stable.
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(feature = "cli")]
+    pub use crate::exact::source::Digits;
     pub use crate::ring::select::{Ladder, Rung, rung};
     /// For the command only.
     #[cfg(feature = "cli")]
-    pub use crate::text::formula::evaluate_formula;
+    pub use crate::text::formula::{evaluate_formula, guesses_in_formula};
 }
 
 #[cfg(all(doctest, feature = "std"))]

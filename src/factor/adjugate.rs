@@ -5,15 +5,17 @@ use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::{Dim, Matrix, Scalar};
 
-/// Up to this size, each of the d² minors is worth a determinant of its own.
+/// Up to this size, each of the d² minors of unequal precisions is worth a determinant of its own.
 const BY_MINORS: usize = 16;
+/// Up to this size, that is the faster way at one precision too.
+const ALWAYS_BY_MINORS: usize = 4;
 
 /// # Adjugate and characteristic polynomial
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// The adjugate, which is det M·M⁻¹ if M is invertible. Every digit holds for every lift.
     ///
-    /// Up to size 16, each entry is as tight as [`det`](Self::det). Beyond, it has at least the
-    /// digits of that product, and the least precision of M plus its d − 2 least Smith valuations.
+    /// Each entry is as tight as [`det`](Self::det), unless the precisions are unequal and the size is
+    /// above 16. It then has the digits of that product, and those of the matrix lowered to one precision.
     ///
     /// ```
     /// # use dvr::{SMatrix, Zp};
@@ -27,22 +29,32 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     pub fn adjugate(&self) -> Result<Matrix<Ball<T::Ring>, D, D>> {
         let size = self.side()?;
         let frame = self.frame()?;
-        if size.size() <= BY_MINORS {
+        let is_unequal = self.unequal().is_some();
+        if size.size()
+            <= if is_unequal {
+                BY_MINORS
+            } else {
+                ALWAYS_BY_MINORS
+            }
+        {
             return Matrix::try_build(self.ring, size, size, |j, i| self.cofactor(i, j));
         }
-        let inverse = self.inverse();
-        let det = inverse.is_ok().then(|| self.det()).transpose()?;
-        apart(|| {
-            let mut adjugate = self
-                .eliminated_in(frame)
-                .adjugate_columns(size, |column| column)?;
-            if let (Ok(inverse), Some(det)) = (&inverse, det) {
-                for (entry, quotient) in adjugate.iter_mut().zip(inverse) {
-                    entry.improve(quotient.checked_mul(&det)?);
-                }
+        let mut adjugate = apart(|| self.eliminated_in(frame).adjugate(size));
+        if let (Ok(adjugate), true) = (&mut adjugate, is_unequal) {
+            self.improve_by_inverse(adjugate)?;
+        }
+        adjugate
+    }
+
+    #[inline(never)]
+    fn improve_by_inverse(&self, adjugate: &mut Matrix<Ball<T::Ring>, D, D>) -> Result<()> {
+        if let Ok(inverse) = &self.inverse() {
+            let det = self.det()?;
+            for (entry, quotient) in adjugate.iter_mut().zip(inverse) {
+                entry.improve(quotient.checked_mul(&det)?);
             }
-            Ok(adjugate)
-        })
+        }
+        Ok(())
     }
 
     #[inline(never)]

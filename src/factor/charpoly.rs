@@ -23,6 +23,11 @@ impl<R: Ring, D: Dim> Charpoly<R, D> {
         self.ring
     }
 
+    #[cfg(feature = "std")]
+    pub(crate) fn lower(&self) -> &[Coefficient<R>] {
+        self.lower.items()
+    }
+
     /// The size of the matrix.
     pub fn degree(&self) -> usize {
         self.lower.items().len()
@@ -47,6 +52,14 @@ impl<R: Ring, D: Dim> Charpoly<R, D> {
     pub fn is_tight(&self, power: usize) -> bool {
         let coefficient = self.lower.items().iter().rev().nth(power);
         coefficient.is_none_or(|coefficient| coefficient.is_tight)
+    }
+}
+
+#[cfg(feature = "std")]
+impl<R: Ring> Charpoly<R, crate::matrix::Dyn> {
+    /// From c_1, …, c_d.
+    pub(crate) fn new(ring: R, lower: std::vec::Vec<Coefficient<R>>) -> Self {
+        Self { ring, lower }
     }
 }
 

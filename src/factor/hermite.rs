@@ -8,6 +8,11 @@ use crate::matrix::{Dim, Matrix, Scalar};
 use crate::ring::{Element, Ring};
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Hermite<R, Rows, Cols> {
+    #[cfg(feature = "std")]
+    pub(crate) fn new(h: Matrix<Ball<R>, Rows, Cols>, w: Matrix<Element<R>, Cols, Cols>) -> Self {
+        Self { h, w }
+    }
+
     /// The Hermite form of every lift. Its entries are exact, unless they have more than N digits,
     /// which takes unequal precisions.
     pub fn h(&self) -> &Matrix<Ball<R>, Rows, Cols> {

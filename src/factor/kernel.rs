@@ -14,6 +14,28 @@ impl<R: Ring, Cols: Dim> Kernel<R, Cols> {
         self.rank
     }
 
+    /// The same kernel, with its rank known better and its vectors in other balls.
+    #[cfg(feature = "std")]
+    pub(crate) fn remade(
+        &self,
+        rank: Rank,
+        map: impl FnOnce(&Matrix<Ball<R>, Cols, Cols>) -> Result<Matrix<Ball<R>, Cols, Cols>>,
+    ) -> Result<Self> {
+        Ok(Self {
+            rank,
+            vectors: map(&self.vectors)?,
+            is_left: self.is_left,
+        })
+    }
+
+    /// From the kernel of the transpose.
+    pub(crate) fn into_left(self) -> Self {
+        Self {
+            is_left: true,
+            ..self
+        }
+    }
+
     /// Whether every lift has a kernel of the dimension of [`basis`](Self::basis).
     pub fn is_certain(&self) -> bool {
         self.rank.exact().is_some()
@@ -91,9 +113,6 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// # Errors
     /// As for [`kernel`](Self::kernel).
     pub fn left_kernel(&self) -> Result<Kernel<T::Ring, Rows>> {
-        Ok(Kernel {
-            is_left: true,
-            ..self.transpose().kernel()?
-        })
+        Ok(self.transpose().kernel()?.into_left())
     }
 }

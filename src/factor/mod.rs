@@ -40,7 +40,9 @@ pub use lu::{Factor, Lu};
 pub use lv::Lv;
 pub use plu::Plu;
 #[cfg(feature = "std")]
-pub(crate) use precision::unequal::rough_charpoly;
+pub(crate) use precision::unequal::{lifted, rough_charpoly, sharp};
+#[cfg(feature = "std")]
+pub(crate) use precision::{Coefficient, equal::generic_charpoly};
 pub use precision::{Hermite, Kernel};
 pub use smith::Smith;
 pub use solutions::Solutions;

@@ -19,6 +19,19 @@ pub struct Solutions<R: Ring, Cols: Dim, Width: Dim> {
 }
 
 impl<R: Ring, Cols: Dim, Width: Dim> Solutions<R, Cols, Width> {
+    #[cfg(feature = "std")]
+    pub(crate) fn new(
+        particular: Matrix<Ball<R>, Cols, Width>,
+        kernel: Kernel<R, Cols>,
+        is_solvable: bool,
+    ) -> Self {
+        Self {
+            particular,
+            kernel,
+            is_solvable,
+        }
+    }
+
     /// It contains a solution of each lift that has the proved rank and can be solved. The unknowns
     /// where the kernel's basis is the identity are exact zeros.
     pub fn particular(&self) -> &Matrix<Ball<R>, Cols, Width> {

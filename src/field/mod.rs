@@ -5,6 +5,8 @@ mod convert;
 mod elements;
 mod exactness;
 mod functions;
+#[cfg(feature = "std")]
+pub(crate) mod height;
 mod integers;
 mod operators;
 mod traits;

@@ -35,3 +35,7 @@ pub const MODULUS_DEGREE: u64 = 1024;
 /// The products of words, counted as d³·(the words of an element)², past which a heap matrix with
 /// unequal precisions gets no more working digits. It may always have 4N + 64.
 pub const WORKING_PRODUCTS: u64 = 1 << 32;
+
+/// The same count for the adjugate of X − M, times the columns of it that are needed. Past it, `charpoly`
+/// and `slopes` keep the bounds that need no adjugate, and `eigen` refuses.
+pub const SPECTRUM_PRODUCTS: u64 = 1 << 35;

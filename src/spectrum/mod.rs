@@ -1,20 +1,21 @@
 //! Slopes, roots and eigenvalues. They are methods of [`Matrix`] and [`Poly`].
 
 mod eigen;
-mod eigenpair;
 mod hensel;
+pub(crate) mod isolation;
 mod polygon;
 mod roots;
+mod slopes;
 
-pub use eigen::Eigen;
-pub use eigenpair::Eigenpair;
+pub(crate) use eigen::simple_pairs;
+pub use eigen::{Eigen, Eigenpair};
 pub use num_rational::Ratio;
 pub use polygon::{NewtonPolygon, Segment};
 pub use roots::{Cluster, Roots};
+pub(crate) use slopes::monic;
 
-use crate::error::Result;
 use crate::factor::Charpoly;
-use crate::matrix::{Dim, Matrix, Scalar};
+use crate::matrix::Dim;
 use crate::poly::Poly;
 use crate::ring::Ring;
 
@@ -41,27 +42,5 @@ impl<R: Ring, D: Dim> Charpoly<R, D> {
     /// ```
     pub fn to_reversed_poly(&self) -> Poly<R> {
         Poly::collect(self.ring(), self.coefficients().rev())
-    }
-}
-
-impl<T: Scalar, D: Dim> Matrix<T, D, D> {
-    /// The Newton polygon of the [characteristic polynomial](Self::charpoly): the valuations of the
-    /// eigenvalues that hold for every lift, and a lower bound for the rest.
-    ///
-    /// ```
-    /// # use dvr::{SMatrix, Zp};
-    /// let m = SMatrix::<Zp<5, 4>, 3, 3>::from([[0, 1, 0], [5, 0, 0], [0, 0, 0]]);
-    /// let polygon = m.slopes()?;
-    /// let slope = polygon.slopes().next().unwrap();
-    /// assert_eq!((slope.valuation().to_string(), slope.multiplicity()), ("1/2".into(), 2));
-    /// assert_eq!(polygon.undecided(), 1);
-    /// assert_eq!(polygon.undecided_at_least(), Some(4.into()));
-    /// # Ok::<(), dvr::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// As for `charpoly`.
-    pub fn slopes(&self) -> Result<NewtonPolygon> {
-        self.charpoly()?.to_poly().newton_polygon()
     }
 }

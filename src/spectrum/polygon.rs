@@ -4,7 +4,7 @@ use std::vec::Vec;
 
 use num_rational::Ratio;
 
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result};
 use crate::field::Ball;
 use crate::poly::Poly;
 use crate::ring::Ring;
@@ -70,6 +70,11 @@ impl NewtonPolygon {
         Some(first.valuation)
     }
 
+    /// Whether it is the polygon of every lift.
+    pub(crate) fn is_certain(&self) -> bool {
+        self.undecided() == self.zeros
+    }
+
     /// The number of roots that exact zeros among the coefficients make exactly 0.
     pub fn zeros(&self) -> usize {
         self.zeros
@@ -91,7 +96,9 @@ impl<R: Ring> Poly<R> {
     /// [`Error::UnknownDivisor`] if the leading coefficient has no known non-zero digit, so that
     /// the degree is not known. Also for the exact zero.
     pub fn newton_polygon(&self) -> Result<NewtonPolygon> {
-        self.known_degree()?;
+        if self.coefficient(self.nominal_degree()?).contains_zero() {
+            return Err(Error::UnknownDivisor);
+        }
         let diagram = Diagram::new(self.coefficients());
         let mut segments = Vec::new();
         for edge in diagram.edges() {
@@ -116,17 +123,11 @@ impl<R: Ring> Poly<R> {
         })
     }
 
-    /// The degree that every lift has.
-    pub(super) fn known_degree(&self) -> Result<usize> {
-        require(
-            self.degree().is_some(),
-            "every number is a root of the zero polynomial",
-        )?;
-        let degree = self.degree().unwrap_or(0);
-        match self.coefficient(degree).contains_zero() {
-            true => Err(Error::UnknownDivisor),
-            false => Ok(degree),
-        }
+    /// The greatest degree of a lift.
+    pub(super) fn nominal_degree(&self) -> Result<usize> {
+        self.degree().ok_or(Error::Invalid {
+            reason: "every number is a root of the zero polynomial",
+        })
     }
 }
 
@@ -211,6 +212,12 @@ impl Diagram {
             start: pair[0],
             end: pair[1],
         })
+    }
+
+    /// Whether a coefficient with no known digit is on the hull.
+    pub fn is_vague(&self) -> bool {
+        let mut points = self.edges().flat_map(|edge| self.points_on(edge));
+        points.any(|point| !point.is_known)
     }
 
     /// The points that lie on an edge, its ends included.

@@ -1,30 +1,33 @@
-//! The roots of a polynomial in its field: Newton polygons split a disc, and Newton's method
-//! finishes one that holds a single root.
+//! The roots of a polynomial in its field.
 
 use std::vec::Vec;
 
-use super::polygon::{Diagram, Edge};
-use crate::error::Result;
-use crate::field::{Ball, INFINITY};
-use crate::poly::Poly;
-use crate::ring::methods::*;
-use crate::ring::roomy;
-use crate::ring::{ResidueField, Ring};
+use num_rational::Ratio;
 
-/// The result of [`Poly::roots`]. Each root of a lift, in an algebraic closure, is counted once:
-/// as simple, in a cluster, or as outside.
+use super::hensel::Hensel;
+use super::isolation::isolate;
+use crate::error::Result;
+use crate::field::Ball;
+use crate::poly::Poly;
+use crate::ring::{Ring, roomy};
+
+/// The result of [`Poly::roots`] and [`Matrix::eigenvalues`](crate::Matrix::eigenvalues). Each root of
+/// a lift, in an algebraic closure, is counted once: as simple, in a cluster, as outside, or as distant.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Roots<R: Ring> {
-    simple: Vec<Ball<R>>,
-    clusters: Vec<Cluster<R>>,
-    outside: usize,
+    pub(crate) simple: Vec<Ball<R>>,
+    pub(crate) clusters: Vec<Cluster<R>>,
+    pub(crate) outside: usize,
+    /// Their number, and the bound on their valuations.
+    pub(super) distant: Option<(usize, Ratio<i64>)>,
 }
 
 /// Roots that the digits do not separate. They may be equal or not, and in the field or not.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cluster<R: Ring> {
-    disc: Ball<R>,
-    count: usize,
+    pub(crate) disc: Ball<R>,
+    pub(crate) count: usize,
+    pub(crate) is_multiple_root: bool,
 }
 
 impl<R: Ring> Cluster<R> {
@@ -33,9 +36,14 @@ impl<R: Ring> Cluster<R> {
         &self.disc
     }
 
-    /// How many they are, with multiplicities: at least two.
+    /// How many they are, with multiplicities. For a polynomial it is at least two.
     pub fn count(&self) -> usize {
         self.count
+    }
+
+    /// Whether they are known to be one root, of that multiplicity. It takes [exact input](crate::exact).
+    pub fn is_multiple_root(&self) -> bool {
+        self.is_multiple_root
     }
 }
 
@@ -56,12 +64,77 @@ impl<R: Ring> Roots<R> {
         self.outside
     }
 
-    fn push(&mut self, disc: Ball<R>, count: usize) {
+    /// The number of leading coefficients that are too vague to place their roots. A lift has at most
+    /// so many more roots, each further from 0 than all the others.
+    pub fn distant(&self) -> usize {
+        self.distant.map_or(0, |(count, _)| count)
+    }
+
+    /// An upper bound on the valuations of those, or `None` if there are none.
+    pub fn distant_at_most(&self) -> Option<Ratio<i64>> {
+        self.distant.map(|(_, bound)| bound)
+    }
+
+    /// The simple roots, and then the clusters' discs.
+    pub(crate) fn balls(&self) -> impl Iterator<Item = &Ball<R>> {
+        self.simple
+            .iter()
+            .chain(self.clusters.iter().map(Cluster::disc))
+    }
+
+    pub(super) fn none() -> Self {
+        Self {
+            simple: Vec::new(),
+            clusters: Vec::new(),
+            outside: 0,
+            distant: None,
+        }
+    }
+
+    pub(super) fn push(&mut self, disc: Ball<R>, count: usize) {
         match count {
             0 => {}
             1 => self.simple.push(disc),
-            _ => self.clusters.push(Cluster { disc, count }),
+            _ => self.clusters.push(Cluster {
+                is_multiple_root: disc.is_exact(),
+                disc,
+                count,
+            }),
         }
+    }
+
+    pub(super) fn sorted(mut self) -> Self {
+        self.simple.sort_by_cached_key(sort_key);
+        self.clusters
+            .sort_by_cached_key(|cluster| sort_key(&cluster.disc));
+        self
+    }
+
+    /// The same roots, with each ball replaced by one that holds it.
+    pub(crate) fn try_map<S: Ring>(
+        &self,
+        map: impl Fn(&Ball<R>) -> Result<Ball<S>>,
+    ) -> Result<Roots<S>> {
+        let cluster = |cluster: &Cluster<R>| cluster.try_map(&map);
+        Ok(Roots {
+            simple: self.simple.iter().map(&map).collect::<Result<_>>()?,
+            clusters: self.clusters.iter().map(cluster).collect::<Result<_>>()?,
+            outside: self.outside,
+            distant: self.distant,
+        })
+    }
+}
+
+impl<R: Ring> Cluster<R> {
+    pub(super) fn try_map<S: Ring>(
+        &self,
+        map: impl Fn(&Ball<R>) -> Result<Ball<S>>,
+    ) -> Result<Cluster<S>> {
+        Ok(Cluster {
+            disc: map(&self.disc)?,
+            count: self.count,
+            is_multiple_root: self.is_multiple_root,
+        })
     }
 }
 
@@ -80,196 +153,24 @@ impl<R: Ring> Poly<R> {
     /// ```
     ///
     /// # Errors
-    /// As for [`newton_polygon`](Self::newton_polygon), or if an exponent passes its limit.
+    /// [`UnknownDivisor`](crate::Error::UnknownDivisor) if vague coefficients leave no vertex of the
+    /// Newton polygon known. Also for the exact zero, or if an exponent passes its limit.
     pub fn roots(&self) -> Result<Roots<R>> {
         let home = self.ring();
-        if let Some(mut simple) = super::hensel::separate_roots(self) {
-            simple.sort_by_cached_key(sort_key);
-            let outside = self.coefficients().len() - 1 - simple.len();
-            return Ok(Roots {
+        if let Some(simple) = Hensel::new(self).and_then(|lift| lift.roots()) {
+            let roots = Roots {
+                outside: self.coefficients().len() - 1 - simple.len(),
                 simple,
-                clusters: Vec::new(),
-                outside,
-            });
+                ..Roots::none()
+            };
+            return Ok(roots.sorted());
         }
         let ring = roomy(home.to_any());
-        let found = isolate(&self.try_map(ring, |c| c.transfer(ring))?)?;
-        let mut roots = Roots {
-            simple: Vec::new(),
-            clusters: Vec::new(),
-            outside: found.outside,
-        };
-        for root in &found.simple {
-            roots.push(root.transfer(home)?, 1);
-        }
-        for cluster in &found.clusters {
-            roots.push(cluster.disc.transfer(home)?, cluster.count);
-        }
-        Ok(roots)
+        isolate(&self.try_map(ring, |c| c.transfer(ring))?)?.try_map(|root| root.transfer(home))
     }
 }
 
 /// The order of roots and eigenvalues.
-pub(super) fn sort_key<R: Ring>(ball: &Ball<R>) -> impl Ord + use<R> {
+pub(crate) fn sort_key<R: Ring>(ball: &Ball<R>) -> impl Ord + use<R> {
     (ball.least_valuation(), ball.digits())
-}
-
-/// The roots, as far as the polynomial's own ring gives them.
-pub(super) fn isolate<R: Ring>(poly: &Poly<R>) -> Result<Roots<R>> {
-    let everything = Disc {
-        centre: Ball::exact_zero(poly.ring()),
-        depth: -INFINITY,
-        count: poly.known_degree()?,
-    };
-    let mut isolation = Isolation {
-        poly,
-        field: poly.ring().ops().describe().residue_field(),
-        pending: std::vec![everything],
-        roots: Roots {
-            simple: Vec::new(),
-            clusters: Vec::new(),
-            outside: 0,
-        },
-    };
-    while let Some(disc) = isolation.pending.pop() {
-        isolation.examine(disc)?;
-    }
-    let mut roots = isolation.roots;
-    roots.simple.sort_by_cached_key(sort_key);
-    roots
-        .clusters
-        .sort_by_cached_key(|cluster| sort_key(&cluster.disc));
-    Ok(roots)
-}
-
-/// Every lift has just `count` roots x with v(x − centre) > depth.
-struct Disc<R: Ring> {
-    /// The centre of the disc, which is exact.
-    centre: Ball<R>,
-    depth: i64,
-    count: usize,
-}
-
-impl<R: Ring> Disc<R> {
-    /// A ball for `count` of its roots, which agree with the centre to this precision. A single
-    /// root is in the field, so its distance is a whole number.
-    fn ball(&self, precision: i64, count: usize) -> Ball<R> {
-        let least = self.depth + i64::from(count == 1);
-        self.centre.with_precision(precision.max(least))
-    }
-}
-
-struct Isolation<'a, R: Ring> {
-    poly: &'a Poly<R>,
-    field: ResidueField,
-    pending: Vec<Disc<R>>,
-    roots: Roots<R>,
-}
-
-impl<R: Ring> Isolation<'_, R> {
-    fn examine(&mut self, disc: Disc<R>) -> Result<()> {
-        let shifted = self.expansion_in(&disc)?;
-        match &shifted[..] {
-            [.., leading] if leading.contains_zero() => {
-                self.roots
-                    .push(disc.ball(disc.depth, disc.count), disc.count);
-            }
-            [value, derivative] if !value.contains_zero() => {
-                let step = value.checked_div(derivative)?;
-                let centre = disc.centre.checked_sub(&step)?.centre()?;
-                if centre == disc.centre {
-                    self.roots.push(disc.ball(step.least_valuation(), 1), 1);
-                } else {
-                    self.pending.push(Disc { centre, ..disc });
-                }
-            }
-            _ => self.split(&disc, &shifted)?,
-        }
-        Ok(())
-    }
-
-    /// The coefficients of f(centre + Y), up to the power `count`. Starting from f each time keeps
-    /// its errors from being counted twice.
-    fn expansion_in(&self, disc: &Disc<R>) -> Result<Vec<Ball<R>>> {
-        let mut coefficients = self.poly.coefficients().to_vec();
-        if !disc.centre.is_exact_zero() {
-            for done in 0..=disc.count {
-                for power in (done..coefficients.len() - 1).rev() {
-                    let carried = coefficients[power + 1].checked_mul(&disc.centre)?;
-                    coefficients[power] = coefficients[power].checked_add(&carried)?;
-                }
-            }
-        }
-        coefficients.truncate(disc.count + 1);
-        Ok(coefficients)
-    }
-
-    /// A known vertex is one of every lift, so it parts the roots on its two sides.
-    fn split(&mut self, disc: &Disc<R>, shifted: &[Ball<R>]) -> Result<()> {
-        let diagram = Diagram::new(shifted);
-        // The first edge after the last known vertex.
-        let mut open: Option<Edge> = None;
-        for edge in diagram.edges() {
-            let first = *open.get_or_insert(edge);
-            if !edge.end.is_known {
-                continue;
-            }
-            open = None;
-            let count = edge.end.index - first.start.index;
-            if edge.start.is_known && !edge.slope().is_integer() {
-                self.roots.outside += count;
-            } else if diagram.points_on(edge).all(|point| point.is_known) {
-                self.split_edge(disc, shifted, &diagram, edge)?;
-            } else {
-                self.roots
-                    .push(disc.ball(first.slope().floor().to_integer(), count), count);
-            }
-        }
-        match open {
-            Some(first) => {
-                let count = disc.count - first.start.index;
-                self.roots
-                    .push(disc.ball(first.slope().floor().to_integer(), count), count);
-            }
-            None => self.roots.push(disc.centre.clone(), diagram.zeros),
-        }
-        Ok(())
-    }
-
-    /// The next digits of an edge's roots are the roots of its points' first digits.
-    fn split_edge(
-        &mut self,
-        disc: &Disc<R>,
-        shifted: &[Ball<R>],
-        diagram: &Diagram,
-        edge: Edge,
-    ) -> Result<()> {
-        let ring = self.poly.ring();
-        let ops = ring.ops();
-        let depth = edge.slope().to_integer();
-        // The centre has no room for another digit.
-        if depth >= disc.centre.least_valuation() + i64::from(ring.precision()) {
-            self.roots
-                .push(disc.ball(depth, edge.width()), edge.width());
-            return Ok(());
-        }
-        let width = self.field.width();
-        let mut residues = std::vec![0; (edge.width() + 1) * width];
-        for point in diagram.points_on(edge) {
-            let unit = shifted[disc.count - point.index].parts().unit;
-            let place = (edge.end.index - point.index) * width;
-            residues[place..][..width].copy_from_slice(&ops.digit_list(&unit, 1));
-        }
-        self.roots.outside += edge.width();
-        for root in self.field.roots(&residues) {
-            let digit = Ball::exact(ring, ops.assemble_slice(&root.coordinates), depth)?;
-            self.roots.outside -= root.multiplicity;
-            self.pending.push(Disc {
-                centre: disc.centre.checked_add(&digit)?.centre()?,
-                depth,
-                count: root.multiplicity,
-            });
-        }
-        Ok(())
-    }
 }

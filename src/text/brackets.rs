@@ -6,9 +6,9 @@ use std::vec::Vec;
 
 use super::expression::{Style, check_depth, entry};
 use super::layout::Layout;
-use super::lexer::{Kind, Lexer};
-use super::words::{CALLS, starts_assignment};
-use super::{Parsed, fault};
+use super::lexer::{Kind, Lexer, Token};
+use super::words::{CALLS, is_operation, starts_assignment};
+use super::{Parsed, excerpt, fault};
 
 /// The matrices of a text, from `start` on.
 pub fn matrices(text: &str, start: usize) -> Parsed<Vec<Layout>> {
@@ -20,12 +20,12 @@ pub fn matrices(text: &str, start: usize) -> Parsed<Vec<Layout>> {
             at: lexer.token.at,
             ..Layout::default()
         };
-        if lexer.is('[') || lexer.is('{') || is_call(&lexer)? {
+        if starts_matrix(lexer)? {
             Brackets {
                 lexer: &mut lexer,
                 layout: &mut layout,
             }
-            .wrapped(0)?;
+            .reduced()?;
         } else if let Some(row) = row_in_parentheses(lexer) {
             Brackets {
                 lexer: &mut lexer,
@@ -34,6 +34,9 @@ pub fn matrices(text: &str, start: usize) -> Parsed<Vec<Layout>> {
             .parenthesised(row)?;
         } else {
             super::table::read(&mut lexer, &mut layout)?;
+        }
+        if layout.modulus.is_some() {
+            layout.bare = 0;
         }
         found.push(layout);
         lexer.eat(';')?;
@@ -47,7 +50,7 @@ pub fn matrices(text: &str, start: usize) -> Parsed<Vec<Layout>> {
 }
 
 /// Skips `M =` or PARI's `%1 =`, and returns the name.
-fn assignment(lexer: &mut Lexer<'_>) -> Parsed<Option<String>> {
+pub fn assignment(lexer: &mut Lexer<'_>) -> Parsed<Option<String>> {
     if !starts_assignment(lexer)? {
         return Ok(None);
     }
@@ -56,8 +59,61 @@ fn assignment(lexer: &mut Lexer<'_>) -> Parsed<Option<String>> {
     lexer.expect('=').map(|()| Some(name))
 }
 
+/// Whether a matrix in brackets starts here, perhaps inside a call or after a name or a factor.
+fn starts_matrix(mut lexer: Lexer<'_>) -> Parsed<bool> {
+    if lexer.token.text == "Mod" && skip_modular_factor(&mut lexer).is_err() {
+        return Ok(false);
+    }
+    skip_module(&mut lexer)?;
+    Ok(lexer.is('[') || lexer.is('{') || is_call(&lexer)? || is_typed(&lexer))
+}
+
+/// Skips `Mod(c, m)*`, or the `Mod(` of `Mod([…], m)`.
+fn skip_modular_factor(lexer: &mut Lexer<'_>) -> Parsed<()> {
+    let mut ahead = *lexer;
+    ahead.advance()?;
+    if ahead.eat('(')? && ahead.is('[') {
+        *lexer = ahead;
+        return Ok(());
+    }
+    modular_factor(lexer, &mut Layout::default())?;
+    lexer.expect('*')
+}
+
+/// Reads `Mod(c, m)`, which multiplies the whole matrix.
+fn modular_factor(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
+    if lexer.token.text != "Mod" {
+        return Err(lexer.unexpected("`Mod`, the only factor that a matrix may have"));
+    }
+    lexer.advance()?;
+    lexer.expect('(')?;
+    let factor = lexer.token.at;
+    layout.clues.gather(&entry(lexer, Style::default())?)?;
+    lexer.expect(',')?;
+    layout.read_modulus(lexer, Some(factor))?;
+    lexer.expect(')')
+}
+
+/// Skips the `np.` of `np.array`.
+fn skip_module(lexer: &mut Lexer<'_>) -> Parsed<()> {
+    if lexer.token.kind == Kind::Name && lexer.rest().starts_with('.') && lexer.peek()?.text == "."
+    {
+        lexer.advance()?;
+        lexer.advance()?;
+    }
+    Ok(())
+}
+
+/// One of the known calls, or any name on a list, which is taken for a matrix space.
 fn is_call(lexer: &Lexer<'_>) -> Parsed<bool> {
-    Ok(CALLS.contains(&lexer.token.text) && lexer.peek()?.kind == Kind::Sign('('))
+    let mut ahead = *lexer;
+    let name = ahead.advance()?;
+    Ok(name.kind == Kind::Name && ahead.eat('(')? && (CALLS.contains(&name.text) || ahead.is('[')))
+}
+
+/// Oscar's `R[1 2; 3 4]`.
+fn is_typed(lexer: &Lexer<'_>) -> bool {
+    lexer.token.kind == Kind::Name && lexer.rest().starts_with('[')
 }
 
 struct FirstRow {
@@ -104,15 +160,42 @@ struct Brackets<'l, 'a> {
 }
 
 impl Brackets<'_, '_> {
+    /// A matrix, with any modulus that PARI puts around it.
+    fn reduced(&mut self) -> Parsed<()> {
+        if self.lexer.token.text == "Mod" && is_call(self.lexer)? {
+            self.lexer.advance()?;
+            self.lexer.advance()?;
+            self.wrapped(0)?;
+            self.lexer.expect(',')?;
+            self.layout.read_modulus(self.lexer, None)?;
+            return self.lexer.expect(')');
+        }
+        if self.lexer.token.text == "Mod" {
+            modular_factor(self.lexer, self.layout)?;
+            self.lexer.expect('*')?;
+        }
+        self.wrapped(0)?;
+        match self.lexer.eat('*')? {
+            true => modular_factor(self.lexer, self.layout),
+            false => Ok(()),
+        }
+    }
+
     /// A matrix inside any braces and calls.
     fn wrapped(&mut self, depth: u64) -> Parsed<()> {
         check_depth(self.lexer.token.at, depth)?;
+        if self.lexer.is('{') && self.has_entries_in_braces()? {
+            return self.in_braces();
+        }
         if self.lexer.eat('{')? {
             self.wrapped(depth + 1)?;
             return self.lexer.expect('}');
         }
+        skip_module(self.lexer)?;
         if is_call(self.lexer)? {
             self.call()?;
+        } else if is_typed(self.lexer) {
+            self.typed()?;
         } else {
             self.bracketed(false)?;
         }
@@ -120,25 +203,84 @@ impl Brackets<'_, '_> {
         Ok(())
     }
 
+    /// PARI's braces only join the lines of a matrix in brackets.
+    fn has_entries_in_braces(&self) -> Parsed<bool> {
+        let mut ahead = *self.lexer;
+        while ahead.eat('{')? {}
+        Ok(!starts_matrix(ahead)?)
+    }
+
+    /// Mathematica's list of rows. A blank there is a product, so it separates nothing.
+    fn in_braces(&mut self) -> Parsed<()> {
+        self.lexer.has_braces = true;
+        self.lexer.token.kind = Kind::Sign('[');
+        self.bracketed(true)?;
+        self.lexer.has_braces = false;
+        match self.layout.style.blanks_separate && self.layout.cols > 1 {
+            true => Err(fault(
+                self.layout.at,
+                "entries in braces need commas between them",
+            )),
+            false => Ok(()),
+        }
+    }
+
+    fn typed(&mut self) -> Parsed<()> {
+        let name = self.lexer.advance()?;
+        self.bracketed(false)?;
+        match self.layout.rows == 1 && !self.layout.style.blanks_separate {
+            true => Err(fault(
+                name.at,
+                "this may be an index: write the row without the name before it",
+            )),
+            false => Ok(()),
+        }
+    }
+
     fn call(&mut self) -> Parsed<()> {
-        let name = self.lexer.advance()?.text;
+        let name = self.lexer.advance()?;
         self.lexer.expect('(')?;
-        if name == "Mat" && self.lexer.is('[') {
+        if name.text == "Mat" && self.lexer.is('[') {
             self.bracketed(true)?;
-        } else if name == "Mat" {
+        } else if name.text == "Mat" {
             self.layout.cell(self.lexer)?;
             self.layout.end_row()?;
-        } else {
+        } else if CALLS.contains(&name.text) {
             let sizes = super::calls::arguments(self.lexer, self.layout)?;
+            if name.text == "MatrixSpace" {
+                self.lexer.expect(')')?;
+                self.lexer.expect('(')?;
+            }
             if self.lexer.is('[') {
                 self.bracketed(false)?;
-                sizes.shape(self.layout, name)?;
+                sizes.shape(self.layout, name.text)?;
             } else {
                 sizes.shape_empty(self.layout)?;
             }
+        } else {
+            self.in_space(name)?;
         }
-        self.layout.transposed ^= name.ends_with("ector") && self.layout.rows == 1;
+        self.layout.transposed ^= name.text.ends_with("ector") && self.layout.rows == 1;
+        super::calls::keywords(self.lexer)?;
         self.lexer.expect(')')
+    }
+
+    /// The argument of a matrix space, whose sizes only a list of rows shows.
+    fn in_space(&mut self, name: Token<'_>) -> Parsed<()> {
+        let short = excerpt(name.text);
+        if is_operation(name.text) {
+            return Err(fault(
+                name.at,
+                format!("`{short}` may be an operation: paste its result"),
+            ));
+        }
+        if self.lexer.peek()?.kind != Kind::Sign('[') {
+            return Err(fault(
+                name.at,
+                format!("the sizes of `{short}` are not known: give it a list of rows"),
+            ));
+        }
+        self.bracketed(false)
     }
 
     /// Magma's rows, one to a line, or a vector of Sage's, which is a column.

@@ -10,10 +10,40 @@ use super::{Parsed, excerpt, fault};
 use crate::limits::constants::{EXPONENT, MATRIX_SIDE};
 
 /// The calls whose arguments are a prime and a precision.
-const ADIC_RINGS: [&str; 4] = ["Zp", "Qp", "pAdicRing", "pAdicField"];
+const ADIC_RINGS: [&str; 14] = [
+    "Zp",
+    "ZpCA",
+    "ZpCR",
+    "ZpFM",
+    "ZpFP",
+    "ZpLC",
+    "Qp",
+    "QpCR",
+    "QpFP",
+    "QpLC",
+    "pAdicRing",
+    "pAdicField",
+    "pAdicQuotientRing",
+    "padic_field",
+];
+
+/// The precision of those in Sage and in Magma, if the call states none.
+const DEFAULT_PRECISION: u64 = 20;
 
 /// Magma's calls for Z and Q, if they have no argument.
 const EXACT_RINGS: [&str; 4] = ["Integers", "IntegerRing", "Rationals", "RationalField"];
+
+/// The calls whose argument is a modulus.
+const MODULAR_RINGS: [&str; 5] = [
+    "Zmod",
+    "Integers",
+    "IntegerRing",
+    "IntegerModRing",
+    "ResidueClassRing",
+];
+
+/// The keywords after the entries that change neither them nor their places.
+const IDLE_KEYWORDS: [&str; 4] = ["dtype", "shape", "sparse", "immutable"];
 
 /// The sizes that a call states.
 pub struct Sizes {
@@ -42,6 +72,35 @@ pub fn arguments(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<Sizes> {
     Ok(sizes)
 }
 
+/// Skips the keywords at the end of a call, such as NumPy's `dtype=object`.
+pub fn keywords(lexer: &mut Lexer<'_>) -> Parsed<()> {
+    while lexer.eat(',')? {
+        if !IDLE_KEYWORDS.contains(&lexer.token.text) {
+            return Err(
+                lexer.unexpected("`)`, or a keyword that changes no entry, such as `dtype`")
+            );
+        }
+        lexer.advance()?;
+        lexer.expect('=')?;
+        skip_argument(lexer)?;
+    }
+    Ok(())
+}
+
+fn skip_argument(lexer: &mut Lexer<'_>) -> Parsed<()> {
+    let mut depth = 0usize;
+    loop {
+        match lexer.token.kind {
+            Kind::End => return Err(lexer.unexpected("`)`")),
+            Kind::Sign(',' | ')' | ':') if depth == 0 => return Ok(()),
+            Kind::Sign('(' | '[' | '{') => depth += 1,
+            Kind::Sign(')' | ']' | '}') => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        lexer.advance()?;
+    }
+}
+
 fn bounded(lexer: &mut Lexer<'_>, what: &str, most: u64) -> Parsed<u64> {
     let token = lexer.advance()?;
     let number = token.text.parse().ok().filter(|&number| number <= most);
@@ -54,6 +113,10 @@ fn ring(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
     if !lexer.eat('(')? || EXACT_RINGS.contains(&name.text) && lexer.eat(')')? {
         return Ok(());
     }
+    if MODULAR_RINGS.contains(&name.text) {
+        layout.read_modulus(lexer, None)?;
+        return lexer.expect(')');
+    }
     if !ADIC_RINGS.contains(&name.text) {
         return Err(fault(
             name.at,
@@ -63,35 +126,41 @@ fn ring(lexer: &mut Lexer<'_>, layout: &mut Layout) -> Parsed<()> {
             ),
         ));
     }
-    let prime = entry(lexer, Style::default())?;
-    if layout.clues.modulus(&prime)? != 1 {
-        return Err(fault(
-            prime.at,
-            "the first argument of the ring must be a prime",
-        ));
-    }
-    layout.clues.adic.get_or_insert(name.at);
-    let mut is_second = true;
-    while lexer.eat(',')? {
-        let is_named = lexer.peek()?.kind == Kind::Sign('=');
-        let is_precision = if is_named {
-            lexer.token.text == "prec"
-        } else {
-            is_second
-        };
-        if is_named {
-            lexer.advance()?;
+    adic_ring(lexer, layout, name.at)
+}
+
+/// The arguments of `Zp(5, 20)`, by position or by keyword. Magma's keywords follow a colon.
+fn adic_ring(lexer: &mut Lexer<'_>, layout: &mut Layout, at: usize) -> Parsed<()> {
+    let mut has_prime = false;
+    let mut precision = DEFAULT_PRECISION;
+    for position in 0.. {
+        let mut keyword = ["p", "prec"].get(position).copied().unwrap_or_default();
+        if lexer.token.kind == Kind::Name && lexer.peek()?.kind == Kind::Sign('=') {
+            keyword = lexer.advance()?.text;
             lexer.advance()?;
         }
-        if is_precision && lexer.token.kind == Kind::Integer {
-            let precision = bounded(lexer, "the precision", EXPONENT)?;
-            layout.clues.order(precision as i64, name.at);
-        } else {
+        match keyword {
+            "p" => {
+                let prime = entry(lexer, Style::default())?;
+                has_prime = layout.clues.modulus(&prime)? == 1;
+            }
+            "prec" | "precision" | "Precision" if lexer.token.kind == Kind::Integer => {
+                precision = bounded(lexer, "the precision", EXPONENT)?;
+            }
+            "prec" | "precision" | "Precision" if !lexer.is('"') && lexer.token.text != "None" => {
+                return Err(lexer.unexpected("the precision, as an integer"));
+            }
             // Such as 'capped-abs', which does not change what an entry means.
-            entry(lexer, Style::default())?;
+            _ => skip_argument(lexer)?,
         }
-        is_second = false;
+        if !lexer.eat(',')? && !lexer.eat(':')? {
+            break;
+        }
     }
+    if !has_prime {
+        return Err(fault(at, "the first argument of the ring must be a prime"));
+    }
+    layout.clues.order(precision as i64, at);
     lexer.expect(')')
 }
 
@@ -114,6 +183,7 @@ impl Sizes {
         let (rows, cols) = match self.numbers[..] {
             [] => return Ok(()),
             [size] if name.ends_with("ector") => (1, size),
+            [size] if name == "MatrixSpace" => (size, size),
             [size] if name == "Matrix" && layout.rows == 1 && size * size != len => {
                 return Err(fault(
                     self.at,

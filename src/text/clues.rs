@@ -34,6 +34,8 @@ pub struct Clues {
     pub orders: Option<[i64; 2]>,
     pub moduli: Option<[i64; 2]>,
     pub polmod: Option<Polmod>,
+    /// That of a text that is known to be a polynomial. It is not among the `names`.
+    pub variable: Option<String>,
 }
 
 /// The extension that PARI's polmods name. Its variable is not among the `names`.
@@ -121,9 +123,7 @@ impl Clues {
                 widen(&mut self.orders, scale * exponent);
                 Ok(())
             }
-            Node::Mod(pair) => self
-                .modulus(&pair[1])
-                .map(|exponent| widen(&mut self.moduli, exponent)),
+            Node::Mod(pair) => self.modulus_of_entries(&pair[1]),
             Node::Polmod(pair, text) => self.polmod(&pair[1], text),
             Node::Digits(digits) => {
                 self.order(digits.precision(), expr.at);
@@ -131,6 +131,28 @@ impl Clues {
             }
             _ => Ok(()),
         })
+    }
+
+    pub fn modulus_of_entries(&mut self, modulus: &Expr<'_>) -> Parsed<()> {
+        self.modulus(modulus)
+            .map(|exponent| widen(&mut self.moduli, exponent))
+    }
+
+    /// Chooses the name that a polynomial is in: X, or x, or the only one that is neither in an O-term nor
+    /// `is_taken`.
+    pub fn take_variable(&mut self, is_taken: impl Fn(&str) -> bool) {
+        let free = self.names.iter().filter(|name| !name.is_order);
+        let free: Vec<_> = free
+            .map(|name| &*name.text)
+            .filter(|name| !is_taken(name))
+            .collect();
+        let variable = match free[..] {
+            [name] => Some(name),
+            _ => ["X", "x"].into_iter().find(|usual| free.contains(usual)),
+        };
+        self.variable = variable.map(String::from);
+        self.names
+            .retain(|name| Some(&name.text) != self.variable.as_ref());
     }
 
     /// Takes note of a p-adic precision.

@@ -1,31 +1,30 @@
-//! A matrix that has been read, before its ring is chosen; and `parse` for each type.
+//! A matrix that has been read, before its ring is chosen.
 
 use core::ops::{Range, RangeInclusive};
-use core::str::FromStr;
 use std::format;
 use std::string::String;
 use std::vec::Vec;
 
 use super::brackets::matrices;
-use super::clues::{Clues, words};
-use super::decode::{decode, normalize};
-use super::expression::{Expr, entry, whole};
+use super::clues::words;
+use super::decode::decode;
+use super::expression::{Expr, entry};
 use super::layout::Layout;
 use super::lexer::Lexer;
-use super::reader::{Meaning, Reader};
+use super::reader::{Guess, Meaning, Reader};
 use super::{Fault, ParseError, Parsed, fault};
-use crate::field::Ball;
 use crate::matrix::construct::shape;
 use crate::matrix::{Dim, Entry, Matrix};
-use crate::poly::Poly;
-use crate::ring::{AnyRing, Element, Ladder, Ring, StaticRing};
+use crate::ring::{AnyRing, Ladder, Ring};
 
 /// A matrix whose text is known to be well formed, with what the text says about its ring.
 #[derive(Clone, Debug)]
 pub struct Document {
-    text: String,
-    titles: Vec<Range<usize>>,
-    layout: Layout,
+    pub(super) text: String,
+    pub(super) titles: Vec<Range<usize>>,
+    pub(super) layout: Layout,
+    /// Whether its one entry is a polynomial, which stands for its coefficients.
+    pub(super) is_polynomial: bool,
 }
 
 impl Document {
@@ -45,7 +44,7 @@ impl Document {
         Self::read(decode(bytes)?, Some(name))
     }
 
-    fn read(text: String, name: Option<&str>) -> Result<Self, ParseError> {
+    pub(super) fn read(text: String, name: Option<&str>) -> Result<Self, ParseError> {
         let titles = super::title::titles(&text);
         let mut found = matrices(&text, titles.last().map_or(0, |title| title.end))
             .map_err(|fault| fault.locate(&text))?;
@@ -71,6 +70,7 @@ impl Document {
             layout: found.pop().ok_or_else(missing)?,
             text,
             titles,
+            is_polynomial: false,
         })
     }
 
@@ -105,7 +105,7 @@ impl Document {
         self.layout.has_trailing_separators
     }
 
-    /// The modulus of its polmods `Mod(…, f)`, as a polynomial in `X` for [`Poly::parse`]. They are
+    /// The modulus of its polmods `Mod(…, f)`, as a polynomial in `X` for [`Poly::parse`](crate::Poly::parse). They are
     /// read over the [`Extension`](crate::Extension) by that polynomial only.
     pub fn extension_polynomial(&self) -> Option<String> {
         let polmod = self.layout.clues.polmod.as_ref()?;
@@ -119,14 +119,26 @@ impl Document {
     /// polynomial. They are then right only if the ring has the polynomial that they were printed
     /// with.
     pub fn assumes_generator(&self, ring: impl Ring) -> bool {
-        let clues = &self.layout.clues;
-        // Only a matrix of polynomials has a variable, which any other would take for the
-        // generator.
-        let reader = Reader::new(ring, clues, false).or_else(|_| Reader::new(ring, clues, true));
-        reader.is_ok_and(|reader| {
+        self.reader(ring).is_ok_and(|reader| {
             self.variables()
                 .any(|name| matches!(reader.meaning(name), Some(Meaning::Generator { .. })))
         })
+    }
+
+    /// The names that, over this ring, are only guessed to be the uniformiser or the generator. A program
+    /// should tell its user of them.
+    pub fn guesses(&self, ring: impl Ring) -> Vec<Guess> {
+        self.reader(ring)
+            .map_or_else(|_| Vec::new(), |reader| reader.guesses)
+    }
+
+    /// Only a matrix of polynomials has a variable, which any other would take for the generator.
+    pub(super) fn reader<R: Ring>(&self, ring: R) -> Parsed<Reader<R>> {
+        let clues = &self.layout.clues;
+        if self.is_polynomial {
+            return Reader::new(ring, &super::reader::with_variable(ring, clues), true);
+        }
+        Reader::new(ring, clues, false).or_else(|_| Reader::new(ring, clues, true))
     }
 
     /// The prime of its `O(…)` and `Mod(…)` terms, or of a ring such as `Zp(5, 20)`.
@@ -177,6 +189,9 @@ impl Document {
     /// # Errors
     /// As for [`to_matrix`](Self::to_matrix).
     pub fn precision_for_exact_entries<R: Ring>(&self, ring: R) -> Result<u32, ParseError> {
+        if self.is_polynomial {
+            return Ok(ring.precision());
+        }
         let find = || {
             let reader = Reader::new(ring, &self.layout.clues, false)?;
             let mut places = (0..self.nrows()).flat_map(|i| (0..self.ncols()).map(move |j| (i, j)));
@@ -204,23 +219,27 @@ impl Document {
         Ok(None)
     }
 
-    fn cell(&self, i: usize, j: usize) -> Parsed<Expr<'_>> {
+    pub(super) fn cell(&self, i: usize, j: usize) -> Parsed<Expr<'_>> {
         let layout = &self.layout;
         let at = layout.cells[if layout.transposed {
             j * layout.cols + i
         } else {
             i * layout.cols + j
         }];
-        entry(
+        let expr = entry(
             &mut Lexer::new(&self.text, at, layout.style.joins)?,
             layout.style,
-        )
+        )?;
+        match layout.modulus {
+            Some(modulus) => modulus.apply(&self.text, expr),
+            None => Ok(expr),
+        }
     }
 
     /// The matrix over a ring.
     ///
-    /// A [`Ball`] keeps the precision written, up to N significant digits, and is exact if none is
-    /// written and its expansion is finite. An [`Element`] must be integral and known modulo π^N.
+    /// A [`Ball`](crate::Ball) keeps the precision written, up to N significant digits, and is exact if none is
+    /// written and its expansion is finite. An [`Element`](crate::Element) must be integral and known modulo π^N.
     /// A type of one column also takes one row, and the reverse.
     ///
     /// # Errors
@@ -252,64 +271,10 @@ impl Document {
     }
 }
 
-fn value<T: Entry>(reader: &Reader<T::Ring>, expr: &Expr<'_>) -> Parsed<T> {
+pub(super) fn value<T: Entry>(reader: &Reader<T::Ring>, expr: &Expr<'_>) -> Parsed<T> {
     let value = match T::HAS_VARIABLE {
         true => T::from_coefficients(reader.ring, reader.poly(expr)?.coefficients()),
         false => T::from_coefficients(reader.ring, &[reader.ball(expr)?]),
     };
     value.map_err(|error| fault(expr.at, error))
-}
-
-fn single<T: Entry>(ring: T::Ring, text: &str) -> Result<T, ParseError> {
-    let text = normalize(text);
-    let read = || {
-        let expr = whole(&text)?;
-        let mut clues = Clues::default();
-        clues.gather(&expr)?;
-        value(&Reader::new(ring, &clues, T::HAS_VARIABLE)?, &expr)
-    };
-    read().map_err(|fault| fault.locate(&text))
-}
-
-macro_rules! parsers {
-    ($($type:ident),*) => {$(
-        impl<R: Ring> $type<R> {
-            /// Reads one value, in any form that an entry of a [`Document`] may take.
-            ///
-            /// # Errors
-            /// As for [`Document::new`] and [`Document::to_matrix`].
-            pub fn parse(ring: R, text: &str) -> Result<Self, ParseError> {
-                single(ring, text)
-            }
-        }
-
-        impl<R: StaticRing> FromStr for $type<R> {
-            type Err = ParseError;
-
-            fn from_str(text: &str) -> Result<Self, ParseError> {
-                single(R::default(), text)
-            }
-        }
-    )*};
-}
-
-parsers!(Element, Ball, Poly);
-
-/// # Reading text
-impl<T: Entry, R: Dim, C: Dim> Matrix<T, R, C> {
-    /// Reads a matrix, in any form that a [`Document`] may take.
-    ///
-    /// # Errors
-    /// As for [`Document::new`] and [`Document::to_matrix`].
-    pub fn parse(ring: T::Ring, text: &str) -> Result<Self, ParseError> {
-        Document::read(normalize(text), None)?.to_matrix(ring)
-    }
-}
-
-impl<T: Entry<Ring: StaticRing>, R: Dim, C: Dim> FromStr for Matrix<T, R, C> {
-    type Err = ParseError;
-
-    fn from_str(text: &str) -> Result<Self, ParseError> {
-        Self::parse(Default::default(), text)
-    }
 }

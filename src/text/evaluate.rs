@@ -182,7 +182,7 @@ impl<R: Ring> Reader<R> {
                 factor: Poly::one_in(ring),
                 places: 1,
             }),
-            _ => Err(fault(expr.at, "this is not a polynomial in X")),
+            _ => Err(fault(expr.at, "this is not a polynomial")),
         }
     }
 }

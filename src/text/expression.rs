@@ -334,6 +334,9 @@ impl<'a> Parser<'_, 'a> {
             Kind::Name => match unwrapped(self.lexer.advance()?.text) {
                 name if name == "O" => self.bracketed(Self::big_o)?,
                 name if name == "Mod" => self.bracketed(Self::modular)?,
+                name if name == "Fraction" && self.lexer.is('(') => {
+                    self.bracketed(Self::fraction)?
+                }
                 name if super::words::is_missing_value(&name) => {
                     return Err(fault(token.at, format!("`{name}` is not a number")));
                 }
@@ -366,6 +369,18 @@ impl<'a> Parser<'_, 'a> {
         Ok(Node::BigO(
             Box::new(self.atom()?),
             self.exponent()?.unwrap_or(1),
+        ))
+    }
+
+    /// Python's `Fraction(1, 3)`.
+    fn fraction(&mut self) -> Parsed<Node<'a>> {
+        let top = self.sum()?;
+        self.lexer.expect(',')?;
+        let parts = [(false, top), (true, self.sum()?)];
+        Ok(Node::Product(
+            parts
+                .map(|(inverted, expr)| Operand { inverted, expr })
+                .into(),
         ))
     }
 

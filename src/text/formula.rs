@@ -1,14 +1,17 @@
 //! A polynomial in a matrix, for the command.
 
+use std::vec::Vec;
+
 use super::clues::Clues;
 use super::decode::normalize;
 use super::expression::{Expr, Node, Operand, whole};
-use super::reader::Reader;
+use super::reader::{Guess, Reader};
 use super::{ParseError, Parsed, fault};
 use crate::error::Result;
 use crate::field::Ball;
+use crate::field::height::Height;
 use crate::matrix::DMatrix;
-use crate::ring::Ring;
+use crate::ring::{AnyRing, Ring};
 
 const VARIABLE: &str = "M";
 
@@ -18,6 +21,34 @@ pub fn evaluate_formula<R: Ring>(
     text: &str,
     matrix: &DMatrix<Ball<R>>,
 ) -> Result<DMatrix<Ball<R>>, ParseError> {
+    with_formula(text, matrix.ring(), |reader, expr| {
+        matrix.side().map_err(|error| fault(0, error))?;
+        Formula { reader, matrix }.value(expr)
+    })
+}
+
+/// The names in a formula whose meanings are guessed.
+pub fn guesses_in_formula(text: &str, ring: AnyRing) -> Result<Vec<Guess>, ParseError> {
+    with_formula(text, ring, |reader, _| Ok(reader.guesses))
+}
+
+/// The height of its value, from that of the matrix, and whether it has a constant with an O-term.
+pub fn formula_height(
+    text: &str,
+    ring: AnyRing,
+    matrix: Option<&Height>,
+) -> Result<(Option<Height>, bool), ParseError> {
+    let special = |name: &str| matrix.filter(|_| name == VARIABLE).cloned();
+    with_formula(text, ring, |reader, expr| {
+        Ok((reader.height(expr, &special), !expr.is_bare()))
+    })
+}
+
+fn with_formula<R: Ring, T>(
+    text: &str,
+    ring: R,
+    work: impl FnOnce(Reader<R>, &Expr<'_>) -> Parsed<T>,
+) -> Result<T, ParseError> {
     let text = normalize(text);
     let read = || {
         let expr = whole(&text)?;
@@ -30,9 +61,7 @@ pub fn evaluate_formula<R: Ring>(
                 "the formula must use the matrix, which is called M",
             ));
         }
-        let reader = Reader::new(matrix.ring(), &clues, false)?;
-        matrix.side().map_err(|error| fault(0, error))?;
-        Formula { reader, matrix }.value(&expr)
+        work(Reader::new(ring, &clues, false)?, &expr)
     };
     read().map_err(|fault| fault.locate(&text))
 }
@@ -75,7 +104,7 @@ impl<R: Ring> Formula<'_, R> {
     }
 
     fn product(&self, at: usize, factors: &[Operand<'_>]) -> Parsed<DMatrix<Ball<R>>> {
-        let (matrices, numbers): (std::vec::Vec<_>, _) = factors
+        let (matrices, numbers): (Vec<_>, _) = factors
             .iter()
             .partition(|factor| has_variable(&factor.expr));
         if matrices.iter().any(|factor| factor.inverted) {

@@ -1,11 +1,12 @@
 //! Where the entries of a matrix are.
 
+use std::boxed::Box;
 use std::format;
 use std::string::String;
 use std::vec::Vec;
 
 use super::clues::Clues;
-use super::expression::{Style, entry};
+use super::expression::{Expr, Node, Operand, Style, entry};
 use super::lexer::{Kind, Lexer};
 use super::{Parsed, fault};
 
@@ -27,6 +28,32 @@ pub struct Layout {
     pub bare: usize,
     /// Whether it is a table in which every row ends with a separator.
     pub has_trailing_separators: bool,
+    /// That of a ring such as `Zmod(9)`, or of a factor `Mod(1, 9)`.
+    pub modulus: Option<Modulus>,
+}
+
+/// The places of m, and of any c, where each entry x stands for `Mod(c*x, m)`.
+#[derive(Clone, Copy, Debug)]
+pub struct Modulus {
+    at: usize,
+    factor: Option<usize>,
+}
+
+impl Modulus {
+    pub fn apply<'a>(self, text: &'a str, mut value: Expr<'a>) -> Parsed<Expr<'a>> {
+        let at = value.at;
+        let read = |at| entry(&mut Lexer::new(text, at, true)?, Style::default());
+        if let Some(factor) = self.factor {
+            let operand = |expr| Operand {
+                inverted: false,
+                expr,
+            };
+            let node = Node::Product([value, read(factor)?].map(operand).into());
+            value = Expr { at, node };
+        }
+        let node = Node::Mod(Box::new([value, read(self.at)?]));
+        Ok(Expr { at, node })
+    }
 }
 
 impl Layout {
@@ -35,6 +62,17 @@ impl Layout {
         let expr = entry(lexer, self.style)?;
         self.bare += usize::from(expr.is_bare());
         self.clues.gather(&expr)
+    }
+
+    /// Reads the modulus of all entries. `factor` is the place of their factor.
+    pub fn read_modulus(&mut self, lexer: &mut Lexer<'_>, factor: Option<usize>) -> Parsed<()> {
+        let at = lexer.token.at;
+        self.clues
+            .modulus_of_entries(&entry(lexer, Style::default())?)?;
+        match self.modulus.replace(Modulus { at, factor }) {
+            None => Ok(()),
+            Some(_) => Err(fault(at, "the matrix has two moduli")),
+        }
     }
 
     pub fn end_row(&mut self) -> Parsed<()> {

@@ -36,6 +36,8 @@ pub struct Lexer<'a> {
     pub token: Token<'a>,
     /// Whether a bare line break between two digits or letters is a wrap, and so nothing.
     pub joins: bool,
+    /// Whether braces are given as square brackets, for Mathematica's lists.
+    pub has_braces: bool,
 }
 
 pub fn is_blank(c: char) -> bool {
@@ -79,6 +81,7 @@ impl<'a> Lexer<'a> {
             end: at,
             token,
             joins,
+            has_braces: false,
         };
         lexer.advance()?;
         Ok(lexer)
@@ -163,6 +166,8 @@ impl<'a> Lexer<'a> {
                     '*' if rest.starts_with("**") => ('^', 2),
                     '/' if rest.starts_with("//") => ('/', 2),
                     ':' if rest.starts_with(":=") => ('=', 2),
+                    '{' if self.has_braces => ('[', 1),
+                    '}' if self.has_braces => (']', 1),
                     '−' | '–' | '‐' | '‑' | '－' => ('-', c.len_utf8()),
                     '“' | '”' | '\'' | '‘' | '’' => ('"', c.len_utf8()),
                     '·' | '⋅' | '×' => ('*', c.len_utf8()),

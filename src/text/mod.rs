@@ -28,8 +28,11 @@ mod expansion;
 mod expression;
 #[cfg(feature = "cli")]
 pub(crate) mod formula;
+mod height;
 mod layout;
 mod lexer;
+mod parse;
+mod polynomial;
 mod reader;
 mod table;
 mod title;
@@ -40,6 +43,7 @@ use std::string::{String, ToString};
 
 pub use decode::decode;
 pub use document::Document;
+pub use reader::Guess;
 
 /// Why a text was refused, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]

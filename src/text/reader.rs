@@ -25,10 +25,32 @@ pub enum Meaning<R: Ring> {
     Variable,
 }
 
+/// A name that is neither the ring's own nor in an O-term, and is taken for the only thing it can be.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Guess {
+    name: String,
+    meaning: String,
+}
+
+impl Guess {
+    /// The name in the text.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+/// Such as "`x` is read as the uniformiser t".
+impl core::fmt::Display for Guess {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        write!(f, "`{}` is read as {}", excerpt(&self.name), self.meaning)
+    }
+}
+
 pub struct Reader<R: Ring> {
     pub ring: R,
     pub prime_is_uniformizer: bool,
     meanings: Vec<(String, Meaning<R>)>,
+    pub guesses: Vec<Guess>,
     /// How many coefficients the polynomials that it has read have.
     pub coefficients: core::cell::Cell<usize>,
 }
@@ -60,6 +82,15 @@ fn own_meaning<R: Ring>(ring: R, name: &str) -> Option<Meaning<R>> {
     })
 }
 
+/// The clues of one polynomial, with its variable chosen among the names that the ring does not have.
+pub fn with_variable<R: Ring>(ring: R, clues: &Clues) -> Clues {
+    let mut clues = clues.clone();
+    if clues.variable.is_none() {
+        clues.take_variable(|name| own_meaning(ring, name).is_some());
+    }
+    clues
+}
+
 impl<R: Ring> Reader<R> {
     /// Checks the text's clues against the ring, and gives each name a meaning.
     pub fn new(ring: R, clues: &Clues, allows_variable: bool) -> Parsed<Self> {
@@ -85,9 +116,14 @@ impl<R: Ring> Reader<R> {
             coefficients: 0.into(),
             prime_is_uniformizer: ops.prime_is_uniformizer(),
             meanings: Vec::new(),
+            guesses: Vec::new(),
         };
         let uses = |text: &str| clues.names.iter().any(|name| name.text == text);
         let variable = if uses("X") { "X" } else { "x" };
+        reader
+            .meanings
+            .extend(clues.variable.clone().map(|name| (name, Meaning::Variable)));
+        let allows_variable = allows_variable && clues.variable.is_none();
         let mut unknown = Vec::new();
         for name in &clues.names {
             if allows_variable && name.text == "X" && name.is_order {
@@ -140,7 +176,17 @@ impl<R: Ring> Reader<R> {
                     ),
                 ));
             }
-            reader.meanings.push((name.text.clone(), free.remove(0)));
+            let meaning = free.remove(0);
+            if !name.is_order {
+                reader.guesses.push(Guess {
+                    name: name.text.clone(),
+                    meaning: match meaning {
+                        Meaning::Uniformizer => format!("the uniformiser {symbol}"),
+                        _ => "the generator a".into(),
+                    },
+                });
+            }
+            reader.meanings.push((name.text.clone(), meaning));
         }
         if let Some(polmod) = &clues.polmod {
             reader.find_root(polmod)?;

@@ -52,7 +52,8 @@ fn is_title(line: &str, below: &str) -> bool {
     // Oscar and Julia announce a matrix as `3×3 Matrix{…}:`.
     let starts_well =
         line.starts_with(|c: char| c.is_alphabetic() || "?%>".contains(c)) || line.ends_with(':');
-    if !starts_well || is_call || line.ends_with(['=', '{', '\\']) {
+    let opens_rows = line.matches('[').count() > line.matches(']').count();
+    if !starts_well || is_call || opens_rows || line.ends_with(['=', '{', '\\']) {
         return false;
     }
     if next.starts_with(['[', '{']) && !line.contains('[') {

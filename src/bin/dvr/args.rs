@@ -35,7 +35,7 @@ pub struct Options {
     /// The digits known of an entry with no O(...) term [default: the most that a term states]
     #[arg(long, global = true, value_name = "N", help_heading = "Ring")]
     pub prec: Option<u64>,
-    /// Take an entry with no O(...) term as exact, as Sage and PARI do
+    /// Take an entry with no O(...) term as exact, and give results with N significant digits
     #[arg(long, global = true, help_heading = "Ring")]
     pub exact: bool,
     /// Work over F_P[[t]] rather than Z_P
@@ -198,7 +198,7 @@ pub enum Operation {
     },
     /// The adjugate
     Adjugate(Input),
-    /// The valuations of the eigenvalues
+    /// The valuations of the eigenvalues, or of the roots of a polynomial
     Slopes {
         #[command(flatten)]
         input: Input,
@@ -206,10 +206,16 @@ pub enum Operation {
         #[arg(long, value_name = "FILE")]
         svg: Option<PathBuf>,
     },
-    /// The simple eigenvalues in the field, with right and left eigenvectors
-    Eigen(Input),
-    /// The roots of a polynomial, given as a row of coefficients, constant term first
-    #[command(after_help = "Example:\n  echo '[1, 0, 1]' | dvr roots --prime 5 --prec 10 -")]
+    /// The simple eigenvalues in the field, with right and left eigenvectors, and clusters of the others
+    Eigen {
+        #[command(flatten)]
+        input: Input,
+        /// Leave the vectors out
+        #[arg(long)]
+        values: bool,
+    },
+    /// The roots of a polynomial, written out or as a row of coefficients, constant term first
+    #[command(after_help = "Example:\n  echo 'x^2 + 1' | dvr roots --prime 5 --prec 10 -")]
     Roots(Input),
     /// The matrix as it was read
     Show(Input),

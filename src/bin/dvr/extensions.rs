@@ -5,6 +5,7 @@ use dvr::{AnyRing, Element, Extension, Poly};
 
 use crate::args::Options;
 use crate::failure::{Failure, Outcome, note, usage};
+use crate::input::note_guesses;
 
 /// The polynomial of a flag, in X or in the name that its root will have.
 pub fn polynomial(
@@ -125,4 +126,22 @@ fn written(coefficients: &[Element<AnyRing>]) -> Outcome<String> {
         }
     }
     Ok(terms.join(" + "))
+}
+
+/// Says which names in the polynomials of the flags are only guessed to be the ring's.
+pub fn note_guesses_in_flags(options: &Options, base: AnyRing) -> Outcome {
+    let note_in = |flag: &str, text: &str, root: &str, ring: AnyRing| {
+        if let Ok(document) = Document::polynomial(text.replace(root, "X").as_bytes()) {
+            note_guesses(flag, &document.guesses(ring));
+        }
+    };
+    let mut ring = base;
+    if let Some(text) = &options.unramified {
+        note_in("--unramified", text, "a", ring);
+        ring = AnyRing::new(unramified(ring, text)?);
+    }
+    if let Some(text) = &options.eisenstein {
+        note_in("--eisenstein", text, "pi", ring);
+    }
+    Ok(())
 }

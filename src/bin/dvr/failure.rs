@@ -23,6 +23,16 @@ pub fn note(message: impl Display) {
     let _ = writeln!(io::stderr(), "{message}");
 }
 
+/// The result from exact input, with a note if a limit kept it from being complete.
+pub fn sound<T>(answer: dvr::exact::Answer<T>) -> T {
+    if let Some(shortfall) = answer.shortfall() {
+        note(format_args!(
+            "note: the result is sound, but may lack digits or leave a zero open: {shortfall}"
+        ));
+    }
+    answer.into_value()
+}
+
 pub fn write_file(path: &Path, text: &str) -> Outcome {
     std::fs::write(path, text).map_err(|error| Failure::from(error).within(path.display()))
 }

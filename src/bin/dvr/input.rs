@@ -4,8 +4,10 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use dvr::text::Document;
-use dvr::{Ball, DMatrix, Ring};
+use dvr::__private::Digits;
+use dvr::exact::{ExactMatrix, ExactPoly};
+use dvr::text::{Document, Guess};
+use dvr::{AnyRing, Ball, DMatrix, Poly, Ring};
 
 use crate::args::Options;
 use crate::failure::{Failure, Outcome, note, usage};
@@ -51,22 +53,34 @@ pub struct Source {
 
 impl Source {
     pub fn open(path: &Path, name: Option<&str>, options: &Options) -> Outcome<Self> {
+        Self::read(path, name, false, options)
+    }
+
+    /// As `open`, for a file that may also be a polynomial.
+    pub fn open_polynomial(path: &Path, name: Option<&str>, options: &Options) -> Outcome<Self> {
+        Self::read(path, name, true, options)
+    }
+
+    fn read(
+        path: &Path,
+        mut name: Option<&str>,
+        takes_polynomial: bool,
+        options: &Options,
+    ) -> Outcome<Self> {
         let label = label(path);
-        let text = read_text(path)?;
-        let read = || -> Outcome<Document> {
-            if text
-                .trim_start()
-                .strip_prefix('{')
-                .is_some_and(|rest| rest.trim_start().starts_with('"'))
-            {
-                return Ok(Document::new(
-                    crate::json_input::matrix_text(&text, name, options)?.as_bytes(),
-                )?);
+        let mut text = read_text(path)?;
+        let mut read = || -> Outcome<Document> {
+            let after_brace = text.trim_start().strip_prefix('{');
+            if after_brace.is_some_and(|rest| rest.trim_start().starts_with('"')) {
+                text =
+                    crate::json_input::matrix_text(&text, name.take(), takes_polynomial, options)?;
             }
-            Ok(name.map_or_else(
-                || Document::new(text.as_bytes()),
-                |name| Document::named(text.as_bytes(), name),
-            )?)
+            let bytes = text.as_bytes();
+            Ok(match name {
+                None | Some("charpoly") if takes_polynomial => Document::polynomial(bytes)?,
+                None => Document::new(bytes)?,
+                Some(name) => Document::named(bytes, name)?,
+            })
         };
         let document = read().map_err(|failure| match failure {
             Failure::Usage(message) if message.ends_with("name the one to read") => {
@@ -120,8 +134,48 @@ impl Source {
         Ok(matrix)
     }
 
+    /// The polynomial that is written out, with no coefficient known past π^N but a leading 1.
+    pub fn load_polynomial(&self, ring: AnyRing, choice: &Choice) -> Outcome<Poly<AnyRing>> {
+        let written = self
+            .document
+            .to_poly(ring)
+            .map_err(|error| self.refusal(error))?;
+        let mut coefficients = written
+            .with_precision(choice.precision)
+            .coefficients()
+            .to_vec();
+        let one = Ball::exact_one(ring);
+        if let (Some(leading), true) = (
+            coefficients.last_mut(),
+            written.coefficients().last() == Some(&one),
+        ) {
+            *leading = one;
+        }
+        check_room(ring, choice.precision, &coefficients)?;
+        Ok(Poly::new(ring, coefficients)?)
+    }
+
+    pub fn load_exact(&self, digits: Digits) -> Outcome<ExactMatrix> {
+        ExactMatrix::with_digits(digits, self.document.clone()).map_err(|error| self.refusal(error))
+    }
+
+    pub fn load_exact_polynomial(&self, digits: Digits) -> Outcome<ExactPoly> {
+        ExactPoly::with_digits(digits, self.document.clone()).map_err(|error| self.refusal(error))
+    }
+
+    /// Says which names are only guessed to be the ring's.
+    pub fn note_guesses(&self, ring: AnyRing) {
+        note_guesses(&self.label, &self.document.guesses(ring));
+    }
+
     fn refusal(&self, error: impl Into<Failure>) -> Failure {
         error.into().within(&self.label)
+    }
+}
+
+pub fn note_guesses(place: &str, guesses: &[Guess]) {
+    for guess in guesses {
+        note(format_args!("note: {place}: {guess}"));
     }
 }
 

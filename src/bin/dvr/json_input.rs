@@ -39,8 +39,13 @@ pub fn rows_text(rows: &Value, entry: impl Fn(&Value) -> Outcome<String>) -> Out
     ))
 }
 
-/// One matrix of what `--json` prints.
-pub fn matrix_text(json: &str, name: Option<&str>, options: &Options) -> Outcome<String> {
+/// One matrix of what `--json` prints, or with `takes_polynomial` its list of numbers, as a polynomial.
+pub fn matrix_text(
+    json: &str,
+    name: Option<&str>,
+    takes_polynomial: bool,
+    options: &Options,
+) -> Outcome<String> {
     let object: serde_json::Map<String, Value> = serde_json::from_str(json)?;
     if object.get("format").is_some_and(|format| format != 1) {
         return usage("this JSON has an unknown format: this release reads format 1");
@@ -85,6 +90,23 @@ pub fn matrix_text(json: &str, name: Option<&str>, options: &Options) -> Outcome
             entry_text(value)
         }
     };
+    let list = object
+        .get(name.unwrap_or("charpoly"))
+        .and_then(Value::as_array);
+    if let Some(coefficients) =
+        list.filter(|list| takes_polynomial && list.iter().all(Value::is_object))
+    {
+        let terms = coefficients
+            .iter()
+            .enumerate()
+            .map(|(power, c)| match entry(c)? {
+                _ if c["prec"].is_null() && c["val"] == 0 && c["unit"] == "1" => {
+                    Ok(format!("X^{power}"))
+                }
+                text => Ok(format!("({text})*X^{power}")),
+            });
+        return Ok(terms.collect::<Outcome<Vec<_>>>()?.join(" + "));
+    }
     match matrices[..] {
         [] => usage(format_args!(
             "the JSON holds no matrix{}",

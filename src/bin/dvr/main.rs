@@ -10,6 +10,7 @@ mod matrix;
 mod operations;
 mod output;
 mod polygons;
+mod polynomial;
 mod rings;
 mod sheaf;
 mod simultaneous;

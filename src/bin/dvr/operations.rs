@@ -2,26 +2,46 @@
 
 use std::path::Path;
 
-use dvr::factor::{Kernel, Lu, Rank};
-use dvr::{Ball, DMatrix, Dyn, Ring, Scalar};
+use dvr::exact::{Answer, ExactMatrix};
+use dvr::factor::{Kernel, Lu, Rank, Smith};
+use dvr::{AnyRing, Ball, DMatrix, Dyn, Ring, Scalar};
 
 use crate::args::{self, LuMethod, LvMethod, Operation, Options};
-use crate::failure::{Failure, Outcome, note, usage, write_file};
+use crate::failure::{Outcome, note, sound, usage};
 use crate::input::Source;
 use crate::loss::digits_of;
 use crate::output::{Report, timed};
 use crate::polygons::Picture;
 use crate::rings::Choice;
-use crate::spectrum::{polynomial_of, print_charpoly, print_eigen, print_roots, print_slopes};
+use crate::spectrum::{
+    polynomial_of, print_charpoly, print_eigen, print_eigenvalues, print_roots, print_slopes,
+};
+
+/// A right-hand side, and the same under `--exact`.
+struct RightSide {
+    balls: DMatrix<Ball<AnyRing>>,
+    exact: Option<ExactMatrix>,
+}
+
+impl RightSide {
+    fn transpose(&self) -> Self {
+        Self {
+            balls: self.balls.transpose(),
+            exact: self.exact.as_ref().map(ExactMatrix::transpose),
+        }
+    }
+}
 
 /// A matrix that is ready for an operation.
 pub struct Call<'a, T: Scalar> {
     pub options: &'a Options,
     pub choice: &'a Choice,
     pub matrix: &'a DMatrix<T>,
+    /// The same matrix under `--exact`.
+    pub exact: Option<&'a ExactMatrix>,
 }
 
-impl<T: Scalar> Call<'_, T> {
+impl<T: Scalar<Ring = AnyRing>> Call<'_, T> {
     /// Only `solve` has a right-hand side.
     pub fn run(&self, operation: &Operation, rhs: Option<&Source>) -> Outcome {
         match operation {
@@ -34,31 +54,45 @@ impl<T: Scalar> Call<'_, T> {
             }
             Operation::Kernel { left, .. } => self.kernel(*left),
             Operation::Slopes { svg, .. } => self.slopes(svg.as_deref()),
-            Operation::Rank(_) => self.report(DMatrix::rank, print_rank),
-            Operation::Det(_) => {
-                self.report(DMatrix::det, |report, det| report.number("det", &det))
-            }
+            Operation::Rank(_) => self.either(DMatrix::rank, ExactMatrix::rank, print_rank),
+            Operation::Det(_) => self.either(DMatrix::det, ExactMatrix::det, |report, det| {
+                report.number("det", &det)
+            }),
             Operation::Inverse(_) => {
-                self.report(DMatrix::inverse, |report, x| report.matrix("inverse", &x))
+                self.either(DMatrix::inverse, ExactMatrix::inverse, |report, x| {
+                    report.matrix("inverse", &x)
+                })
             }
             Operation::Adjugate(_) => {
-                self.report(DMatrix::adjugate, |report, x| report.matrix("adjugate", &x))
+                self.either(DMatrix::adjugate, ExactMatrix::adjugate, |report, x| {
+                    report.matrix("adjugate", &x)
+                })
             }
-            Operation::Hermite(_) => self.report(DMatrix::hermite, |report, form| {
-                report.matrix("H", form.h())?;
-                report.choice("W", form.w())
-            }),
+            Operation::Hermite(_) => {
+                self.either(DMatrix::hermite, ExactMatrix::hermite, |report, form| {
+                    report.matrix("H", form.h())?;
+                    report.choice("W", form.w())
+                })
+            }
             Operation::Hessenberg(_) => self.report(DMatrix::hessenberg, |report, form| {
                 report.matrix("H", form.h())?;
                 report.choice("T", form.t())
             }),
-            Operation::Charpoly { reversed, .. } => self
-                .report(DMatrix::charpoly, |report, charpoly| {
-                    print_charpoly(report, &charpoly, *reversed)
-                }),
-            Operation::Eigen(_) => self.report(DMatrix::eigen, |report, eigen| {
-                print_eigen(report, self.matrix.ring(), &eigen)
-            }),
+            Operation::Charpoly { reversed, .. } => self.either(
+                DMatrix::charpoly,
+                ExactMatrix::charpoly,
+                |report, charpoly| print_charpoly(report, &charpoly, *reversed),
+            ),
+            Operation::Eigen { values: true, .. } => self.either(
+                DMatrix::eigenvalues,
+                ExactMatrix::eigenvalues,
+                |report, values| print_eigenvalues(report, self.matrix.nrows(), &values),
+            ),
+            Operation::Eigen { .. } => {
+                self.either(DMatrix::eigen, ExactMatrix::eigen, |report, eigen| {
+                    print_eigen(report, self.matrix.ring(), &eigen)
+                })
+            }
             Operation::Roots(_) => self.roots(),
             Operation::Show(_) => self.show(),
         }
@@ -76,14 +110,32 @@ impl<T: Scalar> Call<'_, T> {
         report.finish()
     }
 
+    /// `report`, for an operation that exact input has too.
+    fn either<O>(
+        &self,
+        on_balls: impl FnOnce(&DMatrix<T>) -> dvr::Result<O>,
+        on_exact: impl FnOnce(&ExactMatrix) -> dvr::Result<Answer<O>>,
+        print: impl FnOnce(&mut Report, O) -> Outcome,
+    ) -> Outcome {
+        let compute = |matrix: &DMatrix<T>| match self.exact {
+            Some(exact) => on_exact(exact).map(sound),
+            None => on_balls(matrix),
+        };
+        self.report(compute, print)
+    }
+
     fn lu(&self, arguments: &args::Lu) -> Outcome {
         let print = |report: &mut Report, lu| print_lu(report, "", &lu);
         match (arguments.method, &arguments.blocks) {
             (LuMethod::Stable, _) if arguments.l_only => {
-                self.report(DMatrix::l_factor, |report, l| report.matrix("L", &l))
+                self.either(DMatrix::l_factor, ExactMatrix::l_factor, |report, l| {
+                    report.matrix("L", &l)
+                })
             }
-            (LuMethod::Stable, None) => self.report(DMatrix::lu, print),
-            (LuMethod::Stable, Some(blocks)) => self.report(|m| m.block_lu(blocks), print),
+            (LuMethod::Stable, None) => self.either(DMatrix::lu, ExactMatrix::lu, print),
+            (LuMethod::Stable, Some(blocks)) => {
+                self.either(|m| m.block_lu(blocks), |m| m.block_lu(blocks), print)
+            }
             (LuMethod::UnitLower, None) => usage("--method unit-lower needs --blocks"),
             (LuMethod::UnitLower, Some(blocks)) => self.report(
                 |m| m.unit_lower_lu(blocks),
@@ -143,41 +195,77 @@ impl<T: Scalar> Call<'_, T> {
     fn smith(&self, has_transforms: bool) -> Outcome {
         let compute = |m: &DMatrix<T>| {
             let smith = m.smith()?;
-            Ok((has_transforms.then(|| [smith.left(), smith.right()]), smith))
+            let diagonal = self.smith_diagonal(&smith)?;
+            Ok((
+                has_transforms.then(|| [smith.left(), smith.right()]),
+                diagonal,
+            ))
         };
-        self.report(compute, |report, (transforms, smith)| {
+        self.report(compute, |report, (transforms, diagonal)| {
             report.remark(
-                "the valuations are those of every lift; oo is one that the digits do not decide",
+                "the valuations are those of every lift; oo is a zero, or one that the digits do not decide",
             );
-            report.plain("valuations", smith.valuations().collect::<Vec<_>>())?;
+            let valuation = |l: usize| diagonal[(l, l)].valuation();
+            let len = diagonal.nrows().min(diagonal.ncols());
+            report.plain("valuations", (0..len).map(valuation).collect::<Vec<_>>())?;
             let Some([left, right]) = transforms else {
                 return Ok(());
             };
-            report.choice("S", &smith.diagonal())?;
+            report.choice("S", &diagonal)?;
             report.choice("left", &left)?;
             report.choice("right", &right)
         })
     }
 
+    fn smith_diagonal(
+        &self,
+        smith: &Smith<AnyRing, Dyn, Dyn>,
+    ) -> dvr::Result<DMatrix<Ball<AnyRing>>> {
+        let mut diagonal = smith.diagonal();
+        let Some(exact) = self.exact else {
+            return Ok(diagonal);
+        };
+        let ring = exact.ring();
+        let answer = exact.smith_valuations()?;
+        let is_complete =
+            answer.shortfall().is_none() && exact.rank()?.exact() == Some(answer.len());
+        let valuations = sound(answer);
+        for l in 0..diagonal.nrows().min(diagonal.ncols()) {
+            match valuations.get(l) {
+                Some(&valuation) => diagonal[(l, l)] = Ball::exact_one(ring).shifted(valuation)?,
+                None if is_complete => diagonal[(l, l)] = Ball::exact_zero(ring),
+                None => {}
+            }
+        }
+        Ok(diagonal)
+    }
+
     fn solve(&self, arguments: &args::Solve, source: &Source) -> Outcome {
-        let rhs = source.load(self.matrix.ring(), self.choice)?;
+        let ring = self.matrix.ring();
+        let exact = self
+            .exact
+            .map(|_| source.load_exact(self.choice.exact_digits(ring)));
+        let rhs = RightSide {
+            balls: source.load(ring, self.choice)?,
+            exact: exact.transpose()?,
+        };
         if !arguments.left {
             return self.solve_right(arguments, source, rhs);
         }
         // X·M = B is the transpose of a system on the right.
-        let matrix = &self.matrix.transpose();
-        Call { matrix, ..*self }.solve_right(arguments, source, rhs.transpose())
+        let exact = self.exact.map(ExactMatrix::transpose);
+        let call = Call {
+            matrix: &self.matrix.transpose(),
+            exact: exact.as_ref(),
+            ..*self
+        };
+        call.solve_right(arguments, source, rhs.transpose())
     }
 
     /// Solves M·X = `rhs`. Under `--left`, what it prints is transposed.
-    fn solve_right(
-        &self,
-        arguments: &args::Solve,
-        source: &Source,
-        mut rhs: DMatrix<Ball<T::Ring>>,
-    ) -> Outcome {
+    fn solve_right(&self, arguments: &args::Solve, source: &Source, mut rhs: RightSide) -> Outcome {
         let rows = self.matrix.nrows();
-        if rhs.nrows() == 1 && rows > 1 && rhs.ncols() == rows {
+        if rhs.balls.shape() == (1, rows) && rows > 1 {
             let turn = match arguments.left {
                 true => "column is taken as a row",
                 false => "row is taken as a column",
@@ -186,14 +274,18 @@ impl<T: Scalar> Call<'_, T> {
             rhs = rhs.transpose();
         }
         let print = |report: &mut Report, x: &DMatrix<Ball<T::Ring>>| {
-            report.also_given(digits_of(&rhs));
+            report.also_given(digits_of(&rhs.balls));
             report.matrix(
                 "X",
                 arguments.left.then(|| x.transpose()).as_ref().unwrap_or(x),
             )
         };
+        let exact = self.exact.zip(rhs.exact.as_ref());
         if arguments.general {
-            let compute = |m: &DMatrix<T>| m.solutions(&rhs);
+            let compute = |m: &DMatrix<T>| match exact {
+                Some((matrix, rhs)) => matrix.solutions(rhs).map(sound),
+                None => m.solutions(&rhs.balls),
+            };
             return self.report(compute, |report, solutions| {
                 print(report, solutions.particular())?;
                 print_kernel(report, solutions.kernel(), arguments.left)?;
@@ -206,38 +298,37 @@ impl<T: Scalar> Call<'_, T> {
         if !self.matrix.is_square() {
             return usage("mismatched sizes: the matrix is not square; --general takes any shape");
         }
-        self.report(|m| m.solve(&rhs), |report, x| print(report, &x))
+        let compute = |m: &DMatrix<T>| match exact {
+            Some((matrix, rhs)) => matrix.solve(rhs).map(sound),
+            None => m.solve(&rhs.balls),
+        };
+        self.report(compute, |report, x| print(report, &x))
     }
 
     fn kernel(&self, is_left: bool) -> Outcome {
-        let compute = if is_left {
-            DMatrix::left_kernel
-        } else {
-            DMatrix::kernel
-        };
-        self.report(compute, |report, kernel| {
-            print_kernel(report, &kernel, false)
-        })
+        let print = |report: &mut Report, kernel| print_kernel(report, &kernel, false);
+        match is_left {
+            true => self.either(DMatrix::left_kernel, ExactMatrix::left_kernel, print),
+            false => self.either(DMatrix::kernel, ExactMatrix::kernel, print),
+        }
     }
 
     fn slopes(&self, svg: Option<&Path>) -> Outcome {
-        let compute = |m: &DMatrix<T>| {
-            let charpoly = m.charpoly()?.to_poly();
-            let polygon = charpoly.newton_polygon()?;
-            let picture = svg.map(|_| Picture::new(m, charpoly.coefficients(), &polygon));
-            Ok((picture.transpose()?, polygon))
-        };
-        self.report(compute, |report, (picture, polygon)| {
-            if let Some((picture, path)) = picture.zip(svg) {
-                let drawing = picture.to_svg().map_err(|error| {
-                    Failure::Usage(format!("cannot draw the polygons: {error}"))
-                })?;
-                write_file(path, &drawing)?;
+        self.either(DMatrix::slopes, ExactMatrix::slopes, |report, polygon| {
+            if let Some(path) = svg {
+                let charpoly = match self.exact {
+                    Some(exact) => exact.charpoly()?.into_value(),
+                    None => self.matrix.charpoly()?,
+                };
+                let diagonal = self.smith_diagonal(&self.matrix.smith()?)?.diagonal();
+                let picture = Picture::new(charpoly.to_poly().coefficients(), &polygon);
+                picture.above_hodge(diagonal.as_slice()).write(path)?;
             }
             print_slopes(report, &polygon)
         })
     }
 
+    /// For a row that a formula or `--random` gives.
     fn roots(&self) -> Outcome {
         let polynomial = polynomial_of(self.matrix)?;
         self.report(

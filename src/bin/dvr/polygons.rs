@@ -1,9 +1,13 @@
 //! The Newton polygon above the Hodge polygon, as SVG.
 
+use std::path::Path;
+
 use dvr::spectrum::NewtonPolygon;
-use dvr::{Ball, DMatrix, Ring, Scalar};
+use dvr::{Ball, Ring};
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
+
+use crate::failure::{Outcome, usage, write_file};
 
 const NEWTON: RGBColor = RGBColor(213, 94, 0);
 const HODGE: RGBColor = RGBColor(0, 114, 178);
@@ -39,12 +43,8 @@ pub struct Picture {
 }
 
 impl Picture {
-    /// `coefficients` are those of the characteristic polynomial, constant term first.
-    pub fn new<T: Scalar>(
-        matrix: &DMatrix<T>,
-        coefficients: &[Ball<T::Ring>],
-        polygon: &NewtonPolygon,
-    ) -> dvr::Result<Self> {
+    /// `coefficients` are those of the polynomial, constant term first.
+    pub fn new<R: Ring>(coefficients: &[Ball<R>], polygon: &NewtonPolygon) -> Self {
         let mut newton = Polygon::default();
         for segment in polygon.segments() {
             let width = segment.multiplicity() as f64;
@@ -52,30 +52,42 @@ impl Picture {
             let rise = width * *slope.numer() as f64 / *slope.denom() as f64;
             newton.push(width, rise, segment.is_certain());
         }
-        let mut hodge = Polygon::default();
-        let diagonal = matrix.smith()?.diagonal();
-        for entry in (0..matrix.nrows()).map(|l| &diagonal[(l, l)]) {
-            if let Some(height) = height(entry) {
-                hodge.push(1.0, height, !entry.contains_zero());
-            }
-        }
+        // The polygon starts at the leading coefficient.
+        let start = coefficients.last().and_then(height).unwrap_or(0.0);
         let points = |are_vague: bool| {
             let balls = coefficients.iter().rev().enumerate();
             balls
                 .filter(|(_, ball)| ball.contains_zero() == are_vague)
-                .filter_map(|(k, ball)| Some((k as f64, height(ball)?)))
+                .filter_map(|(k, ball)| Some((k as f64, height(ball)? - start)))
                 .collect()
         };
-        Ok(Self {
-            size: matrix.nrows(),
+        Self {
+            size: coefficients.len().saturating_sub(1),
             newton,
-            hodge,
+            hodge: Polygon::default(),
             known: points(false),
             vague: points(true),
-        })
+        }
     }
 
-    pub fn to_svg(&self) -> Result<String, DrawingAreaErrorKind<std::io::Error>> {
+    /// Adds the Hodge polygon, from the diagonal of a Smith form.
+    pub fn above_hodge<R: Ring>(mut self, diagonal: &[Ball<R>]) -> Self {
+        for entry in diagonal {
+            if let Some(height) = height(entry) {
+                self.hodge.push(1.0, height, !entry.contains_zero());
+            }
+        }
+        self
+    }
+
+    pub fn write(&self, path: &Path) -> Outcome {
+        let drawing = self
+            .to_svg()
+            .or_else(|error| usage(format_args!("cannot draw the polygons: {error}")));
+        write_file(path, &drawing?)
+    }
+
+    fn to_svg(&self) -> Result<String, DrawingAreaErrorKind<std::io::Error>> {
         let pieces = self.newton.0.iter().chain(&self.hodge.0);
         let points = pieces
             .flat_map(|piece| &piece.ends)
@@ -86,11 +98,15 @@ impl Picture {
         let margin = 0.05 * (high - low);
         let width = self.size.max(1) as f64;
 
+        let (title, counted) = match self.hodge.0.is_empty() {
+            true => ("Newton polygon", "number of roots"),
+            false => ("Newton and Hodge polygons", "number of eigenvalues"),
+        };
         let mut svg = String::new();
         let area = SVGBackend::with_string(&mut svg, (720, 480)).into_drawing_area();
         area.fill(&WHITE)?;
         let mut chart = ChartBuilder::on(&area)
-            .caption("Newton and Hodge polygons", ("sans-serif", 22))
+            .caption(title, ("sans-serif", 22))
             .margin(14)
             .x_label_area_size(46)
             .y_label_area_size(56)
@@ -106,7 +122,7 @@ impl Picture {
             .label_style(("sans-serif", 16))
             .x_label_formatter(&whole)
             .y_label_formatter(&whole)
-            .x_desc("number of eigenvalues")
+            .x_desc(counted)
             .y_desc("valuation")
             .draw()?;
 
@@ -115,6 +131,9 @@ impl Picture {
             ("Hodge", &self.hodge, HODGE.stroke_width(5)),
             ("Newton", &self.newton, NEWTON.stroke_width(2)),
         ] {
+            if polygon.0.is_empty() {
+                continue;
+            }
             let (certain, bounds): (Vec<_>, Vec<_>) =
                 polygon.0.iter().partition(|piece| piece.is_certain);
             chart

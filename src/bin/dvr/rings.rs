@@ -1,5 +1,6 @@
 //! From flags and the input's clues to a ring.
 
+use dvr::__private::Digits;
 use dvr::text::Document;
 use dvr::{AnyRing, Ball, DynSeriesRing, DynZpRing, Poly, Ring};
 
@@ -90,6 +91,7 @@ impl Choice {
             index: 1,
         };
         choice.index = choice.eisenstein_degree()?;
+        extensions::note_guesses_in_flags(options, base(2)?)?;
 
         let stated = documents.iter().filter_map(|document| {
             // Where O-terms count in both ways, this errs on the side of keeping digits.
@@ -160,9 +162,8 @@ impl Choice {
         Ok(len.max(2) as u64 - 1)
     }
 
-    fn run_with(&self, digits: u32, job: &impl Job) -> Outcome {
-        let base = base_ring(self.prime, digits, self.series)?;
-        self.check_polynomial(base)?;
+    /// The ring over a base.
+    fn tower(&self, base: AnyRing) -> Outcome<AnyRing> {
         let mut ring = base;
         if let Some(text) = &self.options.unramified {
             ring = AnyRing::new(unramified(ring, text)?);
@@ -170,7 +171,34 @@ impl Choice {
         if let Some(text) = &self.options.eisenstein {
             ring = AnyRing::new(eisenstein(ring, text)?);
         }
-        job.run(base, ring)
+        Ok(ring)
+    }
+
+    fn run_with(&self, digits: u32, job: &impl Job) -> Outcome {
+        let base = base_ring(self.prime, digits, self.series)?;
+        self.check_polynomial(base)?;
+        job.run(base, self.tower(base)?)
+    }
+
+    /// The ring with the fewest digits, which has the same names as any.
+    pub fn sample_ring(&self) -> Outcome<AnyRing> {
+        self.tower(base_ring(self.prime, 2, self.series)?)
+    }
+
+    /// What exact input is asked for. An extension's polynomials are read with digits to spare.
+    pub fn exact_digits(&self, ring: AnyRing) -> Digits {
+        let spare = || {
+            let digits = 8 * ring.precision().div_ceil(self.index as u32) + 256;
+            self.tower(base_ring(self.prime, digits, self.series).ok()?)
+                .ok()
+        };
+        let is_extension = self.options.unramified.is_some() || self.options.eisenstein.is_some();
+        Digits {
+            ring,
+            significant: self.precision.clamp(1, ring.precision().into()) as u32,
+            widest: is_extension.then(spare).flatten().unwrap_or(ring),
+            stated: self.precision,
+        }
     }
 
     /// Runs the job, and again in a larger ring if the input needs more digits.

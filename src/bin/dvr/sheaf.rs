@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use crate::args::{self, Options};
 use crate::failure::{Failure, Outcome, usage};
-use crate::input::{check_room, label, read_text};
+use crate::input::{check_room, label, note_guesses, read_text};
 use crate::json_input::{entry_text, rows_text};
 use crate::loss::Known;
 use crate::output::{Report, timed};
@@ -93,6 +93,17 @@ pub fn run(arguments: &args::Sheaf, options: &Options) -> Outcome {
         &stalks.iter().map(|stalk| &stalk.matrix).collect::<Vec<_>>(),
         None,
     )?;
+    let ring = choice.sample_ring()?;
+    for (number, stalk) in (1..).zip(&stalks) {
+        let point = Document::polynomial(stalk.poly.as_bytes()).ok();
+        let documents = point.iter().chain([&stalk.matrix]);
+        let mut guesses: Vec<_> = documents
+            .flat_map(|document| document.guesses(ring))
+            .collect();
+        // These are the variable of a stalk.
+        guesses.retain(|guess| !["X", "x"].contains(&guess.name()));
+        note_guesses(&format!("point {number}"), &guesses);
+    }
     let context = Context {
         verify: arguments.verify,
         options,

@@ -29,6 +29,8 @@ pub fn run(arguments: &Simultaneous, options: &Options) -> Outcome {
     let documents: Vec<_> = sources.iter().map(|source| &source.document).collect();
     let choice = Choice::new(options, &documents, None)?;
     choice.note_bare_entries(&documents);
+    let ring = choice.sample_ring()?;
+    sources.iter().for_each(|source| source.note_guesses(ring));
     let context = Context {
         arguments,
         options,

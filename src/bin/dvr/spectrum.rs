@@ -1,8 +1,8 @@
 //! Printing of characteristic polynomials, slopes, eigenvalues and roots.
 
 use dvr::factor::Charpoly;
-use dvr::spectrum::{Eigen, NewtonPolygon, Roots};
-use dvr::{Ball, DMatrix, Dyn, Poly, Ring, Scalar};
+use dvr::spectrum::{Cluster, Eigen, NewtonPolygon, Roots};
+use dvr::{DMatrix, Dyn, Poly, Ring, Scalar};
 use serde_json::json;
 
 use crate::failure::{Outcome, usage};
@@ -36,7 +36,7 @@ pub fn print_slopes(report: &mut Report, polygon: &NewtonPolygon) -> Outcome {
     let json = polygon.slopes().map(|slope| {
         json!({"valuation": slope.valuation().to_string(), "multiplicity": slope.multiplicity()})
     });
-    report.remark("slopes: valuations of eigenvalues of every lift, each with its multiplicity");
+    report.remark("slopes: valuations of roots that every lift has, each with its multiplicity");
     report.either(
         "slopes",
         format_args!("[{}]", text.join(", ")),
@@ -55,6 +55,8 @@ pub fn print_slopes(report: &mut Report, polygon: &NewtonPolygon) -> Outcome {
 pub fn print_eigen<R: Ring>(report: &mut Report, ring: R, eigen: &Eigen<R>) -> Outcome {
     let pairs = eigen.pairs();
     let d = pairs.len() + eigen.others();
+    // Exact input may need more digits than N to tell its values apart.
+    let ring = pairs.first().map_or(ring, |pair| pair.value().ring());
     let values: Vec<_> = pairs.iter().map(|pair| pair.value().clone()).collect();
     let right = DMatrix::from_fn(ring, d, pairs.len(), |i, k| {
         pairs[k].right()[(i, 0)].clone()
@@ -69,16 +71,50 @@ pub fn print_eigen<R: Ring>(report: &mut Report, ring: R, eigen: &Eigen<R>) -> O
         report.matrix("vectors", &right)?;
         report.matrix("left_vectors", &left)?;
     }
-    if eigen.others() > 0 {
-        report.remark("the others are outside the field, multiple, or not isolated by the digits");
+    print_others(report, eigen.clusters(), eigen.others())
+}
+
+pub fn print_eigenvalues<R: Ring>(report: &mut Report, size: usize, values: &Roots<R>) -> Outcome {
+    report.numbers("values", values.simple())?;
+    print_others(report, values.clusters(), size - values.simple().len())
+}
+
+fn print_others<R: Ring>(report: &mut Report, clusters: &[Cluster<R>], others: usize) -> Outcome {
+    print_clusters(report, clusters)?;
+    if others > 0 {
+        report.remark("the others are in the clusters, or outside the field");
     }
-    report.plain("others", eigen.others())
+    report.plain("others", others)
+}
+
+fn print_clusters<R: Ring>(report: &mut Report, clusters: &[Cluster<R>]) -> Outcome {
+    let discs: Vec<_> = clusters
+        .iter()
+        .map(|cluster| cluster.disc().clone())
+        .collect();
+    report.numbers("clusters", &discs)?;
+    report.plain(
+        "cluster_sizes",
+        clusters.iter().map(Cluster::count).collect::<Vec<_>>(),
+    )?;
+    if !clusters.is_empty() {
+        report.remark("multiple: which clusters are known to be one root, of that multiplicity");
+    }
+    report.plain(
+        "multiple",
+        clusters
+            .iter()
+            .map(Cluster::is_multiple_root)
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// The polynomial whose coefficients are a row or a column, constant term first.
 pub fn polynomial_of<T: Scalar>(matrix: &DMatrix<T>) -> Outcome<Poly<T::Ring>> {
     if matrix.nrows().min(matrix.ncols()) != 1 {
-        return usage("roots takes the coefficients as one row or one column, constant term first");
+        return usage(
+            "expected a polynomial, or its coefficients as one row or one column, constant term first",
+        );
     }
     Ok(Poly::new(
         matrix.ring(),
@@ -87,14 +123,13 @@ pub fn polynomial_of<T: Scalar>(matrix: &DMatrix<T>) -> Outcome<Poly<T::Ring>> {
 }
 
 pub fn print_roots<R: Ring>(report: &mut Report, roots: &Roots<R>) -> Outcome {
-    let discs: Vec<Ball<R>> = roots.clusters().iter().map(|c| c.disc().clone()).collect();
-    let counts: Vec<_> = roots
-        .clusters()
-        .iter()
-        .map(|cluster| cluster.count())
-        .collect();
     report.numbers("roots", roots.simple())?;
-    report.numbers("clusters", &discs)?;
-    report.plain("cluster_sizes", counts)?;
-    report.plain("outside", roots.outside())
+    print_clusters(report, roots.clusters())?;
+    report.plain("outside", roots.outside())?;
+    let Some(bound) = roots.distant_at_most() else {
+        return Ok(());
+    };
+    report.remark("distant: a lift has at most so many more roots, whose valuations are at most distant_at_most");
+    report.plain("distant", roots.distant())?;
+    report.either("distant_at_most", bound, json!(bound.to_string()))
 }

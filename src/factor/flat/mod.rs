@@ -5,6 +5,8 @@
 //! pivots freely, and `lv` is the paper's sweep. The first two delay their updates in a `panel`. All
 //! are generic in the ring and the shape. `heap` compiles each for heap matrices.
 
+#[cfg(feature = "std")]
+pub mod adjugate_terms;
 mod cofactors;
 #[cfg(feature = "std")]
 pub mod heap;

@@ -81,7 +81,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     }
 
     #[inline]
-    pub(super) fn lu_of(&self, partition: Partition<'_>) -> Result<Lu<T::Ring, D>> {
+    pub(crate) fn lu_of(&self, partition: Partition<'_>) -> Result<Lu<T::Ring, D>> {
         self.side()?;
         let frame = self.frame()?;
         if const { T::HAS_PRECISION }
@@ -117,7 +117,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
 
     /// `merged` is left as scratch.
     #[inline]
-    pub(super) fn lu_from_merged(
+    pub(crate) fn lu_from_merged(
         &self,
         frame: Frame,
         merged: &mut Matrix<Ball<T::Ring>, D, D>,

@@ -39,6 +39,14 @@ pub struct Coefficient<R: Ring> {
 }
 
 impl<R: Ring> Coefficient<R> {
+    #[cfg(feature = "std")]
+    pub fn in_storage<B: Ring>(&self, ring: B) -> Coefficient<B> {
+        Coefficient {
+            value: self.value.in_storage(ring),
+            is_tight: self.is_tight,
+        }
+    }
+
     /// Takes what another sound result for the same coefficient adds.
     pub fn improve(&mut self, other: Self) {
         self.value.improve(other.value);

@@ -253,12 +253,12 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Eliminated<R, Rows, Cols> {
 /// The caller has checked that the matrix is square, and that a right-hand side fits it.
 impl<R: Ring, D: Dim> Eliminated<R, D, D> {
     /// The least valuation that pivot l can have.
-    fn least_valuation(&self, l: usize) -> i64 {
+    pub(super) fn least_valuation(&self, l: usize) -> i64 {
         either!(D, D, self.form, |form| form.pivoting().least_valuation(l))
     }
 
     /// The determinant without its power of π.
-    fn unit(&self) -> Raw<R> {
+    pub(super) fn unit(&self) -> Raw<R> {
         #[cfg(feature = "std")]
         if const { !D::FIXED } {
             let write = |words: &mut [u64]| self.form.heap().write_unit(words);

@@ -4,6 +4,7 @@
 //! `Flat`, in code of its own. A heap matrix runs it on a `HeapFlat`, in code that the library has
 //! compiled. One function then makes the balls from either result, through `Entries`.
 
+mod adjugate;
 mod charpoly;
 mod eliminated;
 mod hermite;

@@ -185,10 +185,7 @@ pub fn charpoly<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<D::Array<Coe
     if const { !D::FIXED } {
         return in_compiled_ring!(matrix.ring, |ring| {
             let found = Compiled::charpoly(&matrix.on_heap(ring))?;
-            Ok(matrix.rows.array(|k| Coefficient {
-                value: found[k].value.in_storage(matrix.ring),
-                is_tight: found[k].is_tight,
-            }))
+            Ok(matrix.rows.array(|k| found[k].in_storage(matrix.ring)))
         });
     }
     super::charpoly::charpoly(matrix)

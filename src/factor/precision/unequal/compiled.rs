@@ -47,7 +47,7 @@ compiled! {
     ) -> Result<bool> = super::general::solve_on_pivots;
     fn lu(matrix: &Balls<Self>, partition: Partition<'_>, wants_upper: bool) -> Result<Balls<Self>> = super::lu::lu;
     fn hermite(matrix: &Balls<Self>) -> Result<Hermite<Self, Dyn, Dyn>> = super::hermite::hermite;
-    fn charpoly(matrix: &Balls<Self>) -> Result<Vec<Coefficient<Self>>> = super::charpoly::charpoly;
+    fn charpoly(matrix: &Balls<Self>) -> Result<Vec<Coefficient<Self>>> = super::charpoly::sharpened;
     fn decide(matrix: &Balls<Self>) -> Result<Decided<Dyn, Dyn>> = Decided::new;
     fn kernel(decided: &Decided<Dyn, Dyn>, matrix: &Balls<Self>) -> Kernel<Self, Dyn> = Decided::kernel;
 }

@@ -105,3 +105,27 @@ impl<'a, D: Dim> Layers<'a, D> {
         moves
     }
 }
+
+/// The least weight for each edge of a cycle in a square matrix, by Karp's formula, if there is a cycle.
+#[cfg(feature = "std")]
+pub fn least_cycle_mean(
+    edges: crate::kernel::Block<'_, Weight>,
+) -> Option<num_rational::Ratio<i64>> {
+    let d = edges.rows;
+    // Line k has the least weight of a walk of k edges to each node.
+    let mut walks = std::vec![std::vec![0.0; d]];
+    for k in 0..d {
+        let mut next = std::vec![NEVER; d];
+        (0..d).for_each(|i| relax(&mut next, walks[k][i], edges.row(i)));
+        walks.push(next);
+    }
+    let greatest_mean = |node: usize| {
+        let mean = |k: usize| {
+            let weight = (walks[d][node] - walks[k][node]) as i64;
+            num_rational::Ratio::new_raw(weight, (d - k) as i64)
+        };
+        (0..d).map(mean).max()
+    };
+    let ends = (0..d).filter(|&node| walks[d][node] < NEVER);
+    Some(ends.filter_map(greatest_mean).min()?.reduced())
+}

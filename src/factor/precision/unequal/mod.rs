@@ -41,5 +41,5 @@ mod weights;
 
 pub use calls::*;
 #[cfg(feature = "std")]
-pub use charpoly::rough_charpoly;
+pub use charpoly::{lifted, rough_charpoly, sharp};
 pub use rank::Decided;

@@ -3,16 +3,27 @@
 //! To first order, c_k moves by −trace(B_(k−1)·E), where the B_k are the coefficients of the
 //! adjugate of X − M. Its precision is the lesser of that of this term, which `search` finds, and
 //! a bound on the terms with more errors, from `bounds`. The values and the columns of the B_k come
-//! from `flat`, or from `graded` if that would take too many digits.
+//! from `flat`, or from `graded` if that would take too many digits. Where that bound decides, a heap
+//! matrix goes on to `sharp`.
 //!
 //! All work on K = diag(π^γ)·A, which is similar to M/π^shift: A is M with its lines scaled, and
 //! the least γ is 0. An index k always counts from 1, as in c_k.
 
 mod bounds;
+#[cfg(feature = "std")]
+mod conjugate;
 mod flat;
 #[cfg(feature = "std")]
 mod graded;
+#[cfg(feature = "std")]
+pub mod lifted;
+#[cfg(feature = "std")]
+mod minors;
+#[cfg(feature = "std")]
+mod rouche;
 mod search;
+#[cfg(feature = "std")]
+pub mod sharp;
 
 use bounds::{Grading, Values};
 use search::Search;
@@ -58,6 +69,21 @@ pub fn charpoly<R: Ring, D: Dim>(matrix: &Balls<R, D, D>) -> Result<D::Array<Coe
     }
     coefficients.items_mut()[d - 1].improve(last);
     Ok(coefficients)
+}
+
+/// `charpoly`, and then `sharpen` if that may add a digit.
+#[cfg(feature = "std")]
+pub fn sharpened<R: Ring>(
+    matrix: &crate::matrix::DMatrix<Ball<R>>,
+) -> Result<std::vec::Vec<Coefficient<R>>> {
+    let found = charpoly(matrix)?;
+    if found.iter().all(|c| c.is_tight) {
+        return Ok(found);
+    }
+    let any = matrix.ring.to_any();
+    let mut found: std::vec::Vec<_> = found.iter().map(|c| c.in_storage(any)).collect();
+    sharp::sharpen(&matrix.on_heap(any), &mut found)?;
+    Ok(found.iter().map(|c| c.in_storage(matrix.ring)).collect())
 }
 
 #[inline(never)]

@@ -1,4 +1,4 @@
-//! One simple eigenvalue with its vectors, and Newton's method that certifies it.
+//! Newton's method for one eigenvalue and its right vector, on balls.
 
 use std::vec::Vec;
 
@@ -11,35 +11,6 @@ use crate::ring::Ring;
 const STEPS: usize = 6;
 /// The radii to try. Each is the one that the try before calls for.
 const RADII: usize = 3;
-
-/// For every lift of a matrix M, a simple eigenvalue λ and its two eigenvectors.
-///
-/// One entry of each vector is an exact 1: one of least valuation, unless that may vanish for some
-/// lift. If the digits show no entry that never does, all are O(π^0), and hold a vector that π does
-/// not divide.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Eigenpair<R: Ring> {
-    pub(super) value: Ball<R>,
-    pub(super) right: DMatrix<Ball<R>>,
-    pub(super) left: DMatrix<Ball<R>>,
-}
-
-impl<R: Ring> Eigenpair<R> {
-    /// λ.
-    pub fn value(&self) -> &Ball<R> {
-        &self.value
-    }
-
-    /// The column w with M·w = λ·w.
-    pub fn right(&self) -> &DMatrix<Ball<R>> {
-        &self.right
-    }
-
-    /// The row u with u·M = λ·u.
-    pub fn left(&self) -> &DMatrix<Ball<R>> {
-        &self.left
-    }
-}
 
 /// An eigenvalue, and a right eigenvector whose entry `anchor` is 1.
 pub(super) struct Solution<R: Ring> {
