@@ -9,6 +9,7 @@ mod matrices;
 mod numbers;
 mod peer;
 mod polynomials;
+mod spectrum;
 mod table;
 
 use dvr::{DynSeriesRing, DynZpRing, Ring, SeriesRing, Simd, ZpRing};
@@ -102,6 +103,12 @@ fn main() -> dvr::Result<()> {
     matrices::small(table, fixed, dvr::Const::<8>)?;
     matrices::on_heap(table, fixed)?;
     matrices::on_heap(table, default)?;
+    spectrum::eigenvalues(table, named("1009^15", DynZpRing::new(1009, 15)?), 60)?;
+    for d in [4, 20] {
+        spectrum::eigenvalues(table, named("101^9", DynZpRing::new(101, 9)?), d)?;
+    }
+    spectrum::hecke(table)?;
+    spectrum::exact(table, default)?;
     applications::simultaneous(table, default)?;
     applications::sheaf(table, named("5^100", DynZpRing::new(5, 100)?))?;
     table.print();

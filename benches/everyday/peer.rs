@@ -29,7 +29,7 @@ impl Peer<'_> {
         match self {
             // PARI's clock counts milliseconds, and its loop is taken off.
             Self::Pari(setup, call) => printed(
-                Command::new("gp").args(["-q", "-f", "-s", "500M", "-D", "nbthreads=1"]),
+                &mut gp(),
                 &format!(
                     "{setup}\nloop(n) = my(start = getabstime()); for(round = 1, n, {call}); getabstime() - start;
                     idle(n) = my(start = getabstime()); for(round = 1, n, 0); getabstime() - start;
@@ -50,8 +50,19 @@ impl Peer<'_> {
     }
 }
 
-/// The number that a script prints. A missing program gives none.
-fn printed(command: &mut Command, script: &str) -> Option<f64> {
+fn gp() -> Command {
+    let mut command = Command::new("gp");
+    command.args(["-q", "-f", "-s", "500M", "-D", "nbthreads=1"]);
+    command
+}
+
+/// A value as PARI prints it, if PARI is there.
+pub fn from_pari(expression: &str) -> Option<String> {
+    printed(&mut gp(), &format!("print({expression})\n"))
+}
+
+/// What a script prints. A missing program gives none.
+fn printed<T: std::str::FromStr>(command: &mut Command, script: &str) -> Option<T> {
     let mut child = command
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())

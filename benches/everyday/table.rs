@@ -30,15 +30,19 @@ impl Table {
     }
 
     pub fn add<T>(&mut self, call: &str, case: &str, peer: Peer<'_>, mut ours: impl FnMut() -> T) {
-        self.measure(format!("{call} | {case}"), peer, &mut || {
-            _ = black_box(&ours())
-        });
+        if self.wants(call, case) {
+            self.measure(format!("{call} | {case}"), peer, &mut || {
+                _ = black_box(&ours())
+            });
+        }
+    }
+
+    pub fn wants(&self, call: &str, case: &str) -> bool {
+        let name = format!("{call} | {case}");
+        self.words.iter().all(|word| name.contains(word))
     }
 
     fn measure(&mut self, name: String, mut peer: Peer<'_>, ours: &mut dyn FnMut()) {
-        if !self.words.iter().all(|word| name.contains(word)) {
-            return;
-        }
         let mut least = f64::INFINITY;
         let mut ratios = Vec::new();
         for _ in 0..ROUNDS {

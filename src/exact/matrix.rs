@@ -8,14 +8,14 @@ use num_bigint::{BigInt, Sign};
 use num_rational::Ratio;
 
 use super::source::{Digits, Knowledge, Source};
+use super::zeros::has_rational_digits;
 use crate::error::{Error, Result, same_size};
 use crate::field::Ball;
 use crate::field::height::{Height, Scale};
 use crate::matrix::size::check_matrix;
 use crate::matrix::{AnyBalls, DMatrix, Dim, Matrix};
 use crate::ring::integer::Magnitude;
-use crate::ring::methods::*;
-use crate::ring::{AnyRing, Context, Integer, Ring};
+use crate::ring::{AnyRing, Integer, Ring};
 use crate::text::{Document, ParseError};
 
 /// A matrix of exact numbers, with the ring that its results are over. See [the module](crate::exact).
@@ -125,9 +125,7 @@ impl ExactMatrix {
             let [unit, power] = [len as i64, ball.valuation().unwrap_or(0)].map(Height::of_degree);
             scale.product(&unit, &power)
         };
-        let is_rational = ring.ramification_index() == 1
-            && (ring.residue_degree() == 1 || ring.ops().is_series());
-        let knowledge = match (matrix.precision(), is_rational) {
+        let knowledge = match (matrix.precision(), has_rational_digits(ring)) {
             (Some(_), _) => Knowledge::Vague,
             (None, false) => Knowledge::Unbounded,
             (None, true) => Knowledge::of_rows(

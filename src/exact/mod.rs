@@ -23,8 +23,10 @@ mod lattice;
 mod linear;
 mod matrix;
 mod poly;
+mod roots;
 pub(crate) mod source;
 mod spectrum;
+mod squarefree;
 mod zeros;
 
 pub use matrix::ExactMatrix;

@@ -1,21 +1,22 @@
-//! Exact polynomials: their Newton polygons and roots.
+//! Exact polynomials: the ways to make one, and its Newton polygon.
 
 use core::fmt;
+use std::vec::Vec;
 
 use num_rational::Ratio;
 
 use super::matrix::unreadable;
 use super::source::{Digits, Knowledge, Rung, Source, Try};
+use super::squarefree::{Part, squarefree_parts};
 use super::zeros::Bound;
 use super::{Answer, ExactMatrix};
 use crate::error::Result;
 use crate::field::Ball;
-use crate::field::height::Scale;
 use crate::matrix::{AnyBalls, DMatrix, Matrix};
 use crate::poly::Poly;
-use crate::ring::{AnyRing, Integer, Ring};
-use crate::spectrum::isolation::isolate;
-use crate::spectrum::{NewtonPolygon, Roots};
+use crate::ring::methods::*;
+use crate::ring::{AnyRing, Context, DynZpRing, Integer, Ring};
+use crate::spectrum::NewtonPolygon;
 use crate::text::{Document, ParseError};
 
 /// The products for each pair of coefficients that a search for roots is taken to cost.
@@ -25,7 +26,7 @@ const PRODUCTS_PER_PAIR: u64 = 64;
 #[derive(Clone)]
 pub struct ExactPoly {
     /// One row, constant term first.
-    source: Source,
+    pub(super) source: Source,
 }
 
 pub(super) fn row_of(poly: &Poly<AnyRing>, len: usize) -> AnyBalls {
@@ -112,7 +113,7 @@ impl ExactPoly {
     }
 
     /// The coefficients for a try, with those that are shown to be zero as exact zeros.
-    fn at(&self, Rung { ring, .. }: Rung) -> Result<Poly<AnyRing>> {
+    pub(super) fn at(&self, Rung { ring, .. }: Rung) -> Result<Poly<AnyRing>> {
         let bound = Bound::of_fraction(self.source.minors());
         let zero_or = |c: &Ball<AnyRing>| match c.contains_zero() {
             true => bound.narrow(c, ring),
@@ -146,78 +147,31 @@ impl ExactPoly {
         })
     }
 
-    /// See [`Poly::roots`]. Each cluster is [one multiple root](crate::spectrum::Cluster::is_multiple_root).
-    /// If N digits would not tell the roots apart, they are over a ring with as many as do.
-    ///
-    /// ```
-    /// # use dvr::{ZpRing, exact::ExactPoly};
-    /// let roots = ExactPoly::parse(ZpRing::<5, 10>::new(), "x^2 - 6*x + 9")?.roots()?;
-    /// let double = &roots.clusters()[0];
-    /// assert_eq!((double.disc().to_string(), double.count()), ("3".into(), 2));
-    /// assert!(double.is_multiple_root());
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    /// As there.
-    pub fn roots(&self) -> Result<Answer<Roots<AnyRing>>> {
-        let source = &self.source;
-        let degree = source.cols.saturating_sub(1);
-        let bound = Bound {
-            size: source.minors(),
-            degree,
+    /// The squarefree parts, if the coefficients are fractions of integers and the limits allow.
+    pub(super) fn squarefree_parts(&self) -> Option<Vec<Part<Self>>> {
+        let Digits { ring, .. } = self.source.digits;
+        let size = self.source.minors();
+        if ring.ops().is_series() || size.is_infinite() {
+            return None;
+        }
+        // With so many digits, only one fraction of that size fits each coefficient.
+        let base = DynZpRing::new(ring.prime(), (2.0 * size + 4.0) as u32).ok()?;
+        let source = Source {
+            digits: Digits::of(base),
+            ..self.source.clone()
         };
-        // Mahler's bound: two different roots agree to fewer digits.
-        let separation = degree as f64 * (bound.size + Scale::of(self.ring()).of_count(degree + 1));
-        source.search(|rung| {
-            let poly = self.at(rung)?;
-            let mut roots = if source.is_vague() {
-                poly.roots()?
-            } else {
-                isolate(&poly)?
-            };
-            for cluster in &mut roots.clusters {
-                let is_narrow =
-                    Bound::of_fraction(separation).is_passed(rung.ring, cluster.disc.bound(), 0);
-                cluster.is_multiple_root |= is_narrow;
-            }
-            let is_decided = roots.distant() == 0
-                && roots
-                    .clusters
-                    .iter()
-                    .all(|cluster| cluster.is_multiple_root);
-            // A cluster that is not one root may hold some that differ from its digits only later.
-            let bound = if is_decided {
-                bound
-            } else {
-                Bound::of_fraction(f64::INFINITY)
-            };
-            let home = self.ring_to_tell_apart(&roots, rung.ring)?;
-            let value = roots.try_map(|ball| bound.narrow(ball, home))?;
-            Ok(Try {
-                is_complete: is_decided && source.digits.suffice(value.balls()),
-                value,
-            })
-        })
-    }
-
-    fn ring_to_tell_apart(&self, roots: &Roots<AnyRing>, working: AnyRing) -> Result<AnyRing> {
-        let home = self.ring();
-        let balls: std::vec::Vec<_> = roots.balls().collect();
-        let mut digits = i64::from(home.precision());
-        for (index, a) in balls.iter().enumerate() {
-            for b in balls[..index]
-                .iter()
-                .filter(|b| b.valuation() == a.valuation())
-            {
-                let gap = a.checked_sub(b)?.valuation().zip(a.valuation());
-                digits = gap.map_or(digits, |(gap, valuation)| digits.max(gap - valuation + 1));
-            }
-        }
-        match digits > home.precision().into() {
-            true => working.with_precision(digits as u32),
-            false => Ok(home),
-        }
+        let wide = Self { source }.to_poly().and_then(Answer::complete).ok()?;
+        let fractions = wide
+            .coefficients()
+            .iter()
+            .map(Ball::rational_reconstruction);
+        let parts = squarefree_parts(&fractions.collect::<Result<Vec<_>>>().ok()?)?;
+        let exact = |Part { poly, multiplicity }: Part<Vec<_>>| {
+            let mut poly = Self::from_integers(ring, &poly).ok()?;
+            poly.source.digits = self.source.digits;
+            Some(Part { poly, multiplicity })
+        };
+        parts.into_iter().map(exact).collect()
     }
 }
 

@@ -6,7 +6,15 @@ use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::AnyBalls;
 use crate::ring::methods::*;
-use crate::ring::{AnyRing, Context, Ring};
+use crate::ring::{AnyRing, Context, Ring, Size};
+
+/// The products of words up to which a try is worth making just to show that a result is exact.
+const CHEAP_PRODUCTS: u64 = 1 << 14;
+
+/// Whether a finite expansion is a fraction, of integers or of polynomials in t.
+pub fn has_rational_digits(ring: AnyRing) -> bool {
+    ring.ramification_index() == 1 && (ring.residue_degree() == 1 || ring.ops().is_series())
+}
 
 /// A bound on some results: each is a root of an integral polynomial of this degree, whose coefficients'
 /// sizes add up to at most `size`. A fraction has degree 1.
@@ -38,8 +46,7 @@ impl Bound {
         let Some(valuation) = ball.valuation() else {
             return Ok(Ball::exact_zero(home));
         };
-        // The digits of an extension of Q_p make no fraction.
-        if ring.ramification_index() > 1 || ring.residue_degree() > 1 && !ring.ops().is_series() {
+        if !has_rational_digits(ring) {
             return Ok(narrow);
         }
         let centre = narrow.centre()?;
@@ -63,6 +70,25 @@ impl Digits {
 }
 
 impl Source {
+    /// Whether some result looks like a finite expansion, and the digits that may show it are cheap.
+    pub fn may_show_exact<'a>(
+        &self,
+        bound: Bound,
+        rung: Rung,
+        wide: impl IntoIterator<Item = &'a Ball<AnyRing>>,
+    ) -> bool {
+        let home = self.digits.ring;
+        let words = Size::of(home).words_for(rung.ring.precision().into());
+        let looks_exact = |ball: &Ball<AnyRing>| -> Result<bool> {
+            let narrow = bound.narrow(ball, home)?;
+            Ok(!narrow.is_exact() && ball.overlaps(&narrow.centre()?.transfer(rung.ring)?))
+        };
+        bound.size.is_finite()
+            && has_rational_digits(home)
+            && self.products * words * words <= CHEAP_PRODUCTS
+            && wide.into_iter().any(|ball| looks_exact(ball) == Ok(true))
+    }
+
     /// Searches for a matrix of results, each of which is one number whatever the working digits are.
     pub fn search_entries(
         &self,
@@ -71,15 +97,25 @@ impl Source {
     ) -> Result<Answer<AnyBalls>> {
         let mut best: Option<AnyBalls> = None;
         self.search(|rung| {
-            let mut value = bound.narrow_all(&compute(rung)?, self.digits.ring)?;
+            let wide = compute(rung)?;
+            let mut value = bound.narrow_all(&wide, self.digits.ring)?;
             if let Some(best) = &best {
                 value.improve(best);
+                // Such a try is only to show which results are exact.
+                if self.digits.suffice(best) {
+                    let pairs = value
+                        .iter_mut()
+                        .zip(best)
+                        .filter(|(entry, _)| !entry.is_exact());
+                    pairs.for_each(|(entry, old)| entry.clone_from(old));
+                }
             }
             // A precision is a concave function of the working digits, so one that stops growing is final.
             let has_stopped = self.is_vague() && best.as_ref() == Some(&value);
             best = Some(value.clone());
             Ok(Try {
-                is_complete: has_stopped || self.digits.suffice(&value),
+                is_complete: has_stopped
+                    || self.digits.suffice(&value) && !self.may_show_exact(bound, rung, &wide),
                 value,
             })
         })

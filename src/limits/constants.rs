@@ -36,6 +36,9 @@ pub const MODULUS_DEGREE: u64 = 1024;
 /// unequal precisions gets no more working digits. It may always have 4N + 64.
 pub const WORKING_PRODUCTS: u64 = 1 << 32;
 
-/// The same count for the adjugate of X − M, times the columns of it that are needed. Past it, `charpoly`
-/// and `slopes` keep the bounds that need no adjugate, and `eigen` refuses.
+/// The same count for the adjugate of X − M, times the columns of it that are needed, past which `charpoly`
+/// keeps the bounds that need no adjugate. It also limits the digits that are taken from exact input.
 pub const SPECTRUM_PRODUCTS: u64 = 1 << 35;
+
+/// That count for `slopes`, which then keeps those bounds too, and for `eigen`, which refuses.
+pub const EIGEN_PRODUCTS: u64 = 1 << 38;

@@ -82,7 +82,7 @@ impl<R: Ring> Roots<R> {
             .chain(self.clusters.iter().map(Cluster::disc))
     }
 
-    pub(super) fn none() -> Self {
+    pub(crate) fn none() -> Self {
         Self {
             simple: Vec::new(),
             clusters: Vec::new(),
@@ -103,7 +103,28 @@ impl<R: Ring> Roots<R> {
         }
     }
 
-    pub(super) fn sorted(mut self) -> Self {
+    /// Adds the roots of a factor that has this multiplicity.
+    pub(crate) fn join(&mut self, other: Self, multiplicity: usize) {
+        match multiplicity {
+            1 => self.simple.extend(other.simple),
+            count => self
+                .clusters
+                .extend(other.simple.into_iter().map(|disc| Cluster {
+                    disc,
+                    count,
+                    is_multiple_root: true,
+                })),
+        }
+        self.clusters
+            .extend(other.clusters.into_iter().map(|cluster| Cluster {
+                count: cluster.count * multiplicity,
+                ..cluster
+            }));
+        self.outside += other.outside * multiplicity;
+        self.distant = self.distant.or(other.distant);
+    }
+
+    pub(crate) fn sorted(mut self) -> Self {
         self.simple.sort_by_cached_key(sort_key);
         self.clusters
             .sort_by_cached_key(|cluster| sort_key(&cluster.disc));

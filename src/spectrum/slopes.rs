@@ -2,9 +2,10 @@
 
 use super::polygon::NewtonPolygon;
 use crate::error::Result;
-use crate::factor::sharp::{Sharp, passes_limit};
+use crate::factor::sharp::{Sharp, sharpen_further};
 use crate::factor::{Coefficient, generic_charpoly};
 use crate::field::Ball;
+use crate::limits::constants::EIGEN_PRODUCTS;
 use crate::matrix::{AnyBalls, Dim, Matrix, Scalar};
 use crate::poly::Poly;
 use crate::ring::{AnyRing, Context};
@@ -12,7 +13,7 @@ use crate::ring::{AnyRing, Context};
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// The Newton polygon of the characteristic polynomial: the valuations of the eigenvalues that hold
     /// for every lift, and a lower bound for the rest. Within the
-    /// [limit](crate::limits::SPECTRUM_PRODUCTS) on its work, it has every slope that Rouché's test proves.
+    /// [limit](crate::limits::EIGEN_PRODUCTS) on its work, it has every slope that Rouché's test proves.
     ///
     /// ```
     /// # use dvr::{SMatrix, Zp};
@@ -64,7 +65,8 @@ pub(super) fn sharp_charpoly(
         if let Some(found) = generic_charpoly(matrix, matrix.frame()?) {
             return Ok(whole(monic(ring, found?.iter().cloned())));
         }
-        if let Some(sharp) = Sharp::new(matrix, significant)?.filter(|sharp| !sharp.is_cut_short) {
+        let sharp = Sharp::new(matrix, significant, EIGEN_PRODUCTS)?;
+        if let Some(sharp) = sharp.filter(|sharp| !sharp.is_cut_short) {
             let cheap = values(&sharp.by_smith()?);
             return Ok(whole(match is_enough(&cheap) {
                 true => cheap,
@@ -72,11 +74,10 @@ pub(super) fn sharp_charpoly(
             }));
         }
     }
-    let charpoly = matrix.charpoly()?;
-    let is_tight = charpoly.lower().iter().all(|c| c.is_tight);
+    let mut lower = matrix.charpoly()?.lower().to_vec();
     Ok(SharpCharpoly {
-        poly: charpoly.to_poly(),
-        is_cut_short: !is_tight && passes_limit(matrix)?,
+        is_cut_short: !sharpen_further(matrix, &mut lower, significant)?,
+        poly: values(&lower),
     })
 }
 

@@ -1,5 +1,6 @@
 //! The `dvr` command, run as a user runs it.
 
+mod exact;
 mod factors;
 mod input;
 mod process;

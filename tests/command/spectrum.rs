@@ -56,3 +56,61 @@ fn the_polygons_mark_what_is_uncertain() {
     assert!(draw("[1, 0; 0, 0]").contains("Newton, or above"));
     assert!(!draw("[1, 0; 0, 5]").contains("or above"));
 }
+
+#[test]
+fn a_polynomial_may_have_any_variable() {
+    let roots = json("roots --prime 3 --prec 4 --unramified X^2+X+2 -", "x^2 + 1");
+    // 50·a + 25 and 31·a + 56.
+    assert_eq!(
+        roots["roots"][0]["unit"],
+        json!([[1, 2], [2, 1], [2, 2], [0, 1]])
+    );
+    assert_eq!(
+        roots["roots"][1]["unit"],
+        json!([[2, 1], [0, 1], [0, 0], [2, 1]])
+    );
+    let roots = json("roots --prime 5 --prec 2 --series -", "X^2 - 4");
+    assert_eq!(
+        [&roots["roots"][0]["unit"][0], &roots["roots"][1]["unit"][0]],
+        [2, 3]
+    );
+
+    let slopes =
+        json!([{"valuation": "1/2", "multiplicity": 2}, {"valuation": "1", "multiplicity": 1}]);
+    let companion = "[0, 0, -25; 1, 0, 5; 0, 1, 0]";
+    let printed = ["", " --json"]
+        .map(|flag| run(&format!("charpoly --prime 5 --prec 4{flag} -"), companion).out);
+    for text in ["T^3 - 5*T + 25", "[25, -5, 0, 1]", &printed[0], &printed[1]] {
+        assert_eq!(
+            json("slopes --prime 5 --prec 4 -", text)["slopes"],
+            slopes,
+            "{text}"
+        );
+    }
+    let vague = json("roots -", "[3 + O(7^4), 1 + O(7^4), O(7^4)]");
+    assert_eq!(
+        (&vague["distant"], &vague["distant_at_most"]),
+        (&json!(1), &json!("-4"))
+    );
+}
+
+#[test]
+fn no_name_is_silently_taken_for_a_generator_or_a_uniformiser() {
+    for (flags, input, said) in [
+        (
+            "--unramified X^2+2",
+            "[q, 1; 2, 3]",
+            "`q` is read as the generator",
+        ),
+        ("--series", "[x, 1; 2, 3]", "`x` is read as"),
+        ("--series --apply M-z", "[1, 1; 2, 3]", "`z` is read as"),
+        (
+            "--series --apply M-I",
+            "[1, 1; 2, 3]",
+            "write 1 for the identity",
+        ),
+    ] {
+        let done = run(&format!("det --prime 5 --prec 4 {flags} -"), input);
+        assert!(done.err.contains(said), "{flags}: {}", done.err);
+    }
+}

@@ -2,12 +2,13 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe, catch_unwind};
 
+use dvr::exact::{Answer, ExactMatrix, ExactPoly};
 use dvr::factor::*;
 use dvr::sheaf::{Basis, Condition, LossBound, Point, Sheaf, Stalk, Verdict};
 use dvr::simultaneous::{Family, Member, SimultaneousPlu};
 use dvr::spectrum::{Cluster, Eigen, Eigenpair, NewtonPolygon, Roots, Segment};
 use dvr::stats::*;
-use dvr::text::{Document, ParseError};
+use dvr::text::{Document, Guess, ParseError};
 use dvr::*;
 
 fn crosses_threads<T: Send + Sync + Unpin>() {}
@@ -54,6 +55,7 @@ fn public_types_keep_their_auto_traits() {
     );
     each!(has_all:
         Error, ErrorKind, StalkFault, ParseError, Document, Simd, Auto, Heap, Limbs<2>, Rank,
+        ExactMatrix, ExactPoly, Answer<Rank>, Guess,
         NewtonPolygon, Segment, Condition, Verdict, LossBound,
         Estimate, Histogram, Laws, Goal, Quantity, Tally, Observation, Variables,
     );

@@ -178,3 +178,51 @@ fn a_separator_may_end_every_row() {
         assert!(refusal(text).contains("empty"), "{text}");
     }
 }
+
+#[test]
+fn a_named_ring_gives_the_prime_and_the_precision() {
+    for (ring, precision) in [
+        ("Qp(5)", 20),
+        ("Zp(5)", 20),
+        ("pAdicField(5)", 20),
+        ("pAdicRing(5)", 20),
+        ("Zp(p=5, prec=6)", 6),
+        ("Qp(5, 6, show_prec=False)", 6),
+        ("pAdicField(5 : Precision := 6)", 6),
+        ("ZpCA(5, 6)", 6),
+        ("ZpCR(5, 6)", 6),
+        ("ZpFM(5, 6)", 6),
+        ("QpCR(5, 6)", 6),
+        ("Zmod(25)", 2),
+        ("Integers(25)", 2),
+    ] {
+        let text = format!("matrix({ring}, [[7, 1], [3, 4]])");
+        let document = Document::new(text.as_bytes()).unwrap();
+        assert_eq!(document.prime(), Some(5), "{text}");
+        assert_eq!(document.precision(), Some(precision..=precision), "{text}");
+        assert_eq!(
+            text.parse(),
+            Ok(DMatrix::<Zp<5, 2>>::from([[7, 1], [3, 4]]))
+        );
+    }
+    assert!(refusal("matrix(Zmod(24), [[1]])").contains("24 is not a prime"));
+}
+
+#[test]
+fn other_programs_write_the_same_matrix() {
+    for text in [
+        "[4, 2; 1, 3]*Mod(1, 125)",
+        "Mod([4, 2; 1, 3], 125)",
+        "MS([[4, 2], [1, 3]])",
+        "R[4 2; 1 3]",
+        "{{4, 2}, {1, 3}}",
+        "array([[4, 2],\n       [1, 3]], dtype=object)",
+    ] {
+        assert_eq!(
+            text.parse(),
+            Ok(DMatrix::<Z>::from([[4, 2], [1, 3]])),
+            "{text}"
+        );
+    }
+    assert!(refusal("inverse([[4, 2], [1, 3]])").contains("may be an operation"));
+}

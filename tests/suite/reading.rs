@@ -237,7 +237,7 @@ fn what_is_ambiguous_or_damaged_is_refused_with_its_place() {
         ("[2^3^4]", 1, 5, "power of a power"),
         (&deep, 1, 33, "nested"),
         (&deep.replace('(', "["), 1, 33, "nested"),
-        (&deep.replace('(', "{"), 1, 34, "nested"),
+        (&deep.replace('(', "{"), 1, 33, "nested"),
         (&"9".repeat(100_001), 1, 1, "limit"),
         (" # nothing\n", 2, 1, "no matrix"),
     ] {

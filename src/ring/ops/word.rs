@@ -229,6 +229,22 @@ impl<W: Word> Algebra for WordOps<W> {
     }
 
     #[inline]
+    fn natural_limbs(&self, limbs: &[u64]) -> W {
+        // For p = 2 the weight of the next limb is zero. Otherwise it is `radix`, in Montgomery's form.
+        let count = if self.prime == 2 { 1 } else { limbs.len() };
+        let terms = limbs
+            .iter()
+            .take(count)
+            .rev()
+            .map(|&limb| self.natural(limb));
+        let sum = terms.reduce(|sum, mut term| {
+            self.add_assign(&mut term, &self.natural(sum.widen()));
+            term
+        });
+        sum.unwrap_or_else(|| self.zero())
+    }
+
+    #[inline]
     fn is_zero(&self, x: &W) -> bool {
         x.widen() == 0
     }

@@ -18,7 +18,7 @@ use starts::{Starts, random_lift};
 use super::roots::{Cluster, Roots, sort_key};
 use crate::error::{Error, Result};
 use crate::field::Ball;
-use crate::limits::constants::SPECTRUM_PRODUCTS;
+use crate::limits::constants::EIGEN_PRODUCTS;
 use crate::matrix::{AnyBalls, DMatrix, Dim, Matrix, Scalar};
 use crate::ring::{AnyRing, Context, Ring, roomy};
 
@@ -116,7 +116,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     ///
     /// # Errors
     /// If the matrix is not square, or an exponent passes its limit. Also [`Limit`](Error::Limit) if
-    /// telling the eigenvalues apart takes [too much work](crate::limits::SPECTRUM_PRODUCTS).
+    /// telling the eigenvalues apart takes [too much work](crate::limits::EIGEN_PRODUCTS).
     pub fn eigen(&self) -> Result<Eigen<T::Ring>> {
         self.side()?;
         self.frame()?;
@@ -151,7 +151,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
 fn too_much_work() -> Error {
     Error::Limit {
         what: "the work to tell the eigenvalues apart, in products of words,",
-        most: SPECTRUM_PRODUCTS,
+        most: EIGEN_PRODUCTS,
     }
 }
 
@@ -190,7 +190,7 @@ fn simple_values(matrix: &AnyBalls, wants_vectors: bool) -> Result<Vec<Found>> {
         return Ok(Vec::new());
     }
     let ring = roomy(matrix.ring);
-    let lift = random_lift(matrix, ring, 0)?;
+    let lift = random_lift(matrix, 0)?;
     let starts = Starts::new(matrix, &lift)?;
     let settled = together::settle(matrix, &lift, &starts, wants_vectors)?;
     let open = starts
@@ -203,13 +203,16 @@ fn simple_values(matrix: &AnyBalls, wants_vectors: bool) -> Result<Vec<Found>> {
     if open.is_empty() {
         return Ok(found);
     }
-    let other = starts.of_other_lift(&random_lift(matrix, ring, 1)?)?;
+    let other = starts.of_other_lift(&random_lift(matrix, 1)?)?;
     let wide = matrix.try_map(ring, |entry| entry.transfer(ring))?;
     let discs = Discs {
         matrix: &wide,
         digits: matrix.ring.precision(),
     };
-    let certifier = Certifier::new(wide.clone(), lift)?;
+    let certifier = Certifier::new(
+        wide.clone(),
+        lift.try_map(ring, |entry| entry.transfer(ring))?,
+    )?;
     for root in open {
         if !starts.may_be_isolated(root, &other)? {
             continue;

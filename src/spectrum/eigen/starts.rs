@@ -16,13 +16,25 @@ use crate::field::Ball;
 use crate::limits::constants::WORKING_PRODUCTS;
 use crate::matrix::AnyBalls;
 use crate::poly::Poly;
-use crate::ring::{AnyRing, Ladder, Ring, Size};
+use crate::ring::methods::*;
+use crate::ring::{AnyRing, Context, Ladder, Ring, Size, roomy};
 
-/// The digits past N that the first try has, for eigenvalues that share a digit or start with zeros.
-const SPARE_DIGITS: u64 = 3;
+/// The least digits past N that a lift has, for eigenvalues that share a digit or start with zeros.
+const SPARE_DIGITS: u32 = 3;
+/// The least random bits in an entry of a lift, so that its eigenvalues are hardly ever multiple.
+const SPARE_BITS: u32 = 24;
 
-/// An exact matrix inside the balls, whose unknown digits are random.
-pub fn random_lift(matrix: &AnyBalls, ring: AnyRing, seed: u64) -> Result<AnyBalls> {
+/// An exact matrix inside the balls, whose first unknown digits are random.
+pub fn random_lift(matrix: &AnyBalls, seed: u64) -> Result<AnyBalls> {
+    let home = matrix.ring;
+    let digit_bits = home.prime().ilog2() * home.residue_degree() as u32;
+    let digits = home.precision() + SPARE_DIGITS.max(SPARE_BITS.div_ceil(digit_bits));
+    let ring = match home.ops().has_exact_polynomials() {
+        true => Ladder::new(home, digits.into(), u64::MAX)
+            .next()
+            .unwrap_or(home),
+        false => home,
+    };
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     matrix.try_map(ring, |entry| {
         let Some(known) = entry.relative_precision() else {
@@ -59,14 +71,14 @@ impl Starts {
         let home = matrix.ring;
         let d = matrix.nrows() as u64;
         let digits = u64::from(home.precision());
-        let useful = (d + 1) * u64::from(lift.ring.precision());
+        let useful = (d + 1) * u64::from(roomy(home).precision());
         let affordable = Size::of(home).digits_in((WORKING_PRODUCTS / d.pow(3)).isqrt());
         let most = useful.min(affordable.max(4 * digits + 64));
         // One precision bounds the slopes. Unequal ones may be far too steep for flat digits.
         let is_uniform = matrix.unequal().is_none();
         let mut reached = 0;
         let mut last = None;
-        let mut wanted = digits + SPARE_DIGITS;
+        let mut wanted = digits + u64::from(SPARE_DIGITS);
         while let Some(ring) = Ladder::new(home, wanted, most).next()
             && u64::from(ring.precision()) > reached
         {

@@ -15,12 +15,14 @@ use crate::field::{Ball, INFINITY};
 use crate::matrix::size::check_matrix;
 use crate::matrix::{AnyBalls, Matrix};
 use crate::ring::methods::*;
-use crate::ring::{AnyRing, Context, Element, Ladder, Ring, Size, transfer};
+use crate::ring::{AnyRing, Context, Element, Ladder, Ring, Size, roomy, transfer};
 
 /// With unequal precisions, so many columns of Z are computed too, for the rows with the fewest digits.
 const COLUMNS: usize = 12;
 /// About how many vectors here take the time of one eigenvalue in the certifier, at equal digits.
 const VECTORS_PER_CERTIFICATE: u64 = 8;
+/// Up to this size, work on one word is cheap however many vectors it takes.
+const ALWAYS_CHEAP: usize = 100;
 
 /// The eigenvalues that this way shows to be isolated, with tight results, in the places of their starts.
 pub fn settle(
@@ -38,16 +40,15 @@ pub fn settle(
         return Ok(settled);
     };
     let shift = i64::from(matrix.frame()?.shift);
+    let wide = roomy(matrix.ring);
     // Unequal precisions take both vectors for the value alone.
     let needs_vectors = wants_vectors || !is_uniform;
     let mut open = Vec::new();
     for (index, root) in starts.roots.iter().enumerate() {
         let derivative = starts.derivative_valuation(root)?;
         match derivative.map(|valuation| valuation - (matrix.nrows() as i64 - 1) * shift) {
-            Some(0) if !needs_vectors => {
-                settled[index] = Some(Found::alone(
-                    root.with_precision(least).transfer(lift.ring)?,
-                ));
+            Some(0) if !needs_vectors && least > shift => {
+                settled[index] = Some(Found::alone(root.with_precision(least).transfer(wide)?));
             }
             Some(gap) => open.push(Start { index, root, gap }),
             None => {}
@@ -82,7 +83,7 @@ pub fn settle(
             let value = start
                 .root
                 .with_precision(precision + shift)
-                .transfer(lift.ring)?;
+                .transfer(wide)?;
             settled[start.index] = Some(Found { value, vectors });
         }
     }
@@ -122,17 +123,23 @@ impl Table {
         let shift = matrix.frame()?.shift.into();
         let home = matrix.ring;
         let size = Size::of(home);
-        let residues = Lifted::random(lift, shift, home.with_precision(1)?, 0);
-        let probes = Probes::new(matrix, &residues)?.rows.nrows();
-        let saved = VECTORS_PER_CERTIFICATE * starts.len() as u64;
-        let words = size.words_for(lift.ring.precision().into());
-        let most = size.digits_in((saved * words.pow(2) / probes as u64).isqrt());
+        let d = matrix.nrows();
+        let is_short = |start: &Start<'_>| size.words_for(start.working_digits(wanted)) == 1;
+        let (probes, most) = if starts.iter().all(is_short) && d <= ALWAYS_CHEAP {
+            (d, size.digits_in(1))
+        } else {
+            let residues = Lifted::random(lift, shift, home.with_precision(1)?, 0);
+            let probes = Probes::new(matrix, &residues)?.rows.nrows();
+            let saved = VECTORS_PER_CERTIFICATE * starts.len() as u64;
+            let words = size.words_for(roomy(home).precision().into());
+            let most = size.digits_in((saved * words.pow(2) / probes as u64).isqrt());
+            (probes, most)
+        };
         starts.retain(|start| start.working_digits(wanted) <= most);
         let digits = starts
             .iter()
             .map(|start| start.working_digits(wanted))
             .max();
-        let d = matrix.nrows();
         let ring = digits.and_then(|digits| {
             let ring = Ladder::new(home, digits, most).next()?;
             let fits = check_matrix(ring, 3 * d, probes * d).is_ok();

@@ -1,7 +1,10 @@
 //! Exact characteristic polynomials, adjugates and counts of roots. Polynomials here have their
 //! constant term first.
 
+use std::collections::BTreeMap;
+
 use dvr::{Ball, Ring};
+use num_rational::Ratio;
 
 use super::{Best, Domain, INF, Model, Rows, linear};
 
@@ -56,6 +59,24 @@ pub fn adjugate<D: Domain>(domain: &D, m: &Rows<D::X>) -> Rows<D::X> {
             &domain.mul(&sign, &coefficient),
         )
     })
+}
+
+/// The valuations of the roots that are not zero, with their multiplicities.
+pub fn slopes<D: Domain>(domain: &D, f: &[D::X]) -> BTreeMap<Ratio<i64>, usize> {
+    let mut slopes = BTreeMap::new();
+    let mut vertex = f.len() - 1;
+    loop {
+        let slope = |power: usize| {
+            let rise = domain.val(&f[power]) - domain.val(&f[vertex]);
+            Ratio::new(rise, (vertex - power) as i64)
+        };
+        let lower = (0..vertex).filter(|&power| f[power] != domain.int(0));
+        let Some(next) = lower.min_by_key(|&power| slope(power)) else {
+            return slopes;
+        };
+        slopes.insert(slope(next), vertex - next);
+        vertex = next;
+    }
 }
 
 /// The roots x, in an algebraic closure, with v(x − centre) ≥ radius: the last term of least

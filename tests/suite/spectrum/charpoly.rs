@@ -1,4 +1,4 @@
-//! Hessenberg forms, characteristic polynomials and adjugates, against exact lifts.
+//! Hessenberg forms and characteristic polynomials, against exact lifts.
 
 use dvr::factor::Charpoly;
 use dvr::{Ball, DMatrix, Dyn, DynZpRing, Ring};
@@ -211,45 +211,6 @@ fn a_hessenberg_form_is_similar_to_every_lift() {
         }
     }
     for_small_fields!(check);
-}
-
-#[test]
-fn small_adjugates_are_tight_and_large_ones_sound() {
-    let model = integers(DynZpRing::new(2, 12).unwrap());
-    let domain = &model.domain;
-    let exact = |lift: &Rows<_>| {
-        let entries = spectrum::adjugate(domain, lift).into_iter().flatten();
-        vec![entries.map(|x| whole(domain, x)).collect()]
-    };
-    let mut rng = rng(6);
-    for case in 0..20 {
-        let m = model.small_box(1 + case % 4, 1 + case % 4, 5, case % 2 == 0, &mut rng);
-        let shared = model.shared(model.corners(&m).iter().map(exact));
-        for (ball, best) in m.adjugate().unwrap().iter().zip(&shared[0]) {
-            assert!(model.contains(ball, best));
-            assert!(
-                ball.precision() == Some(best.precision) || best.precision == INF,
-                "{m}"
-            );
-        }
-    }
-    for (zero_rows, family) in [Family::Random, Family::HalfScaled, Family::Skewed]
-        .into_iter()
-        .enumerate()
-    {
-        let mut m = model.matrix(family, 17, 17, &mut rng);
-        m.as_mut_slice()[..17 * zero_rows].fill(model.ring.zero());
-        let adjugate = m.adjugate().unwrap();
-        model.assert_sound(adjugate.iter(), &exact(&model.lift(&m, &mut rng)), &m);
-        let valuations = m
-            .smith()
-            .unwrap()
-            .valuations()
-            .take(15)
-            .flatten()
-            .sum::<i64>();
-        assert!(adjugate.precision() >= Some(12 + valuations));
-    }
 }
 
 /// Rows that miss their valuation in the first column mislead a scaling by least valuations. The

@@ -1,7 +1,7 @@
 //! Eigenvalues, eigenvectors and slopes, against exact lifts.
 
 use dvr::spectrum::Eigen;
-use dvr::{Ball, DMatrix, Element, Ring};
+use dvr::{Ball, DMatrix, DynZpRing, Element, Ring};
 use rand::RngExt;
 use rand::rngs::ChaCha8Rng;
 
@@ -63,6 +63,20 @@ fn sound<R: Ring, D: Domain>(
         assert_holds_a_line(model, pair.left(), &rows);
     }
     assert_eq!(eigen.pairs().len() + eigen.others(), m.nrows());
+    for cluster in eigen.clusters() {
+        assert!(model.roots_in(&f, cluster.disc()) >= cluster.count(), "{m}");
+    }
+    let alone = m.eigenvalues().unwrap();
+    assert!(
+        alone
+            .simple()
+            .iter()
+            .eq(eigen.pairs().iter().map(|pair| pair.value())),
+        "{m}"
+    );
+    assert_eq!(alone.clusters(), eigen.clusters());
+    let clustered: usize = alone.clusters().iter().map(|cluster| cluster.count()).sum();
+    assert_eq!(clustered + alone.outside(), eigen.others(), "{m}");
     assert!(
         eigen.pairs().len()
             >= m.charpoly()
@@ -189,4 +203,49 @@ fn degenerate_matrices_give_no_false_simple_eigenvalue() {
         }
     }
     for_small_fields!(check);
+}
+
+/// Moving one entry of a lift moves a value, and each entry of its vector, by just their precisions.
+#[test]
+fn with_ample_digits_values_and_vectors_are_tight() {
+    let model = integers(DynZpRing::new(3, 30).unwrap());
+    let domain = &model.domain;
+    let mut rng = rng(4);
+    let mut checked = 0;
+    for (case, family) in FAMILIES.into_iter().cycle().take(16).enumerate() {
+        let d = 3;
+        let least = if case < 8 { 24 } else { 21 };
+        let flat = model.matrix(family, d, d, &mut rng).to_balls();
+        let m = flat.map(|entry| entry.with_precision(rng.random_range(least..=24)));
+        let lift = model.lift_of_box(&m, &mut rng);
+        let moved = m.iter().enumerate().map(|(index, ball)| {
+            let mut moved = lift.clone();
+            moved[index / d][index % d] += domain.shift(&1.into(), ball.precision().unwrap());
+            moved
+        });
+        let lifts: Vec<_> = [lift.clone()].into_iter().chain(moved).collect();
+        for pair in m.eigen().unwrap().pairs() {
+            let Some(anchor) = pair.right().iter().position(Ball::is_exact) else {
+                continue;
+            };
+            let solved = lifts.iter().map(|lift| {
+                let value = model.refined(&spectrum::charpoly(domain, lift), pair.value(), 50);
+                let rows =
+                    spectrum::adjugate(domain, &spectrum::minus_scalar(domain, lift, &value));
+                let j = (0..d)
+                    .min_by_key(|&j| domain.val(&rows[anchor][j]))
+                    .unwrap();
+                let entries = rows.iter().map(|row| Best {
+                    top: row[j].clone(),
+                    bottom: rows[anchor][j].clone(),
+                    precision: INF,
+                });
+                vec![entries.chain([spectrum::whole(domain, value)]).collect()]
+            });
+            let balls = pair.right().iter().chain([pair.value()]);
+            model.assert_tight(balls, &model.shared(solved), &m);
+            checked += 1;
+        }
+    }
+    assert!(checked >= 12, "{checked}");
 }

@@ -1,9 +1,11 @@
 //! Characteristic polynomials, and what is read off them.
 
+mod adjugate;
 mod charpoly;
 mod eigen;
 mod known_cases;
 mod roots;
+mod slopes;
 
 /// Runs a check on each kind of ring that has a small residue field.
 macro_rules! for_small_fields {
@@ -19,4 +21,4 @@ macro_rules! for_small_fields {
         $check(&word(3, 5).eisenstein(2));
     }};
 }
-use for_small_fields;
+pub(crate) use for_small_fields;

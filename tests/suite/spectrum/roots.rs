@@ -124,7 +124,7 @@ fn poles_exact_zeros_and_vague_ends() {
     // The exact root may be double.
     let roots = parsed(5, "0, O(5^3), 1").roots().unwrap();
     assert_eq!((roots.simple().len(), roots.clusters()[0].count()), (0, 2));
-    assert_eq!(parsed(5, "1, O(5)").roots(), Err(Error::UnknownDivisor));
+    assert_eq!(parsed(5, "O(5), O(5)").roots(), Err(Error::UnknownDivisor));
     assert!(parsed(5, "0").newton_polygon().is_err());
     assert!(parsed(5, "3").roots().unwrap().simple().is_empty());
 }
@@ -148,4 +148,41 @@ fn a_slope_is_certain_only_if_no_vague_coefficient_can_undercut_it() {
     assert_eq!(summary("O(3^2), 3, 1"), expected("1x1 ", 1, Some("1")));
     assert_eq!(summary("3^9, 27, O(3), 1"), expected("6x1 ", 2, Some("1")));
     assert_eq!(summary("0, 0, 1, 9"), expected("-2x1 ", 2, None));
+}
+
+#[test]
+fn a_vague_leading_coefficient_leaves_the_near_roots_certain() {
+    let roots = parsed(7, "3 + O(7^4), 1 + O(7^4), O(7^4)").roots().unwrap();
+    let root = &roots.simple()[0];
+    assert_eq!(*root, Ball::integer(root.ring(), -3).with_precision(4));
+    assert_eq!(
+        (roots.distant(), roots.distant_at_most()),
+        (1, Some((-4).into()))
+    );
+
+    let model = integers(DynZpRing::new(3, 10).unwrap());
+    let mut rng = rng(2);
+    let mut found = 0;
+    for case in 0..60 {
+        // A truncated series: the valuations grow until they pass the precision.
+        let row = dvr::DMatrix::from_fn(model.ring, 1, 4 + case % 3, |_, k| {
+            let unit = Ball::from(model.ring.random(&mut rng));
+            unit.shifted((k * k / 2) as i64).unwrap().with_precision(4)
+        });
+        let poly = Poly::new(model.ring, row.as_slice().to_vec()).unwrap();
+        let roots = poly.roots().unwrap();
+        let f = model.lift_of_box(&row, &mut rng).remove(0);
+        for root in roots
+            .simple()
+            .iter()
+            .filter(|x| x.has_valuation_at_least(0))
+        {
+            assert_eq!(model.roots_in(&f, root), 1, "{poly}");
+            found += 1;
+        }
+        let above = roots.distant_at_most().unwrap().floor().to_integer() + 1;
+        let near = spectrum::roots_near(&model.domain, &f, &0.into(), above);
+        assert!(near + roots.distant() < f.len(), "{poly}");
+    }
+    assert!(found > 30, "{found}");
 }

@@ -13,7 +13,7 @@ use super::rouche::Rouche;
 use crate::error::Result;
 use crate::factor::precision::Coefficient;
 use crate::field::Ball;
-use crate::limits::constants::SPECTRUM_PRODUCTS;
+use crate::limits::constants::{EIGEN_PRODUCTS, SPECTRUM_PRODUCTS};
 use crate::matrix::{AnyBalls, Matrix};
 use crate::ring::methods::*;
 use crate::ring::{AnyRing, Context, Ladder, Ring, Size};
@@ -31,7 +31,7 @@ pub fn sharpen(matrix: &AnyBalls, coefficients: &mut [Coefficient<AnyRing>]) -> 
         pairs.for_each(|(c, other)| c.improve(other.clone()));
         return Ok(());
     }
-    let Some(sharp) = Sharp::new(matrix, matrix.ring.precision())? else {
+    let Some(sharp) = Sharp::new(matrix, matrix.ring.precision(), SPECTRUM_PRODUCTS)? else {
         return Ok(());
     };
     let mut improve = |found: Vec<Coefficient<AnyRing>>| {
@@ -45,13 +45,29 @@ pub fn sharpen(matrix: &AnyBalls, coefficients: &mut [Coefficient<AnyRing>]) -> 
     Ok(())
 }
 
-/// Whether `sharpen` stops at the limit on the work.
-pub fn passes_limit(matrix: &AnyBalls) -> Result<bool> {
-    if matrix.precision().is_none() {
-        return Ok(false);
+/// Goes on to the higher limit of slopes and eigenvalues, if `sharpen` stopped at its own. It tells whether
+/// that one is enough for so many significant digits.
+pub fn sharpen_further(
+    matrix: &AnyBalls,
+    coefficients: &mut [Coefficient<AnyRing>],
+    significant: u32,
+) -> Result<bool> {
+    if matrix.precision().is_none() || coefficients.iter().all(|c| c.is_tight) {
+        return Ok(true);
     }
     let conjugate = chosen_conjugate(matrix)?;
-    Ok(Sharp::new(&conjugate, 1)?.is_none_or(|sharp| sharp.is_cut_short))
+    let whole = |most| -> Result<_> {
+        Ok(Sharp::new(&conjugate, significant, most)?.filter(|sharp| !sharp.is_cut_short))
+    };
+    if whole(SPECTRUM_PRODUCTS)?.is_some() {
+        return Ok(true);
+    }
+    let Some(sharp) = whole(EIGEN_PRODUCTS)? else {
+        return Ok(false);
+    };
+    let pairs = coefficients.iter_mut().zip(sharp.by_rouche()?);
+    pairs.for_each(|(c, other)| c.improve(other));
+    Ok(true)
 }
 
 /// A matrix M, and one lift of K = M/π^shift, which is integral.
@@ -69,15 +85,14 @@ pub struct Sharp<'a> {
 
 impl<'a> Sharp<'a> {
     /// With working digits for so many significant ones in each coefficient. It is `None` if even the
-    /// fewest pass the limit. The matrix is not empty.
-    pub fn new(matrix: &'a AnyBalls, significant: u32) -> Result<Option<Self>> {
+    /// fewest take more than `most` products of words. The matrix is not empty.
+    pub fn new(matrix: &'a AnyBalls, significant: u32, most: u64) -> Result<Option<Self>> {
         let home = matrix.ring;
         let d = matrix.nrows();
         let shift = matrix.frame()?.shift.into();
         let is_uniform = matrix.unequal().is_none();
         // The work is d products, each with a row for each probe.
-        let words_for =
-            |probes: usize| (SPECTRUM_PRODUCTS / (d as u64).pow(3) / probes as u64).isqrt();
+        let words_for = |probes: usize| (most / (d as u64).pow(3) / probes as u64).isqrt();
         let mut first = Ladder::new(home, significant.into(), 0);
         let mut lifted = Lifted::random(matrix, shift, first.next().unwrap_or(home), 0);
         let probes = match is_uniform {
