@@ -100,3 +100,7 @@ struct Manual;
 #[cfg(all(doctest, feature = "std"))]
 #[doc = include_str!("../docs/spectrum.md")]
 struct Spectrum;
+
+#[cfg(all(doctest, feature = "std"))]
+#[doc = include_str!("../docs/exact.md")]
+struct Exact;
