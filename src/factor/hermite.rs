@@ -30,7 +30,7 @@ debug_by!([R: Ring, Rows: Dim, Cols: Dim] Hermite R Rows Cols: h, w);
 impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
     /// The reduced Hermite form H: the one lower triangular basis of the lattice of M's columns
     /// with π^v_i on its diagonal and the rest of row i reduced modulo π^v_i. A wide matrix gets
-    /// zero columns on the right.
+    /// zero columns on the right. For the span modulo π^N, see [`modular_span`](Self::modular_span).
     ///
     /// ```
     /// # use dvr::{Qp, SMatrix, Zp};

@@ -84,7 +84,7 @@ impl<T: Scalar, Rows: Dim, Cols: Dim> Matrix<T, Rows, Cols> {
         Ok(self.eliminated_in(frame).rank())
     }
 
-    /// The vectors x with M·x = 0.
+    /// The vectors x with M·x = 0, for a lift. For all x modulo π^N, see [`modular_kernel`](Self::modular_kernel).
     ///
     /// ```
     /// # use dvr::{SMatrix, Zp};

@@ -24,6 +24,8 @@ mod hermite;
 mod lv;
 mod unit_lower;
 
+mod modular;
+
 mod adjugate;
 mod charpoly;
 mod hessenberg;
@@ -38,12 +40,13 @@ pub use flat::{Permutation, Rank};
 pub use hessenberg::Hessenberg;
 pub use lu::{Factor, Lu};
 pub use lv::Lv;
+pub use modular::ModularSpan;
 pub use plu::Plu;
 #[cfg(feature = "std")]
 pub(crate) use precision::unequal::{lifted, rough_charpoly, sharp};
 #[cfg(feature = "std")]
 pub(crate) use precision::{Coefficient, equal::generic_charpoly};
-pub use precision::{Hermite, Kernel};
+pub use precision::{Hermite, Kernel, ModularKernel, ModularSolution};
 pub use smith::Smith;
 pub use solutions::Solutions;
 pub use solver::Solver;

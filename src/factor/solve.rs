@@ -73,7 +73,8 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     ///
     /// # Errors
     /// As for [`inverse`](Self::inverse), and if `rhs` has another ring or number of rows.
-    /// [`solutions`](Self::solutions) takes singular and rectangular matrices.
+    /// [`solutions`](Self::solutions) takes singular and rectangular matrices, and
+    /// [`modular_solve`](Self::modular_solve) works modulo π^N.
     #[doc(alias = "solve_right", alias = "matsolve")]
     pub fn solve<U: Scalar<Ring = T::Ring>, Cols: Dim>(
         &self,

@@ -173,6 +173,12 @@ impl Document {
             .map(|[low, high]| low..=high)
     }
 
+    /// Whether it writes residues, by `Mod(…)` or a ring such as `Zmod(25)`, and no O-term or variable.
+    pub fn has_residues(&self) -> bool {
+        let clues = &self.layout.clues;
+        clues.moduli.is_some() && clues.orders.is_none() && clues.names.is_empty()
+    }
+
     /// Whether some entry states no precision of its own.
     pub fn has_bare_entries(&self) -> bool {
         self.layout.bare > 0

@@ -159,7 +159,13 @@ pub enum Operation {
         method: Option<LvMethod>,
     },
     /// The reduced Hermite form H = M*W
-    Hermite(Input),
+    Hermite {
+        #[command(flatten)]
+        input: Input,
+        /// The square form of the span of the columns modulo p^N
+        #[arg(long)]
+        modular: bool,
+    },
     /// The valuations of the Smith form
     Smith {
         #[command(flatten)]
@@ -184,6 +190,9 @@ pub enum Operation {
         /// The rows x with x*M = 0, as in Sage and Magma
         #[arg(long)]
         left: bool,
+        /// The fewest generators of all solutions modulo p^N
+        #[arg(long)]
+        modular: bool,
     },
     /// A Hessenberg form H, and a unimodular T with M*T = T*H
     Hessenberg(Input),
@@ -253,6 +262,9 @@ pub struct Solve {
     /// Take an M of any shape and rank, and print one solution with the kernel
     #[arg(long)]
     pub general: bool,
+    /// The same modulo p^N
+    #[arg(long)]
+    pub modular: bool,
 }
 
 #[derive(Args)]

@@ -7,6 +7,7 @@ mod input;
 mod json_input;
 mod loss;
 mod matrix;
+mod modular;
 mod operations;
 mod output;
 mod polygons;

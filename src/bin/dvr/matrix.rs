@@ -8,6 +8,7 @@ use dvr::{AnyRing, Ball, DMatrix, Element, Ring, Scalar};
 use crate::args::{self, Input, Operation, Options};
 use crate::failure::{Failure, Outcome, usage};
 use crate::input::{Source, check_room, note_guesses};
+use crate::modular::note_if_flag_matters;
 use crate::operations::Call;
 use crate::polynomial::PolynomialCall;
 use crate::rings::{Choice, Job};
@@ -34,7 +35,7 @@ pub fn run(operation: &Operation, options: &Options) -> Outcome {
     | Adjugate(input)
     | Eigen { input, .. }
     | Roots(input)
-    | Hermite(input)
+    | Hermite { input, .. }
     | Det(input)
     | Inverse(input)
     | Rank(input)
@@ -125,6 +126,9 @@ impl Job for Context<'_> {
             .as_ref()
             .map(|rhs| rhs.load(ring, &self.choice))
             .transpose()?;
+        if source.document.has_residues() {
+            note_if_flag_matters(self.operation, &matrix)?;
+        }
         if self.options.exact {
             return self.apply(&matrix, Some(&self.exact(source, ring)?));
         }

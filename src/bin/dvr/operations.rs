@@ -52,6 +52,11 @@ impl<T: Scalar<Ring = AnyRing>> Call<'_, T> {
             Operation::Solve(arguments) => {
                 rhs.iter().try_for_each(|rhs| self.solve(arguments, rhs))
             }
+            Operation::Kernel {
+                left,
+                modular: true,
+                ..
+            } => self.modular_kernel(*left),
             Operation::Kernel { left, .. } => self.kernel(*left),
             Operation::Slopes { svg, .. } => self.slopes(svg.as_deref()),
             Operation::Rank(_) => self.either(DMatrix::rank, ExactMatrix::rank, print_rank),
@@ -68,7 +73,8 @@ impl<T: Scalar<Ring = AnyRing>> Call<'_, T> {
                     report.matrix("adjugate", &x)
                 })
             }
-            Operation::Hermite(_) => {
+            Operation::Hermite { modular: true, .. } => self.modular_span(),
+            Operation::Hermite { .. } => {
                 self.either(DMatrix::hermite, ExactMatrix::hermite, |report, form| {
                     report.matrix("H", form.h())?;
                     report.choice("W", form.w())
@@ -99,7 +105,7 @@ impl<T: Scalar<Ring = AnyRing>> Call<'_, T> {
     }
 
     /// Computes on the matrix, which `--time` measures, and then prints.
-    fn report<O>(
+    pub fn report<O>(
         &self,
         compute: impl FnOnce(&DMatrix<T>) -> dvr::Result<O>,
         print: impl FnOnce(&mut Report, O) -> Outcome,
@@ -272,6 +278,9 @@ impl<T: Scalar<Ring = AnyRing>> Call<'_, T> {
             };
             note(format_args!("note: {}: the one {turn}", source.label));
             rhs = rhs.transpose();
+        }
+        if arguments.modular {
+            return self.modular_solve(&rhs.balls, arguments.left);
         }
         let print = |report: &mut Report, x: &DMatrix<Ball<T::Ring>>| {
             report.also_given(digits_of(&rhs.balls));

@@ -111,6 +111,10 @@ impl HeapFlat {
         })
     }
 
+    pub fn modular_span(&self) -> Self {
+        in_storage!(self, |flat| flat.modular_span().into())
+    }
+
     pub fn hessenberg(&self) -> HessenbergForm<Self> {
         in_storage!(self, |flat| {
             let HessenbergForm { h, t } = flat.hessenberg();
@@ -159,6 +163,10 @@ impl HeapDiagonalized {
         in_storage!(self, |form| form.lower_inverse().into())
     }
 
+    pub fn lower_inverse_row(&self, l: usize) -> HeapFlat {
+        in_storage!(self, |form| form.lower_inverse_row(l).into())
+    }
+
     pub fn upper_inverse(&self, columns: Range<usize>) -> HeapFlat {
         in_storage!(self, |form| form.upper_inverse(columns).into())
     }
@@ -178,6 +186,12 @@ impl HeapDiagonalized {
 
     pub fn inverse(&self) -> Solved<HeapFlat, Dyn> {
         in_storage!(self, |form| wrapped(form.inverse()))
+    }
+
+    pub fn solve_modular(&self, rhs: &HeapFlat) -> Result<HeapFlat, usize> {
+        in_storage!(self, |form| form
+            .solve_modular(form.ring.unwrap(rhs))
+            .map(HeapFlat::from))
     }
 
     pub fn solve(&self, rhs: &HeapFlat) -> Solved<HeapFlat, Dyn> {

@@ -46,23 +46,71 @@ impl<R: Ring, Rows: Dim, Cols: Dim> HermiteForm<Flat<R, Cols, Rows>, Flat<R, Col
                 .iter_mut()
                 .for_each(|x| *x = ops.truncate(x, digits));
         }
-        let mut reduction = Reduction::<R> {
-            ops,
-            scratch,
-            h: h.block_mut(),
-            w: w.block_mut(),
-        };
-        let depth = match scratch {
-            Scratch::Stack => height.max(1),
-            Scratch::Heap(_) => ops.tuning(height).panel_width,
-        };
-        let mut quotients = flat.rows.spare(flat.rows, depth * height, || ops.zero());
-        for first in (0..height).step_by(depth) {
-            let rows = first..height.min(first + depth);
-            quotients.grow(rows.len() * first, || ops.zero());
-            reduction.reduce_rows(rows, quotients.items_mut());
-        }
+        reduce(flat.ring, flat.rows, scratch, h.block_mut(), w.block_mut());
         Ok(Self { h, w })
+    }
+}
+
+impl<R: Ring, Rows: Dim, Cols: Dim> Flat<R, Rows, Cols> {
+    /// The transposed Hermite form of the columns together with π^N·R^d.
+    ///
+    /// It starts as π^N times the identity, which is zero here, and the sweep takes in one column at a time.
+    pub fn modular_span(&self) -> Flat<R, Rows, Rows> {
+        let Self { ring, rows, .. } = *self;
+        let ops = ring.ops();
+        let d = rows.size();
+        let mut h = Flat::whole(ring, rows, rows, rows.grid(rows, |_, _| ops.zero()));
+        let mut basis = h.block_mut();
+        for j in 0..self.cols.size() {
+            let mut vector = rows.array(|i| self.block().at(i, j).clone());
+            for i in 0..d {
+                let (vector, column) = (&mut vector.items_mut()[i..], &mut basis.row(i)[i..]);
+                let [old, new] = [&column[0], &vector[0]].map(|x| ops.valuation(x));
+                let multiple = if new < old {
+                    ops.scale(vector, &ops.invert(&ops.quotient(&vector[0], new)));
+                    vector.swap_with_slice(column);
+                    // This is not zero even if the old entry was π^N.
+                    ops.shift_up(&ops.one(), old - new)
+                } else if new < ops.precision() {
+                    ops.quotient(&vector[0], old)
+                } else {
+                    continue;
+                };
+                ops.sub_scaled(vector, &multiple, column);
+            }
+        }
+        let no_transform = BlockMut::new(&mut [], d, 0, 0);
+        reduce(
+            ring,
+            rows,
+            Scratch::for_shape::<Rows, Cols>(),
+            basis,
+            no_transform,
+        );
+        h
+    }
+}
+
+/// Reduces a lower triangular H, and changes W with it. Both are transposed.
+fn reduce<'a, R: Ring>(
+    ring: R,
+    rows: impl Dim,
+    scratch: Scratch<R::Ops>,
+    h: BlockMut<'a, Raw<R>>,
+    w: BlockMut<'a, Raw<R>>,
+) {
+    let ops = ring.ops();
+    let height = rows.size();
+    let mut reduction = Reduction::<R> { ops, scratch, h, w };
+    let depth = match scratch {
+        Scratch::Stack => height.max(1),
+        Scratch::Heap(_) => ops.tuning(height).panel_width,
+    };
+    let mut quotients = rows.spare(rows, depth * height, || ops.zero());
+    for first in (0..height).step_by(depth) {
+        let strip = first..height.min(first + depth);
+        quotients.grow(strip.len() * first, || ops.zero());
+        reduction.reduce_rows(strip, quotients.items_mut());
     }
 }
 
@@ -80,6 +128,9 @@ impl<R: Ring> Reduction<'_, R> {
         let ops = self.ops;
         for i in rows.clone() {
             let pivot = &self.h.row(i)[i];
+            if ops.is_zero(pivot) {
+                continue;
+            }
             let inverse = ops.invert(&ops.quotient(pivot, ops.valuation(pivot)));
             ops.scale(&mut self.h.row(i)[i..], &inverse);
             ops.scale(self.w.row(i), &inverse);

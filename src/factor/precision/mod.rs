@@ -8,4 +8,4 @@ pub mod intervals;
 mod results;
 pub mod unequal;
 
-pub use results::{Coefficient, Hermite, Kernel, Pivots};
+pub use results::{Coefficient, Hermite, Kernel, ModularKernel, ModularSolution, Pivots};

@@ -2,7 +2,7 @@
 
 use crate::factor::flat::{Permutation, Rank};
 use crate::field::Ball;
-use crate::matrix::{Balls, Dim, Matrix};
+use crate::matrix::{Balls, Const, Dim, Matrix};
 use crate::ring::{Element, Ring};
 
 /// The result of [`Matrix::hermite`].
@@ -29,6 +29,24 @@ impl<R: Ring, Cols: Dim> Kernel<R, Cols> {
             is_left: false,
         }
     }
+}
+
+/// The result of [`Matrix::modular_kernel`].
+#[derive(Clone)]
+pub struct ModularKernel<R: Ring, Cols: Dim> {
+    /// The generators are in the first `len` columns.
+    pub(in crate::factor) vectors: Matrix<Element<R>, Cols, Cols>,
+    pub(in crate::factor) exponents: Cols::Array<u32>,
+    pub(in crate::factor) len: usize,
+}
+
+/// The result of [`Matrix::modular_solve`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ModularSolution<R: Ring, Rows: Dim, Cols: Dim, K: Dim> {
+    /// An X with M·X = B.
+    Found(Matrix<Element<R>, Cols, K>),
+    /// A row y with y·M = 0 and y·B ≠ 0, which shows that there is no X.
+    Impossible(Matrix<Element<R>, Const<1>, Rows>),
 }
 
 /// A coefficient of the characteristic polynomial.

@@ -1,6 +1,7 @@
 //! Elimination with full pivoting by valuation, and substitution in its result.
 
 mod diagonalized;
+mod modular;
 mod pivoting;
 mod small;
 mod substitution;

@@ -38,6 +38,14 @@ impl<Rows: Dim, Cols: Dim> Pivoting<Rows, Cols> {
         &self.exponents.items()[..self.rank]
     }
 
+    /// That of pivot l, or the digits of the frame if it is past the rank.
+    pub fn exponent(&self, l: usize) -> u32 {
+        self.exponents()
+            .get(l)
+            .copied()
+            .unwrap_or(self.frame.digits)
+    }
+
     /// The valuation of pivot l, if the digits show it.
     pub fn valuation(&self, l: usize) -> Option<i64> {
         Some(i64::from(*self.exponents().get(l)?) + i64::from(self.frame.shift))

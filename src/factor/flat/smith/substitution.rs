@@ -44,7 +44,7 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Diagonalized<R, Rows, Cols> {
 
     /// x ← U⁻¹·x, on the rows of the pivots.
     #[inline(always)]
-    fn substitute_upper(&self, scratch: Scratch<R::Ops>, x: BlockMut<'_, Raw<R>>) {
+    pub(super) fn substitute_upper(&self, scratch: Scratch<R::Ops>, x: BlockMut<'_, Raw<R>>) {
         solve_upper(
             self.ring.ops(),
             scratch,

@@ -40,6 +40,8 @@ macro_rules! either {
     };
 }
 
+pub(super) use either;
+
 /// A flat copy of a matrix, to keep.
 #[derive(Clone)]
 pub struct FlatCopy<R: Ring, Rows: Dim, Cols: Dim> {
@@ -137,10 +139,10 @@ pub fn det<T: Scalar, D: Dim>(matrix: &Matrix<T, D, D>, frame: Frame) -> Result<
 /// A [`Diagonalized`] matrix of any shape. Its methods attach precisions to the digits of that form.
 #[derive(Clone)]
 pub struct Eliminated<R: Ring, Rows: Dim, Cols: Dim> {
-    ring: R,
-    rows: Rows,
-    cols: Cols,
-    form: Either<Rows, Cols, Diagonalized<R, Rows, Cols>, HeapDiagonalized>,
+    pub(super) ring: R,
+    pub(super) rows: Rows,
+    pub(super) cols: Cols,
+    pub(super) form: Either<Rows, Cols, Diagonalized<R, Rows, Cols>, HeapDiagonalized>,
     /// Those of the form, if it is kept for solving. They may cost more than a column does.
     row_poles: Option<Cols::Array<u32>>,
 }

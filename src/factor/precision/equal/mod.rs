@@ -9,6 +9,7 @@ mod charpoly;
 mod eliminated;
 mod hermite;
 mod lu;
+mod modular;
 mod small_lu;
 mod triangular;
 mod unit_lower;
@@ -19,6 +20,7 @@ pub use hermite::hermite;
 #[cfg(feature = "std")]
 pub use lu::PackedLu;
 pub use lu::merge_factors;
+pub use modular::modular_span;
 pub use small_lu::{Finish, ball, factor_small, write_triangles};
 pub use triangular::substitute;
 pub use unit_lower::unit_lower;
