@@ -19,6 +19,7 @@
 //! They live on the heap, and their results are over [`AnyRing`](crate::AnyRing). [`Ball::to_ring`] moves
 //! those to a ring of another type.
 
+mod factors;
 mod lattice;
 mod linear;
 mod matrix;

@@ -12,6 +12,10 @@ use crate::matrix::size::check_matrix;
 use crate::ring::methods::*;
 use crate::ring::{AnyRing, Context, Ladder, Ring, Size};
 
+const BESIDE_O_TERMS: Error = Error::Undecided {
+    reason: "beside O-terms, no bound shows that exact entries cancel",
+};
+
 pub trait Entries:
     Fn(AnyRing) -> Result<AnyBalls> + Send + Sync + UnwindSafe + RefUnwindSafe
 {
@@ -209,6 +213,29 @@ impl Source {
         last.map(|value| Answer { value, shortfall })
     }
 
+    /// For entries with O-terms, beside which more digits of the others soon change nothing. A result that
+    /// `is_done` is final once it repeats. Another is only if it repeats up to the limit.
+    pub fn until_unchanged<T: Clone + PartialEq>(
+        &self,
+        is_done: impl Fn(&T) -> bool,
+        compute: impl Fn(Rung) -> Result<T>,
+    ) -> Result<Answer<T>> {
+        let mut last = None;
+        let mut repeats = false;
+        let mut answer = self.search(|rung| {
+            let value = compute(rung)?;
+            repeats = last.replace(value.clone()).as_ref() == Some(&value);
+            Ok(Try {
+                is_complete: repeats && is_done(&value),
+                value,
+            })
+        })?;
+        answer
+            .shortfall
+            .take_if(|shortfall| repeats && *shortfall == BESIDE_O_TERMS);
+        Ok(answer)
+    }
+
     /// The most working digits, and why there are no more.
     fn limit(&self) -> (u64, Option<Error>) {
         let Digits { ring, widest, .. } = self.digits;
@@ -240,7 +267,7 @@ impl Source {
                 useful,
                 undecided("no bound shows a zero among numbers of an extension"),
             )),
-            Knowledge::Vague => limits.push((useful, None)),
+            Knowledge::Vague => limits.push((useful, Some(BESIDE_O_TERMS))),
         }
         if self.minors().is_infinite() {
             limits.push((within(WORKING_PRODUCTS), Some(work(WORKING_PRODUCTS))));

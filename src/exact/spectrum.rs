@@ -40,8 +40,40 @@ fn flat_charpoly(matrix: &AnyBalls) -> Result<AnyBalls> {
     Ok(row_of(&monic(ring, lower), matrix.nrows() + 1))
 }
 
+/// A simple eigenvalue belongs to one diagonal block of the matrix's triangular form: that where both its
+/// vectors are not zero. The right vector is zero on the rows that no entries lead from to that block.
+fn with_forced_zeros<'a>(
+    mut vector: AnyBalls,
+    dual: &AnyBalls,
+    entry: impl Fn(usize, usize) -> &'a Ball<AnyRing>,
+) -> AnyBalls {
+    let in_block = vector
+        .iter()
+        .zip(dual)
+        .position(|(x, y)| !x.contains_zero() && !y.contains_zero());
+    let Some(in_block) = in_block else {
+        return vector;
+    };
+    let mut leads: Vec<_> = (0..dual.as_slice().len()).map(|i| i == in_block).collect();
+    let mut pending = std::vec![in_block];
+    while let Some(j) = pending.pop() {
+        for i in 0..leads.len() {
+            if !entry(i, j).is_exact_zero() && !core::mem::replace(&mut leads[i], true) {
+                pending.push(i);
+            }
+        }
+    }
+    let zero = Ball::exact_zero(vector.ring);
+    vector
+        .iter_mut()
+        .zip(leads)
+        .filter(|(_, leads)| !leads)
+        .for_each(|(x, _)| *x = zero.clone());
+    vector
+}
+
 impl ExactMatrix {
-    fn polynomial(&self) -> Result<ExactPoly> {
+    pub(super) fn polynomial(&self) -> Result<ExactPoly> {
         let d = square_side(self.nrows(), self.ncols())?;
         let matrix = self.source.clone();
         let entries = move |ring| {
@@ -65,12 +97,15 @@ impl ExactMatrix {
         let digits = self.source.digits;
         let ring = digits.ring;
         if self.source.is_vague() {
-            return self.until_unchanged(|matrix| {
+            let is_done =
+                |found: &Charpoly<AnyRing, Dyn>| !found.coefficients().any(|c| c.contains_zero());
+            let compute = |rung| {
                 let narrow = |c: &Coefficient<AnyRing>| {
                     let value = c.value.transfer(ring)?;
                     let is_tight = c.is_tight || digits.suffice([&value]);
                     Ok(Coefficient { value, is_tight })
                 };
+                let matrix = self.source.at(rung)?;
                 let lower = matrix
                     .charpoly()?
                     .lower()
@@ -78,7 +113,17 @@ impl ExactMatrix {
                     .map(narrow)
                     .collect::<Result<_>>()?;
                 Ok(Charpoly::new(ring, lower))
-            });
+            };
+            let mut answer = self.source.until_unchanged(is_done, compute)?;
+            // What is tight for the digits of one try may not be so for the numbers.
+            if answer.shortfall.is_some() {
+                let recheck = |c: &Coefficient<AnyRing>| Coefficient {
+                    is_tight: digits.suffice([&c.value]),
+                    ..c.clone()
+                };
+                answer.value = Charpoly::new(ring, answer.lower().iter().map(recheck).collect());
+            }
+            return Ok(answer);
         }
         let coefficient = |value: &Ball<AnyRing>| Coefficient {
             is_tight: digits.suffice([value]),
@@ -93,11 +138,11 @@ impl ExactMatrix {
     /// See [`Matrix::slopes`](crate::Matrix::slopes). Only the eigenvalues that are 0 are not among them.
     pub fn slopes(&self) -> Result<Answer<NewtonPolygon>> {
         if self.source.is_vague() {
-            return self.source.search(|rung| {
-                let value = self.source.at(rung)?.slopes()?;
-                let is_complete = value.is_certain();
-                Ok(Try { value, is_complete })
-            });
+            return self
+                .source
+                .until_unchanged(NewtonPolygon::is_certain, |rung| {
+                    self.source.at(rung)?.slopes()
+                });
         }
         self.polynomial()?.newton_polygon()
     }
@@ -105,8 +150,12 @@ impl ExactMatrix {
     /// The [roots](ExactPoly::roots) of the characteristic polynomial.
     pub fn eigenvalues(&self) -> Result<Answer<Roots<AnyRing>>> {
         if self.source.is_vague() {
-            return self.until_unchanged(|matrix| {
-                matrix.eigenvalues()?.try_map(|x| x.transfer(self.ring()))
+            let is_done = |found: &Roots<AnyRing>| found.clusters().is_empty();
+            return self.source.until_unchanged(is_done, |rung| {
+                self.source
+                    .at(rung)?
+                    .eigenvalues()?
+                    .try_map(|x| x.transfer(self.ring()))
             });
         }
         self.polynomial()?.roots()
@@ -117,8 +166,10 @@ impl ExactMatrix {
     pub fn eigen(&self) -> Result<Answer<Eigen<AnyRing>>> {
         let source = &self.source;
         if source.is_vague() {
-            return self.until_unchanged(|matrix| {
-                matrix
+            let is_done = |found: &Eigen<AnyRing>| found.clusters().is_empty();
+            return source.until_unchanged(is_done, |rung| {
+                source
+                    .at(rung)?
                     .eigen()?
                     .try_map(self.ring(), |x| x.transfer(self.ring()))
             });
@@ -136,6 +187,7 @@ impl ExactMatrix {
             if rung.ring.precision() < home.precision() {
                 return Err(NO_VECTOR);
             }
+            let matrix = (source.entries)(rung.ring)?;
             let is_first = rung.is_first && d <= SMALL;
             let found = simple_pairs(&source.at(Rung { is_first, ..rung })?)?;
             let pair_of = |value: &Ball<AnyRing>| {
@@ -147,8 +199,16 @@ impl ExactMatrix {
                 };
                 Ok(Eigenpair {
                     value: value.clone(),
-                    right: bound.narrow_all(&pair.right, home)?,
-                    left: bound.narrow_all(&pair.left, home)?,
+                    right: with_forced_zeros(
+                        bound.narrow_all(&pair.right, home)?,
+                        &pair.left,
+                        |i, j| &matrix[(i, j)],
+                    ),
+                    left: with_forced_zeros(
+                        bound.narrow_all(&pair.left, home)?,
+                        &pair.right,
+                        |i, j| &matrix[(j, i)],
+                    ),
                 })
             };
             let value = values
@@ -171,19 +231,6 @@ impl ExactMatrix {
                 clusters: values.value.clusters,
             },
             shortfall: values.shortfall.or(pairs.shortfall),
-        })
-    }
-
-    /// With O-terms among the entries, more digits of the others soon change nothing.
-    fn until_unchanged<T: Clone + PartialEq>(
-        &self,
-        compute: impl Fn(&AnyBalls) -> Result<T>,
-    ) -> Result<Answer<T>> {
-        let mut last = None;
-        self.source.search(|rung| {
-            let value = compute(&self.source.at(rung)?)?;
-            let is_complete = last.replace(value.clone()).as_ref() == Some(&value);
-            Ok(Try { value, is_complete })
         })
     }
 }

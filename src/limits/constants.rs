@@ -30,6 +30,7 @@ pub const POLYNOMIAL_DEGREE: u64 = 1 << 16;
 
 /// The degree of a local ring, of all the moduli of a `Crt`, and of all the points of a sheaf,
 /// each counted once more than its largest exponent. These work with matrices of that size.
+/// It is also that of a polynomial to factor.
 pub const MODULUS_DEGREE: u64 = 1024;
 
 /// The products of words, counted as d³·(the words of an element)², past which a heap matrix with
@@ -40,5 +41,6 @@ pub const WORKING_PRODUCTS: u64 = 1 << 32;
 /// keeps the bounds that need no adjugate. It also limits the digits that are taken from exact input.
 pub const SPECTRUM_PRODUCTS: u64 = 1 << 35;
 
-/// That count for `slopes`, which then keeps those bounds too, and for `eigen`, which refuses.
+/// That count for `slopes`, which then keeps those bounds too, and for `eigen`, which refuses. Past it,
+/// `factor` and `split` leave parts together.
 pub const EIGEN_PRODUCTS: u64 = 1 << 38;

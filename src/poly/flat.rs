@@ -45,14 +45,20 @@ impl HeapFlat {
             let leading = lower.pop().expect("it has a leading coefficient");
             ops.scale(&mut lower, &ops.invert(&leading));
             let mut work = flat.grid.clone();
-            let (remainder, quotient) = work.split_at_mut(lower.len());
-            solve_quotient(ops, quotient, &lower);
-            let reach = quotient.len().min(lower.len());
-            let product = negated_product(ops, &quotient[..reach], &lower);
-            add_to(ops, remainder, &product);
+            divide_by_monic(ops, &mut work, &lower);
             Flat::whole(flat.ring, 1, work.len(), work).into()
         })
     }
+}
+
+/// Turns a dividend into its remainder, and after it its quotient, by the monic polynomial with these lower
+/// coefficients.
+pub fn divide_by_monic<A: Arithmetic>(ops: &A, work: &mut [A::Raw], lower: &[A::Raw]) {
+    let (remainder, quotient) = work.split_at_mut(lower.len());
+    solve_quotient(ops, quotient, lower);
+    let reach = quotient.len().min(lower.len());
+    let product = negated_product(ops, &quotient[..reach], lower);
+    add_to(ops, remainder, &product);
 }
 
 /// Turns the top coefficients of a dividend into its quotient by the monic polynomial with these lower ones.

@@ -3,6 +3,7 @@
 mod crt;
 mod division;
 mod flat;
+mod integral;
 mod interpolation;
 mod local;
 mod measures;
@@ -13,6 +14,7 @@ use core::fmt;
 use std::vec::Vec;
 
 pub use crt::Crt;
+pub(crate) use integral::Integral;
 pub use local::LocalRing;
 pub(crate) use product::check_degree;
 

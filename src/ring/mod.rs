@@ -22,9 +22,9 @@ pub(crate) mod operators;
 mod ops;
 pub(crate) mod prime;
 #[cfg(feature = "std")]
-mod residue_field;
+mod residue_factors;
 #[cfg(feature = "std")]
-mod residue_roots;
+mod residue_field;
 #[cfg(feature = "std")]
 mod runtime;
 pub(crate) mod select;
@@ -63,7 +63,10 @@ pub(crate) use size::Size;
 pub use storage::Limbs;
 pub(crate) use transfer::transfer;
 #[cfg(feature = "std")]
-pub(crate) use {residue_field::ResidueField, residue_roots::ResidueRoot};
+pub(crate) use {
+    residue_factors::{ResidueFactor, ResidueRoot},
+    residue_field::ResidueField,
+};
 
 use crate::error::{Error, Result, require};
 

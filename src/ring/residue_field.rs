@@ -77,7 +77,7 @@ impl ResidueField {
             .collect()
     }
 
-    pub(super) fn subtract(&self, x: &mut [u64], y: &[u64]) {
+    pub fn subtract(&self, x: &mut [u64], y: &[u64]) {
         let prime = self.prime();
         x.iter_mut()
             .zip(y)
@@ -88,6 +88,16 @@ impl ResidueField {
     pub(super) fn sub_scaled(&self, y: &mut [u64], factor: &[u64], x: &[u64]) {
         if factor.iter().all(|&coordinate| coordinate == 0) {
             return;
+        }
+        if let Self::Prime(prime @ ..0x8000_0000) = *self {
+            // Shoup's quotient is at most 1 short, so the sum is below 3p.
+            let negated = prime - factor[0];
+            let ratio = (negated << 32) / prime;
+            let lower = |sum: u64| sum.min(sum.wrapping_sub(prime));
+            let update = |(y, &x): (&mut u64, &u64)| {
+                *y = lower(lower(*y + negated * x - (x * ratio >> 32) * prime))
+            };
+            return y.iter_mut().zip(x).for_each(update);
         }
         if let Self::Prime(prime) = *self {
             // The sum is at most (p − 1)² + p − 1.
@@ -102,7 +112,7 @@ impl ResidueField {
         }
     }
 
-    fn product(&self, x: &[u64], y: &[u64]) -> Vec<u64> {
+    pub fn product(&self, x: &[u64], y: &[u64]) -> Vec<u64> {
         if let Self::Quotient { base, lower } = self
             && let Self::Prime(prime @ ..SHORT_PRIME) = **base
         {
@@ -125,14 +135,32 @@ impl ResidueField {
 
     /// Reduces a polynomial modulo the monic one with these lower coefficients.
     fn reduce(&self, polynomial: &mut Vec<u64>, lower: &[u64]) {
-        while polynomial.len() > lower.len() {
-            let top = polynomial.split_off(polynomial.len() - self.width());
-            let start = polynomial.len() - lower.len();
-            self.sub_scaled(&mut polynomial[start..], &top, lower);
+        self.divide(polynomial, lower);
+        polynomial.truncate(lower.len());
+    }
+
+    /// Turns a polynomial into its remainder, and after it its quotient.
+    pub(super) fn divide(&self, polynomial: &mut [u64], lower: &[u64]) {
+        for top in (lower.len()..polynomial.len()).step_by(self.width()).rev() {
+            let (rest, leading) = polynomial.split_at_mut(top);
+            self.sub_scaled(
+                &mut rest[top - lower.len()..],
+                &leading[..self.width()],
+                lower,
+            );
         }
     }
 
-    pub(super) fn power(&self, x: &[u64], exponent: u64) -> Vec<u64> {
+    /// The product of a polynomial by an element.
+    fn scaled(&self, polynomial: &[u64], factor: &[u64]) -> Vec<u64> {
+        let mut negated = vec![0; self.width()];
+        self.subtract(&mut negated, factor);
+        let mut product = vec![0; polynomial.len()];
+        self.sub_scaled(&mut product, &negated, polynomial);
+        product
+    }
+
+    pub fn power(&self, x: &[u64], exponent: u64) -> Vec<u64> {
         let product =
             |a: &Vec<u64>, b: &Vec<u64>| Ok::<_, core::convert::Infallible>(self.product(a, b));
         let Ok(power) = crate::power::power(self.one(), &x.to_vec(), exponent, product);
@@ -140,17 +168,31 @@ impl ResidueField {
     }
 
     /// The inverse of an element that is not zero.
-    fn inverse(&self, x: &[u64]) -> Vec<u64> {
-        let prime = self.prime();
-        if let Self::Prime(_) = self {
-            return vec![inverse_mod(x[0], prime)];
+    pub fn inverse(&self, x: &[u64]) -> Vec<u64> {
+        let Self::Quotient { base, lower } = self else {
+            return vec![inverse_mod(x[0], self.prime())];
+        };
+        // Euclid's algorithm. Each of its two polynomials is x times its multiplier, modulo the field's.
+        let width = base.width();
+        let (mut dividend, mut divisor) = ([&lower[..], &base.one()].concat(), x.to_vec());
+        let (mut earlier, mut multiplier) = (vec![0; lower.len()], self.one());
+        while let Some(last) = divisor.iter().rposition(|&coordinate| coordinate != 0) {
+            let len = last / width * width;
+            let scale = base.inverse(&divisor[len..len + width]);
+            multiplier = base.scaled(&multiplier, &scale);
+            if len == 0 {
+                break;
+            }
+            divisor = base.scaled(&divisor[..len + width], &scale);
+            base.divide(&mut dividend, &divisor[..len]);
+            for (power, term) in dividend[len..].chunks(width).enumerate() {
+                base.sub_scaled(&mut earlier[power * width..], term, &multiplier);
+            }
+            dividend.truncate(len);
+            core::mem::swap(&mut dividend, &mut divisor);
+            core::mem::swap(&mut earlier, &mut multiplier);
         }
-        // The power q − 2, whose digits in base p are p − 2 and then all p − 1.
-        let mut conjugate = x.to_vec();
-        (1..self.width()).fold(self.power(x, prime - 2), |inverse, _| {
-            conjugate = self.power(&conjugate, prime);
-            self.product(&inverse, &self.power(&conjugate, prime - 1))
-        })
+        multiplier
     }
 
     /// Ben-Or's test of the monic polynomial with these lower coefficients: it has no factor in
@@ -173,15 +215,17 @@ impl ResidueField {
     pub(super) fn monic(&self, polynomial: &[u64]) -> Option<Vec<u64>> {
         let last = polynomial.iter().rposition(|&coordinate| coordinate != 0)?;
         let (rest, leading) = polynomial.split_at(last / self.width() * self.width());
-        let inverse = self.inverse(&leading[..self.width()]);
-        let scaled = rest
-            .chunks(self.width())
-            .flat_map(|coef| self.product(coef, &inverse));
-        Some(scaled.collect())
+        Some(self.scaled(rest, &self.inverse(&leading[..self.width()])))
     }
 
-    /// Euclid's algorithm, on the monic polynomial with these lower coefficients and one of a
-    /// smaller degree. It gives the lower coefficients of the monic gcd.
+    /// Whether a monic polynomial has no factor in common with another.
+    pub fn are_coprime(&self, monic: &[u64], other: &[u64]) -> bool {
+        self.gcd(monic[..monic.len() - self.width()].to_vec(), other.to_vec())
+            .is_empty()
+    }
+
+    /// Euclid's algorithm, on the monic polynomial with these lower coefficients and any
+    /// other. It gives the lower coefficients of the monic gcd.
     pub(super) fn gcd(&self, mut lower: Vec<u64>, mut other: Vec<u64>) -> Vec<u64> {
         while let Some(divisor) = self.monic(&other) {
             lower.extend(self.one());

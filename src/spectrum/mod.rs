@@ -1,18 +1,23 @@
-//! Slopes, roots and eigenvalues. They are methods of [`Matrix`] and [`Poly`].
+//! Slopes, roots, factors, eigenvalues and invariant subspaces. They are methods of [`Matrix`] and [`Poly`].
 
 mod eigen;
+mod factors;
 mod hensel;
 pub(crate) mod isolation;
 mod polygon;
 mod roots;
 mod slopes;
+mod split;
 
 pub(crate) use eigen::simple_pairs;
 pub use eigen::{Eigen, Eigenpair};
+pub(crate) use factors::By;
+pub use factors::PolyFactor;
 pub use num_rational::Ratio;
 pub use polygon::{NewtonPolygon, Segment};
 pub use roots::{Cluster, Roots};
 pub(crate) use slopes::monic;
+pub use split::Subspace;
 
 use crate::factor::Charpoly;
 use crate::matrix::Dim;

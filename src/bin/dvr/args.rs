@@ -226,8 +226,32 @@ pub enum Operation {
     /// The roots of a polynomial, written out or as a row of coefficients, constant term first
     #[command(after_help = "Example:\n  echo 'x^2 + 1' | dvr roots --prime 5 --prec 10 -")]
     Roots(Input),
+    /// The monic factors of a polynomial that the digits separate
+    #[command(after_help = "Example:\n  echo 'x^4 + 2*x^2 + 5' | dvr factor --prime 5 --prec 10 -")]
+    Factor {
+        #[command(flatten)]
+        input: Input,
+        #[arg(long, default_value = "irreducible")]
+        by: By,
+    },
+    /// The invariant subspaces that the digits separate
+    #[command(after_help = "Example:\n  dvr split --by slope frobenius-from-pari.txt")]
+    Split {
+        #[command(flatten)]
+        input: Input,
+        #[arg(long, default_value = "irreducible")]
+        by: By,
+    },
     /// The matrix as it was read
     Show(Input),
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum By {
+    /// One part for each irreducible factor
+    Irreducible,
+    /// One part for each slope
+    Slope,
 }
 
 #[derive(Args)]

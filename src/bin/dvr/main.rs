@@ -10,6 +10,7 @@ mod matrix;
 mod modular;
 mod operations;
 mod output;
+mod parts;
 mod polygons;
 mod polynomial;
 mod rings;

@@ -35,6 +35,8 @@ pub fn run(operation: &Operation, options: &Options) -> Outcome {
     | Adjugate(input)
     | Eigen { input, .. }
     | Roots(input)
+    | Factor { input, .. }
+    | Split { input, .. }
     | Hermite { input, .. }
     | Det(input)
     | Inverse(input)
@@ -42,7 +44,8 @@ pub fn run(operation: &Operation, options: &Options) -> Outcome {
     | Kernel { input, .. }
     | Show(input)) = operation;
     // With a formula, the file is a matrix.
-    let takes_polynomial = matches!(operation, Roots(_) | Slopes { .. }) && input.apply.is_none();
+    let takes_polynomial =
+        matches!(operation, Roots(_) | Slopes { .. } | Factor { .. }) && input.apply.is_none();
     let open = |file| match takes_polynomial {
         true => Source::open_polynomial(file, input.matrix.as_deref(), options),
         false => Source::open(file, input.matrix.as_deref(), options),
@@ -153,7 +156,7 @@ impl Context<'_> {
                 document.is_polynomial() && !is_series()
                     || is_line && document.nrows() != document.ncols()
             }
-            operation => matches!(operation, Operation::Roots(_)),
+            operation => matches!(operation, Operation::Roots(_) | Operation::Factor { .. }),
         }
     }
 

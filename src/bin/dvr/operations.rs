@@ -6,15 +6,17 @@ use dvr::exact::{Answer, ExactMatrix};
 use dvr::factor::{Kernel, Lu, Rank, Smith};
 use dvr::{AnyRing, Ball, DMatrix, Dyn, Ring, Scalar};
 
-use crate::args::{self, LuMethod, LvMethod, Operation, Options};
+use crate::args::{self, By, LuMethod, LvMethod, Operation, Options};
 use crate::failure::{Outcome, note, sound, usage};
 use crate::input::Source;
 use crate::loss::digits_of;
 use crate::output::{Report, timed};
+use crate::parts::print_subspaces;
 use crate::polygons::Picture;
+use crate::polynomial::{Operand, PolynomialCall};
 use crate::rings::Choice;
 use crate::spectrum::{
-    polynomial_of, print_charpoly, print_eigen, print_eigenvalues, print_roots, print_slopes,
+    polynomial_of, print_charpoly, print_eigen, print_eigenvalues, print_slopes,
 };
 
 /// A right-hand side, and the same under `--exact`.
@@ -99,7 +101,29 @@ impl<T: Scalar<Ring = AnyRing>> Call<'_, T> {
                     print_eigen(report, self.matrix.ring(), &eigen)
                 })
             }
-            Operation::Roots(_) => self.roots(),
+            Operation::Split { by, .. } => {
+                let print = |report: &mut Report, parts: Vec<_>| print_subspaces(report, &parts);
+                match by {
+                    By::Irreducible => self.either(DMatrix::split, ExactMatrix::split, print),
+                    By::Slope => {
+                        self.either(DMatrix::split_by_slope, ExactMatrix::split_by_slope, print)
+                    }
+                }
+            }
+            // The row is from a formula, or from `--random`.
+            Operation::Roots(_) | Operation::Factor { .. } => {
+                let call = PolynomialCall {
+                    options: self.options,
+                    choice: self.choice,
+                };
+                call.run_on(
+                    operation,
+                    &Operand {
+                        balls: polynomial_of(self.matrix)?,
+                        exact: None,
+                    },
+                )
+            }
             Operation::Show(_) => self.show(),
         }
     }
@@ -335,15 +359,6 @@ impl<T: Scalar<Ring = AnyRing>> Call<'_, T> {
             }
             print_slopes(report, &polygon)
         })
-    }
-
-    /// For a row that a formula or `--random` gives.
-    fn roots(&self) -> Outcome {
-        let polynomial = polynomial_of(self.matrix)?;
-        self.report(
-            |_| polynomial.roots(),
-            |report, roots| print_roots(report, &roots),
-        )
     }
 
     fn show(&self) -> Outcome {

@@ -49,6 +49,8 @@ pub struct Report {
     /// N, which stands for those of an exact input.
     asked: i64,
     remarks: Vec<String>,
+    /// What comes before the next key of JSON.
+    separator: &'static str,
 }
 
 impl Report {
@@ -63,6 +65,7 @@ impl Report {
             given,
             asked: choice.precision,
             remarks: Vec::new(),
+            separator: ",\n",
         };
         if report.json && !report.quiet {
             write!(
@@ -97,9 +100,13 @@ impl Report {
     ) -> Outcome {
         match (self.quiet, self.json) {
             (true, _) => Ok(()),
-            (false, true) => write!(self.out, ",\n\"{name}\": ")
-                .map_err(Into::into)
-                .and_then(|()| json(self)),
+            (false, true) => write!(
+                self.out,
+                "{}\"{name}\": ",
+                std::mem::replace(&mut self.separator, ",\n")
+            )
+            .map_err(Into::into)
+            .and_then(|()| json(self)),
             (false, false) => {
                 let text = text.to_string();
                 Ok(writeln!(
@@ -122,6 +129,28 @@ impl Report {
             write(self, item)?;
         }
         Ok(self.out.write_all(b"]")?)
+    }
+
+    /// A list of objects. A text has their number, and then their items, whose names `write` gives its suffix.
+    pub fn records<T>(
+        &mut self,
+        name: &str,
+        records: &[T],
+        write: impl Fn(&mut Self, &str, &T) -> Outcome,
+    ) -> Outcome {
+        self.item(name, records.len(), |report| {
+            report.list(records, |report, record| {
+                report.separator = "{";
+                write(report, "", record)?;
+                Ok(report.out.write_all(b"}")?)
+            })
+        })?;
+        if self.json {
+            return Ok(());
+        }
+        (1..)
+            .zip(records)
+            .try_for_each(|(number, record)| write(self, &number.to_string(), record))
     }
 
     fn json_ball<R: Ring>(&mut self, ball: &Ball<R>) -> Outcome {

@@ -5,11 +5,12 @@ use std::path::Path;
 use dvr::exact::ExactPoly;
 use dvr::{AnyRing, DMatrix, Poly};
 
-use crate::args::{Operation, Options};
+use crate::args::{By, Operation, Options};
 use crate::failure::{Outcome, sound};
 use crate::input::Source;
 use crate::loss::digits_of;
 use crate::output::{Report, timed};
+use crate::parts::print_factors;
 use crate::polygons::Picture;
 use crate::rings::Choice;
 use crate::spectrum::{polynomial_of, print_roots, print_slopes};
@@ -20,9 +21,9 @@ pub struct PolynomialCall<'a> {
 }
 
 /// A polynomial, and the same as it is written under `--exact`.
-struct Operand {
-    balls: Poly<AnyRing>,
-    exact: Option<ExactPoly>,
+pub struct Operand {
+    pub balls: Poly<AnyRing>,
+    pub exact: Option<ExactPoly>,
 }
 
 impl PolynomialCall<'_> {
@@ -39,10 +40,27 @@ impl PolynomialCall<'_> {
             balls,
             exact: exact.transpose()?,
         };
+        self.run_on(operation, &operand)
+    }
+
+    pub fn run_on(&self, operation: &Operation, operand: &Operand) -> Outcome {
         match operation {
-            Operation::Slopes { svg, .. } => self.slopes(&operand, svg.as_deref()),
-            _ => self.roots(&operand),
+            Operation::Slopes { svg, .. } => self.slopes(operand, svg.as_deref()),
+            Operation::Factor { by, .. } => self.factor(operand, *by),
+            _ => self.roots(operand),
         }
+    }
+
+    fn factor(&self, operand: &Operand, by: By) -> Outcome {
+        let factors = timed(self.options, || match (&operand.exact, by) {
+            (Some(exact), By::Irreducible) => exact.factor().map(sound),
+            (Some(exact), By::Slope) => exact.factor_by_slope().map(sound),
+            (None, By::Irreducible) => operand.balls.factor(),
+            (None, By::Slope) => operand.balls.factor_by_slope(),
+        })?;
+        let mut report = self.report(operand)?;
+        print_factors(&mut report, &factors)?;
+        report.finish()
     }
 
     fn report(&self, operand: &Operand) -> Outcome<Report> {

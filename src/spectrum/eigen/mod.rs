@@ -150,7 +150,7 @@ impl<T: Scalar, D: Dim> Matrix<T, D, D> {
 
 fn too_much_work() -> Error {
     Error::Limit {
-        what: "the work to tell the eigenvalues apart, in products of words,",
+        what: "the work for the digits of the eigenvalues, in products of words,",
         most: EIGEN_PRODUCTS,
     }
 }

@@ -30,7 +30,7 @@ mod hermite;
 mod kept;
 mod lift;
 mod lu;
-mod paths;
+pub(crate) mod paths;
 mod pattern;
 mod rank;
 mod regular;

@@ -35,10 +35,14 @@ impl Lifted {
                 Element::new(ring, entry.random_lift(ring, shift, known, &mut rng))
             }
         });
-        let transposed = flat(&lifted.transpose());
+        Self::new(lifted)
+    }
+
+    pub fn new(matrix: AnyElements) -> Self {
+        let transposed = flat(&matrix.transpose());
         Self {
             coefficients: transposed.charpoly(),
-            matrix: lifted,
+            matrix,
             transposed,
         }
     }

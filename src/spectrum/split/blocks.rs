@@ -1,0 +1,140 @@
+//! One invariant subspace of one lift, and the blocks that it cuts the lift into.
+
+use core::ops::Range;
+use std::vec;
+use std::vec::Vec;
+
+use crate::error::Result;
+use crate::factor::lifted::{AnyElements, in_ring};
+use crate::field::Ball;
+use crate::matrix::Matrix;
+use crate::poly::Integral;
+use crate::ring::{AnyRing, Element, Ring};
+
+/// 1, K, …, K^b. With them, Paterson and Stockmeyer's method takes one product for each b coefficients.
+pub struct Powers {
+    /// The lower ones, one to a row.
+    lower: AnyElements,
+    last: AnyElements,
+}
+
+impl Powers {
+    /// For polynomials of about this degree.
+    pub fn new(matrix: &AnyElements, degree: usize) -> Result<Self> {
+        let count = degree.isqrt().max(1);
+        let mut lower = Vec::new();
+        let mut last = Matrix::identity(matrix.ring, matrix.nrows());
+        for power in 0..count {
+            lower.extend_from_slice(last.as_slice());
+            last = if power == 0 {
+                matrix.clone()
+            } else {
+                last.checked_mul(matrix)?
+            };
+        }
+        let lower = Matrix::from_row_slice(matrix.ring, count, last.as_slice().len(), &lower)?;
+        Ok(Self { lower, last })
+    }
+
+    pub fn evaluate(&self, poly: &Integral) -> Result<AnyElements> {
+        let (ring, d, count) = (self.last.ring, self.last.nrows(), self.lower.nrows());
+        let groups = poly.degree() / count + 1;
+        let weights: AnyElements = Matrix::build(ring, groups, count, |group, j| {
+            poly.coefficient(group * count + j)
+        });
+        let sums = weights.checked_mul(&self.lower)?;
+        let sum = |group: usize| {
+            Matrix::from_row_slice(ring, d, d, &sums.as_slice()[group * d * d..][..d * d])
+        };
+        (0..groups - 1)
+            .rev()
+            .try_fold(sum(groups - 1)?, |value: AnyElements, group| {
+                value.checked_mul(&self.last)?.checked_add(&sum(group)?)
+            })
+    }
+}
+
+pub fn block(matrix: &AnyElements, rows: Range<usize>, cols: Range<usize>) -> AnyElements {
+    Matrix::build(matrix.ring, rows.len(), cols.len(), |i, j| {
+        matrix[(rows.start + i, cols.start + j)].clone()
+    })
+}
+
+pub fn least_valuation<'a>(
+    ring: AnyRing,
+    entries: impl IntoIterator<Item = &'a Element<AnyRing>>,
+) -> i64 {
+    let valuations = entries.into_iter().filter_map(Element::valuation);
+    valuations.fold(ring.precision(), u32::min).into()
+}
+
+pub fn unimodular_inverse(matrix: &AnyElements) -> Result<AnyElements> {
+    matrix.inverse()?.try_map(matrix.ring, Ball::to_element)
+}
+
+/// With the pivots first, the subspace has the basis [1; Y], and the lift is similar to [A, C; R, D].
+pub struct Blocks {
+    /// The rows of the lift, in their new order.
+    pub order: Vec<usize>,
+    /// Y.
+    pub graph: AnyElements,
+    /// A.
+    pub restriction: AnyElements,
+    /// C, and then the block of the lift below it.
+    pub coupling: AnyElements,
+    corner: AnyElements,
+    /// The valuation of R.
+    pub digits: i64,
+}
+
+impl Blocks {
+    /// For the kernel of `value`, a polynomial in the lift, which has this dimension.
+    pub fn new(lift: &AnyElements, value: &AnyElements, dimension: usize) -> Result<Self> {
+        let (ring, d, k) = (lift.ring, lift.nrows(), dimension);
+        let basis = block(&value.eliminated()?.right(), 0..d, d - k..d);
+        let plu = in_ring(&basis, ring.with_precision(1)?).plu()?;
+        let mut order = plu.p().as_slice().to_vec();
+        order[..k].sort_unstable();
+        order[k..].sort_unstable();
+        let rows_of =
+            |rows: &[usize]| Matrix::build(ring, rows.len(), k, |i, j| basis[(rows[i], j)].clone());
+        let graph: AnyElements =
+            rows_of(&order[k..]).checked_mul(&unimodular_inverse(&rows_of(&order[..k]))?)?;
+
+        let permuted = |cols: &[usize]| -> AnyElements {
+            Matrix::build(ring, d, cols.len(), |i, j| {
+                lift[(order[i], cols[j])].clone()
+            })
+        };
+        let right = permuted(&order[k..]);
+        let image = right
+            .checked_mul(&graph)?
+            .checked_add(&permuted(&order[..k]))?;
+        let restriction = block(&image, 0..k, 0..k);
+        let residual = block(&image, k..d, 0..k).checked_sub(&graph.checked_mul(&restriction)?)?;
+        Ok(Self {
+            digits: least_valuation(ring, &residual),
+            coupling: block(&right, 0..k, 0..d - k),
+            corner: block(&right, k..d, 0..d - k),
+            order,
+            graph,
+            restriction,
+        })
+    }
+
+    /// D.
+    pub fn quotient(&self) -> Result<AnyElements> {
+        self.corner
+            .checked_sub(&self.graph.checked_mul(&self.coupling)?)
+    }
+
+    /// For each row of the lift, its place in the order.
+    pub fn positions(&self) -> Vec<usize> {
+        let mut positions = vec![0; self.order.len()];
+        self.order
+            .iter()
+            .enumerate()
+            .for_each(|(position, &row)| positions[row] = position);
+        positions
+    }
+}
