@@ -7,6 +7,7 @@
 mod applications;
 mod matrices;
 mod numbers;
+mod parts;
 mod peer;
 mod polynomials;
 mod spectrum;
@@ -108,6 +109,15 @@ fn main() -> dvr::Result<()> {
         spectrum::eigenvalues(table, named("101^9", DynZpRing::new(101, 9)?), d)?;
     }
     spectrum::hecke(table)?;
+    for prime in [2, 5, 101, 1_000_003] {
+        parts::factor(
+            table,
+            named(&format!("{prime}^20"), DynZpRing::new(prime, 20)?),
+        )?;
+    }
+    parts::split(table, default)?;
+    parts::modular(table, default)?;
+    parts::modular(table, named("2^32", DynZpRing::new(2, 32)?))?;
     spectrum::exact(table, default)?;
     applications::simultaneous(table, default)?;
     applications::sheaf(table, named("5^100", DynZpRing::new(5, 100)?))?;

@@ -7,7 +7,7 @@ use crate::table::Table;
 use crate::{Named, rng};
 
 /// Monic, with random lower coefficients.
-fn monic<R: Ring>(ring: R, degree: usize, rng: &mut impl rand::Rng) -> Result<Poly<R>> {
+pub fn monic<R: Ring>(ring: R, degree: usize, rng: &mut impl rand::Rng) -> Result<Poly<R>> {
     let lower = (0..degree).map(|_| ring.random(rng).into());
     Poly::new(ring, lower.chain([Ball::exact_one(ring)]).collect())
 }

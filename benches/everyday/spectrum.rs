@@ -1,16 +1,16 @@
 //! Eigenvalues, slopes, and exact input. Both sides have the same matrix.
 
 use dvr::exact::{ExactMatrix, ExactPoly};
-use dvr::{Ball, DMatrix, DynZpRing, Result, Ring};
+use dvr::{Ball, DMatrix, DynZpRing, Element, Result, Ring};
 use rand::RngExt;
 
 use crate::peer::{Peer, from_pari};
 use crate::table::Table;
 use crate::{Named, rng};
 
-/// A random conjugate of a diagonal matrix with d random eigenvalues.
-pub fn eigenvalues<R: Ring>(table: &mut Table, named: Named<'_, R>, d: usize) -> Result<()> {
-    let ring = named.ring;
+/// By a random unimodular matrix.
+pub fn conjugate<R: Ring>(m: &DMatrix<Element<R>>) -> Result<DMatrix<Element<R>>> {
+    let (ring, d) = (m.ring(), m.nrows());
     let rng = &mut rng();
     let mut triangle = |is_lower: bool| {
         DMatrix::from_fn(ring, d, d, |i, j| match i != j && (i > j) == is_lower {
@@ -19,10 +19,17 @@ pub fn eigenvalues<R: Ring>(table: &mut Table, named: Named<'_, R>, d: usize) ->
         })
     };
     let basis = triangle(true) * triangle(false);
+    Ok(&basis * m * basis.inverse()?.try_map(ring, Ball::to_element)?)
+}
+
+/// A random conjugate of a diagonal matrix with d random eigenvalues.
+pub fn eigenvalues<R: Ring>(table: &mut Table, named: Named<'_, R>, d: usize) -> Result<()> {
+    let ring = named.ring;
+    let rng = &mut rng();
     let diagonal = DMatrix::from_fn(ring, d, d, |i, j| {
         ring.random(rng) * ring.integer(u8::from(i == j))
     });
-    let m = &basis * diagonal * basis.inverse()?.try_map(ring, Ball::to_element)?;
+    let m = conjugate(&diagonal)?;
 
     let name = &format!("{}, d = {d}", named.name);
     let setup = named.in_pari() + &format!("M = {m};");

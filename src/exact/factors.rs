@@ -3,26 +3,30 @@
 use std::vec::Vec;
 
 use super::roots::Separated;
-use super::source::{Digits, Rung, Try};
+use super::source::{Digits, Try};
 use super::squarefree::Part;
 use super::zeros::Bound;
 use super::{Answer, ExactMatrix, ExactPoly};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::field::Ball;
+#[cfg(doc)]
 use crate::poly::Poly;
-use crate::ring::AnyRing;
-use crate::spectrum::{By, PolyFactor, Subspace};
+use crate::ring::{AnyRing, Ring};
+use crate::spectrum::{By, PolyFactor, Subspace, kernels_of};
+
+const NO_SUBSPACE: Error = Error::Undecided {
+    reason: "within the limits, the working digits do not give every subspace",
+};
 
 impl Digits {
-    /// Nothing shows that a number here is zero. So one with no digit counts once it is twice N digits below
-    /// the constant term of its factor, and below 1.
+    /// Nothing shows that a number here is zero. So one with no digit counts once it is 2N digits below both 1
+    /// and π^scale, the size of its neighbours.
     fn suffice_beside<'a>(
         self,
-        factor: &PolyFactor<AnyRing>,
+        scale: i64,
         balls: impl IntoIterator<Item = &'a Ball<AnyRing>>,
     ) -> bool {
-        let depth = factor.poly.coefficient(0).valuation().unwrap_or(0).max(0)
-            + 2 * i64::from(self.significant);
+        let depth = scale.max(0) + 2 * i64::from(self.significant);
         let is_negligible =
             |ball: &Ball<AnyRing>| ball.contains_zero() && ball.has_precision_at_least(depth);
         balls
@@ -107,7 +111,10 @@ impl ExactPoly {
             value.sort_by_cached_key(|part| part.poly.sort_key());
             let is_final = value.iter().all(|part| part.poly.is_final(by));
             let is_full = |Part { poly: factor, .. }: &Part<PolyFactor<AnyRing>>| {
-                digits.suffice_beside(factor, factor.poly.coefficients())
+                digits.suffice_beside(
+                    factor.poly.coefficient(0).valuation().unwrap_or(0),
+                    factor.poly.coefficients(),
+                )
             };
             Ok(Separated {
                 // Equal roots have one slope, so only irreducible factors need the squarefree parts.
@@ -135,9 +142,8 @@ impl ExactMatrix {
     fn split_by(&self, by: By) -> Result<Answer<Vec<Subspace<AnyRing>>>> {
         let source = &self.source;
         let home = self.ring();
-        let parts_at = |rung: Rung| -> Result<Vec<_>> {
-            let found = source.at(rung)?.split_by(by)?;
-            found
+        let narrow = |parts: &[Subspace<AnyRing>]| -> Result<Vec<_>> {
+            parts
                 .iter()
                 .map(|part| part.try_map(home, |ball| ball.transfer(home)))
                 .collect()
@@ -145,45 +151,51 @@ impl ExactMatrix {
         if source.is_vague() {
             let is_done =
                 |found: &Vec<Subspace<AnyRing>>| found.iter().all(|part| part.factor.is_final(by));
-            return source.until_unchanged(is_done, parts_at);
+            return source.until_unchanged(is_done, |rung| narrow(&source.at(rung)?.split_by(by)?));
         }
-        let factors = self.polynomial()?.distinct_factors(by)?;
-        let is_simple =
-            |part: &&Part<PolyFactor<AnyRing>>| part.multiplicity == 1 && part.poly.is_irreducible;
-        let irreducible = factors.iter().filter(is_simple).count();
-        let is_singular = factors.iter().any(|part| part.poly.is_power_of_variable());
-        // The exact matrix is a lift, so no try has more parts than it has.
+        let mut poly = self.polynomial()?;
+        let mut shortfall = None;
         let mut answer = source.search(|rung| {
-            let mut value = parts_at(Rung {
-                is_first: false,
-                ..rung
-            })?;
-            let mut vague = value.iter_mut().filter(|part| part.factor.slope.is_none());
-            let is_separated = vague.next().is_some() == is_singular && vague.next().is_none();
-            let is_separated = is_separated && value.len() >= factors.len();
-            if is_separated && factors.shortfall.is_none() {
-                for part in value.iter_mut().filter(|part| part.factor.slope.is_none()) {
-                    part.factor.poly = Poly::from(Ball::exact_one(home)).raised(part.pivots.len());
-                }
-            }
-            let is_full = |part: &Subspace<AnyRing>| {
-                let balls = part
-                    .basis
-                    .iter()
-                    .chain(&part.matrix)
-                    .chain(part.factor.poly.coefficients());
-                source.digits.suffice_beside(&part.factor, balls)
+            // The factors are exact input to the kernels, so they take the digits of each try.
+            poly.source.digits = Digits {
+                ring: rung.ring,
+                significant: rung.ring.precision(),
+                ..source.digits
             };
-            let shown = value
-                .iter()
-                .filter(|part| part.factor.is_irreducible)
-                .count();
+            let factors = poly.distinct_factors(by)?;
+            let may_be_singular =
+                |part: &&Part<PolyFactor<AnyRing>>| part.poly.poly.coefficient(0).contains_zero();
+            if factors.iter().filter(may_be_singular).count() > 1 {
+                return Err(NO_SUBSPACE);
+            }
+            let power = |part: &Part<PolyFactor<AnyRing>>| {
+                Ok(PolyFactor {
+                    poly: part.poly.poly.pow(part.multiplicity as u32)?,
+                    slope: part.poly.slope,
+                    is_irreducible: part.poly.is_irreducible && part.multiplicity == 1,
+                })
+            };
+            let powers = factors.iter().map(power).collect::<Result<_>>()?;
+            let parts = kernels_of(&source.lowered(rung.ring)?, powers)?.ok_or(NO_SUBSPACE)?;
+            let value = narrow(&parts)?;
+            let is_full = |part: &Subspace<AnyRing>| {
+                let depth = part
+                    .factor
+                    .slope
+                    .map_or(0, |slope| slope.ceil().to_integer());
+                source
+                    .digits
+                    .suffice_beside(depth, part.basis.iter().chain(&part.matrix))
+            };
+            shortfall = factors
+                .shortfall
+                .filter(|_| factors.value.iter().any(|part| !part.poly.is_final(by)));
             Ok(Try {
-                is_complete: is_separated && shown >= irreducible && value.iter().all(is_full),
+                is_complete: value.iter().all(is_full),
                 value,
             })
         })?;
-        answer.shortfall = answer.shortfall.or(factors.shortfall);
+        answer.shortfall = answer.shortfall.or(shortfall);
         Ok(answer)
     }
 }

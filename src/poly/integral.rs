@@ -107,6 +107,23 @@ impl Integral {
         residues
     }
 
+    /// Whether this monic polynomial has no factor in common with another modulo π.
+    pub fn is_coprime_to(&self, other: &Self) -> bool {
+        let field = self.ring.ops().describe().residue_field();
+        field.are_coprime(&self.residues(), &other.residues())
+    }
+
+    /// The same digits, cut or followed by zeros.
+    pub fn in_ring(&self, ring: AnyRing) -> Self {
+        let moved = |power| {
+            Element::new(
+                ring,
+                transfer(self.ring, &self.coefficient(power).raw, ring),
+            )
+        };
+        Self::new(ring, (0..=self.degree()).map(moved))
+    }
+
     /// The coefficients in these places, moved down to the constant term.
     pub fn part(&self, places: Range<usize>) -> Self {
         rebuilt!(self, |flat| flat
@@ -211,7 +228,7 @@ impl Integral {
             .expect("there is a digit")
     }
 
-    fn is_variable(&self) -> bool {
+    pub fn is_variable(&self) -> bool {
         self.degree() == 1 && self.coefficient(0).is_zero()
     }
 

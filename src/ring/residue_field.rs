@@ -95,7 +95,7 @@ impl ResidueField {
             let ratio = (negated << 32) / prime;
             let lower = |sum: u64| sum.min(sum.wrapping_sub(prime));
             let update = |(y, &x): (&mut u64, &u64)| {
-                *y = lower(lower(*y + negated * x - (x * ratio >> 32) * prime))
+                *y = lower(lower(*y + negated * x - ((x * ratio) >> 32) * prime))
             };
             return y.iter_mut().zip(x).for_each(update);
         }

@@ -18,6 +18,7 @@ pub use polygon::{NewtonPolygon, Segment};
 pub use roots::{Cluster, Roots};
 pub(crate) use slopes::monic;
 pub use split::Subspace;
+pub(crate) use split::kernels_of;
 
 use crate::factor::Charpoly;
 use crate::matrix::Dim;

@@ -3,6 +3,7 @@
 mod exact;
 mod factors;
 mod input;
+mod modular;
 mod process;
 mod refusals;
 mod sheaves;

@@ -114,3 +114,30 @@ fn no_name_is_silently_taken_for_a_generator_or_a_uniformiser() {
         assert!(done.err.contains(said), "{flags}: {}", done.err);
     }
 }
+
+#[test]
+fn factors_and_parts_are_printed_as_objects_or_numbered() {
+    let factors = json(
+        "factor --prime 2 --prec 6 -",
+        "((y^2 + y + 1)^2 - 2)*(y^2 + 8)",
+    );
+    assert_eq!(
+        (
+            &factors["factors"][0]["irreducible"],
+            &factors["factors"][1]["slope"]
+        ),
+        (&json!(true), &json!("3/2"))
+    );
+    let m = "[1, 1, 0; 0, 2, 0; 0, 0, 5]";
+    let parts = json("split --by slope --exact --prime 5 --prec 3 -", m);
+    assert_eq!(
+        (&parts["parts"][0]["pivots"], &parts["parts"][1]["slope"]),
+        (&json!([0, 1]), &json!("1"))
+    );
+    let text = run("split --prime 5 --prec 3 -", m).out;
+    assert!(text.starts_with("parts = 3;"));
+    assert_eq!(
+        json("det --matrix matrix3 -", &text)["det"],
+        json!({"val": 1, "unit": "1", "prec": 3})
+    );
+}

@@ -6,7 +6,9 @@ use dvr::exact::{Answer, ExactMatrix, ExactPoly};
 use dvr::factor::*;
 use dvr::sheaf::{Basis, Condition, LossBound, Point, Sheaf, Stalk, Verdict};
 use dvr::simultaneous::{Family, Member, SimultaneousPlu};
-use dvr::spectrum::{Cluster, Eigen, Eigenpair, NewtonPolygon, Roots, Segment};
+use dvr::spectrum::{
+    Cluster, Eigen, Eigenpair, NewtonPolygon, PolyFactor, Roots, Segment, Subspace,
+};
 use dvr::stats::*;
 use dvr::text::{Document, Guess, ParseError};
 use dvr::*;
@@ -26,6 +28,7 @@ macro_rules! with_size {
             Lu<$r, $d>, Factor<'static, $r, $d>, LiftedLu<$r, $d>, UnitLowerLu<$r, $d>,
             Plu<Element<$r>, $d, $d>, Plu<Ball<$r>, $d, $d>, Lv<Element<$r>, $d, $d>, Lv<Ball<$r>, $d, $d>,
             Solver<$r, $d>, Smith<$r, $d, $d>, Hermite<$r, $d, $d>, Kernel<$r, $d>, Solutions<$r, $d, $d>,
+            ModularKernel<$r, $d>, ModularSolution<$r, $d, $d, $d>, ModularSpan<$r, $d>,
             Hessenberg<$r, $d>, Charpoly<$r, $d>, Permutation<$d>, $d,
         );
     };
@@ -36,7 +39,7 @@ macro_rules! over {
         each!(has_all:
             $r, Element<$r>, Ball<$r>, Poly<$r>, LocalRing<$r>, Crt<$r>, View<'static, Ball<$r>>,
             Roots<$r>, Cluster<$r>, Eigen<$r>, Eigenpair<$r>, Experiment<$r>, Member<$r>,
-            Sheaf<$r>, Stalk<$r>, Point<$r>, Basis<$r>,
+            PolyFactor<$r>, Subspace<$r>, Sheaf<$r>, Stalk<$r>, Point<$r>, Basis<$r>,
         );
         // A mutable borrow is never unwind-safe, and the other two erase the rings of their members.
         each!(crosses_threads: ViewMut<'static, Ball<$r>>, Family<$r>, SimultaneousPlu<$r>);

@@ -281,3 +281,29 @@ fn high_multiplicities_are_shown() {
         ["1", "5^3"]
     );
 }
+
+#[test]
+fn beside_an_o_term_the_limit_on_the_digits_is_said() {
+    let m = matrix(2, 5, "[1/3, 1/3, 0; 1/3, 1/3 + 2^100, 0; 0, 0, 1 + O(2^5)]");
+    let charpoly = m.charpoly().unwrap();
+    assert!(charpoly.shortfall().is_some() && !charpoly.is_tight(0));
+    assert!(m.det().unwrap().shortfall().is_some() && m.slopes().unwrap().shortfall().is_some());
+    let close = matrix(2, 5, "[1/3, 0, 0; 0, 1/3 + 2^70, 0; 0, 0, O(2^5)]");
+    assert_eq!(close.eigenvalues().unwrap().simple().len(), 3);
+}
+
+#[test]
+fn eigenvectors_keep_the_zeros_that_a_large_pattern_forces() {
+    let entry = |k: i64| match (k / 17, k % 17) {
+        (i, j) if i == j => 100 * (i + 1),
+        (i, j) => i64::from(j > i) * ((i + 1) * (j + 1) * 37 % 101),
+    };
+    let entries: Vec<_> = (0..17 * 17).map(entry).collect();
+    let m = ExactMatrix::from_integers(DynZpRing::new(101, 2).unwrap(), 17, 17, &entries).unwrap();
+    let eigen = m.eigen().unwrap().complete().unwrap();
+    let zeros = eigen
+        .pairs()
+        .iter()
+        .flat_map(|pair| pair.right().iter().chain(pair.left().iter()));
+    assert_eq!(zeros.filter(|entry| entry.is_exact_zero()).count(), 17 * 16);
+}

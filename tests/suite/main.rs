@@ -14,6 +14,7 @@ mod long;
 mod long_numbers;
 mod lu;
 mod matrices;
+mod modular;
 mod normal_forms;
 mod oracle;
 mod pasted;

@@ -10,15 +10,15 @@ use std::vec::Vec;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand_core::SeedableRng;
 
-use super::parts::{Candidate, Certified, Certifier, enclose};
+use super::parts::{Candidate, Certified, Certifier};
+use super::precisions::{Precisions, enclose};
 use crate::error::{ErrorKind, Result};
-use crate::factor::paths::{NEVER, Weight, exponent, lesser, relax, weight};
+use crate::factor::paths::{NEVER, Weight, exponent, lesser, relax};
 use crate::field::Ball;
 use crate::kernel::Strided;
 use crate::matrix::{DMatrix, Matrix};
 use crate::poly::{Integral, Poly};
-use crate::ring::methods::*;
-use crate::ring::{AnyRing, Context, Element, Ring};
+use crate::ring::{AnyRing, Element, Ring};
 
 /// The errors of a polynomial, after it is scaled so that its lifts are integral and nearly monic.
 #[derive(Clone)]
@@ -28,48 +28,37 @@ pub struct Errors {
     pub shift: i64,
     /// The valuation of the leading coefficient.
     leading: i64,
-    precisions: Vec<Weight>,
-    /// The precision past which no error of a lift's own factors shows in a result.
-    pub target: i64,
-    /// Whether exact coefficients may let the factors have more digits than any error has.
-    has_exact: bool,
+    pub precisions: Precisions,
 }
 
 impl Errors {
     /// The leading coefficient has a known digit, and no root of a lift has a valuation below the shift.
     pub fn of(poly: &Poly<AnyRing>, shift: i64) -> Self {
         let home = poly.ring();
-        let coefficients = poly.coefficients();
-        let degree = coefficients.len() - 1;
-        let leading = coefficients[degree].least_valuation();
-        let scaled = |power: usize, exponent: i64| {
-            weight(exponent) - (leading + shift * (degree - power) as i64) as Weight
-        };
-        let digits = Weight::from(home.precision());
-        // Past these digits, products depend on digits that the ring's polynomial does not have.
-        let determined = if home.ops().has_exact_polynomials() {
-            NEVER
-        } else {
-            digits
-        };
-        let places = || coefficients.iter().enumerate();
-        let precisions: Vec<_> = places()
-            .map(|(power, c)| lesser(scaled(power, c.bound()), determined))
-            .collect();
-        let has_exact = precisions[..degree].contains(&NEVER);
-        let full = places().map(|(power, c)| scaled(power, c.least_valuation()) + digits);
-        let deepest = precisions.iter().copied().chain(full.filter(|_| has_exact));
+        let (leading, lower) = poly.coefficients().split_last().expect("it is not zero");
+        let valuation = leading.least_valuation();
+        let shifts = (1..=lower.len() as i64)
+            .rev()
+            .map(|place| valuation + shift * place);
+        let mut precisions = Precisions::of(home, lower.iter().zip(shifts));
+        precisions
+            .weights
+            .extend(Precisions::of(home, [(leading, valuation)].into_iter()).weights);
         Self {
             home,
             shift,
-            leading,
-            target: exponent(
-                deepest
-                    .filter(|&precision| precision < NEVER)
-                    .fold(1.0, Weight::max),
-            ),
+            leading: valuation,
             precisions,
-            has_exact,
+        }
+    }
+
+    /// Those of a lift itself.
+    pub fn none(lift: &Integral) -> Self {
+        Self {
+            home: lift.ring(),
+            shift: 0,
+            leading: 0,
+            precisions: Precisions::none(lift.degree() + 1),
         }
     }
 
@@ -97,36 +86,30 @@ impl Errors {
         digits: i64,
         is_starved: &Cell<bool>,
     ) -> Result<Option<Vec<Weight>>> {
-        let ring = f.ring();
         let (n, k) = (f.degree(), g.degree());
         let (h, remainder) = f.div_rem(g);
         let reached = digits.min(remainder.valuation().into());
-        is_starved.set(is_starved.get() || reached < self.target);
-        let errors: Vec<_> = self
+        let starve_unless = |is_reached: bool| is_starved.set(is_starved.get() || !is_reached);
+        starve_unless(reached >= self.precisions.target);
+        let errors = self
             .precisions
+            .weights
             .iter()
-            .map(|&e| lesser(e, reached as Weight))
-            .collect();
+            .map(|&error| lesser(error, reached as Weight));
+        let errors: Vec<_> = errors.collect();
         let least = errors.iter().copied().fold(NEVER, lesser);
-        let is_uniform = errors[..n].iter().all(|&error| error == least);
-        if is_uniform
-            && least > 0.0
-            && ring
-                .ops()
-                .describe()
-                .residue_field()
-                .are_coprime(&g.residues(), &h.residues())
-        {
+        if errors[..n].iter().all(|&error| error == least) && least > 0.0 && g.is_coprime_to(&h) {
             return Ok(Some(vec![least; k]));
         }
         let Some(inverse) = Inverse::new(g, &h)? else {
-            is_starved.set(true);
+            starve_unless(false);
             return Ok(None);
         };
-        let is_short = inverse.digits < self.target - exponent(least)
-            || self.has_exact && reached < self.target + 2 * inverse.pole;
-        is_starved.set(is_starved.get() || is_short);
-        if !self.home.ops().has_exact_polynomials() && exponent(least) <= 2 * inverse.pole {
+        starve_unless(
+            self.precisions
+                .is_reached(reached, inverse.pole, inverse.digits),
+        );
+        if !self.precisions.is_determined(least, inverse.pole) {
             return Ok(None);
         }
         // The unknowns are δ, and then η.
@@ -142,7 +125,7 @@ impl Errors {
             }
             inverse.apply(&product)
         };
-        let bounds = enclose(&inverse.apply(&errors), 0.0, higher_order);
+        let bounds = enclose(&inverse.apply(&errors), higher_order);
         Ok(bounds.map(|bounds| bounds[..k].to_vec()))
     }
 }
@@ -252,10 +235,8 @@ impl LiftedPoly<'_> {
             }
             precisions
         };
-        let errors = Errors {
-            precisions: spread(self.errors.precisions.clone()),
-            ..self.errors.clone()
-        };
+        let mut errors = self.errors.clone();
+        errors.precisions.weights = spread(errors.precisions.weights);
         Ok(errors
             .precisions_of(&moved(&self.lift), &moved(factor), digits, is_starved)?
             .map(spread))
@@ -280,12 +261,7 @@ impl Certifier for LiftedPoly<'_> {
             digits,
             is_starved,
         } = candidate;
-        let Errors {
-            home,
-            shift,
-            target,
-            ..
-        } = *self.errors;
+        let Errors { home, shift, .. } = *self.errors;
         if factor.degree() == self.lift.degree() {
             let poly = monic_multiple(self.balls)?;
             return Ok(Some(Certified {
@@ -306,7 +282,8 @@ impl Certifier for LiftedPoly<'_> {
         Ok(Some(Certified {
             poly: factor.to_balls(home, shift, |power| exponent(precisions[power]))?,
             extra: (),
-            loss: target - exponent(precisions.iter().copied().fold(NEVER, lesser)),
+            loss: self.errors.precisions.target
+                - exponent(precisions.iter().copied().fold(NEVER, lesser)),
         }))
     }
 }

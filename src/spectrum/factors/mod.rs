@@ -3,12 +3,13 @@
 //! | file | job |
 //! |---|---|
 //! | `valuation`, `disc`, `tree` | factor one lift, with working digits |
-//! | `certificate` | shows that all lifts have one of those factors |
+//! | `precisions`, `certificate` | show that all lifts have one of those factors |
 //! | `parts` | merges the others, and adds working digits. `split` shares it. |
 
 pub(super) mod certificate;
 pub(super) mod disc;
 pub(super) mod parts;
+pub(super) mod precisions;
 mod tree;
 mod valuation;
 
@@ -161,8 +162,9 @@ fn factor(poly: &Poly<AnyRing>, by: By) -> Result<Vec<PolyFactor<AnyRing>>> {
         let degree = balls.nominal_degree()?;
         let effort = Effort {
             home,
-            first: errors.target as u64,
+            first: errors.precisions.target as u64,
             degree,
+            is_shallow: false,
             products: PRODUCTS_PER_PAIR * (degree as u64).pow(2),
         };
         let lift = |ring| {

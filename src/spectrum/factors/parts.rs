@@ -8,10 +8,9 @@ use super::disc::Disc;
 use super::tree::{Node, Tree};
 use super::{By, PolyFactor};
 use crate::error::Result;
-use crate::factor::paths::{NEVER, Weight, lesser};
 use crate::limits::constants::{EIGEN_PRODUCTS, ELEMENT_BITS};
 use crate::poly::{Integral, Poly};
-use crate::ring::{AnyRing, Ladder, Ring, Size};
+use crate::ring::{AnyRing, Ring, Size};
 
 /// One lift with the digits of a working ring. It shows which of its factors every lift has.
 pub trait Certifier {
@@ -31,11 +30,6 @@ pub trait Certifier {
 
     /// `None` if the digits do not separate this factor from the rest. That is never so for the whole.
     fn certify(&self, candidate: Candidate<'_>) -> Result<Option<Certified<Self::Extra>>>;
-
-    /// Whether the working digits show that no two parts are the same one.
-    fn are_independent(&self, _: &[&Self::Extra]) -> Result<bool> {
-        Ok(true)
-    }
 }
 
 /// One of some monic polynomials whose product is nearly the lift's.
@@ -73,6 +67,15 @@ pub struct Effort {
     pub degree: usize,
     /// The products of elements in one try.
     pub products: u64,
+    /// See [`Tree::is_shallow`].
+    pub is_shallow: bool,
+}
+
+/// The ring with at least these digits, and those that fill its last word, as far as an element holds them.
+pub fn rung(ring: AnyRing, digits: u64) -> AnyRing {
+    let size = Size::of(ring);
+    let filled = size.digits_in(size.words_for(digits.max(1)).min(ELEMENT_BITS / 64));
+    ring.with_precision(filled as u32).unwrap_or(ring)
 }
 
 /// The parts, by increasing slope. The working digits double until they are enough.
@@ -84,16 +87,12 @@ pub fn find<C: Certifier>(
     let size = Size::of(effort.home);
     // A lift's roots share fewer digits, unless exact entries make them equal.
     let useful = 4 * (effort.degree as u64 + 1) * (effort.first + 8);
-    let affordable = size.digits_in(
-        (EIGEN_PRODUCTS / effort.products)
-            .isqrt()
-            .min(ELEMENT_BITS / 64),
-    );
+    let affordable = size.digits_in((EIGEN_PRODUCTS / effort.products).isqrt());
     let rung = |digits: u64| {
-        let filled = size.digits_in(size.words_for(digits.min(useful).min(affordable).max(1)));
-        Ladder::new(effort.home, filled, filled)
-            .next()
-            .unwrap_or(effort.home)
+        rung(
+            effort.home,
+            digits.min(useful).min(affordable.max(effort.first)),
+        )
     };
     let mut ring = rung(effort.first);
     loop {
@@ -103,6 +102,7 @@ pub fn find<C: Certifier>(
         let witness = || witness.get_or_init(|| certifier.witness()).clone();
         let tree = Tree {
             by,
+            is_shallow: effort.is_shallow,
             witness: &witness,
             is_starved: Cell::new(false),
         };
@@ -114,11 +114,6 @@ pub fn find<C: Certifier>(
             may_retry: &|| next().precision() > ring.precision(),
         };
         let mut parts = merger.parts_of(&root)?.unwrap_or_default();
-        let extras: Vec<_> = parts.iter().map(|part| &part.extra).collect();
-        if !merger.gives_up() && parts.len() > 1 && !certifier.are_independent(&extras)? {
-            tree.is_starved.set(true);
-            parts = merger.part(&root.factor, &root.disc)?.into_iter().collect();
-        }
         if !merger.gives_up() {
             parts.sort_by_cached_key(|part| part.factor.sort_key());
             return Ok(parts);
@@ -239,39 +234,4 @@ fn is_like_key(factor: &PolyFactor<AnyRing>, disc: &Disc, shift: i64) -> bool {
         let difference = Integral::of_balls(ring, &factor.poly, shift).minus(&disc.key);
         disc.chain.value(&difference.part(0..degree)) > disc.bound
     }
-}
-
-/// What a strict inequality is kept by. The weights are exact in 53 bits with it.
-const MARGIN: Weight = 1.0 / (1 << 20) as Weight;
-const ROUNDS: usize = 24;
-
-/// Lower bounds on the valuations of the one small solution of x = b + q(x), for every b and q with these
-/// valuations. No term of q is constant. It is `None` if no box within `floor` is seen to contract.
-pub fn enclose(
-    first_order: &[Weight],
-    floor: Weight,
-    higher_order: impl Fn(&[Weight]) -> Vec<Weight>,
-) -> Option<Vec<Weight>> {
-    let mut bounds = first_order.to_vec();
-    for _ in 0..ROUNDS {
-        if bounds.iter().any(|&bound| bound < floor - 0.5) {
-            return None;
-        }
-        let higher = higher_order(&bounds);
-        if bounds
-            .iter()
-            .zip(&higher)
-            .all(|(&bound, &q)| q > bound || q == NEVER)
-        {
-            return Some(
-                first_order
-                    .iter()
-                    .zip(higher)
-                    .map(|(&b, q)| lesser(b, q.ceil()))
-                    .collect(),
-            );
-        }
-        (bounds.iter_mut().zip(higher)).for_each(|(bound, q)| *bound = lesser(*bound, q - MARGIN));
-    }
-    None
 }

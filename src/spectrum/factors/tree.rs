@@ -34,6 +34,8 @@ impl Node {
 
 pub struct Tree<'a> {
     pub by: By,
+    /// Whether to stop at the factors that are coprime modulo π.
+    pub is_shallow: bool,
     /// The polynomial of another lift, if that is cheaper than a certificate. What it does not show too is
     /// left in one piece.
     pub witness: &'a dyn Fn() -> Option<Integral>,
@@ -105,11 +107,13 @@ impl Tree<'_> {
         // The roots may stay together through many discs.
         loop {
             let power = factor.poly.degree() / disc.key.degree();
-            if power == 1 {
+            if power == 1 || self.is_shallow && !disc.key.is_variable() {
                 return leaf(factor, disc);
             }
-            let sides = sides(&disc.heights(&factor.poly), factor.digits);
+            let mut sides = sides(&disc.heights(&factor.poly), factor.digits);
+            sides.retain(|side| !self.is_shallow || side.slope == 0.into());
             let slope = match sides[..] {
+                [] if self.is_shallow => return leaf(factor, disc),
                 [] => return self.starved(factor, disc),
                 [Side { power: 0, slope }] => slope,
                 _ => return self.of_sides(factor, disc, &sides),

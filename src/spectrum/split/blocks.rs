@@ -7,12 +7,13 @@ use std::vec::Vec;
 use crate::error::Result;
 use crate::factor::lifted::{AnyElements, in_ring};
 use crate::field::Ball;
-use crate::matrix::Matrix;
+use crate::matrix::{AnyBalls, Matrix};
 use crate::poly::Integral;
 use crate::ring::{AnyRing, Element, Ring};
 
 /// 1, K, …, K^b. With them, Paterson and Stockmeyer's method takes one product for each b coefficients.
 pub struct Powers {
+    pub matrix: AnyElements,
     /// The lower ones, one to a row.
     lower: AnyElements,
     last: AnyElements,
@@ -33,7 +34,11 @@ impl Powers {
             };
         }
         let lower = Matrix::from_row_slice(matrix.ring, count, last.as_slice().len(), &lower)?;
-        Ok(Self { lower, last })
+        Ok(Self {
+            matrix: matrix.clone(),
+            lower,
+            last,
+        })
     }
 
     pub fn evaluate(&self, poly: &Integral) -> Result<AnyElements> {
@@ -54,13 +59,13 @@ impl Powers {
     }
 }
 
-pub fn block(matrix: &AnyElements, rows: Range<usize>, cols: Range<usize>) -> AnyElements {
+fn block(matrix: &AnyElements, rows: Range<usize>, cols: Range<usize>) -> AnyElements {
     Matrix::build(matrix.ring, rows.len(), cols.len(), |i, j| {
         matrix[(rows.start + i, cols.start + j)].clone()
     })
 }
 
-pub fn least_valuation<'a>(
+fn least_valuation<'a>(
     ring: AnyRing,
     entries: impl IntoIterator<Item = &'a Element<AnyRing>>,
 ) -> i64 {
@@ -70,6 +75,23 @@ pub fn least_valuation<'a>(
 
 pub fn unimodular_inverse(matrix: &AnyElements) -> Result<AnyElements> {
     matrix.inverse()?.try_map(matrix.ring, Ball::to_element)
+}
+
+/// A subspace of every lift.
+pub struct Found {
+    pub basis: AnyBalls,
+    pub pivots: Vec<usize>,
+    pub matrix: AnyBalls,
+}
+
+impl Found {
+    pub fn whole(matrix: &AnyBalls) -> Self {
+        Self {
+            basis: Matrix::identity(matrix.ring, matrix.nrows()),
+            pivots: (0..matrix.nrows()).collect(),
+            matrix: matrix.clone(),
+        }
+    }
 }
 
 /// With the pivots first, the subspace has the basis [1; Y], and the lift is similar to [A, C; R, D].
@@ -85,13 +107,17 @@ pub struct Blocks {
     corner: AnyElements,
     /// The valuation of R.
     pub digits: i64,
+    /// The digits that the kernel loses: the last Smith valuation of the factor's value that is not ∞.
+    pub gap: i64,
 }
 
 impl Blocks {
-    /// For the kernel of `value`, a polynomial in the lift, which has this dimension.
-    pub fn new(lift: &AnyElements, value: &AnyElements, dimension: usize) -> Result<Self> {
+    /// For the kernel of a factor at the lift, which has this dimension.
+    pub fn new(powers: &Powers, factor: &Integral, dimension: usize) -> Result<Self> {
+        let lift = &powers.matrix;
         let (ring, d, k) = (lift.ring, lift.nrows(), dimension);
-        let basis = block(&value.eliminated()?.right(), 0..d, d - k..d);
+        let value = powers.evaluate(factor)?.eliminated()?;
+        let basis = block(&value.right(), 0..d, d - k..d);
         let plu = in_ring(&basis, ring.with_precision(1)?).plu()?;
         let mut order = plu.p().as_slice().to_vec();
         order[..k].sort_unstable();
@@ -116,6 +142,7 @@ impl Blocks {
             digits: least_valuation(ring, &residual),
             coupling: block(&right, 0..k, 0..d - k),
             corner: block(&right, k..d, 0..d - k),
+            gap: value.valuation(d - k - 1).unwrap_or(value.precision()),
             order,
             graph,
             restriction,
@@ -128,13 +155,33 @@ impl Blocks {
             .checked_sub(&self.graph.checked_mul(&self.coupling)?)
     }
 
-    /// For each row of the lift, its place in the order.
-    pub fn positions(&self) -> Vec<usize> {
-        let mut positions = vec![0; self.order.len()];
+    /// For π^shift times the lift. `precision` gives those of [A; Y] before that scaling, row by row.
+    pub fn to_balls(
+        &self,
+        home: AnyRing,
+        shift: i64,
+        precision: impl Fn(usize) -> i64,
+    ) -> Result<Found> {
+        let (d, k) = (self.order.len(), self.restriction.nrows());
+        let ball = |entry: &Element<AnyRing>, index| {
+            Ball::from(entry.clone())
+                .with_precision(precision(index))
+                .transfer(home)
+        };
+        let mut positions = vec![0; d];
         self.order
             .iter()
             .enumerate()
             .for_each(|(position, &row)| positions[row] = position);
-        positions
+        Ok(Found {
+            basis: Matrix::try_build(home, d, k, |i, j| match positions[i] {
+                pivot if pivot < k => Ok(Ball::integer(home, u8::from(pivot == j))),
+                row => ball(&self.graph[(row - k, j)], row * k + j),
+            })?,
+            pivots: self.order[..k].to_vec(),
+            matrix: Matrix::try_build(home, k, k, |i, j| {
+                ball(&self.restriction[(i, j)], i * k + j)?.shifted(shift)
+            })?,
+        })
     }
 }

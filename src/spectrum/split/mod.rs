@@ -6,18 +6,22 @@
 mod blocks;
 mod certificate;
 mod contour;
+mod input;
 mod sylvester;
 
 use std::vec::Vec;
 
-use certificate::Input;
+use blocks::{Blocks, Found, Powers};
+use certificate::LiftedMatrix;
+use input::Input;
 
 use super::factors::parts::{Effort, Part, find};
 use super::factors::{By, PolyFactor};
 use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::{AnyBalls, DMatrix, Dim, Matrix, Scalar};
-use crate::ring::{AnyRing, Context, Ring};
+use crate::poly::Integral;
+use crate::ring::{AnyRing, Context, Element, Ring};
 
 /// About how many products of matrices one try takes.
 const PRODUCTS: u64 = 32;
@@ -67,6 +71,24 @@ impl<R: Ring> Subspace<R> {
     }
 }
 
+impl Subspace<AnyRing> {
+    fn new(
+        factor: PolyFactor<AnyRing>,
+        Found {
+            basis,
+            pivots,
+            matrix,
+        }: Found,
+    ) -> Self {
+        Self {
+            factor,
+            basis,
+            pivots,
+            matrix,
+        }
+    }
+}
+
 /// # Invariant subspaces
 impl<T: Scalar, D: Dim> Matrix<T, D, D> {
     /// One invariant subspace for each irreducible factor of the characteristic polynomial, as far as the
@@ -112,20 +134,83 @@ fn split(matrix: &AnyBalls, by: By) -> Result<Vec<Subspace<AnyRing>>> {
         return Ok(Vec::new());
     }
     let input = Input::new(matrix)?;
-    let effort = Effort {
-        home: matrix.ring,
-        first: input.target as u64,
-        degree: d,
-        products: PRODUCTS * (d as u64).pow(3),
+    let parts = |is_shallow: bool| -> Result<Vec<_>> {
+        let effort = Effort {
+            home: matrix.ring,
+            first: input.precisions.target as u64,
+            degree: d,
+            products: PRODUCTS * (d as u64).pow(3),
+            is_shallow,
+        };
+        let parts = find(effort, by, |ring| {
+            Ok(LiftedMatrix::new(&input, ring, is_shallow))
+        })?;
+        Ok(parts
+            .into_iter()
+            .map(|Part { factor, extra, .. }| Subspace::new(factor, extra))
+            .collect())
     };
-    let subspace = |Part { factor, extra, .. }: Part<certificate::Found>| Subspace {
-        factor,
-        basis: extra.basis,
-        pivots: extra.pivots,
-        matrix: extra.matrix,
-    };
-    Ok(find(effort, by, |ring| Ok(input.lifted(ring)))?
-        .into_iter()
-        .map(subspace)
-        .collect())
+    if !input.is_uniform() {
+        return parts(false);
+    }
+    // Factors that are coprime modulo π cost no digit, and leave smaller matrices whose errors are independent.
+    let mut found = Vec::new();
+    for part in parts(true)? {
+        let is_unit = part.factor.slope == Some(input.shift.into());
+        let is_final =
+            part.pivots.len() == 1 || is_unit && (by == By::Slope || part.factor.is_irreducible);
+        if is_final {
+            found.push(part);
+        } else if part.pivots.len() == d {
+            return parts(false);
+        } else {
+            for inner in split(&part.matrix, by)? {
+                found.push(Subspace {
+                    basis: part.basis.checked_mul(&inner.basis)?,
+                    pivots: inner
+                        .pivots
+                        .iter()
+                        .map(|&pivot| part.pivots[pivot])
+                        .collect(),
+                    ..inner
+                });
+            }
+        }
+    }
+    found.sort_by_cached_key(|part| part.factor.sort_key());
+    Ok(found)
+}
+
+/// The kernels of coprime factors of the polynomial of one lift, which is known to have them. It is `None` if
+/// the digits do not show those kernels.
+pub(crate) fn kernels_of(
+    matrix: &AnyBalls,
+    factors: Vec<PolyFactor<AnyRing>>,
+) -> Result<Option<Vec<Subspace<AnyRing>>>> {
+    let (ring, d) = (matrix.ring, matrix.nrows());
+    let frame = matrix.frame()?;
+    let shift = i64::from(frame.shift);
+    let lift = matrix.map_into(ring, |entry| Element::new(ring, entry.scaled(shift)));
+    let powers = Powers::new(&lift, d)?;
+    let mut parts = Vec::new();
+    for factor in factors {
+        let k = factor.degree();
+        if k == d {
+            parts.push(Subspace::new(factor, Found::whole(matrix)));
+            continue;
+        }
+        let known = (1..)
+            .zip(factor.poly.coefficients().iter().rev().skip(1))
+            .map(|(place, c)| c.bound() - place * shift);
+        let digits = known.fold(frame.digits.into(), i64::min);
+        let blocks = Blocks::new(&powers, &Integral::of_balls(ring, &factor.poly, shift), k)?;
+        if digits <= blocks.gap {
+            return Ok(None);
+        }
+        parts.push(Subspace::new(
+            factor,
+            blocks.to_balls(ring, shift, |_| digits - blocks.gap)?,
+        ));
+    }
+    Ok(Some(parts))
 }

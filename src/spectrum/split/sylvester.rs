@@ -6,7 +6,7 @@
 use std::vec;
 use std::vec::Vec;
 
-use super::super::factors::parts::enclose;
+use super::super::factors::precisions::enclose;
 use super::blocks::{Blocks, Powers, unimodular_inverse};
 use crate::error::{ErrorKind, Result};
 use crate::factor::lifted::{AnyElements, Lifted};
@@ -174,7 +174,7 @@ impl Sylvester {
     /// Those for every lift, if they are integral and the map contracts.
     pub fn enclose(&self, first_order: &[Weight], errors: &[Weight]) -> Option<Weights> {
         let k = self.dimension;
-        enclose(first_order, 0.0, |bounds| {
+        enclose(first_order, |bounds| {
             let (restriction, graph) = bounds.split_at(k * k);
             let change = [&vec![NEVER; k * k], graph].concat();
             let mut side = vec![NEVER; bounds.len()];

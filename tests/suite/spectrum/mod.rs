@@ -3,9 +3,12 @@
 mod adjugate;
 mod charpoly;
 mod eigen;
+mod factors;
 mod known_cases;
+mod planted;
 mod roots;
 mod slopes;
+mod split;
 
 /// Runs a check on each kind of ring that has a small residue field.
 macro_rules! for_small_fields {
