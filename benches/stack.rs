@@ -56,6 +56,11 @@ fn stack_of<T: Scalar>(call: fn(&Square<T>), matrix: &Square<T>) -> Option<usize
     })
 }
 
+/// The matrix itself, unless it is one of balls.
+fn elements<T: Scalar>(matrix: &Square<T>) -> Option<&Square<Element<T::Ring>>> {
+    (matrix as &dyn std::any::Any).downcast_ref()
+}
+
 fn calls<T: Scalar>() -> Vec<Call<T>> {
     macro_rules! calls {
         ($($name:literal: |$m:ident| $call:expr,)*) => {
@@ -90,6 +95,9 @@ fn calls<T: Scalar>() -> Vec<Call<T>> {
         "hessenberg": |m| m.hessenberg(),
         "charpoly": |m| m.charpoly(),
         "adjugate": |m| m.adjugate(),
+        "modular_kernel": |m| elements(m).map(|m| _ = black_box(&m.modular_kernel())),
+        "modular_solve": |m| elements(m).map(|m| _ = black_box(&m.modular_solve(m))),
+        "modular_span": |m| elements(m).map(|m| _ = black_box(&m.modular_span())),
     }
 }
 

@@ -17,7 +17,7 @@
 //! | rings and their elements | [`Ring`], [`Element`], [`Zp`], [`Series`], [`DynZpRing`], [`Extension`], [`AnyRing`] |
 //! | numbers with their own precision | [`Ball`] |
 //! | matrices, and all that factors them | [`Matrix`], with its results in [`factor`] |
-//! | polynomials, slopes, roots and eigenvalues | [`Poly`], with the results in [`spectrum`] |
+//! | polynomials, slopes, roots, factors, eigenvalues and invariant subspaces | [`Poly`], with the results in [`spectrum`] |
 //! | integers and fractions as they are | [`exact`] |
 //! | the applications | [`simultaneous`], [`sheaf`], [`stats`] |
 //! | reading text | [`text`], and `parse` on each type |
@@ -104,3 +104,7 @@ struct Spectrum;
 #[cfg(all(doctest, feature = "std"))]
 #[doc = include_str!("../docs/exact.md")]
 struct Exact;
+
+#[cfg(all(doctest, feature = "std"))]
+#[doc = concat!(include_str!("../docs/factors.md"), include_str!("../docs/modular.md"))]
+struct Parts;

@@ -41,6 +41,8 @@ fn static_matrices_stay_on_the_stack<R: Ring, const D: usize>(ring: R, size: Con
             let m = Matrix::random(ring, size, size, &mut rng);
             Matrix::lu_each(std::slice::from_ref(&m), |_, lu| _ = black_box(lu));
             let _ = black_box((m.hessenberg(), m.charpoly()));
+            let _ = black_box((m.modular_kernel(), m.modular_solve(&m)));
+            let _ = black_box(m.modular_span().map(|span| span.contains(&m)));
             let _ = black_box((
                 m.lu().map(|lu| lu.solve(&m)),
                 m.plu().map(|plu| plu.solve(&m)),

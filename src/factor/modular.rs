@@ -103,7 +103,8 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Matrix<Element<R>, Rows, Cols> {
     /// # use dvr::{SMatrix, Zp};
     /// let m = SMatrix::<Zp<3, 3>, 2, 2>::from([[3, 6], [0, 9]]);
     /// let kernel = m.modular_kernel()?;
-    /// assert_eq!(kernel.generators().to_static()?, SMatrix::from([[9, -6], [0, 3]]));
+    /// let generators: SMatrix<_, 2, 2> = kernel.generators().to_static()?;
+    /// assert_eq!(generators.modular_span()?, SMatrix::from([[9, 3], [0, 3]]).modular_span()?);
     /// assert_eq!(kernel.order_exponents(), [1, 2]);
     /// # Ok::<(), dvr::Error>(())
     /// ```

@@ -55,7 +55,7 @@ use crate::field::Ball;
 
 /// A matrix on the stack. Over a ring whose elements are `Copy`, its arithmetic, factorizations and
 /// solves never allocate. Those that do are `lv_recursive`, `lu_lifted`, `variables`, `to_dynamic`,
-/// parsing and serde.
+/// `slopes`, `eigen`, `split`, parsing and serde.
 pub type SMatrix<T, const ROWS: usize, const COLS: usize> = Matrix<T, Const<ROWS>, Const<COLS>>;
 
 /// A matrix on the heap, with sizes chosen at run time.

@@ -60,7 +60,7 @@ pub fn sub_product<A: Arithmetic>(
 }
 
 impl<R: Ring, Rows: Dim, Inner: Dim> Flat<R, Rows, Inner> {
-    fn times<Cols: Dim>(&self, other: &Flat<R, Inner, Cols>) -> Flat<R, Rows, Cols> {
+    pub(crate) fn times<Cols: Dim>(&self, other: &Flat<R, Inner, Cols>) -> Flat<R, Rows, Cols> {
         let ops = self.ring.ops();
         let zeros = || self.rows.grid(other.cols, |_, _| ops.zero());
         let mut product = apart(

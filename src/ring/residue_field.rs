@@ -19,12 +19,23 @@ pub enum ResidueField {
 
 /// Below this prime, 128 bits hold a sum of as many products as any degree has.
 const SHORT_PRIME: u64 = 1 << 48;
+/// Below this one, 64 bits do, for the 2^17 products of the longest polynomial.
+const TINY_PRIME: u64 = 1 << 23;
 
 /// x·y modulo p and the monic polynomial with these lower coefficients. Each coefficient is reduced once.
 fn product_modulo(prime: u64, lower: &[u64], x: &[u64], y: &[u64]) -> Vec<u64> {
     let n = lower.len();
     let dot = |a: &[u64], b: &[u64]| {
-        (a.iter().zip(b.iter().rev())).fold(0, |sum, (&a, &b)| sum + u128::from(a) * u128::from(b))
+        let pairs = a.iter().zip(b.iter().rev());
+        match prime < TINY_PRIME {
+            true => pairs
+                .map(|(&a, &b)| u64::from(a as u32) * u64::from(b as u32))
+                .sum::<u64>()
+                .into(),
+            false => pairs
+                .map(|(&a, &b)| u128::from(a) * u128::from(b))
+                .sum::<u128>(),
+        }
     };
     // A power of X multiplies by X itself, which is short.
     let y = crate::kernel::limbs::trimmed(y);

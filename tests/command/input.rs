@@ -101,7 +101,7 @@ fn exact_entries_may_be_longer_than_the_precision() {
     assert_eq!(det("", "[-5]"), json!({"val": 1, "unit": "24", "prec": 3}));
     assert_eq!(
         det("", "[1/15]"),
-        json!({"val": -1, "unit": "17", "prec": 1})
+        json!({"val": -1, "unit": "42", "prec": 2})
     );
     assert_eq!(
         run("inverse --exact --prime 5 --prec 2 -", "[1, 2; 2, 4]").code,

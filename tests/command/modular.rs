@@ -10,7 +10,7 @@ fn kernels_solutions_and_spans_modulo_a_prime_power() {
     let kernel = json("kernel --modular -", m);
     assert_eq!(kernel["order_exponents"], json!([1, 2]));
     assert_eq!(
-        kernel["kernel"][0][0],
+        kernel["kernel"][1][0],
         json!({"val": 2, "unit": "1", "prec": 3})
     );
     assert_eq!(

@@ -19,6 +19,8 @@ fn printed<R: Ring, D: Domain>(model: &Model<R, D>) -> Vec<String> {
             m.hessenberg(),
             m.hermite(),
             m.unit_lower_lu(&[3, 2]),
+            m.modular_kernel(),
+            m.modular_solve(&(&m * &m)),
             smith.left(),
             smith.right(),
         );

@@ -18,6 +18,8 @@ mod panel;
 mod partition;
 mod permutation;
 pub mod plu;
+#[cfg(feature = "std")]
+pub mod powers;
 mod rank;
 pub mod smith;
 pub mod tableau;

@@ -1,7 +1,8 @@
-//! The roots at which a key has a large value, and Hensel's lemma for their factor.
+//! The roots at which a key has a large value, and their factor.
 
 use std::vec::Vec;
 
+use super::lifting::{Lifting, Scaled};
 use super::valuation::{Chain, Value};
 use crate::poly::Integral;
 use crate::ring::{AnyRing, Element, ResidueFactor, Ring};
@@ -100,47 +101,29 @@ impl Disc {
 
     /// Takes out of `f` its factor near key^power, for a vertex of its polygon at that power. It is `None`,
     /// and `f` stays, if the digits run out.
-    ///
-    /// At the factor's roots the cofactor is nearly that vertex's digit. Newton's method refines the factor and
-    /// the inverse of the cofactor modulo it in turn, as Caruso, Roe and Vaccon do for slopes.
+    /// At the factor's roots, the cofactor is nearly that vertex's digit.
     pub fn extract(&self, f: &mut Approximate, power: usize) -> Option<Approximate> {
-        let ring = self.key.ring();
-        let digits = i64::from(ring.precision());
-        let one = Integral::constant(ring.one());
-        let mut inverse = self.rough_inverse(&self.digits_of(&f.poly, power)[power])?;
-        let mut factor = (1..power).fold(self.key.clone(), |product, _| product.times(&self.key));
-        // Each step doubles a gain that starts from at least 1/degree².
-        let steps = (digits as u64 * (f.poly.degree() as u64).pow(2)).ilog2() + 4;
-        for _ in 0..steps {
-            let (cofactor, remainder) = f.poly.div_rem(&factor);
-            if i64::from(remainder.valuation()) >= digits - inverse.pole {
-                let digits = f.digits.min(digits - inverse.pole) - inverse.pole;
-                if digits <= 0 {
-                    return None;
-                }
-                *f = Approximate {
-                    poly: cofactor,
-                    digits,
-                };
-                return Some(Approximate {
-                    poly: factor,
-                    digits,
-                });
-            }
-            let product = inverse.poly.times(&cofactor.rem(&factor)).rem(&factor);
-            let error = Scaled::new(one.shifted(inverse.pole).minus(&product), inverse.pole);
-            let correction = Scaled::new(
-                inverse.poly.times(&error.poly).rem(&factor),
-                inverse.pole + error.pole,
-            );
-            inverse = inverse.plus(&correction);
-            let step = Scaled::new(inverse.poly.times(&remainder).rem(&factor), inverse.pole);
-            if step.pole > 0 || 2 * inverse.pole >= digits {
-                return None;
-            }
-            factor = factor.plus(&step.poly);
+        let vertex = &self.digits_of(&f.poly, power)[power];
+        let mut lifting = Lifting {
+            factor: (1..power).fold(self.key.clone(), |product, _| product.times(&self.key)),
+            inverse: self.rough_inverse(vertex)?,
+        };
+        if self.bound == 0.into() && vertex.valuation() == 0 {
+            lifting = lifting.warmed(&f.poly)?;
         }
-        None
+        let cofactor = lifting.finish(&f.poly)?;
+        let pole = lifting.inverse.pole;
+        let digits = f.digits.min(i64::from(f.poly.ring().precision()) - pole) - pole;
+        (digits > 0).then(|| {
+            *f = Approximate {
+                poly: cofactor,
+                digits,
+            };
+            Approximate {
+                poly: lifting.factor,
+                digits,
+            }
+        })
     }
 
     /// A polynomial whose product by this one has the residue 1.
@@ -161,33 +144,5 @@ impl Disc {
                 .lift(&residue, &monomial.power(-1).shifted(pole))?,
             pole,
         ))
-    }
-}
-
-/// poly/π^pole, with the least pole that is not negative.
-struct Scaled {
-    poly: Integral,
-    pole: i64,
-}
-
-impl Scaled {
-    fn new(poly: Integral, pole: i64) -> Self {
-        match if pole == 0 {
-            0
-        } else {
-            pole.min(poly.valuation().into())
-        } {
-            0 => Self { poly, pole },
-            common => Self {
-                poly: poly.shifted(-common),
-                pole: pole - common,
-            },
-        }
-    }
-
-    fn plus(&self, other: &Self) -> Self {
-        let pole = self.pole.max(other.pole);
-        let [a, b] = [self, other].map(|term| term.poly.shifted(pole - term.pole));
-        Self::new(a.plus(&b), pole)
     }
 }

@@ -2,12 +2,13 @@
 //!
 //! | file | job |
 //! |---|---|
-//! | `valuation`, `disc`, `tree` | factor one lift, with working digits |
+//! | `valuation`, `disc`, `lifting`, `tree` | factor one lift, with working digits |
 //! | `precisions`, `certificate` | show that all lifts have one of those factors |
 //! | `parts` | merges the others, and adds working digits. `split` shares it. |
 
 pub(super) mod certificate;
 pub(super) mod disc;
+mod lifting;
 pub(super) mod parts;
 pub(super) mod precisions;
 mod tree;

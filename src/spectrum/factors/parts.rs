@@ -95,6 +95,12 @@ pub fn find<C: Certifier>(
         )
     };
     let mut ring = rung(effort.first);
+    // Coprime factors lose no digit, and a full word is slower than a narrow one.
+    if effort.is_shallow
+        && (effort.first..ring.precision().into()).contains(&effort.home.precision().into())
+    {
+        ring = effort.home;
+    }
     loop {
         let next = || rung(2 * u64::from(ring.precision()));
         let certifier = lift(ring)?;

@@ -5,57 +5,46 @@ use std::vec;
 use std::vec::Vec;
 
 use crate::error::Result;
+use crate::factor::flat::powers::PowerTable;
 use crate::factor::lifted::{AnyElements, in_ring};
 use crate::field::Ball;
-use crate::matrix::{AnyBalls, Matrix};
+use crate::matrix::{AnyBalls, Frame, Matrix};
 use crate::poly::Integral;
 use crate::ring::{AnyRing, Element, Ring};
 
-/// 1, K, …, K^b. With them, Paterson and Stockmeyer's method takes one product for each b coefficients.
+/// A square matrix, with the powers that its polynomials take.
 pub struct Powers {
     pub matrix: AnyElements,
-    /// The lower ones, one to a row.
-    lower: AnyElements,
-    last: AnyElements,
+    table: PowerTable,
+    count: usize,
 }
 
 impl Powers {
     /// For polynomials of about this degree.
-    pub fn new(matrix: &AnyElements, degree: usize) -> Result<Self> {
+    pub fn new(matrix: AnyElements, degree: usize) -> Self {
         let count = degree.isqrt().max(1);
-        let mut lower = Vec::new();
-        let mut last = Matrix::identity(matrix.ring, matrix.nrows());
-        for power in 0..count {
-            lower.extend_from_slice(last.as_slice());
-            last = if power == 0 {
-                matrix.clone()
-            } else {
-                last.checked_mul(matrix)?
-            };
+        let table = PowerTable::new(&matrix.heap_flat(Frame::whole(matrix.ring)), count);
+        Self {
+            matrix,
+            table,
+            count,
         }
-        let lower = Matrix::from_row_slice(matrix.ring, count, last.as_slice().len(), &lower)?;
-        Ok(Self {
-            matrix: matrix.clone(),
-            lower,
-            last,
-        })
     }
 
-    pub fn evaluate(&self, poly: &Integral) -> Result<AnyElements> {
-        let (ring, d, count) = (self.last.ring, self.last.nrows(), self.lower.nrows());
-        let groups = poly.degree() / count + 1;
-        let weights: AnyElements = Matrix::build(ring, groups, count, |group, j| {
-            poly.coefficient(group * count + j)
+    pub fn evaluate(&self, poly: &Integral) -> AnyElements {
+        let (ring, d, count) = (self.matrix.ring, self.matrix.nrows(), self.count);
+        let rows = poly.degree() / count + 1;
+        let coefficients: AnyElements = Matrix::build(ring, rows, count, |row, j| {
+            poly.coefficient(row * count + j)
         });
-        let sums = weights.checked_mul(&self.lower)?;
-        let sum = |group: usize| {
-            Matrix::from_row_slice(ring, d, d, &sums.as_slice()[group * d * d..][..d * d])
-        };
-        (0..groups - 1)
-            .rev()
-            .try_fold(sum(groups - 1)?, |value: AnyElements, group| {
-                value.checked_mul(&self.last)?.checked_add(&sum(group)?)
-            })
+        let frame = Frame::whole(ring);
+        Matrix::from_flat(
+            ring,
+            d,
+            d,
+            frame,
+            &self.table.evaluate(&coefficients.heap_flat(frame)),
+        )
     }
 }
 
@@ -116,7 +105,7 @@ impl Blocks {
     pub fn new(powers: &Powers, factor: &Integral, dimension: usize) -> Result<Self> {
         let lift = &powers.matrix;
         let (ring, d, k) = (lift.ring, lift.nrows(), dimension);
-        let value = powers.evaluate(factor)?.eliminated()?;
+        let value = powers.evaluate(factor).eliminated()?;
         let basis = block(&value.right(), 0..d, d - k..d);
         let plu = in_ring(&basis, ring.with_precision(1)?).plu()?;
         let mut order = plu.p().as_slice().to_vec();

@@ -55,14 +55,14 @@ impl<'a> LiftedMatrix<'a> {
         }
     }
 
-    fn powers_in(&self, ring: AnyRing) -> Result<Rc<Powers>> {
+    fn powers_in(&self, ring: AnyRing) -> Rc<Powers> {
         let mut known = self.powers.borrow_mut();
         if let Some(powers) = known.iter().find(|powers| powers.matrix.ring == ring) {
-            return Ok(powers.clone());
+            return powers.clone();
         }
-        let powers = Rc::new(Powers::new(&in_ring(&self.lift, ring), self.lift.nrows())?);
+        let powers = Rc::new(Powers::new(in_ring(&self.lift, ring), self.lift.nrows()));
         known.push(powers.clone());
-        Ok(powers)
+        powers
     }
 
     /// With as few working digits as give a tight result. K has a factor that is this one modulo π^digits.
@@ -86,7 +86,7 @@ impl<'a> LiftedMatrix<'a> {
             if !has_terms && !is_coprime {
                 return Ok(None);
             }
-            let powers = self.powers_in(ring)?;
+            let powers = self.powers_in(ring);
             let blocks = Blocks::new(&powers, &factor.in_ring(ring), k)?;
             let needs_map = has_terms && !(is_coprime && self.input.is_uniform());
             let is_near = blocks.digits >= precisions.target || ring == widest;

@@ -166,7 +166,10 @@ fn split(matrix: &AnyBalls, by: By) -> Result<Vec<Subspace<AnyRing>>> {
         } else {
             for inner in split(&part.matrix, by)? {
                 found.push(Subspace {
-                    basis: part.basis.checked_mul(&inner.basis)?,
+                    basis: match inner.basis.is_square() {
+                        true => part.basis.clone(),
+                        false => part.basis.checked_mul(&inner.basis)?,
+                    },
                     pivots: inner
                         .pivots
                         .iter()
@@ -191,7 +194,7 @@ pub(crate) fn kernels_of(
     let frame = matrix.frame()?;
     let shift = i64::from(frame.shift);
     let lift = matrix.map_into(ring, |entry| Element::new(ring, entry.scaled(shift)));
-    let powers = Powers::new(&lift, d)?;
+    let powers = Powers::new(lift, d);
     let mut parts = Vec::new();
     for factor in factors {
         let k = factor.degree();

@@ -77,7 +77,7 @@ impl Sylvester {
         };
         let count = small.nrows();
         let poly = Integral::monic(ring, Lifted::new(small.clone()).coefficients());
-        let inverse = match Powers::new(large, count)?.evaluate(&poly)?.inverse() {
+        let inverse = match Powers::new(large.clone(), count).evaluate(&poly).inverse() {
             Err(error) if error.kind() == ErrorKind::Undecided => return Ok(None),
             other => other?,
         };

@@ -61,7 +61,7 @@ fn planted_factors_are_sound_with_few_digits_and_tight_with_many() {
                 model
                     .groups(&by_slope.iter().collect::<Vec<_>>(), &planted, all)
                     .is_some(),
-                "{poly}"
+                "{poly}: {planted:?}"
             );
             let found = poly.factor().unwrap();
             let groups = model

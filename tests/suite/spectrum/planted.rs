@@ -98,13 +98,14 @@ impl<R: Ring, D: Domain> Model<R, D> {
         });
         let mut rest = value.clone();
         let mut digits = Vec::new();
-        for _ in 0..precision {
-            let without = |digit: &Vec<u64>| domain.sub(&rest, &domain.digit(digit));
+        for place in 0..precision {
+            let without =
+                |digit: &Vec<u64>| domain.sub(&rest, &domain.shift(&domain.digit(digit), place));
             let digit = candidates
                 .clone()
-                .find(|digit| domain.val(&without(digit)) > 0)
+                .find(|digit| domain.val(&without(digit)) > place)
                 .unwrap();
-            rest = domain.div(&without(&digit), &domain.pi());
+            rest = without(&digit);
             digits.extend(digit);
         }
         Ball::from(self.ring.with_digits(&digits).unwrap()).with_precision(precision)
