@@ -19,6 +19,7 @@
 //! | matrices, and all that factors them | [`Matrix`], with its results in [`factor`] |
 //! | polynomials, slopes, roots, factors, eigenvalues and invariant subspaces | [`Poly`], with the results in [`spectrum`] |
 //! | integers and fractions as they are | [`exact`] |
+//! | precision along a chain of operations | [`tracked`] |
 //! | the applications | [`simultaneous`], [`sheaf`], [`stats`] |
 //! | reading text | [`text`], and `parse` on each type |
 //!
@@ -54,6 +55,9 @@ pub mod spectrum;
 mod stored;
 #[cfg(feature = "std")]
 pub mod text;
+// Each `Sources` takes its identity from an atomic counter.
+#[cfg(target_has_atomic = "ptr")]
+pub mod tracked;
 
 #[cfg(feature = "std")]
 pub mod exact;
@@ -90,7 +94,7 @@ pub mod __private {
     pub use crate::ring::select::{Ladder, Rung, rung};
     /// For the command only.
     #[cfg(feature = "cli")]
-    pub use crate::text::formula::{evaluate_formula, guesses_in_formula};
+    pub use crate::text::formula::{Variable, evaluate_formula, guesses_in_formula};
 }
 
 #[cfg(all(doctest, feature = "std"))]
@@ -108,3 +112,7 @@ struct Exact;
 #[cfg(all(doctest, feature = "std"))]
 #[doc = concat!(include_str!("../docs/factors.md"), include_str!("../docs/modular.md"))]
 struct Parts;
+
+#[cfg(all(doctest, feature = "std"))]
+#[doc = include_str!("../docs/tracked.md")]
+struct Chains;

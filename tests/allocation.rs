@@ -268,3 +268,24 @@ fn small_and_thin_heap_products_in_place_do_not_allocate() {
         [0; 2]
     );
 }
+
+#[test]
+fn static_tracked_numbers_stay_on_the_stack() {
+    use dvr::tracked::{Sources, TrackedMatrix};
+    let ring = dvr::ZpRing::<5, 20>::new();
+    let m = Matrix::random(
+        ring,
+        Const::<2>,
+        Const::<2>,
+        &mut ChaCha8Rng::seed_from_u64(1),
+    )
+    .with_precision(8);
+    let counts = measure(|| {
+        let mut sources = Sources::new(ring, Const::<4>);
+        let start = sources.matrix(&m).unwrap();
+        let m = sources.iterate(start, 5, |_, m| Ok(m * m + start)).unwrap();
+        let _ = black_box((m.det(), m.inverse(), m.solve(&m), m.lu(), m.charpoly()));
+        let _ = black_box((m[(0, 0)].sqrt(), m[(0, 0)].log(), m[(0, 0)].exp()));
+    });
+    assert_eq!(counts.count_total, 0);
+}

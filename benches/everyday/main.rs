@@ -1,10 +1,11 @@
 //! Times everyday calls beside a peer, and prints them from the worst ratio down.
 //!
 //! `cargo bench --bench everyday`, with words after `--` to keep the rows that have them all. The word
-//! `avx2` or `portable` limits the instruction set instead. The peers are `gp`, and python-flint under
+//! `avx2` or `portable` limits the instruction set instead. The peers are `gp`, and python-flint and passagemath under
 //! the interpreter that `PYTHON` names; a row whose peer is missing shows our time alone.
 
 mod applications;
+mod chains;
 mod matrices;
 mod numbers;
 mod parts;
@@ -46,6 +47,12 @@ impl<R: Ring> Named<'_, R> {
 
 fn named<R>(name: &str, ring: R) -> Named<'_, R> {
     Named { name, ring }
+}
+
+fn for_sources<R: Ring>(table: &mut Table, named: Named<'_, R>) -> dvr::Result<()> {
+    chains::operations(table, named, dvr::Const::<1>)?;
+    chains::operations(table, named, dvr::Const::<4>)?;
+    chains::operations(table, named, dvr::Const::<16>)
 }
 
 fn main() -> dvr::Result<()> {
@@ -115,6 +122,10 @@ fn main() -> dvr::Result<()> {
             named(&format!("{prime}^20"), DynZpRing::new(prime, 20)?),
         )?;
     }
+    chains::somos(table);
+    for_sources(table, fixed)?;
+    for_sources(table, named("static 5^100", ZpRing::<5, 100>::new()))?;
+    chains::matrices(table, fixed)?;
     parts::split(table, default)?;
     parts::modular(table, default)?;
     parts::modular(table, named("2^32", DynZpRing::new(2, 32)?))?;

@@ -9,6 +9,8 @@ pub enum Peer<'a> {
     Pari(String, &'a str),
     /// Lines of Python with python-flint, and then the expression to time.
     Flint(String, &'a str),
+    /// The same with Sage, for a call that takes a while.
+    Sage(String, &'a str),
     /// Code in this process, with its name.
     Own(&'a str, &'a mut dyn FnMut()),
     None,
@@ -19,6 +21,7 @@ impl Peer<'_> {
         match self {
             Self::Pari(..) => "PARI",
             Self::Flint(..) => "FLINT",
+            Self::Sage(..) => "Sage",
             Self::Own(name, _) => name,
             Self::None => "",
         }
@@ -38,16 +41,24 @@ impl Peer<'_> {
                 ),
             ),
             Self::Flint(setup, call) => printed(
-                &mut Command::new(std::env::var("PYTHON").unwrap_or("python3".into())),
+                &mut python(),
                 &format!(
                     "import random, timeit\nfrom flint import *\n{setup}\n\
                     print(min(timeit.repeat(lambda: {call}, number=100, repeat=5)) / 100)"
                 ),
             ),
+            Self::Sage(setup, call) => printed(
+                &mut python(),
+                &format!("import timeit\nfrom passagemath_modules import *\nfrom sage.rings.padics.factory import *\n{setup}\nprint(min(timeit.repeat(lambda: {call}, number=1, repeat=3)))"),
+            ),
             Self::Own(_, work) => Some(seconds(work)),
             Self::None => None,
         }
     }
+}
+
+fn python() -> Command {
+    Command::new(std::env::var("PYTHON").unwrap_or("python3".into()))
 }
 
 fn gp() -> Command {

@@ -11,11 +11,16 @@ use crate::error::{Error, Result};
 use crate::field::Ball;
 #[cfg(doc)]
 use crate::poly::Poly;
-use crate::ring::{AnyRing, Ring};
+use crate::ring::methods::*;
+use crate::ring::{AnyRing, Context, Ring};
 use crate::spectrum::{By, PolyFactor, Subspace, kernels_of};
 
 const NO_SUBSPACE: Error = Error::Undecided {
     reason: "within the limits, the working digits do not give every subspace",
+};
+
+const REPEATED: Error = Error::Undecided {
+    reason: "over series, a repeated factor is not taken apart",
 };
 
 impl Digits {
@@ -90,7 +95,12 @@ impl ExactPoly {
 
     fn distinct_factors(&self, by: By) -> Result<Answer<Vec<Part<PolyFactor<AnyRing>>>>> {
         let digits = self.source.digits;
-        self.search_parts(|rung, parts| {
+        // Different factors have parted by twice the discriminant's size. Over Q, the squarefree parts end it sooner.
+        let Bound { size, degree } = self.bound_on_roots();
+        let parted = Bound::of_fraction(8.0 * degree as f64 * (size + 1.0));
+        let mut answer = self.search_parts(|rung, parts| {
+            let is_parted = rung.ring.ops().is_series()
+                && parted.is_passed(rung.ring, rung.ring.precision().into(), 0);
             let mut value: Vec<Part<PolyFactor<AnyRing>>> = Vec::new();
             for Part { poly, multiplicity } in parts {
                 let found = poly.at(rung)?.factor_by(by)?;
@@ -120,11 +130,15 @@ impl ExactPoly {
                 // Equal roots have one slope, so only irreducible factors need the squarefree parts.
                 is_decided: is_final || by == By::Slope,
                 attempt: Try {
-                    is_complete: is_final && value.iter().all(is_full),
+                    is_complete: (is_final || is_parted) && value.iter().all(is_full),
                     value,
                 },
             })
-        })
+        })?;
+        if answer.iter().any(|part| !part.poly.is_final(by)) {
+            answer.shortfall.get_or_insert(REPEATED);
+        }
+        Ok(answer)
     }
 }
 

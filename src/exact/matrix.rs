@@ -191,30 +191,6 @@ impl ExactMatrix {
         Ok(Self { source })
     }
 
-    /// The value of a formula in M, for the command.
-    #[cfg(feature = "cli")]
-    #[doc(hidden)]
-    pub fn apply(&self, formula: &str) -> Result<Self, ParseError> {
-        use crate::text::formula::{evaluate_formula, formula_height};
-        let ring = self.ring();
-        let inner = self.source.entries.clone();
-        let shape = evaluate_formula(formula, &inner(ring).map_err(ParseError::at_start)?)?;
-        let norm = match &self.source.knowledge {
-            Knowledge::Bounded { norm, .. } => norm.as_ref(),
-            _ => None,
-        };
-        let knowledge = match formula_height(formula, ring, norm)? {
-            (Some(norm), _) => Knowledge::of_rows(ring, &std::vec![norm; self.nrows()], 1),
-            (None, false) if !self.source.is_vague() => Knowledge::Unbounded,
-            (None, _) => Knowledge::Vague,
-        };
-        let formula = std::string::String::from(formula);
-        let entries = move |ring| evaluate_formula(&formula, &inner(ring)?).map_err(unreadable);
-        Ok(Self {
-            source: Source::new(self.source.digits, &shape, knowledge, entries),
-        })
-    }
-
     /// The ring of its results.
     pub fn ring(&self) -> AnyRing {
         self.source.digits.ring

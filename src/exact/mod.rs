@@ -20,6 +20,8 @@
 //! those to a ring of another type.
 
 mod factors;
+#[cfg(feature = "cli")]
+mod formula;
 mod lattice;
 mod linear;
 mod matrix;

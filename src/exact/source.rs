@@ -37,7 +37,7 @@ pub enum Knowledge {
         /// this size too; so it does the sum of the sizes of the characteristic polynomial's coefficients.
         minors: f64,
     },
-    /// They are exact, but in an extension of Q or F_q(t).
+    /// They are exact, but in an extension of Q or F_q(t), or from a formula with an inverse.
     Unbounded,
     /// Some have O-terms.
     Vague,
@@ -265,7 +265,7 @@ impl Source {
             }
             Knowledge::Unbounded => limits.push((
                 useful,
-                undecided("no bound shows a zero among numbers of an extension"),
+                undecided("no bound shows a zero among numbers of an extension, or after an inverse in a formula"),
             )),
             Knowledge::Vague => limits.push((useful, Some(BESIDE_O_TERMS))),
         }

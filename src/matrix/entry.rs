@@ -10,8 +10,8 @@ use crate::limits::constants::EXPONENT;
 use crate::ring::methods::*;
 use crate::ring::{Element, Raw, Ring};
 
-/// An entry of a matrix: an [`Element`], a [`Ball`] or a [`Poly`](crate::Poly). The trait is
-/// sealed.
+/// An entry of a matrix: an [`Element`], a [`Ball`], a [`Poly`](crate::Poly) or a
+/// [`Tracked`](crate::tracked::Tracked) number. The trait is sealed.
 pub trait Entry:
     Item + Eq + Hash + Debug + Display + Operations<Home = <Self as Entry>::Ring>
 {
@@ -165,7 +165,6 @@ macro_rules! forward_operations {
         }
     };
 }
-#[cfg(feature = "std")]
 pub(crate) use forward_operations;
 
 impl<R: Ring> Entry for Element<R> {

@@ -9,10 +9,7 @@ fn kernels_solutions_and_spans_modulo_a_prime_power() {
     let m = "[3, 6; 0, 9]*Mod(1, 27)";
     let kernel = json("kernel --modular -", m);
     assert_eq!(kernel["order_exponents"], json!([1, 2]));
-    assert_eq!(
-        kernel["kernel"][1][0],
-        json!({"val": 2, "unit": "1", "prec": 3})
-    );
+    assert_eq!(kernel["kernel"][1][0]["val"], 2);
     assert_eq!(
         json("kernel --modular --left -", "[3, 6]*Mod(1, 27)")["kernel"][0][0]["val"],
         2

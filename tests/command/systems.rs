@@ -42,8 +42,7 @@ fn a_matrix_is_turned_and_formed_before_the_operation() {
     );
     assert_eq!(show("--apply M-1 --exact")[0][0]["prec"], Value::Null);
     for (formula, input, cause) in [
-        ("M^-1", "[1]", "not a polynomial"),
-        ("1/M", "[1]", "not a polynomial"),
+        ("Mod(M,7)", "[1]", "may only be added"),
         ("3", "[1]", "called M"),
         ("M-x", "[1]", "`x`"),
         ("M^2", "[1, 2]", "square"),
@@ -75,4 +74,36 @@ fn systems_on_the_left_and_of_any_shape() {
     );
     let kernel = json("kernel --left --prime 7 --prec 2 -", "[1; 46]");
     assert_eq!(units(&kernel["kernel"]), [["3", "1"]]);
+}
+
+#[test]
+fn a_formula_keeps_what_its_matrices_determine() {
+    let m = "[1, 1; 1, 26]";
+    let with = format!("--with A={}", scratch("with.txt", m));
+    let get = |call: &str, input| json(&format!("{call} --prime 5 --prec 8 -"), input);
+    assert_eq!(get("show --apply (M^-1)^-1", m)["M"], get("show", m)["M"]);
+    // Each result of a conjugate is that of the matrix itself, where intervals lose four digits.
+    for (operation, key) in [("det", "det"), ("charpoly", "charpoly")] {
+        let call = format!("{operation} --apply A^-1*M*A {with}");
+        assert_eq!(
+            get(&call, "[2, 1; 0, 3]")[key],
+            get(operation, "[2, 1; 0, 3]")[key]
+        );
+    }
+    assert_eq!(get("lu --apply 1/M^-1", m)["U"], get("lu", m)["U"]);
+    let exact = get(
+        &format!("inverse --exact --apply M/A {with}"),
+        "[1, 1; 1, 1 + 5^20]",
+    );
+    assert_eq!(exact["inverse"][1][1]["val"], -18);
+
+    let refused = |flags: &str, input| run(&format!("det --prime 5 --prec 2 {flags} -"), input);
+    assert_eq!(refused("--apply M^-1", m).code, 1);
+    assert!(
+        refused(&format!("--apply M*A {with}"), "[1]")
+            .err
+            .contains("A: ")
+    );
+    let large = run("det --prime 5 --prec 2 --apply M^2 --random 17", "");
+    assert!(large.code == 0 && large.err.contains("by intervals"));
 }

@@ -11,6 +11,7 @@ use dvr::spectrum::{
 };
 use dvr::stats::*;
 use dvr::text::{Document, Guess, ParseError};
+use dvr::tracked::{Sources, Tracked, TrackedLu};
 use dvr::*;
 
 fn crosses_threads<T: Send + Sync + Unpin>() {}
@@ -29,6 +30,7 @@ macro_rules! with_size {
             Plu<Element<$r>, $d, $d>, Plu<Ball<$r>, $d, $d>, Lv<Element<$r>, $d, $d>, Lv<Ball<$r>, $d, $d>,
             Solver<$r, $d>, Smith<$r, $d, $d>, Hermite<$r, $d, $d>, Kernel<$r, $d>, Solutions<$r, $d, $d>,
             ModularKernel<$r, $d>, ModularSolution<$r, $d, $d, $d>, ModularSpan<$r, $d>,
+            Tracked<$r, $d>, Sources<$r, $d>, TrackedLu<$r, $d, $d>,
             Hessenberg<$r, $d>, Charpoly<$r, $d>, Permutation<$d>, $d,
         );
     };

@@ -33,4 +33,5 @@ mod storages;
 #[cfg(feature = "serde")]
 mod stored;
 mod systems;
+mod tracked;
 mod unequal;

@@ -268,9 +268,34 @@ pub struct Input {
     /// Take the transpose of the matrix
     #[arg(long)]
     pub transpose: bool,
-    /// Take a polynomial in the matrix, such as 'M^2', 'M - 3' or '1 - M'
+    /// Take a formula in the matrix, such as 'M^2', 'M - 3' or 'A^-1*M*A'
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
     pub apply: Option<String>,
+    /// Name another matrix for the formula
+    #[arg(long, value_name = "NAME=FILE", requires = "apply", value_parser = named_file)]
+    pub with: Vec<NamedFile>,
+}
+
+#[derive(Clone)]
+pub struct NamedFile {
+    pub name: String,
+    pub file: PathBuf,
+}
+
+fn named_file(text: &str) -> Result<NamedFile, String> {
+    let (name, file) = text.split_once('=').ok_or("expected NAME=FILE")?;
+    if !name.starts_with(|c: char| c.is_ascii_alphabetic())
+        || !name.chars().all(|c| c.is_ascii_alphanumeric())
+    {
+        return Err("a name is a letter, and then letters or digits".into());
+    }
+    if ["M", "O", "Mod", "a", "pi", "t"].contains(&name) {
+        return Err(format!("`{name}` has a meaning already"));
+    }
+    Ok(NamedFile {
+        name: name.into(),
+        file: file.into(),
+    })
 }
 
 #[derive(Args)]

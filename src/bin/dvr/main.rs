@@ -1,8 +1,10 @@
 //! The `dvr` command: arguments, files and printing. The mathematics is the library's.
 
 mod args;
+mod chain;
 mod extensions;
 mod failure;
+mod formula;
 mod input;
 mod json_input;
 mod loss;

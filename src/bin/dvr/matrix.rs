@@ -1,13 +1,12 @@
 //! From the arguments of an operation on one matrix to that matrix.
 
-use dvr::__private::{evaluate_formula, guesses_in_formula};
 use dvr::exact::ExactMatrix;
-use dvr::text::Document;
 use dvr::{AnyRing, Ball, DMatrix, Element, Ring, Scalar};
 
 use crate::args::{self, Input, Operation, Options};
-use crate::failure::{Failure, Outcome, usage};
-use crate::input::{Source, check_room, note_guesses};
+use crate::failure::{Failure, Outcome};
+use crate::formula::{Chain, Formula};
+use crate::input::Source;
 use crate::modular::note_if_flag_matters;
 use crate::operations::Call;
 use crate::polynomial::PolynomialCall;
@@ -20,6 +19,7 @@ struct Context<'a> {
     source: Option<Source>,
     input: &'a Input,
     rhs: Option<Source>,
+    formula: Option<Formula<'a>>,
 }
 
 pub fn run(operation: &Operation, options: &Options) -> Outcome {
@@ -56,20 +56,16 @@ pub fn run(operation: &Operation, options: &Options) -> Outcome {
     } else {
         None
     };
-    let documents: Vec<_> = source
-        .iter()
-        .chain(&rhs)
-        .map(|source| &source.document)
-        .collect();
+    let formula = Formula::open(input, options)?;
+    let others = formula.iter().flat_map(Formula::sources);
+    let sources: Vec<_> = source.iter().chain(&rhs).chain(others).collect();
+    let documents: Vec<_> = sources.iter().map(|source| &source.document).collect();
     let choice = Choice::new(options, &documents, None)?;
     choice.note_bare_entries(&documents);
     let ring = choice.sample_ring()?;
-    source
-        .iter()
-        .chain(&rhs)
-        .for_each(|source| source.note_guesses(ring));
-    if let Some(formula) = &input.apply {
-        note_guesses_in_formula(formula, ring, &documents)?;
+    sources.iter().for_each(|source| source.note_guesses(ring));
+    if let Some(formula) = &formula {
+        formula.note_guesses(ring, &documents)?;
     }
     let context = Context {
         operation,
@@ -78,30 +74,9 @@ pub fn run(operation: &Operation, options: &Options) -> Outcome {
         source,
         input,
         rhs,
+        formula,
     };
     context.choice.run(&context)
-}
-
-/// A formula may use the names that its matrix does. Other programs' name for the identity is refused.
-fn note_guesses_in_formula(formula: &str, ring: AnyRing, documents: &[&Document]) -> Outcome {
-    let mut guesses = guesses_in_formula(formula, ring).unwrap_or_default();
-    let is_used = |name: &str| {
-        documents
-            .iter()
-            .any(|document| document.variables().any(|used| used == name))
-    };
-    guesses.retain(|guess| !is_used(guess.name()));
-    if let Some(guess) = guesses
-        .iter()
-        .find(|guess| ["I", "Id"].contains(&guess.name()))
-    {
-        return usage(format_args!(
-            "--apply: write 1 for the identity, and not `{}`",
-            guess.name()
-        ));
-    }
-    note_guesses("--apply", &guesses);
-    Ok(())
 }
 
 impl Job for Context<'_> {
@@ -111,9 +86,10 @@ impl Job for Context<'_> {
             let size = self.input.random.unwrap_or(0);
             dvr::limits::check_matrix(ring, size, size)?;
             let matrix = self.turned(DMatrix::random(ring, size, size, &mut self.options.rng()));
-            return match precision == i64::from(ring.precision()) && self.input.apply.is_none() {
-                true => self.apply(&matrix, None),
-                false => self.apply(&self.formed(matrix.with_precision(precision))?, None),
+            return match &self.formula {
+                Some(formula) => self.run_formula(formula, matrix.with_precision(precision), None),
+                None if precision == i64::from(ring.precision()) => self.apply(&matrix, None, None),
+                None => self.apply(&matrix.with_precision(precision), None, None),
             };
         };
         if self.is_polynomial(source, ring) {
@@ -123,22 +99,24 @@ impl Job for Context<'_> {
             };
             return call.run(self.operation, source, ring);
         }
-        let matrix = self.formed(self.turned(source.load(ring, &self.choice)?))?;
+        let matrix = self.turned(source.load(ring, &self.choice)?);
         // A right-hand side with poles starts everything again, so find that out before any note.
         self.rhs
             .as_ref()
             .map(|rhs| rhs.load(ring, &self.choice))
             .transpose()?;
+        if let Some(formula) = &self.formula {
+            return self.run_formula(formula, matrix, Some(source));
+        }
         if source.document.has_residues() {
             note_if_flag_matters(self.operation, &matrix)?;
         }
         if self.options.exact {
-            return self.apply(&matrix, Some(&self.exact(source, ring)?));
+            return self.apply(&matrix, Some(&self.exact(source, ring)?), None);
         }
-        // Elements would drop the digits that products have past N.
         match matrix.try_map(ring, Ball::to_element) {
-            Ok(elements) if self.input.apply.is_none() => self.apply::<Element<_>>(&elements, None),
-            _ => self.apply(&matrix, None),
+            Ok(elements) => self.apply::<Element<_>>(&elements, None, None),
+            _ => self.apply(&matrix, None, None),
         }
     }
 }
@@ -161,14 +139,13 @@ impl Context<'_> {
     }
 
     fn exact(&self, source: &Source, ring: AnyRing) -> Outcome<ExactMatrix> {
-        let mut matrix = source.load_exact(self.choice.exact_digits(ring))?;
+        let digits = self.choice.exact_digits(ring);
+        let mut matrix = source.load_exact(digits)?;
         if self.input.transpose {
             matrix = matrix.transpose();
         }
-        match &self.input.apply {
-            Some(formula) => matrix
-                .apply(formula)
-                .map_err(|error| Failure::from(error).within("--apply")),
+        match &self.formula {
+            Some(formula) => formula.exact(matrix, digits),
             None => Ok(matrix),
         }
     }
@@ -182,32 +159,45 @@ impl Context<'_> {
         }
     }
 
-    /// After `--apply`.
-    fn formed<R: Ring>(&self, matrix: DMatrix<Ball<R>>) -> Outcome<DMatrix<Ball<R>>> {
-        let Some(formula) = &self.input.apply else {
-            return Ok(matrix);
-        };
-        let value = evaluate_formula(formula, &matrix)
-            .map_err(|error| Failure::from(error).within("--apply"))?;
-        // An entry that fills the ring's digits may have been cut short by them, as M - 1/5 would.
-        let digits = value.ring().precision().into();
-        let full = value
-            .iter()
-            .filter(|entry| entry.relative_precision() == Some(digits));
-        check_room(value.ring(), self.choice.precision, full)?;
-        Ok(value)
+    /// Runs on the value of a formula. `source` is that of M, unless it is random.
+    fn run_formula(
+        &self,
+        formula: &Formula<'_>,
+        matrix: DMatrix<Ball<AnyRing>>,
+        source: Option<&Source>,
+    ) -> Outcome {
+        let ring = matrix.ring();
+        let exact =
+            source.filter(|source| self.options.exact && formula.needs_more_digits(source, ring));
+        if let Some(source) = exact {
+            let value = formula.on_balls(matrix, &self.choice);
+            if let Err(failure @ (Failure::Usage(_) | Failure::Widen(_))) = value {
+                return Err(failure);
+            }
+            let exact = self.exact(source, ring)?;
+            let value = value.or_else(|_| {
+                exact
+                    .to_balls()
+                    .map_err(|error| Failure::from(error).within("--apply"))
+            })?;
+            return self.apply(&value, Some(&exact), None);
+        }
+        let (value, tracked) = formula.tracked(matrix, &self.choice)?;
+        self.apply(&value, None, tracked.as_ref())
     }
 
     fn apply<T: Scalar<Ring = AnyRing>>(
         &self,
         matrix: &DMatrix<T>,
         exact: Option<&ExactMatrix>,
+        tracked: Option<&Chain>,
     ) -> Outcome {
         let call = Call {
             options: self.options,
             choice: &self.choice,
             matrix,
             exact,
+            tracked,
         };
         call.run(self.operation, self.rhs.as_ref())
     }

@@ -4,10 +4,12 @@ use std::path::Path;
 
 use dvr::exact::{Answer, ExactMatrix};
 use dvr::factor::{Kernel, Lu, Rank, Smith};
+use dvr::tracked::{Tracked, TrackedMatrix};
 use dvr::{AnyRing, Ball, DMatrix, Dyn, Ring, Scalar};
 
 use crate::args::{self, By, LuMethod, LvMethod, Operation, Options};
 use crate::failure::{Outcome, note, sound, usage};
+use crate::formula::{Chain, narrowed};
 use crate::input::Source;
 use crate::loss::digits_of;
 use crate::output::{Report, timed};
@@ -41,11 +43,19 @@ pub struct Call<'a, T: Scalar> {
     pub matrix: &'a DMatrix<T>,
     /// The same matrix under `--exact`.
     pub exact: Option<&'a ExactMatrix>,
+    /// The same matrix, if it is the value of a formula that is tracked.
+    pub tracked: Option<&'a Chain>,
 }
 
 impl<T: Scalar<Ring = AnyRing>> Call<'_, T> {
     /// Only `solve` has a right-hand side.
     pub fn run(&self, operation: &Operation, rhs: Option<&Source>) -> Outcome {
+        if let Some(outcome) = self
+            .tracked
+            .and_then(|chain| self.on_chain(operation, chain))
+        {
+            return outcome;
+        }
         match operation {
             Operation::Lu(arguments) => self.lu(arguments),
             Operation::Plu { certified, .. } => self.plu(*certified),
@@ -89,7 +99,15 @@ impl<T: Scalar<Ring = AnyRing>> Call<'_, T> {
             Operation::Charpoly { reversed, .. } => self.either(
                 DMatrix::charpoly,
                 ExactMatrix::charpoly,
-                |report, charpoly| print_charpoly(report, &charpoly, *reversed),
+                |report, charpoly| {
+                    let tight = (0..=charpoly.degree()).map(|power| charpoly.is_tight(power));
+                    print_charpoly(
+                        report,
+                        charpoly.coefficients().collect(),
+                        tight.collect(),
+                        *reversed,
+                    )
+                },
             ),
             Operation::Eigen { values: true, .. } => self.either(
                 DMatrix::eigenvalues,
@@ -284,9 +302,11 @@ impl<T: Scalar<Ring = AnyRing>> Call<'_, T> {
         }
         // X·M = B is the transpose of a system on the right.
         let exact = self.exact.map(ExactMatrix::transpose);
+        let tracked = self.tracked.map(Chain::transpose);
         let call = Call {
             matrix: &self.matrix.transpose(),
             exact: exact.as_ref(),
+            tracked: tracked.as_ref(),
             ..*self
         };
         call.solve_right(arguments, source, rhs.transpose())
@@ -331,9 +351,16 @@ impl<T: Scalar<Ring = AnyRing>> Call<'_, T> {
         if !self.matrix.is_square() {
             return usage("mismatched sizes: the matrix is not square; --general takes any shape");
         }
-        let compute = |m: &DMatrix<T>| match exact {
-            Some((matrix, rhs)) => matrix.solve(rhs).map(sound),
-            None => m.solve(&rhs.balls),
+        let compute = |m: &DMatrix<T>| match (exact, self.tracked) {
+            (Some((matrix, rhs)), _) => matrix.solve(rhs).map(sound),
+            (_, Some(chain)) => {
+                let rhs = rhs
+                    .balls
+                    .to_ring(chain.ring())?
+                    .map(|entry| Tracked::from(entry.clone()));
+                narrowed(&chain.solve(&rhs)?, m.ring())
+            }
+            _ => m.solve(&rhs.balls),
         };
         self.report(compute, |report, x| print(report, &x))
     }

@@ -185,18 +185,24 @@ impl Choice {
         self.tower(base_ring(self.prime, 2, self.series)?)
     }
 
+    /// The ring with a multiple of the digits of its base and some more, or else the ring itself.
+    pub fn wider(&self, ring: AnyRing, factor: u32, more: u32) -> AnyRing {
+        let digits = factor * ring.precision().div_ceil(self.index as u32) + more;
+        let base = base_ring(self.prime, digits, self.series).ok();
+        base.and_then(|base| self.tower(base).ok()).unwrap_or(ring)
+    }
+
     /// What exact input is asked for. An extension's polynomials are read with digits to spare.
     pub fn exact_digits(&self, ring: AnyRing) -> Digits {
-        let spare = || {
-            let digits = 8 * ring.precision().div_ceil(self.index as u32) + 256;
-            self.tower(base_ring(self.prime, digits, self.series).ok()?)
-                .ok()
-        };
         let is_extension = self.options.unramified.is_some() || self.options.eisenstein.is_some();
         Digits {
             ring,
             significant: self.precision.clamp(1, ring.precision().into()) as u32,
-            widest: is_extension.then(spare).flatten().unwrap_or(ring),
+            widest: if is_extension {
+                self.wider(ring, 8, 256)
+            } else {
+                ring
+            },
             stated: self.precision,
         }
     }

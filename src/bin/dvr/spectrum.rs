@@ -1,27 +1,24 @@
 //! Printing of characteristic polynomials, slopes, eigenvalues and roots.
 
-use dvr::factor::Charpoly;
 use dvr::spectrum::{Cluster, Eigen, NewtonPolygon, Roots};
-use dvr::{DMatrix, Dyn, Poly, Ring, Scalar};
+use dvr::{Ball, DMatrix, Poly, Ring, Scalar};
 use serde_json::json;
 
 use crate::failure::{Outcome, usage};
 use crate::output::Report;
 
+/// The lists have the constant term first, and the leading 1.
 pub fn print_charpoly<R: Ring>(
     report: &mut Report,
-    charpoly: &Charpoly<R, Dyn>,
+    mut coefficients: Vec<Ball<R>>,
+    mut tight: Vec<bool>,
     is_reversed: bool,
 ) -> Outcome {
-    let mut coefficients: Vec<_> = charpoly.coefficients().collect();
-    let mut tight: Vec<_> = (0..=charpoly.degree())
-        .map(|power| charpoly.is_tight(power))
-        .collect();
     if is_reversed {
         coefficients.reverse();
         tight.reverse();
     }
-    report.polynomial("charpoly", charpoly.ring(), coefficients)?;
+    report.polynomial("charpoly", coefficients[0].ring(), coefficients)?;
     report.remark(
         "tight: which coefficients are known to have all their digits, constant term first",
     );

@@ -133,3 +133,29 @@ fn an_exact_coefficient_is_tight() {
     let charpoly = heap(2, 5, "[1, 1; 1, 1]").charpoly().unwrap();
     assert!(charpoly.coefficient(0).is_exact_zero() && charpoly.is_tight(0));
 }
+
+/// Each ring draws another lift, and those need not agree even modulo π.
+#[test]
+fn with_no_known_digit_each_coefficient_has_the_precision_of_a_scalar_matrix() {
+    for (prime, precision, d) in (2..20).flat_map(|n| [(5, n, 2), (3, n, 3), (2, n, 5)]) {
+        let ring = DynZpRing::new(prime, precision).unwrap();
+        let m = DMatrix::from_fn(ring, d, d, |_, _| Ball::big_o(ring, 6).unwrap());
+        let expected = (1..=d as i64).rev().map(|k| Some(6 * k)).chain([None]);
+        let factor = m.split().unwrap().remove(0).factor().poly().clone();
+        assert!(
+            factor
+                .coefficients()
+                .iter()
+                .map(Ball::precision)
+                .eq(expected.clone()),
+            "{factor}"
+        );
+        assert!(
+            m.charpoly()
+                .unwrap()
+                .coefficients()
+                .map(|c| c.precision())
+                .eq(expected)
+        );
+    }
+}

@@ -95,7 +95,8 @@ impl<'a> Sharp<'a> {
         let words_for = |probes: usize| (most / (d as u64).pow(3) / probes as u64).isqrt();
         let mut first = Ladder::new(home, significant.into(), 0);
         let mut lifted = Lifted::random(matrix, shift, first.next().unwrap_or(home), 0);
-        let probes = match is_uniform {
+        // Generators of one lift serve another only if the two agree modulo π.
+        let probes = match is_uniform && matrix.frame()?.digits > 0 {
             true => lifted.generators()?,
             false => Matrix::identity(lifted.ring(), d),
         };
