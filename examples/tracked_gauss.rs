@@ -68,7 +68,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
     if let Some(path) = std::env::args().nth(1) {
         let [on_balls, tracked, stable] = lines;
-        // The last two are the same, so most points of one are left out for the other to show.
+        // The last two would hide each other.
+        let moved = stable.into_iter().map(|(size, loss)| (size + 0.3, loss));
         let chart = Chart::new(
             "Gauss's elimination over Z_2",
             "size",
@@ -76,7 +77,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         )
         .line("on balls", on_balls)
         .line("on tracked numbers", tracked)
-        .line("lu (the same values)", stable.into_iter().step_by(3));
+        .line("lu, moved right by 0.3", moved);
         std::fs::write(path, chart.to_svg()?)?;
     }
     Ok(())

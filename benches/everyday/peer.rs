@@ -49,7 +49,7 @@ impl Peer<'_> {
             ),
             Self::Sage(setup, call) => printed(
                 &mut python(),
-                &format!("import timeit\nfrom passagemath_modules import *\nfrom sage.rings.padics.factory import *\n{setup}\nprint(min(timeit.repeat(lambda: {call}, number=1, repeat=3)))"),
+                &format!("from passagemath_modules import *\nfrom sage.rings.padics.factory import *\nimport timeit\n{setup}\nprint(min(timeit.repeat(lambda: {call}, number=1, repeat=3)))"),
             ),
             Self::Own(_, work) => Some(seconds(work)),
             Self::None => None,

@@ -73,9 +73,10 @@ impl Table {
                 .into_iter()
                 .find(|(scale, _)| row.seconds * scale >= 1.0)
                 .unwrap_or((1e9, "ns"));
+            let places = |ratio: f64| if ratio < 0.1 { 4 } else { 2 };
             let ratio = row
                 .ratio
-                .map_or(String::new(), |ratio| format!("{ratio:.2}"));
+                .map_or(String::new(), |ratio| format!("{ratio:.*}", places(ratio)));
             println!(
                 "| {} | {:.1} {unit} | {} | {ratio} |",
                 row.name,

@@ -48,12 +48,19 @@ impl<R: Ring, K: Dim> Tracked<R, K> {
         if self.terms.is_none() {
             return Ok(whole.into());
         }
-        // Of the terms h^n/n, the largest has n = 2 or a power of p.
+        // Of the terms h^n/n, the largest has n = 2 or a power of p. Along those powers, the valuations fall
+        // and then rise.
         let prime = self.ring().prime();
-        let powers = core::iter::successors(Some(prime), |power| power.checked_mul(prime));
-        let second_order = powers
+        let mut powers = core::iter::successors(Some(prime), |power| power.checked_mul(prime));
+        let mut of_powers = INFINITY;
+        while let Some(term) = powers
+            .next()
             .map(|n| self.power_over(n))
-            .fold(self.power_over(2), i64::min);
+            .filter(|&term| term < of_powers)
+        {
+            of_powers = term;
+        }
+        let second_order = of_powers.min(self.power_over(2));
         Ok(self
             .image(self.centre.log()?, &self.centre.inverse()?, second_order)?
             .or_better(&whole))

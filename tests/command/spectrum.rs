@@ -87,6 +87,11 @@ fn a_polynomial_may_have_any_variable() {
             "{text}"
         );
     }
+    assert!(
+        run("factor -", "[3, 1, O(7^4)]")
+            .err
+            .contains("leading coefficient")
+    );
     let vague = json("roots -", "[3 + O(7^4), 1 + O(7^4), O(7^4)]");
     assert_eq!(
         (&vague["distant"], &vague["distant_at_most"]),

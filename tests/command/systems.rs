@@ -90,6 +90,8 @@ fn a_formula_keeps_what_its_matrices_determine() {
             get(operation, "[2, 1; 0, 3]")[key]
         );
     }
+    let slopes = get(&format!("slopes --apply A^-1*M*A {with}"), "[2, 1; 0, 5^5]");
+    assert_eq!(slopes["undecided"], 0);
     assert_eq!(get("lu --apply 1/M^-1", m)["U"], get("lu", m)["U"]);
     let exact = get(
         &format!("inverse --exact --apply M/A {with}"),

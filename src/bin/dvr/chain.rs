@@ -1,7 +1,8 @@
 //! The operations that keep what the matrices of a formula determine.
 
-use dvr::tracked::TrackedMatrix;
-use dvr::{AnyRing, Ball, Scalar};
+use dvr::spectrum::NewtonPolygon;
+use dvr::tracked::{Tracked, TrackedMatrix};
+use dvr::{AnyRing, Ball, Poly, Scalar};
 
 use crate::args::{Lu, LuMethod, Operation};
 use crate::failure::Outcome;
@@ -10,7 +11,26 @@ use crate::operations::Call;
 use crate::spectrum::print_charpoly;
 
 impl<T: Scalar<Ring = AnyRing>> Call<'_, T> {
-    /// `None` if the operation takes the balls of the formula's value. `solve` looks for a chain itself.
+    /// Those of the matrix, or of its tracked polynomial if that decides more.
+    pub fn best_slopes(&self) -> dvr::Result<NewtonPolygon> {
+        let of_balls = self.matrix.slopes()?;
+        let Some(chain) = self
+            .tracked
+            .filter(|_| of_balls.undecided() > of_balls.zeros())
+        else {
+            return Ok(of_balls);
+        };
+        let mut coefficients: Vec<_> = chain.charpoly()?.iter().map(Tracked::to_ball).collect();
+        coefficients.push(Ball::exact_one(chain.ring()));
+        let of_chain = Poly::new(chain.ring(), coefficients)?.newton_polygon()?;
+        Ok(std::cmp::min_by_key(
+            of_balls,
+            of_chain,
+            NewtonPolygon::undecided,
+        ))
+    }
+
+    /// `None` if the operation takes the balls of the formula's value. `solve` and `slopes` look for a chain themselves.
     pub fn on_chain(&self, operation: &Operation, chain: &Chain) -> Option<Outcome> {
         let ring = self.matrix.ring();
         Some(match operation {

@@ -374,18 +374,22 @@ impl<T: Scalar<Ring = AnyRing>> Call<'_, T> {
     }
 
     fn slopes(&self, svg: Option<&Path>) -> Outcome {
-        self.either(DMatrix::slopes, ExactMatrix::slopes, |report, polygon| {
-            if let Some(path) = svg {
-                let charpoly = match self.exact {
-                    Some(exact) => exact.charpoly()?.into_value(),
-                    None => self.matrix.charpoly()?,
-                };
-                let diagonal = self.smith_diagonal(&self.matrix.smith()?)?.diagonal();
-                let picture = Picture::new(charpoly.to_poly().coefficients(), &polygon);
-                picture.above_hodge(diagonal.as_slice()).write(path)?;
-            }
-            print_slopes(report, &polygon)
-        })
+        self.either(
+            |_| self.best_slopes(),
+            ExactMatrix::slopes,
+            |report, polygon| {
+                if let Some(path) = svg {
+                    let charpoly = match self.exact {
+                        Some(exact) => exact.charpoly()?.into_value(),
+                        None => self.matrix.charpoly()?,
+                    };
+                    let diagonal = self.smith_diagonal(&self.matrix.smith()?)?.diagonal();
+                    let picture = Picture::new(charpoly.to_poly().coefficients(), &polygon);
+                    picture.above_hodge(diagonal.as_slice()).write(path)?;
+                }
+                print_slopes(report, &polygon)
+            },
+        )
     }
 
     fn show(&self) -> Outcome {

@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use dvr::exact::ExactPoly;
-use dvr::{AnyRing, DMatrix, Poly};
+use dvr::{AnyRing, Ball, DMatrix, Poly};
 
 use crate::args::{By, Operation, Options};
-use crate::failure::{Outcome, sound};
+use crate::failure::{Failure, Outcome, sound};
 use crate::input::Source;
 use crate::loss::digits_of;
 use crate::output::{Report, timed};
@@ -44,6 +44,13 @@ impl PolynomialCall<'_> {
     }
 
     pub fn run_on(&self, operation: &Operation, operand: &Operand) -> Outcome {
+        let leading = operand.balls.coefficients().last();
+        let is_vague = operand.exact.is_none() && leading.is_some_and(Ball::contains_zero);
+        if is_vague && !matches!(operation, Operation::Roots(_)) {
+            let cause =
+                "the leading coefficient has no known non-zero digit, so the degree is not known";
+            return Err(Failure::Refused(cause.into()));
+        }
         match operation {
             Operation::Slopes { svg, .. } => self.slopes(operand, svg.as_deref()),
             Operation::Factor { by, .. } => self.factor(operand, *by),
