@@ -3,8 +3,9 @@
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, at_most};
 use crate::field::{Ball, INFINITY};
+use crate::limits::constants::EXPONENT;
 use crate::matrix::{Buffer, Const, Dim};
 use crate::power::power;
 use crate::ring::methods::*;
@@ -160,6 +161,10 @@ impl<R: Ring, K: Dim> Tracked<R, K> {
     #[inline]
     pub(super) fn normalized(mut self) -> Result<Self> {
         let ops = self.ring().ops();
+        // `add_error` stops at the limit, which is not the error's precision if that is below it.
+        if self.centre.bound() <= -(EXPONENT as i64) {
+            check_exponent(i64::MIN)?;
+        }
         let Some(terms) = &mut self.terms else {
             return Ok(self);
         };
@@ -176,11 +181,7 @@ impl<R: Ring, K: Dim> Tracked<R, K> {
                 .for_each(|x| *x = ops.shift_down(x, common));
             terms.shift += i64::from(common);
         }
-        crate::error::at_most(
-            "the size of an exponent",
-            crate::limits::EXPONENT,
-            terms.shift.unsigned_abs(),
-        )?;
+        check_exponent(terms.shift)?;
         Ok(self)
     }
 
@@ -319,6 +320,10 @@ impl<R: Ring, K: Dim> Tracked<R, K> {
             terms.map(|terms| (terms.generation, terms.shift, terms.mantissas.items())),
         )
     }
+}
+
+fn check_exponent(exponent: i64) -> Result<()> {
+    at_most("the size of an exponent", EXPONENT, exponent.unsigned_abs())
 }
 
 fn blurred<R: Ring>(ball: &Ball<R>, precision: i64) -> Ball<R> {

@@ -109,3 +109,24 @@ fn a_formula_keeps_what_its_matrices_determine() {
     let large = run("det --prime 5 --prec 2 --apply M^2 --random 17", "");
     assert!(large.code == 0 && large.err.contains("by intervals"));
 }
+
+#[test]
+fn a_formula_is_called_tight_only_where_that_is_known() {
+    let is_tight =
+        |flags: &str, input| json(&format!("charpoly {flags} -"), input)["tight"][0].clone();
+    // The constant terms are O(5^8) and 0.
+    assert_eq!(
+        is_tight("--exact --apply M^2-2*M+1", "[-1, 0; 0, 1 + O(5^4)]"),
+        false
+    );
+    assert_eq!(is_tight("--apply M*M-M*M", "[O(5^0)]"), false);
+
+    let call = format!(
+        "solve --exact --apply M --rhs {} -",
+        scratch("exact-rhs.txt", "[1/3; 417; 1]")
+    );
+    assert_eq!(
+        json(&call, "[1, 0, 0; 1, 1, 0; 0, 0, 1 + O(5^4)]")["X"][1][0]["val"],
+        4
+    );
+}

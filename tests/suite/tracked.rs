@@ -385,6 +385,10 @@ fn too_many_errors_and_vague_divisors_are_refused() {
     ));
     assert!(sources.join(&mut [x, x]).is_err());
     assert_eq!(x.inverse(), Err(Error::UnknownDivisor));
+    let huge = Sources::new(x.ring(), Const::<1>)
+        .input(Ball::big_o(x.ring(), -400_000_000).unwrap())
+        .unwrap();
+    assert!(matches!(huge.checked_mul(&huge), Err(Error::Limit { .. })));
     let stranger = Sources::new(ZpRing::<5, 8>::new(), Const::<1>)
         .input(x.to_ball())
         .unwrap();

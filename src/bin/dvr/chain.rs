@@ -11,6 +11,12 @@ use crate::operations::Call;
 use crate::spectrum::print_charpoly;
 
 impl<T: Scalar<Ring = AnyRing>> Call<'_, T> {
+    /// Whether it is exact, or has N significant digits.
+    pub fn is_full(&self, ball: &Ball<AnyRing>) -> bool {
+        ball.relative_precision()
+            .is_none_or(|digits| digits >= self.choice.precision.max(1))
+    }
+
     /// Those of the matrix, or of its tracked polynomial if that decides more.
     pub fn best_slopes(&self) -> dvr::Result<NewtonPolygon> {
         let of_balls = self.matrix.slopes()?;
@@ -49,10 +55,7 @@ impl<T: Scalar<Ring = AnyRing>> Call<'_, T> {
                     let mut tight = Vec::new();
                     for number in &lower {
                         let ball = number.to_ball().to_ring(ring)?;
-                        tight.push(
-                            number.is_tight()
-                                || ball.relative_precision() >= Some(self.choice.precision),
-                        );
+                        tight.push(number.is_tight() || self.is_full(&ball));
                         coefficients.push(ball);
                     }
                     coefficients.push(Ball::exact_one(ring));

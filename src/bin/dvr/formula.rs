@@ -102,10 +102,14 @@ impl<'a> Formula<'a> {
         Ok(())
     }
 
-    /// Whether, under `--exact`, the balls of its matrices may not be all that is known of them. They are if
+    /// Whether, under `--exact`, the balls of its matrices and of the others given may not be all that is known of them. They are if
     /// there are O-terms, and every entry without one is a finite expansion.
-    pub fn needs_more_digits(&self, first: &Source, ring: AnyRing) -> bool {
-        let documents = || self.sources().chain([first]).map(|source| &source.document);
+    pub fn needs_more_digits(&self, given: &[&Source], ring: AnyRing) -> bool {
+        let documents = || {
+            self.sources()
+                .chain(given.iter().copied())
+                .map(|source| &source.document)
+        };
         let is_whole = |document: &Document| {
             document.to_matrix(ring).is_ok_and(|balls: Balls| {
                 let mut places =

@@ -167,8 +167,9 @@ impl Context<'_> {
         source: Option<&Source>,
     ) -> Outcome {
         let ring = matrix.ring();
+        let given: Vec<_> = source.into_iter().chain(&self.rhs).collect();
         let exact =
-            source.filter(|source| self.options.exact && formula.needs_more_digits(source, ring));
+            source.filter(|_| self.options.exact && formula.needs_more_digits(&given, ring));
         if let Some(source) = exact {
             let value = formula.on_balls(matrix, &self.choice);
             if let Err(failure @ (Failure::Usage(_) | Failure::Widen(_))) = value {
@@ -198,6 +199,7 @@ impl Context<'_> {
             matrix,
             exact,
             tracked,
+            is_formula: self.formula.is_some(),
         };
         call.run(self.operation, self.rhs.as_ref())
     }

@@ -45,6 +45,8 @@ pub struct Call<'a, T: Scalar> {
     pub exact: Option<&'a ExactMatrix>,
     /// The same matrix, if it is the value of a formula that is tracked.
     pub tracked: Option<&'a Chain>,
+    /// Whether it is the value of any formula, so that its entries' errors may depend on one another.
+    pub is_formula: bool,
 }
 
 impl<T: Scalar<Ring = AnyRing>> Call<'_, T> {
@@ -100,7 +102,10 @@ impl<T: Scalar<Ring = AnyRing>> Call<'_, T> {
                 DMatrix::charpoly,
                 ExactMatrix::charpoly,
                 |report, charpoly| {
-                    let tight = (0..=charpoly.degree()).map(|power| charpoly.is_tight(power));
+                    let tight = (0..=charpoly.degree()).map(|power| match self.is_formula {
+                        true => self.is_full(&charpoly.coefficient(power)),
+                        false => charpoly.is_tight(power),
+                    });
                     print_charpoly(
                         report,
                         charpoly.coefficients().collect(),
