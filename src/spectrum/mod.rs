@@ -1,4 +1,4 @@
-//! Slopes, roots, factors, eigenvalues and invariant subspaces. They are methods of [`Matrix`] and [`Poly`].
+//! Slopes, roots, factors, eigenvalues and invariant subspaces. They are methods of [`Matrix`](crate::Matrix) and [`Poly`].
 
 mod eigen;
 mod factors;
