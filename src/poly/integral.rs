@@ -8,6 +8,7 @@ use super::flat::divide_by_monic;
 use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::{DMatrix, Entries, Flat, Frame, HeapFlat, HeapRing, in_storage};
+use crate::ring::arithmetic::common_valuation;
 use crate::ring::methods::*;
 use crate::ring::{AnyRing, Context, Element, Ring, transfer};
 
@@ -85,15 +86,10 @@ impl Integral {
 
     /// The least of those.
     pub fn valuation(&self) -> u32 {
-        in_storage!(&self.flat, |flat| {
-            let ops = flat.ring.ops();
-            flat.grid
-                .iter()
-                .fold(ops.precision(), |least, c| match ops.divisible(c, least) {
-                    true => least,
-                    false => ops.valuation(c),
-                })
-        })
+        in_storage!(&self.flat, |flat| common_valuation(
+            flat.ring.ops(),
+            &flat.grid
+        ))
     }
 
     /// The first digits of the coefficients, as a polynomial over the residue field.
@@ -209,12 +205,12 @@ impl Integral {
             return (0..len).map(|power| self.part(power..power + 1)).collect();
         }
         let mut rest = self.clone();
-        let mut next = |_| {
+        let next = |_| {
             let digit;
             (rest, digit) = rest.div_rem(base);
             digit
         };
-        (0..len).map(&mut next).collect()
+        (0..len).map(next).collect()
     }
 
     /// The inverse of `digits_in`. There is at least one digit.

@@ -6,6 +6,7 @@ use super::hessenberg::Reduced;
 use crate::kernel::{Block, BlockMut};
 use crate::matrix::product::{Scratch, sub_product};
 use crate::matrix::{Dyn, Flat, HeapFlat, HeapRing, in_storage};
+use crate::ring::arithmetic::common_valuation;
 use crate::ring::methods::*;
 use crate::ring::{Context, Raw, Ring};
 
@@ -43,14 +44,7 @@ impl AdjugateTerms<'_> {
         let mut valuations = Vec::new();
         in_storage!(self.transposed, |transposed| {
             let ops = transposed.ring.ops();
-            let least = |entries: &[_]| {
-                entries.iter().fold(ops.precision(), |least, entry| {
-                    match ops.divisible(entry, least) {
-                        true => least,
-                        false => ops.valuation(entry),
-                    }
-                })
-            };
+            let least = |entries: &[_]| common_valuation(ops, entries);
             self.visit(transposed, |term| {
                 valuations.push(term.chunks(group).map(least).collect());
             });

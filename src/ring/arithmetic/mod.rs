@@ -468,3 +468,17 @@ pub struct Tuning {
     #[cfg_attr(not(feature = "std"), allow(dead_code))]
     pub strassen_size: usize,
 }
+
+/// The least valuation of some entries. A test of divisibility is cheaper than a valuation, so it comes first.
+#[cfg(feature = "std")]
+pub fn common_valuation<'a, A: Arithmetic>(
+    ops: &A,
+    entries: impl IntoIterator<Item = &'a A::Raw>,
+) -> u32 {
+    entries.into_iter().fold(ops.precision(), |least, entry| {
+        match ops.divisible(entry, least) {
+            true => least,
+            false => ops.valuation(entry),
+        }
+    })
+}

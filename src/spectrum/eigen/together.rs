@@ -10,7 +10,7 @@ use super::super::hensel::refine;
 use super::starts::Starts;
 use super::{Found, anchors};
 use crate::error::Result;
-use crate::factor::lifted::{AnyElements, Lifted, in_ring};
+use crate::factor::lifted::{AnyElements, Lifted};
 use crate::field::{Ball, INFINITY};
 use crate::matrix::size::check_matrix;
 use crate::matrix::{AnyBalls, Matrix};
@@ -199,7 +199,7 @@ impl Probes {
             ring.integer(u8::from(units[t] == j))
         });
         Ok(Self {
-            rows: ones.vstack(&in_ring(&lifted.generators()?, ring))?,
+            rows: ones.vstack(&lifted.generators()?)?,
             units,
         })
     }

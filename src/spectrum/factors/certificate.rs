@@ -3,7 +3,6 @@
 //! Let f = g·h + r. Another lift f + e is (g + δ)·(h + η) exactly when δ·h + η·g = r + e − δ·η. The left side
 //! is linear and invertible, so valuations alone show whether the right side has one small fixed point.
 
-use core::cell::Cell;
 use std::vec;
 use std::vec::Vec;
 
@@ -78,14 +77,18 @@ impl Errors {
     }
 
     /// The precisions of the lower coefficients of a factor of the lift `f`, if every lift has one like it.
-    /// They also hold for a change of g by π^digits.
+    /// They also hold for a change of the candidate by π^digits.
     pub fn precisions_of(
         &self,
         f: &Integral,
-        g: &Integral,
-        digits: i64,
-        is_starved: &Cell<bool>,
+        candidate: Candidate<'_>,
     ) -> Result<Option<Vec<Weight>>> {
+        let Candidate {
+            factor: g,
+            digits,
+            is_starved,
+            ..
+        } = candidate;
         let (n, k) = (f.degree(), g.degree());
         let (h, remainder) = f.div_rem(g);
         let reached = digits.min(remainder.valuation().into());
@@ -215,13 +218,7 @@ pub struct LiftedPoly<'a> {
 impl LiftedPoly<'_> {
     /// The same certificate in powers of X − centre, where roots that are close to that are small.
     fn around(&self, candidate: Candidate<'_>) -> Result<Option<Vec<Weight>>> {
-        let Candidate {
-            factor,
-            disc,
-            digits,
-            is_starved,
-        } = candidate;
-        let centre = &disc.centre;
+        let centre = &candidate.disc.centre;
         let key = Integral::new(centre.ring, [-centre, centre.ring.one()]);
         let moved = |poly: &Integral| {
             let digits = poly.digits_in(&key, poly.degree() + 1);
@@ -237,8 +234,15 @@ impl LiftedPoly<'_> {
         };
         let mut errors = self.errors.clone();
         errors.precisions.weights = spread(errors.precisions.weights);
+        let factor = &moved(candidate.factor);
         Ok(errors
-            .precisions_of(&moved(&self.lift), &moved(factor), digits, is_starved)?
+            .precisions_of(
+                &moved(&self.lift),
+                Candidate {
+                    factor,
+                    ..candidate
+                },
+            )?
             .map(spread))
     }
 }
@@ -255,12 +259,7 @@ impl Certifier for LiftedPoly<'_> {
     }
 
     fn certify(&self, candidate: Candidate<'_>) -> Result<Option<Certified<()>>> {
-        let Candidate {
-            factor,
-            disc,
-            digits,
-            is_starved,
-        } = candidate;
+        let Candidate { factor, disc, .. } = candidate;
         let Errors { home, shift, .. } = *self.errors;
         if factor.degree() == self.lift.degree() {
             let poly = monic_multiple(self.balls)?;
@@ -270,9 +269,7 @@ impl Certifier for LiftedPoly<'_> {
                 loss: 0,
             }));
         }
-        let mut precisions = self
-            .errors
-            .precisions_of(&self.lift, factor, digits, is_starved)?;
+        let mut precisions = self.errors.precisions_of(&self.lift, candidate)?;
         if precisions.is_none() && !disc.centre.is_zero() {
             precisions = self.around(candidate)?;
         }

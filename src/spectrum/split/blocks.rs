@@ -10,7 +10,8 @@ use crate::factor::lifted::{AnyElements, in_ring};
 use crate::field::Ball;
 use crate::matrix::{AnyBalls, Frame, Matrix};
 use crate::poly::Integral;
-use crate::ring::{AnyRing, Element, Ring};
+use crate::ring::arithmetic::common_valuation;
+use crate::ring::{AnyRing, Context, Element};
 
 /// A square matrix, with the powers that its polynomials take.
 pub struct Powers {
@@ -52,14 +53,6 @@ fn block(matrix: &AnyElements, rows: Range<usize>, cols: Range<usize>) -> AnyEle
     Matrix::build(matrix.ring, rows.len(), cols.len(), |i, j| {
         matrix[(rows.start + i, cols.start + j)].clone()
     })
-}
-
-fn least_valuation<'a>(
-    ring: AnyRing,
-    entries: impl IntoIterator<Item = &'a Element<AnyRing>>,
-) -> i64 {
-    let valuations = entries.into_iter().filter_map(Element::valuation);
-    valuations.fold(ring.precision(), u32::min).into()
 }
 
 pub fn unimodular_inverse(matrix: &AnyElements) -> Result<AnyElements> {
@@ -128,7 +121,7 @@ impl Blocks {
         let restriction = block(&image, 0..k, 0..k);
         let residual = block(&image, k..d, 0..k).checked_sub(&graph.checked_mul(&restriction)?)?;
         Ok(Self {
-            digits: least_valuation(ring, &residual),
+            digits: common_valuation(ring.ops(), residual.iter().map(|entry| &entry.raw)).into(),
             coupling: block(&right, 0..k, 0..d - k),
             corner: block(&right, k..d, 0..d - k),
             gap: value.valuation(d - k - 1).unwrap_or(value.precision()),

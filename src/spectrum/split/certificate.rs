@@ -190,12 +190,7 @@ impl<'a> LiftedMatrix<'a> {
     fn factor_of_charpoly(&self, candidate: Candidate<'_>) -> Result<Option<Poly<AnyRing>>> {
         let Input { matrix, shift, .. } = *self.input;
         let errors = Errors::of(self.input.charpoly()?, shift);
-        let precisions = errors.precisions_of(
-            &self.poly,
-            candidate.factor,
-            candidate.digits,
-            candidate.is_starved,
-        )?;
+        let precisions = errors.precisions_of(&self.poly, candidate)?;
         let balls = |precisions: Weights| {
             candidate
                 .factor
@@ -245,12 +240,7 @@ impl Certifier for LiftedMatrix<'_> {
         if k == matrix.nrows() {
             return self.whole().map(Some);
         }
-        let own = Errors::none(&self.poly).precisions_of(
-            &self.poly,
-            factor,
-            candidate.digits,
-            is_starved,
-        )?;
+        let own = Errors::none(&self.poly).precisions_of(&self.poly, candidate)?;
         let Some(digits) = own.map(|own| exponent(own.into_iter().fold(NEVER, lesser))) else {
             is_starved.set(true);
             return Ok(None);
