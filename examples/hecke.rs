@@ -2,7 +2,7 @@
 //! draws them there.
 //!
 //! ```text
-//! cargo run --features plot --example hecke -- hecke.svg
+//! cargo run --features exact,plot --example hecke -- hecke.svg
 //! ```
 //!
 //! `data/hecke.txt` is what PARI/GP prints for `mfheckemat(mfinit([1, 240], 1), 2)`.

@@ -18,7 +18,7 @@
 //! | numbers with their own precision | [`Ball`] |
 //! | matrices, and all that factors them | [`Matrix`], with its results in [`factor`] |
 //! | polynomials, slopes, roots, factors, eigenvalues and invariant subspaces | [`Poly`], with the results in [`spectrum`] |
-//! | integers and fractions as they are | [`exact`] |
+//! | integers and fractions as they are | `exact`, with the feature of that name |
 //! | precision along a chain of operations | [`tracked`] |
 //! | the applications | [`simultaneous`], [`sheaf`], [`stats`] |
 //! | reading text | [`text`], and `parse` on each type |
@@ -28,7 +28,8 @@
 //! with the proofs, is in the package's `docs` folder.
 //!
 //! Without the default feature `std`, the crate has the static rings and matrices, and needs no
-//! allocator. The other features are `rayon`, `serde`, `quickcheck`, `plot` and `cli`.
+//! allocator. The feature `exact` adds exact input, and `factors` adds `Poly::factor` and
+//! `Matrix::split`. The others are `rayon`, `serde`, `quickcheck`, `plot` and `cli`.
 
 #![no_std]
 
@@ -59,7 +60,7 @@ pub mod text;
 #[cfg(target_has_atomic = "ptr")]
 pub mod tracked;
 
-#[cfg(feature = "std")]
+#[cfg(feature = "exact")]
 pub mod exact;
 #[cfg(feature = "std")]
 pub mod sheaf;
@@ -105,11 +106,11 @@ struct Manual;
 #[doc = include_str!("../docs/spectrum.md")]
 struct Spectrum;
 
-#[cfg(all(doctest, feature = "std"))]
+#[cfg(all(doctest, feature = "exact"))]
 #[doc = include_str!("../docs/exact.md")]
 struct Exact;
 
-#[cfg(all(doctest, feature = "std"))]
+#[cfg(all(doctest, feature = "factors"))]
 #[doc = concat!(include_str!("../docs/factors.md"), include_str!("../docs/modular.md"))]
 struct Parts;
 

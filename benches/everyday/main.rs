@@ -1,8 +1,9 @@
 //! Times everyday calls beside a peer, and prints them from the worst ratio down.
 //!
-//! `cargo bench --bench everyday`, with words after `--` to keep the rows that have them all. The word
-//! `avx2` or `portable` limits the instruction set instead. The peers are `gp`, and python-flint and passagemath under
-//! the interpreter that `PYTHON` names; a row whose peer is missing shows our time alone.
+//! `cargo bench --features exact,factors --bench everyday`, with words after `--` to keep the rows that have
+//! them all. The word `avx2` or `portable` limits the instruction set instead. The peers are `gp`, and python-flint
+//! and passagemath under the interpreter that `PYTHON` names; a row whose peer is missing shows
+//! our time alone.
 
 mod applications;
 mod chains;

@@ -19,6 +19,7 @@
 //! They live on the heap, and their results are over [`AnyRing`](crate::AnyRing). [`Ball::to_ring`] moves
 //! those to a ring of another type.
 
+#[cfg(feature = "factors")]
 mod factors;
 #[cfg(feature = "cli")]
 mod formula;

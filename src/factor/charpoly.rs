@@ -55,7 +55,7 @@ impl<R: Ring, D: Dim> Charpoly<R, D> {
     }
 }
 
-#[cfg(feature = "std")]
+#[cfg(feature = "exact")]
 impl<R: Ring> Charpoly<R, crate::matrix::Dyn> {
     /// From c_1, …, c_d.
     pub(crate) fn new(ring: R, lower: std::vec::Vec<Coefficient<R>>) -> Self {

@@ -8,7 +8,7 @@ use crate::matrix::{Dim, Matrix, Scalar};
 use crate::ring::{Element, Ring};
 
 impl<R: Ring, Rows: Dim, Cols: Dim> Hermite<R, Rows, Cols> {
-    #[cfg(feature = "std")]
+    #[cfg(feature = "exact")]
     pub(crate) fn new(h: Matrix<Ball<R>, Rows, Cols>, w: Matrix<Element<R>, Cols, Cols>) -> Self {
         Self { h, w }
     }

@@ -15,7 +15,7 @@ impl<R: Ring, Cols: Dim> Kernel<R, Cols> {
     }
 
     /// The same kernel, with its rank known better and its vectors in other balls.
-    #[cfg(feature = "std")]
+    #[cfg(feature = "exact")]
     pub(crate) fn remade(
         &self,
         rank: Rank,

@@ -42,8 +42,10 @@ pub use lu::{Factor, Lu};
 pub use lv::Lv;
 pub use modular::ModularSpan;
 pub use plu::Plu;
+#[cfg(feature = "factors")]
+pub(crate) use precision::unequal::paths;
 #[cfg(feature = "std")]
-pub(crate) use precision::unequal::{lifted, paths, rough_charpoly, sharp};
+pub(crate) use precision::unequal::{lifted, rough_charpoly, sharp};
 #[cfg(feature = "std")]
 pub(crate) use precision::{Coefficient, equal::generic_charpoly};
 pub use precision::{Hermite, Kernel, ModularKernel, ModularSolution};

@@ -19,7 +19,7 @@ pub struct Solutions<R: Ring, Cols: Dim, Width: Dim> {
 }
 
 impl<R: Ring, Cols: Dim, Width: Dim> Solutions<R, Cols, Width> {
-    #[cfg(feature = "std")]
+    #[cfg(feature = "exact")]
     pub(crate) fn new(
         particular: Matrix<Ball<R>, Cols, Width>,
         kernel: Kernel<R, Cols>,

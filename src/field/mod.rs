@@ -5,7 +5,7 @@ mod convert;
 mod elements;
 mod exactness;
 mod functions;
-#[cfg(feature = "std")]
+#[cfg(feature = "exact")]
 pub(crate) mod height;
 mod integers;
 mod operators;

@@ -3,6 +3,7 @@
 mod crt;
 mod division;
 mod flat;
+#[cfg(feature = "factors")]
 mod integral;
 mod interpolation;
 mod local;
@@ -14,6 +15,7 @@ use core::fmt;
 use std::vec::Vec;
 
 pub use crt::Crt;
+#[cfg(feature = "factors")]
 pub(crate) use integral::Integral;
 pub use local::LocalRing;
 pub(crate) use product::check_degree;

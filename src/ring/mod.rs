@@ -54,6 +54,8 @@ pub use heap::Heap;
 pub use integer::Integer;
 #[cfg(feature = "std")]
 pub(crate) use ladder::{Ladder, roomy};
+#[cfg(feature = "factors")]
+pub(crate) use residue_factors::ResidueFactor;
 #[cfg(feature = "std")]
 pub(crate) use runtime::WordRing;
 #[cfg(feature = "std")]
@@ -63,10 +65,7 @@ pub(crate) use size::Size;
 pub use storage::Limbs;
 pub(crate) use transfer::transfer;
 #[cfg(feature = "std")]
-pub(crate) use {
-    residue_factors::{ResidueFactor, ResidueRoot},
-    residue_field::ResidueField,
-};
+pub(crate) use {residue_factors::ResidueRoot, residue_field::ResidueField};
 
 use crate::error::{Error, Result, require};
 

@@ -1,23 +1,31 @@
 //! Slopes, roots, factors, eigenvalues and invariant subspaces. They are methods of [`Matrix`](crate::Matrix) and [`Poly`].
 
 mod eigen;
+#[cfg(feature = "factors")]
 mod factors;
 mod hensel;
 pub(crate) mod isolation;
 mod polygon;
 mod roots;
 mod slopes;
+#[cfg(feature = "factors")]
 mod split;
 
+#[cfg(feature = "exact")]
 pub(crate) use eigen::simple_pairs;
 pub use eigen::{Eigen, Eigenpair};
+#[cfg(all(feature = "exact", feature = "factors"))]
 pub(crate) use factors::By;
+#[cfg(feature = "factors")]
 pub use factors::PolyFactor;
 pub use num_rational::Ratio;
 pub use polygon::{NewtonPolygon, Segment};
 pub use roots::{Cluster, Roots};
+#[cfg(feature = "exact")]
 pub(crate) use slopes::monic;
+#[cfg(feature = "factors")]
 pub use split::Subspace;
+#[cfg(all(feature = "exact", feature = "factors"))]
 pub(crate) use split::kernels_of;
 
 use crate::factor::Charpoly;

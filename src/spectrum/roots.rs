@@ -41,7 +41,7 @@ impl<R: Ring> Cluster<R> {
         self.count
     }
 
-    /// Whether they are known to be one root, of that multiplicity. It takes [exact input](crate::exact).
+    /// Whether they are known to be one root, of that multiplicity. It takes exact input.
     pub fn is_multiple_root(&self) -> bool {
         self.is_multiple_root
     }
@@ -76,6 +76,7 @@ impl<R: Ring> Roots<R> {
     }
 
     /// The simple roots, and then the clusters' discs.
+    #[cfg(feature = "exact")]
     pub(crate) fn balls(&self) -> impl Iterator<Item = &Ball<R>> {
         self.simple
             .iter()
@@ -104,6 +105,7 @@ impl<R: Ring> Roots<R> {
     }
 
     /// Adds the roots of a factor that has this multiplicity.
+    #[cfg(feature = "exact")]
     pub(crate) fn join(&mut self, other: Self, multiplicity: usize) {
         match multiplicity {
             1 => self.simple.extend(other.simple),

@@ -28,6 +28,7 @@ mod expansion;
 mod expression;
 #[cfg(feature = "cli")]
 pub(crate) mod formula;
+#[cfg(feature = "exact")]
 mod height;
 mod layout;
 mod lexer;

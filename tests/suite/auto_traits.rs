@@ -2,13 +2,14 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe, catch_unwind};
 
+#[cfg(feature = "exact")]
 use dvr::exact::{Answer, ExactMatrix, ExactPoly};
 use dvr::factor::*;
 use dvr::sheaf::{Basis, Condition, LossBound, Point, Sheaf, Stalk, Verdict};
 use dvr::simultaneous::{Family, Member, SimultaneousPlu};
-use dvr::spectrum::{
-    Cluster, Eigen, Eigenpair, NewtonPolygon, PolyFactor, Roots, Segment, Subspace,
-};
+use dvr::spectrum::{Cluster, Eigen, Eigenpair, NewtonPolygon, Roots, Segment};
+#[cfg(feature = "factors")]
+use dvr::spectrum::{PolyFactor, Subspace};
 use dvr::stats::*;
 use dvr::text::{Document, Guess, ParseError};
 use dvr::tracked::{Sources, Tracked, TrackedLu};
@@ -41,8 +42,10 @@ macro_rules! over {
         each!(has_all:
             $r, Element<$r>, Ball<$r>, Poly<$r>, LocalRing<$r>, Crt<$r>, View<'static, Ball<$r>>,
             Roots<$r>, Cluster<$r>, Eigen<$r>, Eigenpair<$r>, Experiment<$r>, Member<$r>,
-            PolyFactor<$r>, Subspace<$r>, Sheaf<$r>, Stalk<$r>, Point<$r>, Basis<$r>,
+            Sheaf<$r>, Stalk<$r>, Point<$r>, Basis<$r>,
         );
+        #[cfg(feature = "factors")]
+        each!(has_all: PolyFactor<$r>, Subspace<$r>);
         // A mutable borrow is never unwind-safe, and the other two erase the rings of their members.
         each!(crosses_threads: ViewMut<'static, Ball<$r>>, Family<$r>, SimultaneousPlu<$r>);
         with_size!($r, Const<3>);
@@ -60,10 +63,11 @@ fn public_types_keep_their_auto_traits() {
     );
     each!(has_all:
         Error, ErrorKind, StalkFault, ParseError, Document, Simd, Auto, Heap, Limbs<2>, Rank,
-        ExactMatrix, ExactPoly, Answer<Rank>, Guess,
-        NewtonPolygon, Segment, Condition, Verdict, LossBound,
+        Guess, NewtonPolygon, Segment, Condition, Verdict, LossBound,
         Estimate, Histogram, Laws, Goal, Quantity, Tally, Observation, Variables,
     );
+    #[cfg(feature = "exact")]
+    each!(has_all: ExactMatrix, ExactPoly, Answer<Rank>);
     #[cfg(feature = "plot")]
     has_all::<Chart>();
 }

@@ -5,6 +5,7 @@ mod any_ring;
 mod auto_traits;
 mod ball_products;
 mod balls;
+#[cfg(feature = "exact")]
 mod exact;
 mod functions;
 mod habits;

@@ -18,7 +18,7 @@ mod panel;
 mod partition;
 mod permutation;
 pub mod plu;
-#[cfg(feature = "std")]
+#[cfg(feature = "factors")]
 pub mod powers;
 mod rank;
 pub mod smith;

@@ -275,6 +275,7 @@ fn pairs_of(matrix: &AnyBalls, found: Vec<Found>) -> Result<Vec<Eigenpair<AnyRin
 }
 
 /// The pairs of `eigen`, for a caller who knows the other eigenvalues.
+#[cfg(feature = "exact")]
 pub(crate) fn simple_pairs(matrix: &AnyBalls) -> Result<Vec<Eigenpair<AnyRing>>> {
     pairs_of(matrix, simple_values(matrix, true)?)
 }

@@ -7,21 +7,24 @@ mod blocks;
 mod certificate;
 mod contour;
 mod input;
+#[cfg(feature = "exact")]
+mod kernels;
 mod sylvester;
 
 use std::vec::Vec;
 
-use blocks::{Blocks, Found, Powers};
+use blocks::Found;
 use certificate::LiftedMatrix;
 use input::Input;
+#[cfg(feature = "exact")]
+pub(crate) use kernels::kernels_of;
 
 use super::factors::parts::{Effort, Part, find};
 use super::factors::{By, PolyFactor};
 use crate::error::Result;
 use crate::field::Ball;
 use crate::matrix::{AnyBalls, DMatrix, Dim, Matrix, Scalar};
-use crate::poly::Integral;
-use crate::ring::{AnyRing, Context, Element, Ring};
+use crate::ring::{AnyRing, Context, Ring};
 
 /// About how many products of matrices one try takes.
 const PRODUCTS: u64 = 32;
@@ -182,38 +185,4 @@ fn split(matrix: &AnyBalls, by: By) -> Result<Vec<Subspace<AnyRing>>> {
     }
     found.sort_by_cached_key(|part| part.factor.sort_key());
     Ok(found)
-}
-
-/// The kernels of coprime factors of the polynomial of one lift, which is known to have them. It is `None` if
-/// the digits do not show those kernels.
-pub(crate) fn kernels_of(
-    matrix: &AnyBalls,
-    factors: Vec<PolyFactor<AnyRing>>,
-) -> Result<Option<Vec<Subspace<AnyRing>>>> {
-    let (ring, d) = (matrix.ring, matrix.nrows());
-    let frame = matrix.frame()?;
-    let shift = i64::from(frame.shift);
-    let lift = matrix.map_into(ring, |entry| Element::new(ring, entry.scaled(shift)));
-    let powers = Powers::new(lift, d);
-    let mut parts = Vec::new();
-    for factor in factors {
-        let k = factor.degree();
-        if k == d {
-            parts.push(Subspace::new(factor, Found::whole(matrix)));
-            continue;
-        }
-        let known = (1..)
-            .zip(factor.poly.coefficients().iter().rev().skip(1))
-            .map(|(place, c)| c.bound() - place * shift);
-        let digits = known.fold(frame.digits.into(), i64::min);
-        let blocks = Blocks::new(&powers, &Integral::of_balls(ring, &factor.poly, shift), k)?;
-        if digits <= blocks.gap {
-            return Ok(None);
-        }
-        parts.push(Subspace::new(
-            factor,
-            blocks.to_balls(ring, shift, |_| digits - blocks.gap)?,
-        ));
-    }
-    Ok(Some(parts))
 }

@@ -135,6 +135,7 @@ fn an_exact_coefficient_is_tight() {
 }
 
 /// Each ring draws another lift, and those need not agree even modulo π.
+#[cfg(feature = "factors")]
 #[test]
 fn with_no_known_digit_each_coefficient_has_the_precision_of_a_scalar_matrix() {
     for (prime, precision, d) in (2..20).flat_map(|n| [(5, n, 2), (3, n, 3), (2, n, 5)]) {

@@ -3,11 +3,14 @@
 mod adjugate;
 mod charpoly;
 mod eigen;
+#[cfg(feature = "factors")]
 mod factors;
 mod known_cases;
+#[cfg(feature = "factors")]
 mod planted;
 mod roots;
 mod slopes;
+#[cfg(feature = "factors")]
 mod split;
 
 /// Runs a check on each kind of ring that has a small residue field.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+#[cfg(feature = "exact")]
 use dvr::exact::ExactMatrix;
 use dvr::spectrum::{NewtonPolygon, Ratio};
 use dvr::{Ball, DMatrix, DynZpRing, Ring};
@@ -105,6 +106,7 @@ fn a_diagonal_conjugation_changes_no_coefficient_and_no_slope() {
 }
 
 /// The slopes are PARI's, from `newtonpoly(charpoly(M), 2)`.
+#[cfg(feature = "exact")]
 #[test]
 fn all_twenty_slopes_of_t2_in_weight_240() {
     let expected = [
