@@ -68,6 +68,14 @@ pub mod sheaf;
 pub mod simultaneous;
 pub mod stats;
 
+#[cfg(feature = "__front")]
+#[allow(
+    missing_docs,
+    reason = "it is for the command and the Python package only"
+)]
+#[doc(hidden)]
+mod front;
+
 #[cfg(all(test, feature = "std"))]
 mod paths;
 
@@ -90,12 +98,20 @@ pub use threads::on_this_thread;
 /// What the macros expand to. Nothing here is stable.
 #[doc(hidden)]
 pub mod __private {
+    /// For the command and the Python package.
+    #[cfg(feature = "__front")]
+    pub mod front {
+        pub use crate::front::*;
+    }
     #[cfg(feature = "cli")]
     pub use crate::exact::source::Digits;
     pub use crate::ring::select::{Ladder, Rung, rung};
     /// For the command only.
     #[cfg(feature = "cli")]
     pub use crate::text::formula::{Variable, evaluate_formula, guesses_in_formula};
+    /// For the Python package only.
+    #[cfg(feature = "__interrupt")]
+    pub use crate::threads::interrupt::Interrupt;
 }
 
 #[cfg(all(doctest, feature = "std"))]

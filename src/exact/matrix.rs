@@ -159,9 +159,14 @@ impl ExactMatrix {
         Self::with_digits(Digits::of(ring), document)
     }
 
-    /// For the command, whose rings have more digits than it asks for.
-    #[doc(hidden)]
-    pub fn with_digits(digits: Digits, document: Document) -> Result<Self, ParseError> {
+    /// The same numbers, whose ring may have more digits than are asked of the results.
+    #[cfg(feature = "__front")]
+    pub(crate) fn asked_for(mut self, digits: Digits) -> Self {
+        self.source.digits = digits;
+        self
+    }
+
+    pub(crate) fn with_digits(digits: Digits, document: Document) -> Result<Self, ParseError> {
         let ring = digits.ring;
         let shape: AnyBalls = document.to_matrix(ring)?;
         let (rows, cols) = shape.shape();

@@ -81,21 +81,21 @@ impl ExactPoly {
         Self::with_digits(Digits::of(ring), Document::polynomial(text.as_bytes())?)
     }
 
-    /// For the command, whose rings have more digits than it asks for.
-    #[doc(hidden)]
-    pub fn with_digits(digits: Digits, document: Document) -> Result<Self, ParseError> {
+    /// From one row or one column of coefficients, constant term first.
+    pub(crate) fn of_line(line: ExactMatrix) -> Self {
+        let row = if line.nrows() == 1 {
+            line
+        } else {
+            line.transpose()
+        };
+        Self::new(row.source)
+    }
+
+    pub(crate) fn with_digits(digits: Digits, document: Document) -> Result<Self, ParseError> {
         let ring = digits.ring;
         let len = document.to_poly(ring)?.coefficients().len();
         if !document.is_polynomial() {
-            let matrix = ExactMatrix::with_digits(digits, document)?;
-            return Ok(Self::new(
-                if matrix.nrows() == 1 {
-                    matrix
-                } else {
-                    matrix.transpose()
-                }
-                .source,
-            ));
+            return ExactMatrix::with_digits(digits, document).map(Self::of_line);
         }
         let knowledge = match document.heights(ring)? {
             Some(heights) => Knowledge::of_rows(ring, &heights, 1),

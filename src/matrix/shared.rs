@@ -40,6 +40,7 @@ pub fn sub_product<A: Arithmetic>(
     a: Block<'_, A::Raw>,
     b: Block<'_, A::Raw>,
 ) {
+    crate::threads::checkpoint();
     #[cfg(feature = "rayon")]
     {
         use rayon::prelude::*;

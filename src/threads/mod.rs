@@ -6,6 +6,8 @@
 
 #[cfg(feature = "std")]
 mod cell;
+#[cfg(feature = "__interrupt")]
+pub(crate) mod interrupt;
 #[cfg(feature = "rayon")]
 mod pool;
 
@@ -13,6 +15,13 @@ mod pool;
 pub(crate) use cell::InlineCell;
 #[cfg(feature = "rayon")]
 pub(crate) use pool::available;
+
+/// A place where an interrupted call may stop. Every long computation on the heap passes one often.
+#[inline(always)]
+pub(crate) fn checkpoint() {
+    #[cfg(feature = "__interrupt")]
+    interrupt::checkpoint();
+}
 
 /// Runs `work`, and keeps on this thread all the calls that it makes to this library.
 ///

@@ -3,8 +3,11 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use dvr::__private::front::{self, By, LuMethod, LvMethod};
 use rand::rngs::ChaCha8Rng;
 use rand_core::SeedableRng;
+
+use crate::failure::NOTES;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -92,14 +95,26 @@ impl Options {
         ChaCha8Rng::seed_from_u64(self.seed)
     }
 
-    /// The names and values of the flags that extend the ring, without blanks.
-    pub fn extension_flags(&self) -> [(&'static str, Option<String>); 2] {
-        let flags = [
-            ("unramified", &self.unramified),
-            ("eisenstein", &self.eisenstein),
-        ];
-        flags.map(|(name, value)| (name, value.as_deref().map(without_blanks)))
+    pub fn of_ring(&self) -> front::Options {
+        front::Options {
+            prime: self.prime,
+            prec: self.prec,
+            exact: self.exact,
+            series: self.series,
+            unramified: self.unramified.clone(),
+            eisenstein: self.eisenstein.clone(),
+            notes: NOTES,
+        }
     }
+}
+
+/// The names and values of the flags that extend the ring, without blanks.
+pub fn extension_flags(
+    unramified: &Option<String>,
+    eisenstein: &Option<String>,
+) -> [(&'static str, Option<String>); 2] {
+    let flags = [("unramified", unramified), ("eisenstein", eisenstein)];
+    flags.map(|(name, value)| (name, value.as_deref().map(without_blanks)))
 }
 
 pub fn without_blanks(text: &str) -> String {
@@ -246,14 +261,6 @@ pub enum Operation {
     Show(Input),
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum By {
-    /// One part for each irreducible factor
-    Irreducible,
-    /// One part for each slope
-    Slope,
-}
-
 #[derive(Args)]
 pub struct Input {
     /// The matrix, as Sage, PARI, Magma, Oscar, CSV or `dvr` writes it; - for standard input
@@ -328,26 +335,6 @@ pub struct Lu {
     /// Compute L alone
     #[arg(long, conflicts_with_all = ["blocks", "method"])]
     pub l_only: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum LuMethod {
-    /// Tight precision
-    Stable,
-    /// With blocks: L is unit lower triangular, and U block upper triangular
-    UnitLower,
-    /// Baseline: Gauss on intervals
-    Gauss,
-    /// Baseline: Gauss on a lift with more digits
-    Lifted,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum LvMethod {
-    /// The sweep
-    Plain,
-    /// Hafner and McCauley's recursion
-    Recursive,
 }
 
 #[derive(Args)]

@@ -1,20 +1,18 @@
 //! `--apply` and `--with`: the value of a formula, with its dependence on the errors of its matrices.
 
+use dvr::__private::front::{Balls, Choice, Failure, Outcome, Source, check_room, usage};
 use dvr::__private::{Digits, Variable, evaluate_formula, guesses_in_formula};
 use dvr::exact::ExactMatrix;
 use dvr::text::{Document, ParseError};
 use dvr::tracked::{Sources, Tracked};
-use dvr::{AnyRing, Ball, DMatrix, Dyn, Ring};
+use dvr::{AnyRing, DMatrix, Dyn, Ring};
 
 use crate::args::{Input, Options};
-use crate::failure::{Failure, Outcome, note, usage};
-use crate::input::{Source, check_room, note_guesses};
-use crate::rings::Choice;
+use crate::failure::NOTES;
+use crate::input::open;
 
 /// The largest size that is tracked. A product then costs d^5 for each matrix.
 const MOST_TRACKED: usize = 16;
-
-type Balls = DMatrix<Ball<AnyRing>>;
 
 /// It is over a ring with more digits than the results have.
 pub type Chain = DMatrix<Tracked<AnyRing, Dyn>>;
@@ -54,7 +52,7 @@ impl<'a> Formula<'a> {
             }
             others.push(Variable {
                 name: with.name.clone(),
-                value: Source::open(&with.file, None, options)?,
+                value: open(&with.file, None, false, options)?,
             });
         }
         Ok(input.apply.as_deref().map(|text| Self { text, others }))
@@ -80,13 +78,13 @@ impl<'a> Formula<'a> {
     }
 
     /// A formula may use the names that its matrix does. Other programs' name for the identity is refused.
-    pub fn note_guesses(&self, ring: AnyRing, documents: &[&Document]) -> Outcome {
+    pub fn note_guesses(&self, ring: AnyRing, sources: &[&Source]) -> Outcome {
         let mut guesses = guesses_in_formula(self.text, ring, &self.variables((), |_| Ok(()))?)
             .unwrap_or_default();
         let is_used = |name: &str| {
-            documents
+            sources
                 .iter()
-                .any(|document| document.variables().any(|used| used == name))
+                .any(|source| source.document.variables().any(|used| used == name))
         };
         guesses.retain(|guess| !is_used(guess.name()));
         if let Some(guess) = guesses
@@ -98,7 +96,7 @@ impl<'a> Formula<'a> {
                 guess.name()
             ));
         }
-        note_guesses("--apply", &guesses);
+        NOTES.guesses("--apply", &guesses);
         Ok(())
     }
 
@@ -144,8 +142,8 @@ impl<'a> Formula<'a> {
         let fits = dvr::limits::check_matrix(wide, 4 * count, count).is_ok();
         if !fits || d > MOST_TRACKED {
             let value = self.on_balls(first, choice)?;
-            note(format_args!(
-                "note: the formula is worked out by intervals, and may lack digits: errors are tracked up to size {MOST_TRACKED}, within the limit on memory"
+            NOTES.add(format_args!(
+                "the formula is worked out by intervals, and may lack digits: errors are tracked up to size {MOST_TRACKED}, within the limit on memory"
             ));
             return Ok((value, None));
         }

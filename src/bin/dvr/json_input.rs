@@ -1,9 +1,9 @@
 //! JSON input, turned into text for the library's reader.
 
+use dvr::__private::front::{Outcome, usage};
 use serde_json::Value;
 
-use crate::args::Options;
-use crate::failure::{Outcome, usage};
+use crate::args::{Options, extension_flags};
 
 /// An integer, or a string that holds one entry.
 pub fn entry_text(value: &Value) -> Outcome<String> {
@@ -73,7 +73,7 @@ pub fn matrix_text(
         return usage("the JSON is p-adic, but --series is given");
     }
     let polynomial = object.get("generator_polynomial").and_then(Value::as_str);
-    for (flag, given) in options.extension_flags() {
+    for (flag, given) in extension_flags(&options.unramified, &options.eisenstein) {
         if let Some(written) = object.get(flag).and_then(Value::as_str)
             && given.as_deref() != Some(written)
             && !(flag == "unramified" && given.is_some() && given.as_deref() == polynomial)

@@ -26,10 +26,6 @@ impl Known {
         })
     }
 
-    pub fn of_matrix<T: Scalar>(matrix: &DMatrix<T>) -> Option<Self> {
-        Self::of(matrix.iter().cloned().map(Into::into))
-    }
-
     /// The digits from the units up to the least precision, without the leading zeros that all
     /// share.
     fn digits(self) -> i64 {
@@ -57,5 +53,5 @@ impl Known {
 
 /// The digits of an input, unless it is exact.
 pub fn digits_of<T: Scalar>(matrix: &DMatrix<T>) -> Option<i64> {
-    Known::of_matrix(matrix).map(Known::digits)
+    Known::of(matrix.iter().cloned().map(Into::into)).map(Known::digits)
 }

@@ -2,32 +2,27 @@
 
 mod args;
 mod chain;
-mod extensions;
 mod failure;
 mod formula;
 mod input;
 mod json_input;
 mod loss;
 mod matrix;
-mod modular;
-mod operations;
 mod output;
-mod parts;
 mod polygons;
 mod polynomial;
-mod rings;
 mod sheaf;
 mod simultaneous;
-mod spectrum;
 mod stats;
 mod stats_report;
+mod task;
 
 use std::process::ExitCode;
 
 use clap::Parser;
+use dvr::__private::front::{Failure, Outcome};
 
 use args::{Arguments, Command, SimdLevel};
-use failure::{Failure, Outcome};
 
 fn run(Arguments { command, options }: Arguments) -> Outcome {
     if let Some(threads) = options.threads {
@@ -62,5 +57,5 @@ fn keep_freed_pages() {
 
 fn main() -> ExitCode {
     keep_freed_pages();
-    run(Arguments::parse()).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    run(Arguments::parse()).map_or_else(failure::exit_with, |()| ExitCode::SUCCESS)
 }

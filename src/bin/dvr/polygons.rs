@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
+use dvr::__private::front::{Outcome, usage};
 use dvr::spectrum::NewtonPolygon;
 use dvr::{Ball, Ring};
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
-use crate::failure::{Outcome, usage, write_file};
+use crate::failure::write_file;
 
 const NEWTON: RGBColor = RGBColor(213, 94, 0);
 const HODGE: RGBColor = RGBColor(0, 114, 178);

@@ -3,15 +3,14 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use dvr::__private::front::{Choice, Failure, Outcome, usage};
 use dvr::stats::{Experiment, Tally};
 use dvr::{AnyRing, Ring};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::args::{Options, Stats};
-use crate::failure::{Failure, Outcome, usage};
 use crate::input::{label, read_text};
 use crate::output::report_time;
-use crate::rings::{Choice, Job};
 use crate::stats_report::print;
 
 pub fn run(arguments: &Stats, options: &Options) -> Outcome {
@@ -36,7 +35,8 @@ pub fn run(arguments: &Stats, options: &Options) -> Outcome {
             4 * size / (prime - 1)
         }
     };
-    Choice::new(options, &[], Some(&default))?.run(&(arguments, options))
+    let ring = Choice::new(&options.of_ring(), &[], Some(&default))?.load(Ok)?;
+    sample(ring, arguments, options)
 }
 
 fn stored(path: &Path) -> Outcome<Tally> {
@@ -50,56 +50,51 @@ fn stored(path: &Path) -> Outcome<Tally> {
         .map_err(|error| Failure::from(error).within(label(path)))
 }
 
-impl Job for (&Stats, &Options) {
-    fn run(&self, _: AnyRing, ring: AnyRing) -> Outcome {
-        let (arguments, options) = *self;
-        if options
-            .prec
-            .is_some_and(|prec| prec != u64::from(ring.precision()))
-        {
-            return usage(format_args!(
-                "over this extension, --prec must be a multiple of its degree, such as {}",
-                ring.precision()
-            ));
-        }
-        let mut experiment = Experiment::new(ring, arguments.size.unwrap_or(0), options.seed)?;
-        if let Some(blocks) = &arguments.blocks {
-            experiment = experiment.with_blocks(blocks)?;
-        }
-        if !arguments.no_gauss {
-            experiment = experiment.with_gauss();
-        }
-        let mut next = arguments.first;
-        let samples = arguments.samples.unwrap_or(0);
-        let Some(end) = next.checked_add(samples) else {
-            return usage("--first plus --samples is above 2^64");
-        };
-
-        let bar = ProgressBar::new(samples);
-        if let Ok(style) =
-            ProgressStyle::with_template("{wide_bar} {pos}/{len} matrices, {eta} left")
-        {
-            bar.set_style(style);
-        }
-        let start = Instant::now();
-        let mut tally = experiment.run(next..next)?;
-        // Asking rayon for its number of threads would panic where none can start.
-        let mut batch = std::thread::available_parallelism().map_or(1, |cores| cores.get() as u64);
-        while next < end {
-            // Batches grow until each moves the bar a few times a second.
-            let began = Instant::now();
-            let count = batch.min(end - next);
-            tally.merge(&experiment.run(next..next + count)?)?;
-            bar.inc(count);
-            next += count;
-            batch *= if began.elapsed() < Duration::from_millis(150) {
-                2
-            } else {
-                1
-            };
-        }
-        bar.finish_and_clear();
-        report_time(options, start.elapsed());
-        print(&tally, arguments, options)
+fn sample(ring: AnyRing, arguments: &Stats, options: &Options) -> Outcome {
+    if options
+        .prec
+        .is_some_and(|prec| prec != u64::from(ring.precision()))
+    {
+        return usage(format_args!(
+            "over this extension, --prec must be a multiple of its degree, such as {}",
+            ring.precision()
+        ));
     }
+    let mut experiment = Experiment::new(ring, arguments.size.unwrap_or(0), options.seed)?;
+    if let Some(blocks) = &arguments.blocks {
+        experiment = experiment.with_blocks(blocks)?;
+    }
+    if !arguments.no_gauss {
+        experiment = experiment.with_gauss();
+    }
+    let mut next = arguments.first;
+    let samples = arguments.samples.unwrap_or(0);
+    let Some(end) = next.checked_add(samples) else {
+        return usage("--first plus --samples is above 2^64");
+    };
+
+    let bar = ProgressBar::new(samples);
+    if let Ok(style) = ProgressStyle::with_template("{wide_bar} {pos}/{len} matrices, {eta} left") {
+        bar.set_style(style);
+    }
+    let start = Instant::now();
+    let mut tally = experiment.run(next..next)?;
+    // Asking rayon for its number of threads would panic where none can start.
+    let mut batch = std::thread::available_parallelism().map_or(1, |cores| cores.get() as u64);
+    while next < end {
+        // Batches grow until each moves the bar a few times a second.
+        let began = Instant::now();
+        let count = batch.min(end - next);
+        tally.merge(&experiment.run(next..next + count)?)?;
+        bar.inc(count);
+        next += count;
+        batch *= if began.elapsed() < Duration::from_millis(150) {
+            2
+        } else {
+            1
+        };
+    }
+    bar.finish_and_clear();
+    report_time(options, start.elapsed());
+    print(&tally, arguments, options)
 }

@@ -3,11 +3,12 @@
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
 
+use dvr::__private::front::Outcome;
 use dvr::stats::{Chart, Estimate, Quantity, Tally};
 use serde_json::json;
 
 use crate::args::{Options, Stats};
-use crate::failure::{Outcome, write_file};
+use crate::failure::{printed, write_file};
 
 struct Row {
     name: &'static str,
@@ -181,7 +182,7 @@ fn chart(tally: &Tally) -> Chart {
 
 pub fn print(tally: &Tally, arguments: &Stats, options: &Options) -> Outcome {
     let out = &mut io::stdout().lock();
-    let printed = match (options.quiet, options.json, arguments.csv) {
+    let written = match (options.quiet, options.json, arguments.csv) {
         (true, ..) => Ok(()),
         (_, true, _) => writeln!(out, "{}", summary(tally)),
         (.., true) => csv(out, tally),
@@ -191,5 +192,5 @@ pub fn print(tally: &Tally, arguments: &Stats, options: &Options) -> Outcome {
     if let Some(path) = &arguments.svg {
         write_file(path, &chart(tally).to_svg()?)?;
     }
-    Ok(printed?)
+    printed(written)
 }

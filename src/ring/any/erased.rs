@@ -14,6 +14,7 @@ use crate::ring::Description;
 use crate::ring::arithmetic::{
     Algebra, Arithmetic, Digits, Names, Parameters, RowOps, Symbol, Tuning, Words,
 };
+use crate::threads::checkpoint;
 
 /// The ops of any ring whose raw data is `S`.
 pub struct ErasedOps<S> {
@@ -48,6 +49,7 @@ impl<S> ErasedOps<S> {
         S: 'static,
     {
         let Some(first) = pairs.next() else { return };
+        checkpoint();
         let mut batch = [first; LEN];
         let len = pairs.fold(1, |len, pair| {
             if len == LEN {
@@ -90,6 +92,7 @@ macro_rules! table {
         $(impl<S: Filler + Eq + Hash + Debug> $trait for ErasedOps<S> {
             $(#[inline]
             fn $name(&self, $($argument: $type),*) $(-> $result)? {
+                checkpoint();
                 Table::$name(&*self.table, $($argument),*)
             })*
             $($rest)*

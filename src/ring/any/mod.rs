@@ -86,6 +86,12 @@ impl AnyRing {
         self.0.0.storage.unwrap_or(InStorage::Long(self))
     }
 
+    /// The Z_p or F_p\[\[t\]\] at the bottom of its tower.
+    #[cfg(feature = "__front")]
+    pub(crate) fn bottom(self) -> Self {
+        self.0.0.base.map_or(self, Self::bottom)
+    }
+
     /// The same kind of ring with at least `precision` digits. Defining polynomials are lifted with
     /// zero digits.
     pub(crate) fn with_precision(self, precision: u32) -> Result<Self> {

@@ -211,6 +211,9 @@ impl<R: Ring, Rows: Dim, Cols: Dim> Panel<R, Rows, Cols> {
     /// inlined, so that its loops may have constant bounds.
     #[inline(always)]
     pub fn fetch(&mut self, side: Side, slot: usize, index: usize, from: usize) {
+        if !Rows::FIXED {
+            crate::threads::checkpoint();
+        }
         let ops = self.ring.ops();
         let len = self.len(side);
         let cols = self.cols.size();

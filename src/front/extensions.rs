@@ -1,11 +1,13 @@
 //! Extensions, from the flags and from PARI's polmods.
 
-use dvr::text::Document;
-use dvr::{AnyRing, Element, Extension, Poly};
+use std::format;
+use std::string::{String, ToString};
+use std::vec::Vec;
 
-use crate::args::Options;
-use crate::failure::{Failure, Outcome, note, usage};
-use crate::input::note_guesses;
+use super::failure::{Failure, Notes, Outcome, usage};
+use super::field::Field;
+use crate::text::Document;
+use crate::{AnyRing, Element, Extension, Poly};
 
 /// The polynomial of a flag, in X or in the name that its root will have.
 pub fn polynomial(
@@ -46,49 +48,52 @@ pub fn eisenstein(base: AnyRing, text: &str) -> Outcome<Extension<AnyRing>> {
     ring.or_else(|error| usage(format_args!("--eisenstein: {error}")))
 }
 
-/// The options, with the flag that polmods of this modulus stand for. If a flag gives a polynomial
+/// Gives the field the step that polmods of this modulus stand for. If a flag gives a polynomial
 /// already, the reader checks that the two agree.
-pub fn with_polmod(options: &Options, base: AnyRing, modulus: String) -> Outcome<Options> {
-    let mut options = options.clone();
-    let given_degree = options.unramified.as_deref().and_then(degree);
-    if options.eisenstein.is_some() || options.unramified.is_some() && given_degree.is_none() {
-        return Ok(options);
+pub fn adopt_polmod(field: &mut Field, modulus: String, notes: Notes) -> Outcome {
+    let base = field.base(1)?;
+    let given_degree = field.unramified.as_deref().and_then(degree);
+    if field.eisenstein.is_some() || field.unramified.is_some() && given_degree.is_none() {
+        return Ok(());
     }
     let poly = Poly::parse(base, &modulus).map_err(|error| {
         Failure::Usage(format!("the modulus of the polmods: {}", error.cause()))
     })?;
     let flag = if poly.coefficient(0).has_valuation_at_least(1) {
-        options.eisenstein = Some(modulus.clone());
+        field.eisenstein = Some(modulus.clone());
         "--eisenstein"
     } else if given_degree.is_some_and(|degree| poly.degree() != Some(degree)) {
         return usage(format_args!(
             "--unramified: the polmods are modulo {modulus}, which has another degree"
         ));
     } else {
-        options.unramified = Some(modulus.clone());
+        field.unramified = Some(modulus.clone());
         "--unramified"
     };
-    note(format_args!(
-        "note: the polmods are read as with {flag} '{modulus}'"
+    notes.add(format_args!(
+        "the polmods are read as with {flag} '{modulus}'"
     ));
-    Ok(options)
+    Ok(())
 }
 
 /// The polynomial that `--unramified` stands for. If we chose it and the input uses its root, that
-/// may be a misreading, and a note says so. `base` has two digits.
+/// may be a misreading, and a note says so.
 pub fn name_generator(
-    options: &Options,
-    base: AnyRing,
-    flag: &str,
+    field: &Field,
     documents: &[&Document],
-) -> Outcome<String> {
+    notes: Notes,
+) -> Outcome<Option<String>> {
+    let Some(flag) = &field.unramified else {
+        return Ok(None);
+    };
+    let base = field.base(2)?;
     if degree(flag).is_none() {
-        return Ok(flag.trim().replace('a', "X"));
+        return Ok(Some(flag.trim().replace('a', "X")));
     }
     let ring = unramified(base, flag)?;
     let polynomial = written(&ring.polynomial())?;
     let ring = AnyRing::new(ring);
-    let is_used = match &options.eisenstein {
+    let is_used = match &field.eisenstein {
         None => documents
             .iter()
             .any(|document| document.assumes_generator(ring)),
@@ -101,13 +106,13 @@ pub fn name_generator(
         }
     };
     if is_used {
-        note(format_args!(
-            "note: the generator is read as a root of {polynomial}, which is dvr's choice; other programs choose \
+        notes.add(format_args!(
+            "the generator is read as a root of {polynomial}, which is dvr's choice; other programs choose \
              other polynomials, so give the one that the input was printed with, as --unramified 'POLYNOMIAL' \
              (in Sage, R.defining_polynomial())"
         ));
     }
-    Ok(polynomial)
+    Ok(Some(polynomial))
 }
 
 /// A polynomial whose coefficients are single digits, as one would type it.
@@ -129,18 +134,18 @@ fn written(coefficients: &[Element<AnyRing>]) -> Outcome<String> {
 }
 
 /// Says which names in the polynomials of the flags are only guessed to be the ring's.
-pub fn note_guesses_in_flags(options: &Options, base: AnyRing) -> Outcome {
+pub fn note_guesses_in_flags(field: &Field, notes: Notes) -> Outcome {
     let note_in = |flag: &str, text: &str, root: &str, ring: AnyRing| {
         if let Ok(document) = Document::polynomial(text.replace(root, "X").as_bytes()) {
-            note_guesses(flag, &document.guesses(ring));
+            notes.guesses(flag, &document.guesses(ring));
         }
     };
-    let mut ring = base;
-    if let Some(text) = &options.unramified {
+    let mut ring = field.base(2)?;
+    if let Some(text) = &field.unramified {
         note_in("--unramified", text, "a", ring);
         ring = AnyRing::new(unramified(ring, text)?);
     }
-    if let Some(text) = &options.eisenstein {
+    if let Some(text) = &field.eisenstein {
         note_in("--eisenstein", text, "pi", ring);
     }
     Ok(())

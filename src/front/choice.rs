@@ -1,35 +1,44 @@
-//! From flags and the input's clues to a ring.
+//! From options and the input's clues to a ring.
 
-use dvr::__private::Digits;
-use dvr::text::Document;
-use dvr::{AnyRing, Ball, DynSeriesRing, DynZpRing, Poly, Ring};
+use std::string::String;
+use std::vec::Vec;
 
-use crate::args::Options;
-use crate::extensions::{self, eisenstein, polynomial, unramified};
-use crate::failure::{Failure, Outcome, note, usage};
+use num_bigint::BigInt;
+use num_rational::Ratio;
+
+use super::extensions;
+use super::failure::{Failure, Notes, Outcome, usage};
+use super::field::Field;
+use super::source::Source;
+use crate::exact::ExactMatrix;
+use crate::exact::source::Digits;
+use crate::text::Document;
+use crate::{AnyRing, Ball, Poly, Ring};
 
 /// Enough to double one digit up to the limit of a ring.
 const MOST_WIDENINGS: usize = 20;
 
-/// Work over the ring that is chosen. `base` is its Z_p or F_p[[t]].
-pub trait Job {
-    fn run(&self, base: AnyRing, ring: AnyRing) -> Outcome;
-}
-
-fn base_ring(prime: u64, digits: u32, is_series: bool) -> dvr::Result<AnyRing> {
-    match is_series {
-        true => DynSeriesRing::new(prime, digits).map(AnyRing::new),
-        false => DynZpRing::new(prime, digits).map(AnyRing::new),
-    }
-}
-
-pub struct Choice {
-    /// With the flag that the input's polmods stand for.
-    pub options: Options,
-    pub prime: u64,
+/// What the user says of the ring.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub prime: Option<u64>,
+    pub prec: Option<u64>,
+    /// Whether an entry with no O-term is exact.
+    pub exact: bool,
     pub series: bool,
+    pub unramified: Option<String>,
+    pub eisenstein: Option<String>,
+    pub notes: Notes,
+}
+
+#[derive(Clone, Debug)]
+pub struct Choice {
+    /// With the extension that the input's polmods stand for.
+    pub field: Field,
     /// N, in digits of the ring's own uniformiser. A text may make it zero or less.
     pub precision: i64,
+    pub exact: bool,
+    pub notes: Notes,
     /// The degree of the Eisenstein step.
     index: u64,
     /// The polynomial of the unramified step.
@@ -60,38 +69,25 @@ impl Choice {
             }
         };
         let series = options.series || documents.iter().any(is_series);
+        let notes = options.notes;
         if series && !options.series {
-            note(format_args!(
-                "note: the input is read as series over F_{prime}"
-            ));
+            notes.add(format_args!("the input is read as series over F_{prime}"));
         }
-        let base = |digits| base_ring(prime, digits, series);
-        let options = &match documents
+        let mut field = Field {
+            prime,
+            series,
+            unramified: options.unramified.clone(),
+            eisenstein: options.eisenstein.clone(),
+        };
+        if let Some(modulus) = documents
             .iter()
             .find_map(|document| document.extension_polynomial())
         {
-            Some(modulus) => extensions::with_polmod(options, base(1)?, modulus)?,
-            None => options.clone(),
-        };
-        let generator_polynomial = match &options.unramified {
-            Some(flag) => Some(extensions::name_generator(
-                options,
-                base(2)?,
-                flag,
-                documents,
-            )?),
-            None => None,
-        };
-        let mut choice = Self {
-            options: options.clone(),
-            generator_polynomial,
-            prime,
-            series,
-            precision: 1,
-            index: 1,
-        };
-        choice.index = choice.eisenstein_degree()?;
-        extensions::note_guesses_in_flags(options, base(2)?)?;
+            extensions::adopt_polmod(&mut field, modulus, notes)?;
+        }
+        let generator_polynomial = extensions::name_generator(&field, documents, notes)?;
+        let index = field.index()?;
+        extensions::note_guesses_in_flags(&field, notes)?;
 
         let stated = documents.iter().filter_map(|document| {
             // Where O-terms count in both ways, this errs on the side of keeping digits.
@@ -101,17 +97,13 @@ impl Choice {
                 document
                     .precision()?
                     .end()
-                    .saturating_mul(if counts_base_digits {
-                        choice.index as i64
-                    } else {
-                        1
-                    }),
+                    .saturating_mul(if counts_base_digits { index as i64 } else { 1 }),
             )
         });
         let flag = options
             .prec
             .map(|prec| i64::try_from(prec).unwrap_or(i64::MAX));
-        choice.precision = match (flag, stated.max()) {
+        let precision = match (flag, stated.max()) {
             (Some(0), _) => return usage("--prec must be at least 1"),
             (Some(flag), Some(text))
                 if flag > text && !documents.iter().any(|document| document.has_bare_entries()) =>
@@ -121,8 +113,8 @@ impl Choice {
                 ));
             }
             (Some(flag), Some(text)) if flag < text => {
-                note(format_args!(
-                    "note: --prec {flag} is below the {text} digits of the input, which is lowered to it"
+                notes.add(format_args!(
+                    "--prec {flag} is below the {text} digits of the input, which is lowered to it"
                 ));
                 flag
             }
@@ -132,73 +124,59 @@ impl Choice {
                 None => return usage("no precision: give --prec, or write O(...) terms"),
             },
         };
-        Ok(choice)
+        Ok(Self {
+            field,
+            precision,
+            exact: options.exact,
+            notes,
+            index,
+            generator_polynomial,
+        })
     }
 
-    /// Sage and PARI print an exact entry bare, so a text that mixes both kinds probably means
-    /// that.
-    pub fn note_bare_entries(&self, documents: &[&Document]) {
+    /// As `new`, for the matrices of an operation, with notes on how they are read.
+    pub fn for_sources(
+        options: &Options,
+        sources: &[&Source],
+        default: Option<&dyn Fn(u64) -> u64>,
+    ) -> Outcome<Self> {
+        let documents: Vec<_> = sources.iter().map(|source| &source.document).collect();
+        let choice = Self::new(options, &documents, default)?;
+        // Sage and PARI print an exact entry bare, so a text that mixes both kinds probably means that.
         let is_mixed = documents.iter().any(|document| document.has_bare_entries())
             && documents
                 .iter()
                 .any(|document| document.precision().is_some());
-        if is_mixed && !self.options.exact {
-            let digits = self.precision;
-            note(format_args!(
-                "note: entries with no O(...) term are taken to precision {digits}; --exact takes them as exact"
+        if is_mixed && !choice.exact {
+            choice.notes.add(format_args!(
+                "entries with no O(...) term are taken to precision {}; --exact takes them as exact",
+                choice.precision
             ));
         }
-    }
-
-    fn eisenstein_degree(&self) -> Outcome<u64> {
-        let Some(text) = &self.options.eisenstein else {
-            return Ok(1);
-        };
-        let mut ring = base_ring(self.prime, 2, self.series)?;
-        if let Some(first) = &self.options.unramified {
-            ring = AnyRing::new(unramified(ring, first)?);
+        for source in sources {
+            let guesses = source.document.guesses(choice.sample_ring()?);
+            choice.notes.guesses(&source.label, &guesses);
         }
-        let len = polynomial(ring, "--eisenstein", text, "pi")?.len();
-        Ok(len.max(2) as u64 - 1)
-    }
-
-    /// The ring over a base.
-    fn tower(&self, base: AnyRing) -> Outcome<AnyRing> {
-        let mut ring = base;
-        if let Some(text) = &self.options.unramified {
-            ring = AnyRing::new(unramified(ring, text)?);
-        }
-        if let Some(text) = &self.options.eisenstein {
-            ring = AnyRing::new(eisenstein(ring, text)?);
-        }
-        Ok(ring)
-    }
-
-    fn run_with(&self, digits: u32, job: &impl Job) -> Outcome {
-        let base = base_ring(self.prime, digits, self.series)?;
-        self.check_polynomial(base)?;
-        job.run(base, self.tower(base)?)
+        Ok(choice)
     }
 
     /// The ring with the fewest digits, which has the same names as any.
     pub fn sample_ring(&self) -> Outcome<AnyRing> {
-        self.tower(base_ring(self.prime, 2, self.series)?)
+        self.field.tower(2)
     }
 
     /// The ring with a multiple of the digits of its base and some more, or else the ring itself.
     pub fn wider(&self, ring: AnyRing, factor: u32, more: u32) -> AnyRing {
         let digits = factor * ring.precision().div_ceil(self.index as u32) + more;
-        let base = base_ring(self.prime, digits, self.series).ok();
-        base.and_then(|base| self.tower(base).ok()).unwrap_or(ring)
+        self.field.tower(digits).unwrap_or(ring)
     }
 
     /// What exact input is asked for. An extension's polynomials are read with digits to spare.
     pub fn exact_digits(&self, ring: AnyRing) -> Digits {
-        let is_extension = self.options.unramified.is_some() || self.options.eisenstein.is_some();
         Digits {
             ring,
             significant: self.precision.clamp(1, ring.precision().into()) as u32,
-            widest: if is_extension {
+            widest: if self.field.is_extension() {
                 self.wider(ring, 8, 256)
             } else {
                 ring
@@ -207,26 +185,34 @@ impl Choice {
         }
     }
 
-    /// Runs the job, and again in a larger ring if the input needs more digits.
-    pub fn run(&self, job: &impl Job) -> Outcome {
-        let least = if self.options.eisenstein.is_some() {
+    /// The exact matrix of these fractions, row by row.
+    pub fn exact_fractions(
+        &self,
+        ring: AnyRing,
+        rows: usize,
+        cols: usize,
+        entries: &[Ratio<BigInt>],
+    ) -> Outcome<ExactMatrix> {
+        Ok(ExactMatrix::from_ratios(ring, rows, cols, entries)?.asked_for(self.exact_digits(ring)))
+    }
+
+    /// Loads the input over the ring, and again over a larger one if it needs more digits.
+    pub fn load<T>(&self, load: impl Fn(AnyRing) -> Outcome<T>) -> Outcome<T> {
+        // The library knows an extension's polynomial to the ring's digits only, which bounds what
+        // exact entries give.
+        let factor = if self.exact && self.field.is_extension() {
             2
         } else {
             1
         };
-        // The library knows an extension's polynomial to the ring's digits only, which bounds what
-        // exact entries give.
-        let is_extension = self.options.unramified.is_some() || self.options.eisenstein.is_some();
-        let mut wanted = self.precision.max(0) as u64
-            * if self.options.exact && is_extension {
-                2
-            } else {
-                1
-            };
+        let mut wanted = factor * self.precision.max(0) as u64;
         // More digits may uncover a pole that cancellation hid, but not for ever.
         for _ in 0..MOST_WIDENINGS {
-            let digits = u32::try_from(wanted.div_ceil(self.index).max(least)).unwrap_or(u32::MAX);
-            match self.run_with(digits, job) {
+            let ring = self.field.ring(wanted)?;
+            match self
+                .check_polynomial(ring.bottom())
+                .and_then(|()| load(ring))
+            {
                 Err(Failure::Widen(more)) => wanted = more,
                 outcome => return outcome,
             }
@@ -237,12 +223,7 @@ impl Choice {
     /// The library takes an unramified polynomial of single digits to be exact, so the ring must
     /// have enough digits to show any others.
     fn check_polynomial(&self, base: AnyRing) -> Outcome {
-        let Some(text) = self
-            .options
-            .unramified
-            .as_ref()
-            .filter(|_| self.options.exact)
-        else {
+        let Some(text) = self.field.unramified.as_ref().filter(|_| self.exact) else {
             return Ok(());
         };
         let Ok(poly) = Poly::parse(base, &text.replace('a', "X")) else {
