@@ -55,15 +55,16 @@ def rows() -> Iterator[Row]:
     for d in (40, 10, 4):
         yield on("charpoly", d, lambda m: m.charpoly())
     yield on("solve", 40, lambda m: m.solve_right(m[0], check=False), lambda m: dvr.solve(m, m[0]))
-    yield on("lu", 40, lambda m: m.LU(pivot="nonzero"))
-    yield on("plu", 40, lambda m: m.LU(pivot="nonzero"))
+    # Sage has none of these over Q_p, so its own elimination stands in.
+    for name in ("lu", "plu", "lv", "hermite"):
+        yield on(name, 40, lambda m: m.echelon_form())
+    yield on("simultaneous", 40, lambda m: m.echelon_form(), lambda m: dvr.simultaneous([m]))
     yield on("smith", 40, lambda m: m.smith_form(integral=True), lambda m: dvr.smith(m, transforms=True))
-    yield on("hermite", 40, lambda m: m.change_ring(field.integer_ring()).hermite_form(transformation=True))
     yield on("rank", 40, lambda m: m.rank())
     yield on("kernel", 40, lambda m: m[1:].right_kernel_matrix(), lambda m: dvr.kernel(m[1:]))
     yield on("hessenberg", 40, lambda m: m.hessenberg_form())
     yield on("adjugate", 40, lambda m: m.adjugate())
-    yield on("slopes", 40, lambda m: m.charpoly().newton_slopes())
+    yield on("slopes", 40, lambda m: m.charpoly())
     yield on("eigen", 40, lambda m: m.charpoly().roots())
     yield on("split", 40, lambda m: m.charpoly().factor())
 

@@ -12,6 +12,7 @@ use crate::arguments::Reading;
 use crate::errors::{Fallible, bad_value, check_memory};
 use crate::given::{Form, Given, Home, Table};
 use crate::scalar::{Number, Scalar, in_ring};
+use crate::worker::{Length, element_bits};
 
 /// The matrices of balls that an operation may hold at once, with its input and its results.
 const COPIES: usize = 8;
@@ -19,8 +20,7 @@ const COPIES: usize = 8;
 /// An error if work on a matrix of this shape is past the limits, or the system's memory.
 pub fn check_room_for(ring: AnyRing, rows: usize, cols: usize) -> Fallible<()> {
     dvr::limits::check_matrix(ring, rows, cols)?;
-    let digits = ring.precision() as usize * ring.residue_degree();
-    let entry = size_of::<Number>() + digits * (ring.prime().ilog2() as usize + 1) / 8;
+    let entry = size_of::<Number>() + element_bits(ring) as usize / 8;
     check_memory((rows * cols).saturating_mul(entry * COPIES))
 }
 
@@ -40,6 +40,54 @@ pub fn options_beside(reading: &Reading, home: Option<&Home>) -> Fallible<Option
         options.eisenstein = options.eisenstein.or(field.eisenstein.clone());
     }
     Ok(options)
+}
+
+/// An operation takes more digits where precisions or heights call for them, but only some multiple of the size of the
+/// matrix times as many. So it is short if there are few entries, which span few bits.
+pub fn length_of(given: &[Given], reading: &Reading) -> Length {
+    const MOST_ENTRIES: usize = 64;
+    const MOST_BITS: u64 = 256;
+    let options = &reading.options;
+    let home = Home::widest(given.iter().filter_map(|given| given.home.clone()));
+    let has_extension = options.unramified.is_some()
+        || options.eisenstein.is_some()
+        || home.as_ref().is_some_and(|home| home.field.is_extension());
+    let prime = home.as_ref().map(|home| home.field.prime).or(options.prime);
+    let most_digits = MOST_BITS / u64::from(prime.unwrap_or(2).max(2).ilog2() + 1);
+    let is_small_ball = |ball: &Number| {
+        let exponents = [
+            ball.valuation(),
+            ball.precision(),
+            Some(ball.ring().precision().into()),
+        ];
+        exponents
+            .into_iter()
+            .flatten()
+            .all(|exponent| exponent.unsigned_abs() <= most_digits)
+    };
+    let is_small = |given: &Given| match &given.form {
+        Form::Text(_) => false,
+        Form::Balls(balls) => {
+            balls.nrows().max(1) * balls.ncols().max(1) <= MOST_ENTRIES
+                && balls.iter().all(is_small_ball)
+        }
+        Form::Table(table) => {
+            table.rows * table.cols.max(1) <= MOST_ENTRIES
+                && table.balls().all(|ball| is_small_ball(&ball.value))
+                && table
+                    .fractions()
+                    .all(|x| x.numer().bits() + x.denom().bits() <= MOST_BITS / 8)
+        }
+    };
+    let is_short = !has_extension
+        && options.prec.unwrap_or(0) <= most_digits
+        && given.len() <= 2
+        && given.iter().all(is_small);
+    if is_short {
+        Length::Short
+    } else {
+        Length::Unknown
+    }
 }
 
 enum Input {
@@ -147,12 +195,27 @@ impl Inputs {
     /// The first.
     pub fn polynomial(&self) -> Outcome<Polynomial> {
         self.choice.load(|ring| match &self.inputs[0] {
-            Input::Source(source) => Polynomial::load(source, ring, &self.choice),
+            Input::Source(source) => self.written_polynomial(source, ring),
             input => {
                 let Operand { balls, exact } = self.operand(input, ring)?;
                 Polynomial::of_line(&balls, exact.as_ref())
             }
         })
+    }
+
+    /// Where the command lowers every coefficient to N, this keeps those that are exact.
+    fn written_polynomial(&self, source: &Source, ring: AnyRing) -> Outcome<Polynomial> {
+        let mut polynomial = Polynomial::load(source, ring, &self.choice)?;
+        if self.keeps_exact && source.document.is_polynomial() {
+            let written = source.document.to_poly(ring)?;
+            let has_o_terms = source.document.precision().is_some();
+            let kept = written.coefficients().iter().map(|c| match self.cut {
+                Some(cut) if has_o_terms && !c.is_exact() => c.with_precision(cut),
+                _ => c.clone(),
+            });
+            polynomial.balls = dvr::Poly::new(ring, kept.collect())?;
+        }
+        Ok(polynomial)
     }
 
     fn operand(&self, input: &Input, ring: AnyRing) -> Outcome<Operand> {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use dvr::__private::front::{Balls, Field};
+use dvr::AnyRing;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
@@ -13,9 +14,9 @@ use crate::ball::Ball;
 use crate::errors::{Fallible, bad_type, bad_value};
 use crate::given::{Given, is_list};
 use crate::integers::Lift;
-use crate::load::{Inputs, check_room_for};
+use crate::load::{Inputs, check_room_for, length_of};
 use crate::scalar::{Number, Scalar, exponent, power_of, wider};
-use crate::worker::in_background;
+use crate::worker::{Length, compute};
 use crate::written::{Kind, reduce};
 
 /// `repr` shows the entries up to this many rows and columns.
@@ -76,15 +77,21 @@ impl Matrix {
         self.value.rows().map(|row| lift.of_each(py, row)).collect()
     }
 
+    /// That of some work on each entry.
+    fn length(&self, ring: AnyRing) -> Length {
+        Length::of_products(ring, self.value.as_slice().len())
+    }
+
     fn derive(
         &self,
         py: Python<'_>,
+        length: Length,
         work: impl FnOnce(&Balls) -> Fallible<Balls> + Send + 'static,
     ) -> Fallible<Self> {
         let value = self.value.clone();
         Ok(Self::of(
             &self.field,
-            in_background(py, move || work(&value))?,
+            compute(py, length, move || work(&value))?,
         ))
     }
 
@@ -103,8 +110,8 @@ impl Matrix {
         let Some(scalar) = Scalar::of(other)? else {
             return Ok(py.NotImplemented());
         };
-        let scaled = self.derive(py, move |matrix| {
-            let ring = scalar.wider(matrix.ring());
+        let ring = scalar.wider(self.value.ring());
+        let scaled = self.derive(py, self.length(ring), move |matrix| {
             Ok(scale(&matrix.to_ring(ring)?, &scalar.in_ring(ring)?)?)
         });
         Ok(scaled?.into_py_any(py)?)
@@ -130,15 +137,21 @@ impl Matrix {
             }
             (_, None) => return Ok(py.NotImplemented()),
         };
-        let result = self.derive(py, move |matrix| {
-            let [a, b] = Self::beside(matrix, &other)?;
-            Ok(operate(&a, &b)?)
-        });
+        let result = self.derive(
+            py,
+            self.length(wider(self.value.ring(), other.ring())),
+            move |matrix| {
+                let [a, b] = Self::beside(matrix, &other)?;
+                Ok(operate(&a, &b)?)
+            },
+        );
         Ok(result?.into_py_any(py)?)
     }
 
     fn product(&self, py: Python<'_>, other: Arc<Balls>) -> Fallible<Self> {
-        self.derive(py, move |matrix| {
+        let products = self.value.nrows() * self.value.ncols().max(1) * other.ncols();
+        let length = Length::of_products(wider(self.value.ring(), other.ring()), products);
+        self.derive(py, length, move |matrix| {
             let [a, b] = Self::beside(matrix, &other)?;
             check_room_for(a.ring(), a.nrows(), b.ncols())?;
             Ok(a.checked_mul(&b)?)
@@ -177,9 +190,9 @@ impl Matrix {
     #[pyo3(signature = (rows, **options))]
     pub fn new(rows: &Bound<'_, PyAny>, options: Option<&Bound<'_, PyDict>>) -> Fallible<Self> {
         let reading = Reading::new(options, false)?;
-        let given = Given::new("the matrix", rows)?;
-        in_background(rows.py(), move || {
-            let inputs = Inputs::new(vec![given], &reading, false)?;
+        let given = vec![Given::new("the matrix", rows)?];
+        compute(rows.py(), length_of(&given, &reading), move || {
+            let inputs = Inputs::new(given, &reading, false)?;
             Ok(Self::of(
                 &inputs.field(),
                 inputs.matrices()?.remove(0).balls,
@@ -352,7 +365,7 @@ impl Matrix {
         modulus: Option<&Bound<'_, PyAny>>,
     ) -> Fallible<Self> {
         let (py, power) = (power.py(), power_of(power, modulus)?);
-        self.derive(py, move |matrix| {
+        self.derive(py, Length::Unknown, move |matrix| {
             check_room_for(matrix.ring(), matrix.nrows(), matrix.ncols())?;
             let base = if power < 0 {
                 &matrix.inverse()?
@@ -366,7 +379,9 @@ impl Matrix {
     fn __str__(&self, py: Python<'_>) -> Fallible<String> {
         let matrix = self.value.clone();
         // The backslashes are for PARI.
-        in_background(py, move || Ok(matrix.to_string().replace(" \\\n", "\n")))
+        compute(py, self.length(matrix.ring()), move || {
+            Ok(matrix.to_string().replace(" \\\n", "\n"))
+        })
     }
 
     fn __repr__(&self, py: Python<'_>) -> Fallible<String> {

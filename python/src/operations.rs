@@ -17,10 +17,10 @@ use rand::rngs::ChaCha8Rng;
 use crate::arguments::{Flags, Reading, natural, naturals};
 use crate::errors::{Fallible, bad_type, bad_value};
 use crate::given::{Given, Home};
-use crate::load::{Inputs, check_room_for, options_beside};
+use crate::load::{Inputs, check_room_for, length_of, options_beside};
 use crate::polynomial::Polynomial;
 use crate::results::Named;
-use crate::worker::in_background;
+use crate::worker::{Length, compute};
 
 type Dict<'py> = Bound<'py, PyDict>;
 
@@ -46,10 +46,11 @@ pub fn run<'py>(
     if !takes_polynomial && input.is_instance_of::<Polynomial>() {
         return bad_type(format_args!("`{name}` takes a matrix"), input);
     }
-    let given = Given::new("the input", input)?;
+    let given = vec![Given::new("the input", input)?];
+    let length = length_of(&given, &reading);
     let work = move || {
-        let is_flat = given.is_flat;
-        let inputs = Inputs::new(vec![given], &reading, takes_polynomial)?;
+        let is_flat = given[0].is_flat;
+        let inputs = Inputs::new(given, &reading, takes_polynomial)?;
         let choice = &inputs.choice;
         let is_polynomial = match operation {
             Operation::Slopes => is_flat || inputs.looks_like_polynomial()?,
@@ -81,7 +82,7 @@ pub fn run<'py>(
         }
         Ok(Named::new(inputs.field(), call.run(&operation)?))
     };
-    in_background(input.py(), work)?.into_dict(input.py())
+    compute(input.py(), length, work)?.into_dict(input.py())
 }
 
 /// If the right-hand side is a flat list, so is X.
@@ -104,6 +105,7 @@ pub fn solve<'py>(
         Given::new("the matrix", matrix)?,
         Given::new("the right-hand side", rhs)?,
     ];
+    let length = length_of(&given, &reading);
     let work = move || {
         let (is_vector, label) = (given[1].is_flat, given[1].label.clone());
         let inputs = Inputs::new(given, &reading, false)?;
@@ -146,7 +148,7 @@ pub fn solve<'py>(
         }
         Ok(named)
     };
-    in_background(matrix.py(), work)?.into_dict(matrix.py())
+    compute(matrix.py(), length, work)?.into_dict(matrix.py())
 }
 
 #[pyfunction]
@@ -204,7 +206,7 @@ pub fn simultaneous<'py>(
         }
         Ok(named)
     };
-    in_background(py, work)?.into_dict(py)
+    compute(py, Length::Unknown, work)?.into_dict(py)
 }
 
 /// A stalk whose polynomials are written out.
@@ -261,5 +263,5 @@ pub fn sheaf<'py>(
             basis.into_results(verify)?,
         ))
     };
-    in_background(py, work)?.into_dict(py)
+    compute(py, Length::Unknown, work)?.into_dict(py)
 }

@@ -13,9 +13,9 @@ use crate::ball::Ball;
 use crate::errors::{Fallible, bad_type, bad_value};
 use crate::given::Given;
 use crate::integers::Lift;
-use crate::load::Inputs;
+use crate::load::{Inputs, length_of};
 use crate::scalar::{Scalar, exponent, power_of, wider};
-use crate::worker::in_background;
+use crate::worker::{Length, compute};
 use crate::written::{Kind, reduce};
 
 pub type Poly = dvr::Poly<AnyRing>;
@@ -59,7 +59,11 @@ impl Polynomial {
         let Some([f, g]) = self.beside(other)? else {
             return Ok(py.NotImplemented());
         };
-        let result = in_background(py, move || Ok(operate(&f, &g)?))?;
+        let length = Length::of_products(
+            f.ring(),
+            (f.coefficients().len() + 1) * (g.coefficients().len() + 1),
+        );
+        let result = compute(py, length, move || Ok(operate(&f, &g)?))?;
         Ok(Self::of(&self.field, result).into_py_any(py)?)
     }
 }
@@ -70,9 +74,9 @@ impl Polynomial {
     #[pyo3(signature = (coefficients, **options))]
     fn new(coefficients: &Bound<'_, PyAny>, options: Option<&Bound<'_, PyDict>>) -> Fallible<Self> {
         let reading = Reading::new(options, false)?;
-        let given = Given::new("the polynomial", coefficients)?;
-        in_background(coefficients.py(), move || {
-            let inputs = Inputs::new(vec![given], &reading, true)?;
+        let given = vec![Given::new("the polynomial", coefficients)?];
+        compute(coefficients.py(), length_of(&given, &reading), move || {
+            let inputs = Inputs::new(given, &reading, true)?;
             Ok(Self::of(&inputs.field(), inputs.polynomial()?.balls))
         })
     }
@@ -154,7 +158,10 @@ impl Polynomial {
         };
         let ring = scalar.wider(self.value.ring());
         let poly = self.value.to_ring(ring)?;
-        let value = in_background(x.py(), move || Ok(poly.evaluate(&scalar.in_ring(ring)?)?))?;
+        let length = Length::of_products(ring, poly.coefficients().len());
+        let value = compute(x.py(), length, move || {
+            Ok(poly.evaluate(&scalar.in_ring(ring)?)?)
+        })?;
         Ok(Ball::of(&self.field, value))
     }
 
@@ -201,13 +208,13 @@ impl Polynomial {
         let poly = self.value.clone();
         Ok(Self::of(
             &self.field,
-            in_background(power.py(), move || Ok(poly.pow(exponent)?))?,
+            compute(power.py(), Length::Unknown, move || Ok(poly.pow(exponent)?))?,
         ))
     }
 
     fn __repr__(&self, py: Python<'_>) -> Fallible<String> {
         let poly = self.value.clone();
-        in_background(py, move || Ok(poly.to_string()))
+        compute(py, Length::Unknown, move || Ok(poly.to_string()))
     }
 
     fn __reduce__(&self, py: Python<'_>) -> Fallible<Py<PyAny>> {

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use dvr::__private::Interrupt;
 use dvr::__private::front::Notes;
+use dvr::{AnyRing, Ring};
 use pyo3::prelude::*;
 
 use crate::errors::{Fallible, Note, respelled};
@@ -21,16 +22,55 @@ thread_local! {
     static NOTED: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
 }
 
-/// On a worker, these become the caller's warnings.
+/// Inside `compute`, these become the caller's warnings.
 pub const NOTES: Notes =
     Notes(|message| NOTED.with_borrow_mut(|noted| noted.push(respelled(&message.to_string()))));
 
-/// After Ctrl-C this returns at once, and the worker stops at the library's next checkpoint. No thread is kept
-/// between calls, so a forked child misses none.
-pub fn in_background<T: Send + 'static>(
+/// What is known of the length of some work.
+#[derive(Clone, Copy)]
+pub enum Length {
+    /// Far below a second, and often below the tens of microseconds that a thread costs.
+    Short,
+    Unknown,
+}
+
+impl Length {
+    /// That of so many products of elements, which are all that the work takes.
+    pub fn of_products(ring: AnyRing, products: usize) -> Self {
+        let words = element_bits(ring).div_ceil(64);
+        match (products as u64).saturating_mul(words * words) {
+            ..=0x4000 => Self::Short,
+            _ => Self::Unknown,
+        }
+    }
+}
+
+/// About the size of an element.
+pub fn element_bits(ring: AnyRing) -> u64 {
+    u64::from(ring.precision()) * ring.residue_degree() as u64 * u64::from(ring.prime().ilog2() + 1)
+}
+
+/// Does the work, and gives its notes as warnings.
+pub fn compute<T: Send + 'static>(
     py: Python<'_>,
+    length: Length,
     work: impl FnOnce() -> Fallible<T> + Send + 'static,
 ) -> Fallible<T> {
+    let noted_work = || (work(), NOTED.take());
+    let (result, notes) = match length {
+        Length::Short => noted_work(),
+        Length::Unknown => in_background(py, noted_work)?,
+    };
+    warn(py, notes)?;
+    result
+}
+
+/// After Ctrl-C this returns at once, and the worker stops at the library's next checkpoint. No thread is kept
+/// between calls, so a forked child misses none.
+fn in_background<T: Send + 'static>(
+    py: Python<'_>,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> PyResult<T> {
     let interrupt = Arc::new(Interrupt::default());
     let watched = interrupt.clone();
     let (sender, mut receiver) = channel();
@@ -40,18 +80,16 @@ pub fn in_background<T: Send + 'static>(
         .spawn(move || {
             watched.watch();
             // Nobody listens after an interrupt.
-            let _ = sender.send((work(), NOTED.take()));
-        });
-    let worker = worker.map_err(PyErr::from)?;
+            let _ = sender.send(work());
+        })?;
     loop {
         // A receiver may be lent to another thread only uniquely.
         let receiver = &mut receiver;
         match py.detach(move || receiver.recv_timeout(PATIENCE)) {
-            Ok((result, notes)) => {
+            Ok(result) => {
                 // Python warns of a fork beside other threads, so this one must be gone.
                 let _ = py.detach(|| worker.join());
-                warn(py, notes)?;
-                return result;
+                return Ok(result);
             }
             Err(RecvTimeoutError::Timeout) => {
                 py.check_signals().inspect_err(|_| interrupt.raise())?

@@ -7,7 +7,7 @@ use std::vec::Vec;
 use super::brackets::assignment;
 use super::decode::decode;
 use super::document::Document;
-use super::expression::{Expr, Node, Style, entry};
+use super::expression::{Expr, Node, Operand, Style, entry};
 use super::layout::Layout;
 use super::lexer::{Kind, Lexer};
 use super::reader::with_variable;
@@ -119,14 +119,25 @@ fn written_polynomial(text: &str, start: usize) -> Parsed<Option<Layout>> {
     }
     layout.clues.take_variable(is_ring_name);
     layout.bare = match &expr.node {
-        Node::Sum(terms) => terms.iter().filter(|term| is_bare_term(&term.expr)).count(),
+        Node::Sum(terms) => bare_terms(terms, layout.clues.variable.as_deref()),
         _ => 0,
     }
     .max(expr.is_bare().into());
     Ok(Some(layout))
 }
 
-/// A power of the variable alone is monic, which needs no precision.
-fn is_bare_term(term: &Expr<'_>) -> bool {
-    term.is_bare() && term.any(|node| matches!(node, Node::Integer(_)))
+/// How many terms lack a precision. Sage writes the constant term with no brackets, as in `x + 2 + O(5^3)`, so
+/// one O-term serves all that are constant. A power of the variable alone is monic, which needs no precision.
+fn bare_terms(terms: &[Operand<'_>], variable: Option<&str>) -> usize {
+    let is_constant = |term: &Expr<'_>| {
+        variable.is_some_and(|variable| {
+            !term.any(|node| matches!(node, Node::Name(name) if name == variable))
+        })
+    };
+    let terms = || terms.iter().map(|term| &term.expr);
+    let has_vague_constant = terms().any(|term| is_constant(term) && !term.is_bare());
+    terms()
+        .filter(|term| term.is_bare() && term.any(|node| matches!(node, Node::Integer(_))))
+        .filter(|term| !(has_vague_constant && is_constant(term)))
+        .count()
 }

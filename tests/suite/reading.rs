@@ -325,3 +325,15 @@ fn damaged_texts_never_panic() {
     }
     assert!(outcomes.iter().all(|&count| count > 500), "{outcomes:?}");
 }
+
+#[test]
+fn one_o_term_serves_the_whole_constant_term_of_a_polynomial() {
+    let has_bare = |text: &str| {
+        dvr::text::Document::polynomial(text.as_bytes())
+            .unwrap()
+            .has_bare_entries()
+    };
+    assert!(!has_bare("(1 + O(5^3))*x + 2 + 3*5 + O(5^3)"));
+    assert!(has_bare("(1 + O(5^3))*x + 2"));
+    assert!(has_bare("3*x + 2 + O(5^3)"));
+}

@@ -181,10 +181,10 @@ class Eigen:
 
 @dataclass(frozen=True)
 class Roots:
-    """The simple roots in the field, and `clusters`: balls that hold `cluster_sizes` roots which the digits do not part.
+    """The simple roots in the field, and `clusters`: balls with `cluster_sizes` roots that the digits do not part.
 
-    `multiple` says which clusters are known to be one root. `outside` counts the roots outside the field. If the leading
-    coefficient has no known digit, a lift has up to `distant` more, of valuations at most `distant_at_most`.
+    `multiple` says which clusters are known to be one root. `outside` counts the roots outside the field. If the
+    leading coefficient has no known digit, a lift has up to `distant` more, of valuations at most `distant_at_most`.
     """
 
     roots: list[AnyNumber]

@@ -68,7 +68,8 @@ class Coder(ABC):
         return self.digits
 
     @abstractmethod
-    def _in_field(self, written: Written) -> list[Any]: ...
+    def decode(self, written: Written, parent: Any) -> list[Any]:
+        """The numbers over `ring` or `field`."""
 
     def holds(self, value: Ball | Matrix | Polynomial, written: Written) -> bool:
         """Whether `ring` can have the value without claiming a digit."""
@@ -76,11 +77,6 @@ class Coder(ABC):
         # Over some rings, Sage takes a leading coefficient with no known digit for an exact zero.
         has_vague_degree = isinstance(value, Polynomial) and bool(valuations) and valuations[-1] == precisions[-1]
         return min(valuations, default=0) >= 0 and not has_vague_degree
-
-    def decode(self, written: Written, parent: Any) -> list[Any]:
-        """The numbers over `ring` or `field`."""
-        numbers = self._in_field(written)
-        return numbers if parent is self.field else list(map(parent, numbers))
 
 
 def _polynomial_text(coefficients: list[Any], variable: str) -> str:
@@ -97,32 +93,32 @@ class PadicCoder(Coder):
                 f"the precision of type '{kind}' is not supported: use change_ring with one that is capped"
             )
         # A fixed modulus cannot say that a result has fewer digits.
-        self.ring = ring.change(type="capped-abs") if kind == "fixed-mod" else ring
+        self.ring = ring.change(type="capped-abs", show_prec=True) if kind == "fixed-mod" else ring
         self.field = self.ring.fraction_field()
+        self.number_class = type(ring.one())
         self.prime = int(ring.prime())
         self.digits = int(ring.precision_cap())
 
     def _columns(self, entries: list[Any]) -> Columns:
-        precisions = [x.precision_absolute() for x in entries]
-        valuations = [x.valuation() for x in entries]
-        if any(precision is infinity for precision in precisions):
+        # These loops are most of the time of a determinant, and are fastest with the methods of the class.
+        precisions = list(map(self.number_class.precision_absolute, entries))
+        valuations = list(map(self.number_class.valuation, entries))
+        if type(infinity) in set(map(type, precisions)):
             # These are the exact zeros.
-            valuations = [
-                0 if precision is infinity else v for v, precision in zip(valuations, precisions, strict=True)
-            ]
+            valuations = [0 if v is infinity else v for v in valuations]
             precisions = [None if precision is infinity else precision for precision in precisions]
         units = [x.unit_part() if v and x else x for x, v in zip(entries, valuations, strict=True)]
         return Columns(self._lifts(units), valuations, precisions)
 
     def _lifts(self, units: list[Any]) -> list[Any]:
-        return [unit.lift() for unit in units]
+        return list(map(self.number_class.lift, units))
 
-    def _in_field(self, written: Written) -> list[Any]:
-        field = self.field
-        return [
-            field(Integer(unit)) << v if precision is None else field(Integer(unit), precision - v) << v
-            for unit, v, precision in zip(*written.columns, strict=True)
-        ]
+    def decode(self, written: Written, parent: Any) -> list[Any]:
+        numbers = []
+        for unit, v, precision in zip(*written.columns, strict=True):
+            number = parent(Integer(unit)) if precision is None else parent(Integer(unit), precision - v)
+            numbers.append(number << v if v else number)
+        return numbers
 
 
 class ExtensionCoder(PadicCoder):
@@ -132,8 +128,7 @@ class ExtensionCoder(PadicCoder):
         super().__init__(ring)
         self.degree = int(ring.absolute_degree())
         self.residue_degree = int(ring.absolute_f())
-        self.basis = [self.field.one()]
-        step = self.field
+        step = ring
         if ring.absolute_e() > 1:
             coefficients = step.defining_polynomial(exact=True).list()
             if self.residue_degree > 1:
@@ -141,26 +136,32 @@ class ExtensionCoder(PadicCoder):
             self.eisenstein = _polynomial_text(coefficients, "X")
             step = step.base_ring()
         if self.residue_degree > 1:
+            # Sage itself crashes there, on a product with an integer.
+            if getattr(step, "_implementation", None) == "NTL":
+                raise InputTypeError("an unramified extension must have Sage's default implementation, and not NTL")
             self.unramified = _polynomial_text(step.defining_polynomial(exact=True).list(), "X")
-            self.basis = [self.field(step.gen() ** i) for i in range(self.residue_degree)]
-        powers = [self.field.uniformizer() ** j for j in range(ring.absolute_e())]
-        self.basis = [power * x for power in powers for x in self.basis]
+
+    def _basis(self, parent: Any) -> list[Any]:
+        """That of the coordinates: the a^i*pi^j, with i running fastest."""
+        index = self.degree // self.residue_degree
+        a = parent(parent.base_ring().gen()) if index > 1 else parent.gen()
+        return [a**i * parent.uniformizer() ** j for j in range(index) for i in range(self.residue_degree)]
 
     def _lifts(self, units: list[Any]) -> list[Any]:
         steps = [degree for degree in (self.degree // self.residue_degree, self.residue_degree) if degree > 1]
         return [_coordinates(unit, steps) if unit else [0] * self.degree for unit in units]
 
-    def _in_field(self, written: Written) -> list[Any]:
-        zero = self.field.zero()
+    def decode(self, written: Written, parent: Any) -> list[Any]:
+        basis, zero = self._basis(parent), parent.zero()
         numbers = []
         for unit, v, precision in zip(*written.columns, strict=True):
-            number = sum(map(mul, self.basis, map(Integer, unit)), zero)
+            number = sum(map(mul, basis, map(Integer, unit)), zero)
             if precision is not None:
-                number = number.add_bigoh(precision - v) if any(unit) else self.field(0, precision - v)
+                number = number.add_bigoh(precision - v) if any(unit) else parent(0, precision - v)
             elif any(unit):
                 # The coordinates of an exact number are right to the ring's digits only.
                 number = number.add_bigoh(written.digits)
-            numbers.append(number << v)
+            numbers.append(number << v if v else number)
         return numbers
 
 
@@ -195,9 +196,9 @@ class ResidueCoder(PadicCoder):
 
     def decode(self, written: Written, parent: Any) -> list[Any]:
         if parent is self.field:
-            return self._in_field(written)
+            return super().decode(written, parent)
         units, valuations, _ = written.columns
-        return [unit * self.prime ** min(v, self.digits) for unit, v in zip(units, valuations, strict=True)]
+        return [parent(unit * self.prime ** min(v, self.digits)) for unit, v in zip(units, valuations, strict=True)]
 
 
 class SeriesCoder(Coder):
@@ -247,12 +248,13 @@ class SeriesCoder(Coder):
         starts = range(0, len(digits), self.degree)
         return [self.constants.from_integer(sum(map(mul, weights, digits[i : i + self.degree]))) for i in starts]
 
-    def _in_field(self, written: Written) -> list[Any]:
+    def decode(self, written: Written, parent: Any) -> list[Any]:
         series = self.field.power_series_ring()
-        return [
-            self.field(series(self._constants(unit), infinity if precision is None else precision - v), v)
-            for unit, v, precision in zip(*written.columns, strict=True)
-        ]
+        numbers = []
+        for unit, v, precision in zip(*written.columns, strict=True):
+            number = series(self._constants(unit), infinity if precision is None else precision - v)
+            numbers.append(parent(number, v) if parent is self.field else number << v)
+        return numbers
 
 
 def _padic_field(prime: Any, digits: Any) -> Any:
