@@ -1,6 +1,8 @@
 """Sage in, Sage out. The oracle is Sage's own arithmetic, without divisions, on lifts with many more digits."""
 
 import random
+import re
+from pathlib import Path
 
 import dvr
 import pytest
@@ -263,3 +265,10 @@ def test_inputs_of_several_rings():
 def test_refusals_name_their_cause(m, message):
     with pytest.raises(dvr.InputError, match=message):
         dvr.rank(m)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_manual(page):
+    blocks = re.findall(r"```python\n(.*?)```", (Path(__file__).parents[2] / page).read_text(), re.DOTALL)
+    assert blocks
+    exec("import dvr\nfrom passagemath_modules import *\n" + "".join(blocks), {})

@@ -33,7 +33,9 @@ def parents_in(value: Any) -> Iterator[Any]:
     elif isinstance(value, Element) and not isinstance(value, Number):
         yield value.parent()
     elif isinstance(value, (list, tuple)) and not _PLAIN_NUMBERS.issuperset(map(type, value)):
-        yield from {parent for item in value for parent in parents_in(item)}
+        # A short expression can repeat one long row many times.
+        items = {id(item): item for item in value}.values()
+        yield from {parent for item in items for parent in parents_in(item)}
 
 
 def _has_sage(value: Any) -> bool:
