@@ -91,7 +91,7 @@ pub fn length_of(given: &[Given], reading: &Reading) -> Length {
 }
 
 enum Input {
-    Source(Source),
+    Source(Box<Source>),
     Balls(Arc<Balls>),
     Table(Table),
 }
@@ -132,20 +132,20 @@ impl Inputs {
         for Given { label, form, .. } in given {
             let name = reading.name.as_deref().filter(|_| inputs.is_empty());
             inputs.push(match form {
-                Form::Text(bytes) => Input::Source(Source::read(
+                Form::Text(bytes) => Input::Source(Box::new(Source::read(
                     label,
                     &bytes,
                     name,
                     takes_polynomial,
                     options.notes,
-                )?),
+                )?)),
                 Form::Balls(balls) => Input::Balls(balls),
                 Form::Table(table) => Input::Table(table),
             });
         }
         options.exact = reading.keeps_exact && inputs.iter().any(Input::has_exact_numbers);
         let sources = inputs.iter().filter_map(|input| match input {
-            Input::Source(source) => Some(source),
+            Input::Source(source) => Some(&**source),
             _ => None,
         });
         let default = home.map(|home| move |_| u64::from(home.digits));
