@@ -11,6 +11,8 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from copy import copy
+from functools import partial
+from operator import methodcaller
 from typing import Any, NamedTuple
 
 import dvr
@@ -67,6 +69,11 @@ def rows() -> Iterator[Row]:
     yield on("slopes", 40, lambda m: m.charpoly())
     yield on("eigen", 40, lambda m: m.charpoly().roots())
     yield on("split", 40, lambda m: m.charpoly().factor())
+
+    # Sage draws valuations in the thousands for these. It refuses to invert them, and keeps few digits or none.
+    for name, d in (("det", 100), ("charpoly", 20)):
+        make = partial(sage.random_matrix, field, d)
+        yield Row(f"`{name}` of `random_matrix`, d = {d}", make, getattr(dvr, name), methodcaller(name))
 
     def polynomial() -> Any:
         return field["x"]([*haar(field, 7)().list(), 1])
