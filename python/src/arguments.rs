@@ -73,7 +73,8 @@ impl Reading {
                 "name" => reading.name = text()?,
                 other => {
                     let message = format!(
-                        "unexpected keyword `{other}`; those of the input are prime, prec, exact, series, unramified, eisenstein and name"
+                        "unexpected keyword `{other}`: it is not one of the function's own, which help() shows, nor prime, prec, \
+                         exact, series, unramified, eisenstein or name"
                     );
                     return Err(InputTypeError::new_err(message).into());
                 }

@@ -11,9 +11,11 @@ use pyo3::types::{PyDict, PyList};
 
 use crate::errors::{Fallible, UndecidedError, bad_type, bad_value};
 use crate::integers::Lift;
+use crate::length::Length;
 use crate::matrix::Matrix;
 use crate::scalar::{Number, Scalar, exponent, in_ring, power_of};
-use crate::written::{Kind, reduce};
+use crate::worker::compute;
+use crate::written::{Kind, reduce, to_sage};
 
 /// A number with its own precision, such as 2*5^-1 + 3 + O(5^2): the set of all numbers with those digits.
 ///
@@ -47,25 +49,39 @@ impl Ball {
         operate: impl FnOnce(&Number, &Number) -> dvr::Result<Number>,
     ) -> Fallible<Py<PyAny>> {
         let py = other.py();
-        let Some(other) = Scalar::of(other)? else {
+        let Some(other) = Scalar::beside(&self.field, other)? else {
             return Ok(py.NotImplemented());
         };
         let [x, y] = self.beside(&other)?;
         Ok(Self::of(&self.field, operate(&x, &y)?).into_py_any(py)?)
     }
 
-    /// It is an error if only some of its values are that number.
+    /// Something that takes all its digits.
+    fn written<T: Send + 'static>(&self, py: Python<'_>, write: fn(&Number) -> T) -> Fallible<T> {
+        let number = self.value.clone();
+        compute(py, Length::of_digits(number.ring(), 1), move || {
+            Ok(write(&number))
+        })
+    }
+
+    /// Whether it equals the other, or `None` if only some of their values are equal.
+    fn compare(&self, other: &Scalar) -> dvr::Result<Option<bool>> {
+        let [x, y] = self.beside(other)?;
+        // A fraction that equals an exact ball is one too, unless p is a power of the uniformiser times a unit.
+        let shows_exactness = matches!(other, Scalar::Fraction(_))
+            && (self.field.series || self.field.eisenstein.is_none());
+        Ok(match x.is_exact() && (y.is_exact() || shows_exactness) {
+            true => Some(x == y),
+            false => (!x.overlaps(&y)).then_some(false),
+        })
+    }
+
     fn is_number(&self, number: &Scalar) -> Fallible<bool> {
-        let [x, y] = self.beside(number)?;
-        if x.is_exact() {
-            return Ok(x == y);
-        }
-        if x.overlaps(&y) {
+        self.compare(number)?.ok_or_else(|| {
             let message =
-                format!("the digits of {x} cannot show that it equals a number n: ask `n in x`");
-            return Err(UndecidedError::new_err(message).into());
-        }
-        Ok(false)
+                "the known digits cannot show that a ball equals a number n: ask `n in x`";
+            UndecidedError::new_err(message).into()
+        })
     }
 }
 
@@ -112,20 +128,19 @@ impl Ball {
 
     /// Whether it has a value in common with a ball or a number.
     fn overlaps(&self, other: &Bound<'_, PyAny>) -> Fallible<bool> {
-        let Some(other) = Scalar::of(other)? else {
+        let Some(other) = Scalar::beside(&self.field, other)? else {
             return bad_type("expected a ball, an integer or a fraction", other);
         };
-        let [x, y] = self.beside(&other)?;
-        Ok(x.overlaps(&y))
+        Ok(self.compare(&other)? != Some(false))
     }
 
     /// The known digits, from the valuation up. Over a residue field of degree f > 1, each is a list of f numbers.
-    fn digits(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
-        let digits = self.value.digits();
-        match self.value.ring().residue_degree() {
+    fn digits(&self, py: Python<'_>) -> Fallible<Py<PyAny>> {
+        let digits = self.written(py, Number::digits)?;
+        Ok(match self.value.ring().residue_degree() {
             1 => digits.into_py_any(py),
             degree => digits.chunks(degree).collect::<Vec<_>>().into_py_any(py),
-        }
+        }?)
     }
 
     /// Its least value that is not negative: an integer, or a fraction if it has a pole. It must be in Q_p.
@@ -156,17 +171,17 @@ impl Ball {
             Some(precision) => other.value.has_precision_at_least(precision),
             None => other.value.is_exact(),
         };
-        match Scalar::of(other)? {
-            Some(Scalar::Ball(ball)) => Ok(is_narrower(&ball) && self.overlaps(other)?),
-            Some(number) if self.value.is_exact() => self.is_number(&number),
-            _ => self.overlaps(other),
-        }
+        let fits = other
+            .cast::<Self>()
+            .map_or(true, |ball| is_narrower(ball.get()));
+        Ok(self.overlaps(other)? && fits)
     }
 
     fn __eq__(&self, other: &Bound<'_, PyAny>) -> Fallible<Py<PyAny>> {
         let py = other.py();
         let is_equal = match Scalar::of(other)? {
             None => return Ok(py.NotImplemented()),
+            Some(Scalar::Ball(ball)) if self.field.check_same(&ball.field).is_err() => false,
             Some(ball @ Scalar::Ball(_)) => self.beside(&ball).is_ok_and(|[x, y]| x == y),
             Some(number) => self.is_number(&number)?,
         };
@@ -220,8 +235,17 @@ impl Ball {
         ))
     }
 
-    fn __repr__(&self) -> String {
-        self.value.to_string()
+    fn __repr__(&self, py: Python<'_>) -> Fallible<String> {
+        self.written(py, Number::to_string)
+    }
+
+    /// The same in Sage, which must have been imported. `ring` is its base ring, which an extension needs.
+    #[pyo3(signature = (ring = None))]
+    fn sage<'py>(
+        this: &Bound<'py, Self>,
+        ring: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        to_sage(this.as_any(), ring)
     }
 
     fn __reduce__(&self, py: Python<'_>) -> Fallible<Py<PyAny>> {

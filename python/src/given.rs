@@ -22,8 +22,8 @@ pub struct Given {
     pub form: Form,
     /// Whether it is a flat list or a polynomial, and so one row.
     pub is_flat: bool,
-    /// That of its balls, if it has any.
-    pub home: Option<Home>,
+    /// Those of its balls, each once.
+    pub homes: Vec<Home>,
 }
 
 pub enum Form {
@@ -40,22 +40,21 @@ pub struct Table {
 }
 
 /// A field, with the digits of a ring in it.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Home {
     pub field: Arc<Field>,
     pub digits: u32,
-}
-
-impl Home {
-    pub fn widest(homes: impl Iterator<Item = Self>) -> Option<Self> {
-        homes.max_by_key(|home| home.digits)
-    }
 }
 
 pub fn is_list(value: &Bound<'_, PyAny>) -> bool {
     value.is_instance_of::<PyList>()
         || value.is_instance_of::<PyTuple>()
         || value.is_instance_of::<PyRange>()
+}
+
+/// Only a range is too long to have one.
+fn len_of(list: &Bound<'_, PyAny>) -> usize {
+    list.len().unwrap_or(usize::MAX)
 }
 
 /// The value if it is a list, or a NumPy array as one.
@@ -71,18 +70,18 @@ fn as_list<'py>(value: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyAny>>
 
 impl Given {
     pub fn new(label: &str, value: &Bound<'_, PyAny>) -> Fallible<Self> {
-        let given = |form, is_flat, home| Self {
+        let given = |form, is_flat, homes| Self {
             label: label.into(),
             form,
             is_flat,
-            home,
+            homes,
         };
         let of_balls = |field: &Arc<Field>, balls: Arc<Balls>, is_flat| {
             let home = Home {
                 field: field.clone(),
                 digits: balls.ring().precision(),
             };
-            Ok(given(Form::Balls(balls), is_flat, Some(home)))
+            Ok(given(Form::Balls(balls), is_flat, vec![home]))
         };
         if let Ok(matrix) = value.cast::<Matrix>() {
             return of_balls(&matrix.get().field, matrix.get().value.clone(), false);
@@ -103,13 +102,23 @@ impl Given {
             return Ok(given(
                 Form::Text(text.to_string_lossy().as_bytes().into()),
                 false,
-                None,
+                Vec::new(),
             ));
         }
         if let Ok(bytes) = value.cast::<PyBytes>() {
-            return Ok(given(Form::Text(bytes.as_bytes().into()), false, None));
+            return Ok(given(
+                Form::Text(bytes.as_bytes().into()),
+                false,
+                Vec::new(),
+            ));
         }
         let Some(list) = as_list(value)? else {
+            if value.hasattr("sage")? {
+                return bad_type(
+                    format_args!("{label} must be Sage's, as from its method `sage()`"),
+                    value,
+                );
+            }
             return bad_type(
                 format_args!(
                     "{label} must be nested lists, a NumPy array, a text, or an object of dvr or Sage"
@@ -117,24 +126,36 @@ impl Given {
                 value,
             );
         };
-        let is_flat = list.len()? > 0 && as_list(&list.get_item(0)?)?.is_none();
+        let is_flat = len_of(&list) > 0 && as_list(&list.get_item(0)?)?.is_none();
         let rows = if is_flat {
             PyList::new(value.py(), [list])?.into_any()
         } else {
             list
         };
-        let (table, texts) = read_rows(label, &rows)?;
-        let homes = table.balls().map(|ball| Home {
-            field: ball.field.clone(),
-            digits: ball.value.ring().precision(),
-        });
-        let home = Home::widest(homes);
+        let (mut table, texts) = read_rows(label, &rows)?;
+        if table.rows == 0
+            && let Ok((0, cols)) = value
+                .getattr("shape")
+                .and_then(|shape| shape.extract::<(usize, usize)>())
+        {
+            table.cols = cols;
+        }
+        let mut homes = Vec::new();
+        for ball in table.balls() {
+            let home = Home {
+                field: ball.field.clone(),
+                digits: ball.value.ring().precision(),
+            };
+            if !homes.contains(&home) {
+                homes.push(home);
+            }
+        }
         let form = if texts.is_empty() {
             Form::Table(table)
         } else {
             Form::Text(table.to_text(texts).into())
         };
-        Ok(given(form, is_flat, home))
+        Ok(given(form, is_flat, homes))
     }
 }
 
@@ -158,8 +179,8 @@ fn read_rows(label: &str, list: &Bound<'_, PyAny>) -> Fallible<(Table, Vec<TextE
             return bad_type(format_args!("each row of {label} must be a list"), &row);
         };
         if table.rows == 0 {
-            table.cols = row.len()?;
-            let count = list.len()?.saturating_mul(table.cols);
+            table.cols = len_of(&row);
+            let count = len_of(list).saturating_mul(table.cols);
             let bytes = count.saturating_mul(size_of::<Scalar>());
             if bytes as u64 > MATRIX_BYTES {
                 return bad_value(format_args!(
@@ -197,7 +218,7 @@ fn read_rows(label: &str, list: &Bound<'_, PyAny>) -> Fallible<(Table, Vec<TextE
             return bad_value(format_args!(
                 "mismatched sizes: row {} of {label} has {} entries, and the first has {}",
                 table.rows,
-                row.len()?,
+                len_of(&row),
                 table.cols
             ));
         }
@@ -219,8 +240,9 @@ impl Table {
         })
     }
 
-    pub fn fractions(&self) -> impl Iterator<Item = &BigRational> {
-        self.entries.iter().filter_map(|entry| match entry {
+    /// For each entry, its value if it is no ball.
+    pub fn fractions(&self) -> impl Iterator<Item = Option<&BigRational>> {
+        self.entries.iter().map(|entry| match entry {
             Scalar::Fraction(fraction) => Some(fraction),
             Scalar::Ball(_) => None,
         })

@@ -9,6 +9,7 @@ mod ball;
 mod errors;
 mod given;
 mod integers;
+mod length;
 mod load;
 mod matrix;
 mod operations;
@@ -29,7 +30,7 @@ mod _native {
     #[pymodule_export]
     use crate::polynomial::Polynomial;
     #[pymodule_export]
-    use crate::written::{read_written, restore, write};
+    use crate::written::{check_same_field, read_written, restore, write};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -11,8 +11,8 @@ use dvr::{AnyRing, Ring};
 use crate::arguments::Reading;
 use crate::errors::{Fallible, bad_value, check_memory};
 use crate::given::{Form, Given, Home, Table};
+use crate::length::element_bits;
 use crate::scalar::{Number, Scalar, in_ring};
-use crate::worker::{Length, element_bits};
 
 /// The matrices of balls that an operation may hold at once, with its input and its results.
 const COPIES: usize = 8;
@@ -24,10 +24,15 @@ pub fn check_room_for(ring: AnyRing, rows: usize, cols: usize) -> Fallible<()> {
     check_memory((rows * cols).saturating_mul(entry * COPIES))
 }
 
-/// The keywords, with what the balls among the inputs say of the ring.
-pub fn options_beside(reading: &Reading, home: Option<&Home>) -> Fallible<Options> {
-    let mut options = reading.options.clone();
-    if let Some(Home { field, .. }) = home {
+/// The ring that `choose` finds from the keywords, with what the balls among the inputs say of it. Its second argument
+/// is the precision, if neither a keyword nor a text gives one.
+pub fn choose_beside(
+    homes: &[Home],
+    mut options: Options,
+    digits: Option<u64>,
+    choose: impl FnOnce(&Options, Option<&dyn Fn(u64) -> u64>) -> Outcome<Choice>,
+) -> Fallible<Choice> {
+    if let Some(Home { field, .. }) = homes.first() {
         if let Some(prime) = options.prime.filter(|&prime| prime != field.prime) {
             return bad_value(format_args!(
                 "prime={prime} conflicts with the input, whose prime is {}",
@@ -39,55 +44,17 @@ pub fn options_beside(reading: &Reading, home: Option<&Home>) -> Fallible<Option
         options.unramified = options.unramified.or(field.unramified.clone());
         options.eisenstein = options.eisenstein.or(field.eisenstein.clone());
     }
-    Ok(options)
+    let default = digits.map(|digits| move |_| digits);
+    let choice = choose(&options, default.as_ref().map(|default| default as _))?;
+    // Balls that have been written into a text no longer show their field.
+    for home in homes {
+        choice.field.check_same(&home.field)?;
+    }
+    Ok(choice)
 }
 
-/// An operation takes more digits where precisions or heights call for them, but only some multiple of the size of the
-/// matrix times as many. So it is short if there are few entries, which span few bits.
-pub fn length_of(given: &[Given], reading: &Reading) -> Length {
-    const MOST_ENTRIES: usize = 64;
-    const MOST_BITS: u64 = 256;
-    let options = &reading.options;
-    let home = Home::widest(given.iter().filter_map(|given| given.home.clone()));
-    let has_extension = options.unramified.is_some()
-        || options.eisenstein.is_some()
-        || home.as_ref().is_some_and(|home| home.field.is_extension());
-    let prime = home.as_ref().map(|home| home.field.prime).or(options.prime);
-    let most_digits = MOST_BITS / u64::from(prime.unwrap_or(2).max(2).ilog2() + 1);
-    let is_small_ball = |ball: &Number| {
-        let exponents = [
-            ball.valuation(),
-            ball.precision(),
-            Some(ball.ring().precision().into()),
-        ];
-        exponents
-            .into_iter()
-            .flatten()
-            .all(|exponent| exponent.unsigned_abs() <= most_digits)
-    };
-    let is_small = |given: &Given| match &given.form {
-        Form::Text(_) => false,
-        Form::Balls(balls) => {
-            balls.nrows().max(1) * balls.ncols().max(1) <= MOST_ENTRIES
-                && balls.iter().all(is_small_ball)
-        }
-        Form::Table(table) => {
-            table.rows * table.cols.max(1) <= MOST_ENTRIES
-                && table.balls().all(|ball| is_small_ball(&ball.value))
-                && table
-                    .fractions()
-                    .all(|x| x.numer().bits() + x.denom().bits() <= MOST_BITS / 8)
-        }
-    };
-    let is_short = !has_extension
-        && options.prec.unwrap_or(0) <= most_digits
-        && given.len() <= 2
-        && given.iter().all(is_small);
-    if is_short {
-        Length::Short
-    } else {
-        Length::Unknown
-    }
+pub fn most_digits(homes: &[Home]) -> Option<u64> {
+    homes.iter().map(|home| home.digits.into()).max()
 }
 
 enum Input {
@@ -102,7 +69,22 @@ impl Input {
         match self {
             Self::Source(source) => source.document.has_bare_entries(),
             Self::Balls(balls) => balls.precision().is_none(),
-            Self::Table(table) => table.balls().all(|ball| ball.value.is_exact()),
+            Self::Table(table) => {
+                table.fractions().any(|x| x.is_some())
+                    || table.balls().all(|ball| ball.value.is_exact())
+            }
+        }
+    }
+
+    /// That of any of its balls.
+    fn greatest_precision(&self) -> Option<i64> {
+        match self {
+            Self::Source(_) => None,
+            Self::Balls(balls) => balls.iter().filter_map(Number::precision).max(),
+            Self::Table(table) => table
+                .balls()
+                .filter_map(|ball| ball.value.precision())
+                .max(),
         }
     }
 
@@ -126,8 +108,8 @@ pub struct Inputs {
 impl Inputs {
     /// With `takes_polynomial`, a text may be a polynomial.
     pub fn new(given: Vec<Given>, reading: &Reading, takes_polynomial: bool) -> Fallible<Self> {
-        let home = Home::widest(given.iter().filter_map(|given| given.home.clone()));
-        let mut options = options_beside(reading, home.as_ref())?;
+        let homes: Vec<_> = given.iter().flat_map(|given| given.homes.clone()).collect();
+        let mut options = reading.options.clone();
         let mut inputs = Vec::new();
         for Given { label, form, .. } in given {
             let name = reading.name.as_deref().filter(|_| inputs.is_empty());
@@ -148,14 +130,20 @@ impl Inputs {
             Input::Source(source) => Some(&**source),
             _ => None,
         });
-        let default = home.map(|home| move |_| u64::from(home.digits));
-        let choice = Choice::for_sources(
-            &options,
-            &sources.collect::<Vec<_>>(),
-            default.as_ref().map(|default| default as _),
-        )?;
+        // The ring of series is only as long as its entries need, so it is no modulus: their O-terms are, as in a text.
+        let digits = match homes.iter().any(|home| home.field.series) && !reading.keeps_exact {
+            true => inputs
+                .iter()
+                .filter_map(Input::greatest_precision)
+                .max()
+                .map(|precision| precision.max(1) as u64),
+            false => most_digits(&homes),
+        };
+        let choice = choose_beside(&homes, options, digits, |options, default| {
+            Choice::for_sources(options, &sources.collect::<Vec<_>>(), default)
+        })?;
         Ok(Self {
-            cut: options.prec.map(|_| choice.precision),
+            cut: reading.options.prec.map(|_| choice.precision),
             choice,
             inputs,
             keeps_exact: reading.keeps_exact,
@@ -236,9 +224,9 @@ impl Inputs {
         };
         let exact = match input {
             _ if !self.keeps_exact => None,
-            Input::Table(table) if table.balls().next().is_none() => {
-                let fractions: Vec<_> = table.fractions().cloned().collect();
-                Some(self.choice.exact_fractions(ring, rows, cols, &fractions)?)
+            Input::Table(table) if input.has_exact_numbers() => {
+                let fractions = table.fractions().map(Option::<&_>::cloned);
+                Some(self.choice.exact_beside(&balls, fractions.collect()))
             }
             _ if balls.precision().is_none() => Some(ExactMatrix::from_balls(&balls)?),
             _ => None,

@@ -7,24 +7,26 @@ use dvr::AnyRing;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList, PySlice, PyTuple};
+use pyo3::types::{PyDict, PyList, PyRange, PySlice, PyTuple};
 
 use crate::arguments::Reading;
 use crate::ball::Ball;
 use crate::errors::{Fallible, bad_type, bad_value};
 use crate::given::{Given, is_list};
 use crate::integers::Lift;
-use crate::load::{Inputs, check_room_for, length_of};
+use crate::length::Length;
+use crate::load::{Inputs, check_room_for};
 use crate::scalar::{Number, Scalar, exponent, power_of, wider};
-use crate::worker::{Length, compute};
-use crate::written::{Kind, reduce};
+use crate::worker::compute;
+use crate::written::{Kind, reduce, to_sage};
 
 /// `repr` shows the entries up to this many rows and columns.
 const MOST_SHOWN: usize = 20;
 
 /// A matrix of balls, which cannot be changed.
 ///
-/// `Matrix(rows, prime=5, prec=10)` takes nested lists, a NumPy array or a text. `*` and `@` are the product of
+/// `Matrix(rows, prime=5, prec=10)` takes nested lists, a NumPy array or a text, and holds -1 or 1/3 to `prec` digits.
+/// `*` and `@` are the product of
 /// matrices, and a number in a sum stands for a multiple of the identity. `==` compares each entry as a set.
 #[pyclass(frozen, module = "dvr")]
 #[derive(Clone)]
@@ -95,7 +97,40 @@ impl Matrix {
         ))
     }
 
-    /// Itself and the other, over one ring.
+    /// The entries of a matrix of the same field.
+    fn operand(&self, other: &Self) -> Fallible<Arc<Balls>> {
+        self.field.check_same(&other.field)?;
+        Ok(other.value.clone())
+    }
+
+    /// Some work on each entry.
+    fn each(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Balls) -> Balls + Send + 'static,
+    ) -> Fallible<Self> {
+        self.derive(py, self.length(self.value.ring()), |matrix| {
+            Ok(work(matrix))
+        })
+    }
+
+    fn compare(
+        &self,
+        other: &Bound<'_, Self>,
+        compare: fn(&Balls, &Balls) -> bool,
+    ) -> Fallible<bool> {
+        let [a, b] = [self.value.clone(), self.operand(other.get())?];
+        compute(
+            other.py(),
+            self.length(wider(a.ring(), b.ring())),
+            move || {
+                let [a, b] = Self::beside(&a, &b)?;
+                Ok(compare(&a, &b))
+            },
+        )
+    }
+
+    /// Two matrices, over one ring.
     fn beside(a: &Balls, b: &Balls) -> dvr::Result<[Balls; 2]> {
         let ring = wider(a.ring(), b.ring());
         Ok([a.to_ring(ring)?, b.to_ring(ring)?])
@@ -107,7 +142,7 @@ impl Matrix {
         scale: fn(&Balls, &Number) -> dvr::Result<Balls>,
     ) -> Fallible<Py<PyAny>> {
         let py = other.py();
-        let Some(scalar) = Scalar::of(other)? else {
+        let Some(scalar) = Scalar::beside(&self.field, other)? else {
             return Ok(py.NotImplemented());
         };
         let ring = scalar.wider(self.value.ring());
@@ -124,8 +159,8 @@ impl Matrix {
         operate: fn(&Balls, &Balls) -> dvr::Result<Balls>,
     ) -> Fallible<Py<PyAny>> {
         let py = other.py();
-        let other = match (other.cast::<Self>(), Scalar::of(other)?) {
-            (Ok(matrix), _) => matrix.get().value.clone(),
+        let other = match (other.cast::<Self>(), Scalar::beside(&self.field, other)?) {
+            (Ok(matrix), _) => self.operand(matrix.get())?,
             (_, Some(_)) if !self.value.is_square() => {
                 return bad_value(
                     "a number can be added to a square matrix only, as a multiple of the identity",
@@ -163,7 +198,7 @@ impl Matrix {
         let mut scalars = Vec::new();
         for entry in vector.try_iter()? {
             let entry = entry?;
-            match Scalar::of(&entry)? {
+            match Scalar::beside(&self.field, &entry)? {
                 Some(scalar) => scalars.push(scalar),
                 None => return bad_type("a vector has balls, integers or fractions", &entry),
             }
@@ -191,13 +226,17 @@ impl Matrix {
     pub fn new(rows: &Bound<'_, PyAny>, options: Option<&Bound<'_, PyDict>>) -> Fallible<Self> {
         let reading = Reading::new(options, false)?;
         let given = vec![Given::new("the matrix", rows)?];
-        compute(rows.py(), length_of(&given, &reading), move || {
-            let inputs = Inputs::new(given, &reading, false)?;
-            Ok(Self::of(
-                &inputs.field(),
-                inputs.matrices()?.remove(0).balls,
-            ))
-        })
+        compute(
+            rows.py(),
+            Length::of_elimination(&given, &reading),
+            move || {
+                let inputs = Inputs::new(given, &reading, false)?;
+                Ok(Self::of(
+                    &inputs.field(),
+                    inputs.matrices()?.remove(0).balls,
+                ))
+            },
+        )
     }
 
     /// With this, NumPy leaves a product with one of its numbers to us.
@@ -230,10 +269,8 @@ impl Matrix {
 
     /// Each entry plus O(p^precision).
     fn with_precision(&self, precision: &Bound<'_, PyAny>) -> Fallible<Self> {
-        Ok(Self::of(
-            &self.field,
-            self.value.with_precision(exponent("precision", precision)?),
-        ))
+        let (py, precision) = (precision.py(), exponent("precision", precision)?);
+        self.each(py, move |matrix| matrix.with_precision(precision))
     }
 
     /// Whether it could be the same matrix as another: their entries agree on the digits that both know.
@@ -241,18 +278,23 @@ impl Matrix {
         let Ok(other) = other.cast::<Self>() else {
             return bad_type("expected a dvr.Matrix", other);
         };
-        let [a, b] = Self::beside(&self.value, &other.get().value)?;
-        Ok(a.overlaps(&b))
+        self.compare(other, Balls::overlaps)
     }
 
     /// The transpose.
-    fn transpose(&self) -> Self {
-        Self::of(&self.field, self.value.transpose())
+    fn transpose(&self, py: Python<'_>) -> Fallible<Self> {
+        self.each(py, Balls::transpose)
     }
 
     /// The rows, as lists of balls.
-    fn tolist(&self) -> Vec<Vec<Ball>> {
-        self.value.rows().map(|row| self.balls(row)).collect()
+    fn tolist<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyList>>> {
+        self.value
+            .rows()
+            .map(|row| {
+                py.check_signals()
+                    .and_then(|()| PyList::new(py, self.balls(row)))
+            })
+            .collect()
     }
 
     /// The rows, with `Ball.lift` of each entry.
@@ -274,8 +316,11 @@ impl Matrix {
         self.value.nrows()
     }
 
-    fn __iter__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        Ok(PyList::new(py, self.tolist())?.try_iter()?.into_any())
+    fn __iter__<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyAny>> {
+        let rows = PyRange::new(this.py(), 0, this.get().value.nrows() as isize)?;
+        this.py()
+            .import("builtins")?
+            .call_method1("map", (this.getattr("__getitem__")?, rows))
     }
 
     fn __getitem__(&self, index: &Bound<'_, PyAny>) -> Fallible<Py<PyAny>> {
@@ -309,8 +354,8 @@ impl Matrix {
         Ok(picked?)
     }
 
-    fn __eq__(&self, other: &Self) -> bool {
-        Self::beside(&self.value, &other.value).is_ok_and(|[a, b]| a == b)
+    fn __eq__(&self, other: &Bound<'_, Self>) -> Fallible<bool> {
+        Ok(self.field.check_same(&other.get().field).is_ok() && self.compare(other, Balls::eq)?)
     }
 
     fn __add__(&self, other: &Bound<'_, PyAny>) -> Fallible<Py<PyAny>> {
@@ -333,7 +378,7 @@ impl Matrix {
         let py = other.py();
         Ok(match other.cast::<Self>() {
             Ok(other) => self
-                .product(py, other.get().value.clone())?
+                .product(py, self.operand(other.get())?)?
                 .into_py_any(py)?,
             Err(_) if is_list(other) => self.times_vector(other)?.into_py_any(py)?,
             Err(_) => py.NotImplemented(),
@@ -355,8 +400,8 @@ impl Matrix {
         self.scale(other, Balls::unscaled)
     }
 
-    fn __neg__(&self) -> Self {
-        Self::of(&self.field, -&*self.value)
+    fn __neg__(&self, py: Python<'_>) -> Fallible<Self> {
+        self.each(py, |matrix| -matrix)
     }
 
     fn __pow__(
@@ -379,9 +424,11 @@ impl Matrix {
     fn __str__(&self, py: Python<'_>) -> Fallible<String> {
         let matrix = self.value.clone();
         // The backslashes are for PARI.
-        compute(py, self.length(matrix.ring()), move || {
-            Ok(matrix.to_string().replace(" \\\n", "\n"))
-        })
+        compute(
+            py,
+            Length::of_digits(matrix.ring(), matrix.as_slice().len()),
+            move || Ok(matrix.to_string().replace(" \\\n", "\n")),
+        )
     }
 
     fn __repr__(&self, py: Python<'_>) -> Fallible<String> {
@@ -392,6 +439,24 @@ impl Matrix {
             )),
             _ => self.__str__(py),
         }
+    }
+
+    /// The same in Sage, which must have been imported. `ring` is its base ring, which an extension needs.
+    #[pyo3(signature = (ring = None))]
+    fn sage<'py>(
+        this: &Bound<'py, Self>,
+        ring: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        to_sage(this.as_any(), ring)
+    }
+
+    /// Sage's `matrix` calls this.
+    #[pyo3(signature = (ring = None))]
+    fn _matrix_<'py>(
+        this: &Bound<'py, Self>,
+        ring: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        Self::sage(this, ring)
     }
 
     fn __reduce__(&self, py: Python<'_>) -> Fallible<Py<PyAny>> {

@@ -16,11 +16,12 @@ use rand::rngs::ChaCha8Rng;
 
 use crate::arguments::{Flags, Reading, natural, naturals};
 use crate::errors::{Fallible, bad_type, bad_value};
-use crate::given::{Given, Home};
-use crate::load::{Inputs, check_room_for, length_of, options_beside};
+use crate::given::{Form, Given, Table, is_list};
+use crate::length::Length;
+use crate::load::{Inputs, check_room_for, choose_beside, most_digits};
 use crate::polynomial::Polynomial;
 use crate::results::Named;
-use crate::worker::{Length, compute};
+use crate::worker::compute;
 
 type Dict<'py> = Bound<'py, PyDict>;
 
@@ -47,7 +48,7 @@ pub fn run<'py>(
         return bad_type(format_args!("`{name}` takes a matrix"), input);
     }
     let given = vec![Given::new("the input", input)?];
-    let length = length_of(&given, &reading);
+    let length = Length::of_operation(&operation, &given, &reading);
     let work = move || {
         let is_flat = given[0].is_flat;
         let inputs = Inputs::new(given, &reading, takes_polynomial)?;
@@ -94,18 +95,16 @@ pub fn solve<'py>(
     options: &Dict<'py>,
 ) -> Fallible<Dict<'py>> {
     let flags = Flags(flags);
-    let sense = match (flags.switch("modular")?, flags.switch("general")?) {
-        (true, _) => Sense::Modular,
-        (false, true) => Sense::General,
-        (false, false) => Sense::Unique,
-    };
+    let sense = Sense::new(flags.switch("general")?, flags.switch("modular")?);
     let (is_left, has_residues) = (flags.switch("left")?, flags.switch("residues")?);
     let reading = Reading::new(Some(options), sense == Sense::Modular)?;
-    let given = vec![
-        Given::new("the matrix", matrix)?,
-        Given::new("the right-hand side", rhs)?,
-    ];
-    let length = length_of(&given, &reading);
+    let mut side = Given::new("the right-hand side", rhs)?;
+    // An empty list is a vector here.
+    if let (Form::Table(table @ Table { rows: 0, .. }), true) = (&mut side.form, is_list(rhs)) {
+        (table.rows, side.is_flat) = (1, true);
+    }
+    let given = vec![Given::new("the matrix", matrix)?, side];
+    let length = Length::of_elimination(&given, &reading);
     let work = move || {
         let (is_vector, label) = (given[1].is_flat, given[1].label.clone());
         let inputs = Inputs::new(given, &reading, false)?;
@@ -229,8 +228,8 @@ pub fn sheaf<'py>(
     let flags = Flags(flags);
     let reading = Reading::new(Some(options), false)?;
     let (mut rng, verify) = (rng(&flags)?, flags.switch("verify")?);
-    let home = Given::new("the stalks", samples)?.home;
-    let mut options = options_beside(&reading, home.as_ref())?;
+    let homes = Given::new("the stalks", samples)?.homes;
+    let mut options = reading.options;
     options.exact = reading.keeps_exact;
     let mut texts = Vec::new();
     for WrittenStalk {
@@ -251,12 +250,9 @@ pub fn sheaf<'py>(
         let stalks = StalkText::each(&texts, |(point, matrix, exponents)| {
             StalkText::new(point.clone(), matrix, exponents.clone())
         })?;
-        let default = home.map(|Home { digits, .. }| move |_| u64::from(digits));
-        let choice = StalkText::choose(
-            &stalks,
-            &options,
-            default.as_ref().map(|default| default as _),
-        )?;
+        let choice = choose_beside(&homes, options, most_digits(&homes), |options, default| {
+            StalkText::choose(&stalks, options, default)
+        })?;
         let basis = SheafBasis::new(StalkText::load_all(&stalks, &choice)?, &mut rng)?;
         Ok(Named::new(
             Arc::new(choice.field),

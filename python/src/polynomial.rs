@@ -13,10 +13,11 @@ use crate::ball::Ball;
 use crate::errors::{Fallible, bad_type, bad_value};
 use crate::given::Given;
 use crate::integers::Lift;
-use crate::load::{Inputs, length_of};
+use crate::length::Length;
+use crate::load::Inputs;
 use crate::scalar::{Scalar, exponent, power_of, wider};
-use crate::worker::{Length, compute};
-use crate::written::{Kind, reduce};
+use crate::worker::compute;
+use crate::written::{Kind, reduce, to_sage};
 
 pub type Poly = dvr::Poly<AnyRing>;
 
@@ -41,8 +42,11 @@ impl Polynomial {
     /// Itself and a polynomial or a constant, over one ring. `None` if the other is neither.
     fn beside(&self, other: &Bound<'_, PyAny>) -> Fallible<Option<[Poly; 2]>> {
         let ring = self.value.ring();
-        let other = match (other.cast::<Self>(), Scalar::of(other)?) {
-            (Ok(other), _) => other.get().value.clone(),
+        let other = match (other.cast::<Self>(), Scalar::beside(&self.field, other)?) {
+            (Ok(other), _) => {
+                self.field.check_same(&other.get().field)?;
+                other.get().value.clone()
+            }
             (_, Some(scalar)) => scalar.in_ring(scalar.wider(ring))?.into(),
             (_, None) => return Ok(None),
         };
@@ -75,10 +79,14 @@ impl Polynomial {
     fn new(coefficients: &Bound<'_, PyAny>, options: Option<&Bound<'_, PyDict>>) -> Fallible<Self> {
         let reading = Reading::new(options, false)?;
         let given = vec![Given::new("the polynomial", coefficients)?];
-        compute(coefficients.py(), length_of(&given, &reading), move || {
-            let inputs = Inputs::new(given, &reading, true)?;
-            Ok(Self::of(&inputs.field(), inputs.polynomial()?.balls))
-        })
+        compute(
+            coefficients.py(),
+            Length::of_elimination(&given, &reading),
+            move || {
+                let inputs = Inputs::new(given, &reading, true)?;
+                Ok(Self::of(&inputs.field(), inputs.polynomial()?.balls))
+            },
+        )
     }
 
     /// With this, NumPy leaves a product with one of its numbers to us.
@@ -153,7 +161,7 @@ impl Polynomial {
     }
 
     fn __call__(&self, x: &Bound<'_, PyAny>) -> Fallible<Ball> {
-        let Some(scalar) = Scalar::of(x)? else {
+        let Some(scalar) = Scalar::beside(&self.field, x)? else {
             return bad_type("expected a ball, an integer or a fraction", x);
         };
         let ring = scalar.wider(self.value.ring());
@@ -215,6 +223,15 @@ impl Polynomial {
     fn __repr__(&self, py: Python<'_>) -> Fallible<String> {
         let poly = self.value.clone();
         compute(py, Length::Unknown, move || Ok(poly.to_string()))
+    }
+
+    /// The same in Sage, which must have been imported. `ring` is its base ring, which an extension needs.
+    #[pyo3(signature = (ring = None))]
+    fn sage<'py>(
+        this: &Bound<'py, Self>,
+        ring: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        to_sage(this.as_any(), ring)
     }
 
     fn __reduce__(&self, py: Python<'_>) -> Fallible<Py<PyAny>> {

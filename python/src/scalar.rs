@@ -1,5 +1,7 @@
 //! Python's numbers, as entries and as operands.
 
+use dvr::__private::front::Field;
+use dvr::limits::INTEGER_DIGITS;
 use dvr::{AnyRing, Ring};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -19,11 +21,18 @@ pub enum Scalar {
 }
 
 /// The stable ABI reads a long integer through its bytes, which is slow for a short one.
-pub fn integer(value: &Bound<'_, PyAny>) -> PyResult<BigInt> {
-    value
-        .extract::<i64>()
-        .map(BigInt::from)
-        .or_else(|_| value.extract())
+fn integer(value: &Bound<'_, PyAny>) -> Fallible<BigInt> {
+    if let Ok(short) = value.extract::<i64>() {
+        return Ok(short.into());
+    }
+    let long: BigInt = value.extract()?;
+    // Finding the valuation is quadratic, so this has the limit of a text. A decimal digit is under 10/3 bits.
+    if long.bits() > INTEGER_DIGITS * 10 / 3 {
+        return bad_value(format_args!(
+            "the number of decimal digits of an integer is above the limit of {INTEGER_DIGITS}"
+        ));
+    }
+    Ok(long)
 }
 
 impl Scalar {
@@ -58,6 +67,15 @@ impl Scalar {
             return Err(InputTypeError::new_err(message).into());
         }
         Ok(None)
+    }
+
+    /// As `of`, for an operand beside a number of this field.
+    pub fn beside(field: &Field, value: &Bound<'_, PyAny>) -> Fallible<Option<Self>> {
+        let scalar = Self::of(value)?;
+        if let Some(Self::Ball(ball)) = &scalar {
+            field.check_same(&ball.field)?;
+        }
+        Ok(scalar)
     }
 
     /// Its own ring, if that has more digits.

@@ -8,10 +8,10 @@ use std::time::Duration;
 
 use dvr::__private::Interrupt;
 use dvr::__private::front::Notes;
-use dvr::{AnyRing, Ring};
 use pyo3::prelude::*;
 
 use crate::errors::{Fallible, Note, respelled};
+use crate::length::Length;
 
 /// How long a signal may go unnoticed.
 const PATIENCE: Duration = Duration::from_millis(20);
@@ -25,30 +25,6 @@ thread_local! {
 /// Inside `compute`, these become the caller's warnings.
 pub const NOTES: Notes =
     Notes(|message| NOTED.with_borrow_mut(|noted| noted.push(respelled(&message.to_string()))));
-
-/// What is known of the length of some work.
-#[derive(Clone, Copy)]
-pub enum Length {
-    /// Far below a second, and often below the tens of microseconds that a thread costs.
-    Short,
-    Unknown,
-}
-
-impl Length {
-    /// That of so many products of elements, which are all that the work takes.
-    pub fn of_products(ring: AnyRing, products: usize) -> Self {
-        let words = element_bits(ring).div_ceil(64);
-        match (products as u64).saturating_mul(words * words) {
-            ..=0x4000 => Self::Short,
-            _ => Self::Unknown,
-        }
-    }
-}
-
-/// About the size of an element.
-pub fn element_bits(ring: AnyRing) -> u64 {
-    u64::from(ring.precision()) * ring.residue_degree() as u64 * u64::from(ring.prime().ilog2() + 1)
-}
 
 /// Does the work, and gives its notes as warnings.
 pub fn compute<T: Send + 'static>(

@@ -24,6 +24,34 @@ const PICKLE_FORMAT: u32 = 1;
 #[derive(FromPyObject, IntoPyObject)]
 pub struct RingTuple(u64, bool, Option<String>, Option<String>, u64);
 
+impl RingTuple {
+    fn new(field: &Field, ring: AnyRing) -> Self {
+        let Field {
+            prime,
+            series,
+            unramified,
+            eisenstein,
+        } = field.clone();
+        Self(
+            prime,
+            series,
+            unramified,
+            eisenstein,
+            ring.precision().into(),
+        )
+    }
+
+    fn field(self) -> Field {
+        let Self(prime, series, unramified, eisenstein, _) = self;
+        Field {
+            prime,
+            series,
+            unramified,
+            eisenstein,
+        }
+    }
+}
+
 /// Three lists: of units, of valuations, and of precisions. See [`Written`]. A unit is an integer over Q_p, and else a
 /// list.
 #[derive(FromPyObject, IntoPyObject)]
@@ -106,13 +134,8 @@ pub fn read_written(
     columns: Columns<'_>,
 ) -> Fallible<Py<PyAny>> {
     let py = shape.py();
-    let RingTuple(prime, series, unramified, eisenstein, digits) = ring;
-    let field = Arc::new(Field {
-        prime,
-        series,
-        unramified,
-        eisenstein,
-    });
+    let RingTuple(.., digits) = ring;
+    let field = Arc::new(ring.field());
     let ring = field.ring(digits)?;
     if let Ok((rows, cols)) = shape.extract::<(usize, usize)>() {
         check_room_for(ring, rows, cols)?;
@@ -127,11 +150,14 @@ pub fn read_written(
     })
 }
 
-/// The digits of the ring of a ball, a polynomial or a matrix, and its numbers.
+/// The ring of a ball, a polynomial or a matrix, and its numbers.
 #[pyfunction]
-pub fn write<'py>(value: &Bound<'py, PyAny>) -> Fallible<(u32, Columns<'py>)> {
+pub fn write<'py>(value: &Bound<'py, PyAny>) -> Fallible<(RingTuple, Columns<'py>)> {
     let written = |field: &Field, ring: AnyRing, numbers| {
-        Ok((ring.precision(), Columns::new(value.py(), field, numbers)?))
+        Ok((
+            RingTuple::new(field, ring),
+            Columns::new(value.py(), field, numbers)?,
+        ))
     };
     if let Ok(ball) = value.cast::<Ball>() {
         let Ball { field, value } = ball.get();
@@ -161,19 +187,7 @@ pub fn reduce(
         Kind::Matrix { rows, cols } => (rows, cols).into_py_any(py),
     };
     let columns = Columns::new(py, field, numbers)?;
-    let Field {
-        prime,
-        series,
-        unramified,
-        eisenstein,
-    } = field.clone();
-    let ring = RingTuple(
-        prime,
-        series,
-        unramified,
-        eisenstein,
-        ring.precision().into(),
-    );
+    let ring = RingTuple::new(field, ring);
     let restore = py.import("dvr._native")?.getattr("restore")?;
     Ok((restore, (PICKLE_FORMAT, (ring, shape?, columns))).into_py_any(py)?)
 }
@@ -187,4 +201,20 @@ pub fn restore(format: u32, contents: &Bound<'_, PyAny>) -> Fallible<Py<PyAny>> 
     }
     let (ring, shape, columns): (_, Bound<'_, PyAny>, _) = contents.extract()?;
     read_written(ring, &shape, columns)
+}
+
+pub fn to_sage<'py>(
+    value: &Bound<'py, PyAny>,
+    ring: Option<&Bound<'py, PyAny>>,
+) -> PyResult<Bound<'py, PyAny>> {
+    value
+        .py()
+        .import("dvr._session")?
+        .call_method1("to_sage", (value, ring))
+}
+
+/// An error unless the two rings are of one field.
+#[pyfunction]
+pub fn check_same_field(a: RingTuple, b: RingTuple) -> Fallible<()> {
+    Ok(a.field().check_same(&b.field())?)
 }

@@ -34,7 +34,9 @@ def test_equality_never_claims_a_digit():
     assert dvr.Ball("28 + O(5^3)") in x and x not in dvr.Ball("28 + O(5^3)")
     assert x == dvr.Ball(28, prime=5, prec=9).with_precision(2) != dvr.Ball("3 + O(7^2)")
     assert dvr.Ball(3, **RING) == 3 and dvr.Ball(3, **RING) != 3 + 5**9 and 3 + 5**9 not in dvr.Ball(3, **RING)
-    for question in (lambda: x == 3, lambda: bool(x - x), lambda: 1 / (x - x)):
+    assert not dvr.Ball(1, prime=5, prec=4).overlaps(626)
+    square = dvr.Ball("pi^2", **RING, eisenstein="X^2 - 5")
+    for question in (lambda: square == 5, lambda: x == 3, lambda: bool(x - x), lambda: 1 / (x - x)):
         with pytest.raises(dvr.UndecidedError):
             question()
 

@@ -34,7 +34,12 @@ def test_sage_and_numpy_are_not_imported():
 
 
 @pytest.mark.parametrize(
-    "call", ["dvr.charpoly(matrix(80, prime=5, prec=20000))", "matrix(1000, prime=5, prec=20) ** (2**63 - 1)"]
+    "call",
+    [
+        "dvr.charpoly(matrix(80, prime=5, prec=20000))",
+        "dvr.roots([random.randrange(2**60) for _ in range(30000)], prime=2**61 - 1, prec=5)",
+        "matrix(1000, prime=5, prec=20) ** (2**63 - 1)",
+    ],
 )
 def test_other_threads_run_and_ctrl_c_ends_the_call_and_its_work(call):
     # The sender needs the GIL while a worker runs. Left alone, that worker would outlast the timeout.

@@ -80,6 +80,8 @@ def test_the_three_kinds_of_failure_differ():
         dvr.inverse([[1, 2], [2, 4]], **RING, exact=False)
     with pytest.raises(dvr.UndecidedError, match="between 1 and 2"):
         int(dvr.rank([[1, 2], [2, 4]], **RING, exact=False))
+    with pytest.raises(dvr.UndecidedError):
+        assert dvr.rank([[1, 2], [2, 4]], **RING, exact=False) == 1
     with pytest.raises(dvr.InputError, match="mismatched sizes"):
         dvr.inverse([[1, 2]], **RING)
 
@@ -106,6 +108,9 @@ def test_the_three_kinds_of_failure_differ():
         (lambda: dvr.det("[1, 2; 3", **RING), "line 1"),
         (lambda: dvr.det([['1", "2']], **RING), "quotation mark"),
         (lambda: dvr.det([[0] * 30000] * 30000, **RING), "above the limit"),
+        (lambda: dvr.det(range(10**30), **RING), "above the limit"),
+        (lambda: dvr.det([[5**200000]], **RING), "digits of an integer"),
+        (lambda: tuple(dvr.smith(ROWS, **RING)), "transforms=True"),
         (lambda: dvr.kernel([range(30000)], **RING), "above the limit"),
         (lambda: dvr.det(dvr.Polynomial([1], **RING)), "takes a matrix"),
         (lambda: dvr.roots(ROWS, **RING), "expected a polynomial"),
@@ -126,3 +131,38 @@ def test_the_three_kinds_of_failure_differ():
 def test_bad_arguments_name_their_cause(call, message):
     with pytest.raises(dvr.InputError, match=message):
         call()
+
+
+def test_fields_that_differ_are_never_taken_for_one():
+    def root(of, prec):
+        return dvr.Ball("pi", prime=5, prec=prec, eisenstein=f"X^2 - {of}")
+
+    a, b = root(5, 3), root(630, 3)
+    assert a != b and a == root("10/2", 20)
+    for mix in (
+        lambda: a - b,
+        lambda: dvr.Matrix([a]) + dvr.Matrix([b]),
+        lambda: dvr.Polynomial([a]) * dvr.Polynomial([b]),
+        lambda: dvr.rank([[a, b]]),
+        lambda: dvr.rank([[a, b, "1"]]),
+        lambda: dvr.rank([[dvr.Ball(7, **RING), "t"]], series=True),
+        lambda: dvr.sheaf([dvr.Stalk([a, 1], [[1]], [1]), dvr.Stalk([b + 1, 1], [[1]], [1])]),
+    ):
+        with pytest.raises(dvr.InputError, match="different rings"):
+            mix()
+
+
+def test_fractions_stay_exact_beside_balls():
+    block = [[0, 1, -1], [0, -1, 1 + 5**6]]
+    assert repr(dvr.det([[dvr.Ball("1 + O(5^6)"), 0, 0], *block])) == "5^6 + O(5^12)"
+    assert dvr.det([[dvr.Ball(1, prime=5, prec=4), -1], [-1, 1 + 5**30]]) == 5**30
+
+
+def test_empty_input_keeps_its_shape():
+    assert dvr.kernel(np.zeros((0, 2), dtype=int), **RING).kernel.lift() == [[1, 0], [0, 1]]
+    assert dvr.solve([], [], **RING) == []
+
+
+def test_a_sheaf_takes_long_integers_and_a_point_that_is_not_monic():
+    stalk = dvr.Stalk(["2", dvr.Ball("2 + O(5^6)")], [[10**5000 + 1]], [1])
+    assert dvr.sheaf([stalk]).D[0].lift() == [1, 1]

@@ -43,7 +43,7 @@ def test_numbers_are_exact_unless_the_caller_says_not():
     m = [[1, -1], [-1, 1 + 5**20]]
     assert dvr.det(m, **RING) == 5**20
     assert repr(dvr.det(m, **RING, exact=False)) == "O(5^8)"
-    assert int(dvr.rank(SINGULAR, **RING)) == 2
+    assert dvr.rank(SINGULAR, **RING) == 2 and dvr.rank(SINGULAR, **RING, exact=False) != 1
     assert dvr.rank(SINGULAR, **RING, exact=False) == dvr.Rank(2, 3)
     inverse = dvr.inverse(M, **RING)
     assert all_hold(inverse, oracle.inverse(M))
@@ -73,6 +73,7 @@ def test_normal_forms():
     m = [[5, 0], [5, 25]]
     smith = dvr.smith(m, transforms=True, **RING)
     assert smith.valuations == [1, 2] and (smith.left * dvr.Matrix(m, **RING) * smith.right).overlaps(smith.S)
+    assert tuple(smith) == (smith.S, smith.left, smith.right)
     assert dvr.smith(SINGULAR, **RING) == dvr.Smith([0, 0, None])
     assert dvr.hermite([[10, 5], [35, 5]], **RING).H.lift() == m
     assert dvr.hermite([[5], [0]], prime=5, prec=2, modular=True).H.lift() == [[5, 0], [0, 0]]

@@ -25,6 +25,7 @@ from passagemath_modules import (  # noqa: E402
     ZpFM,
     Zq,
     ZqCA,
+    ZqFM,
     infinity,
     matrix,
     pari,
@@ -187,7 +188,7 @@ def test_every_operation_gives_sage_objects(name):
 def test_from_frobenius_to_the_zeta_function_and_the_unit_root_plane():
     curve = x**5 + 2 * x**3 + x**2 + 3 * x + 2
     frobenius = pari(f"hyperellpadicfrobenius({curve}, 7, 5)").sage()
-    numerator = [c.residue(5).lift_centered() for c in dvr.charpoly(frobenius, reversed=True).list()]
+    numerator = [c.residue(precision(c)).lift_centered() for c in dvr.charpoly(frobenius, reversed=True).list()]
     assert numerator == pari(f"Vec(hyperellcharpoly(Mod(1, 7)*({curve})))").sage()
     [plane] = [part for part in dvr.split(frobenius, by="slope") if part.slope == 0]
     assert plane.slope.parent() is QQ and min(map(precision, plane.basis.list())) == 5
@@ -240,6 +241,54 @@ def test_no_ring_of_a_result_claims_a_digit():
     assert dvr.factor(Zp(5, 9)["x"]([1, 5]))[0].factor[0].valuation() == -1
 
 
+def test_a_leading_coefficient_past_the_cap_is_kept():
+    f = dvr.charpoly(matrix(ZpCA(5, 6), [[125, 0], [0, 125]]), reversed=True)
+    assert [c.valuation() for c in f.list()] == [0, 3, 6]
+
+
+@pytest.mark.parametrize("name", ["Qp", "Qq", "Eisenstein", "tower", "Laurent series"])
+def test_zeros_of_every_precision_come_back(name):
+    ring = RINGS[name](DIGITS)
+    m = matrix(ring, [[ring(0).add_bigoh(n) for n in (-3, -1, 0, 1, 40)]])
+    assert list(map(precision, dvr.show(m).list())) == [-3, -1, 0, 1, 40] and dvr.show(m) == 0
+
+
+def test_extensions_of_fixed_modulus():
+    unramified, rng = ZqFM(ZZ(25), 4, names="b"), random.Random(1)
+    for ring in (
+        unramified,
+        ZpFM(5, 4).extension(x**2 + 5 * x - 10, names="w"),
+        unramified.extension(x**2 - 5, names="w"),
+    ):
+        for shift in range(3):
+            a, b, c, d = (draw(ring, rng) * uniformizer(ring) ** shift for _ in range(4))
+            det = dvr.det(matrix(ring, [[a, b], [c, d]]))
+            assert precision(det) == ring.precision_cap()
+            assert repr(det) == f"{a * d - b * c} + {det.parent()(0)}".removeprefix("0 + ")
+
+
+def test_the_modulus_of_series_is_their_o_term():
+    t = PowerSeriesRing(GF(5), "t").gen()
+    m = matrix([[t.add_bigoh(4), 0], [0, 1 + t**30]])
+    assert repr(dvr.kernel(m, modular=True).kernel[0, 0]) == "t^3 + O(t^4)"
+    with pytest.raises(dvr.NoAnswerError):
+        dvr.solve(matrix([[(t**3).add_bigoh(4)]]), vector([(t**2).add_bigoh(4)]), modular=True)
+    with pytest.raises(dvr.InputError, match="no precision"):
+        dvr.kernel(matrix([[t]]), modular=True)
+
+
+def test_our_results_move_to_sage():
+    inverse = dvr.inverse([[5, 1], [1, 1]], prime=5, prec=4, exact=False)
+    assert inverse.sage() == matrix(inverse) == matrix(Qp(5, 9), inverse) == ~matrix([[5, 1], [1, 1]])
+    assert inverse.sage().base_ring() is Qp(5, 4) and precision(inverse[0, 0].sage(Zp(5, 9))) == 4
+    assert repr(dvr.Polynomial("X - t", prime=5, prec=3, series=True).sage()) == "x + 4*t"
+    field, ball = Qq(ZZ(25), 4, names="b"), dvr.Ball("a + 1", prime=5, prec=4, unramified="X^2 + 4*X + 2")
+    assert ball.sage(field) == field.gen() + 1
+    for wrong in (ball.sage, lambda: ball.sage(Qp(5, 4).extension(x**2 + 2, names="b")), lambda: inverse.sage(Qp(7))):
+        with pytest.raises(dvr.InputError):
+            wrong()
+
+
 def test_inputs_of_several_rings():
     field = Qq(ZZ(25), 5, names="b")
     m = matrix(field, [[field.gen(), 1], [0, 1]])
@@ -260,6 +309,7 @@ def test_inputs_of_several_rings():
         (matrix(Qp(2**89 - 1, 2), [[1]]), "2.64"),
         (matrix(ZZ, [[1]]), "no prime"),
         ([[Qp(5)(1), Qp(7)(1)]], "different rings"),
+        (pari("[1, 2; 3, 4]"), "sage()"),
     ],
 )
 def test_refusals_name_their_cause(m, message):

@@ -47,6 +47,18 @@ fn to_big(value: &impl Integer) -> BigInt {
     BigInt::from_biguint(sign, magnitude)
 }
 
+fn fraction_height(scale: &Scale, x: &Ratio<BigInt>) -> Height {
+    let top = scale.natural(x.numer().magnitude());
+    scale.product(&top, &scale.reciprocal(x.denom().magnitude().clone()))
+}
+
+/// That of an exact ball.
+fn ball_height(scale: &Scale, ball: &Ball<AnyRing>) -> Height {
+    let len = ball.digits().len() / ball.ring().residue_degree();
+    let [unit, power] = [len as i64, ball.valuation().unwrap_or(0)].map(Height::of_degree);
+    scale.product(&unit, &power)
+}
+
 impl ExactMatrix {
     /// From integers of any type, row by row.
     ///
@@ -89,11 +101,10 @@ impl ExactMatrix {
         check_matrix(ring, rows, cols)?;
         same_size("the number of entries", rows * cols, fractions.len())?;
         let scale = Scale::of(ring);
-        let height = |x: &Ratio<BigInt>| {
-            let top = scale.natural(x.numer().magnitude());
-            scale.product(&top, &scale.reciprocal(x.denom().magnitude().clone()))
-        };
-        let heights: Vec<_> = fractions.iter().map(height).collect();
+        let heights: Vec<_> = fractions
+            .iter()
+            .map(|x| fraction_height(&scale, x))
+            .collect();
         let entries = move |ring| {
             Matrix::try_build(ring, rows, cols, |i, j| {
                 Ball::from_ratio(ring, &fractions[i * cols + j])
@@ -120,11 +131,7 @@ impl ExactMatrix {
     fn of_balls(matrix: AnyBalls) -> Self {
         let ring = matrix.ring;
         let scale = Scale::of(ring);
-        let height = |ball: &Ball<AnyRing>| {
-            let len = ball.digits().len() / ring.residue_degree();
-            let [unit, power] = [len as i64, ball.valuation().unwrap_or(0)].map(Height::of_degree);
-            scale.product(&unit, &power)
-        };
+        let height = |ball| ball_height(&scale, ball);
         let knowledge = match (matrix.precision(), has_rational_digits(ring)) {
             (Some(_), _) => Knowledge::Vague,
             (None, false) => Knowledge::Unbounded,
@@ -159,11 +166,42 @@ impl ExactMatrix {
         Self::with_digits(Digits::of(ring), document)
     }
 
-    /// The same numbers, whose ring may have more digits than are asked of the results.
+    /// The balls, but for the places that have a fraction, row by row. There the ball is the start of that fraction.
     #[cfg(feature = "__front")]
-    pub(crate) fn asked_for(mut self, digits: Digits) -> Self {
-        self.source.digits = digits;
-        self
+    pub(crate) fn with_fractions(
+        digits: Digits,
+        balls: &AnyBalls,
+        fractions: Vec<Option<Ratio<BigInt>>>,
+    ) -> Self {
+        let (ring, (rows, cols)) = (balls.ring, balls.shape());
+        let scale = Scale::of(ring);
+        let places = || balls.iter().zip(&fractions);
+        let mut others = places().filter(|(_, fraction)| fraction.is_none());
+        let knowledge = if others.clone().any(|(ball, _)| !ball.is_exact()) {
+            Knowledge::Vague
+        } else if others.next().is_some() && !has_rational_digits(ring) {
+            Knowledge::Unbounded
+        } else {
+            let heights = places().map(|(ball, fraction)| match fraction {
+                Some(fraction) => fraction_height(&scale, fraction),
+                None => ball_height(&scale, ball),
+            });
+            Knowledge::of_rows(ring, &heights.collect::<Vec<_>>(), cols)
+        };
+        let is_final = matches!(knowledge, Knowledge::Vague)
+            && places().all(|(ball, fraction)| ball.is_exact() || fraction.is_none());
+        let given = balls.clone();
+        let entries = move |ring| {
+            Matrix::try_build(ring, rows, cols, |i, j| match &fractions[i * cols + j] {
+                Some(fraction) => Ball::from_ratio(ring, fraction),
+                None => given[(i, j)].transfer(ring),
+            })
+        };
+        let source = Source {
+            is_final,
+            ..Source::new(digits, balls, knowledge, entries)
+        };
+        Self { source }
     }
 
     pub(crate) fn with_digits(digits: Digits, document: Document) -> Result<Self, ParseError> {

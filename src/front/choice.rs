@@ -6,10 +6,10 @@ use std::vec::Vec;
 use num_bigint::BigInt;
 use num_rational::Ratio;
 
-use super::extensions;
 use super::failure::{Failure, Notes, Outcome, usage};
 use super::field::Field;
 use super::source::Source;
+use super::{Balls, extensions};
 use crate::exact::ExactMatrix;
 use crate::exact::source::Digits;
 use crate::text::Document;
@@ -185,15 +185,13 @@ impl Choice {
         }
     }
 
-    /// The exact matrix of these fractions, row by row.
-    pub fn exact_fractions(
+    /// The balls, but for the places that have a fraction, row by row, which is kept exact.
+    pub fn exact_beside(
         &self,
-        ring: AnyRing,
-        rows: usize,
-        cols: usize,
-        entries: &[Ratio<BigInt>],
-    ) -> Outcome<ExactMatrix> {
-        Ok(ExactMatrix::from_ratios(ring, rows, cols, entries)?.asked_for(self.exact_digits(ring)))
+        balls: &Balls,
+        fractions: Vec<Option<Ratio<BigInt>>>,
+    ) -> ExactMatrix {
+        ExactMatrix::with_fractions(self.exact_digits(balls.ring()), balls, fractions)
     }
 
     /// Loads the input over the ring, and again over a larger one if it needs more digits.

@@ -4,6 +4,7 @@ use std::string::String;
 
 use super::extensions::{eisenstein, polynomial, unramified};
 use super::failure::Outcome;
+use crate::error::same_ring;
 use crate::ring::{AnyRing, DynSeriesRing, DynZpRing};
 
 /// The polynomials are texts, so that they can be read to any number of digits.
@@ -54,6 +55,30 @@ impl Field {
         };
         let len = polynomial(self.unramified_ring(2)?, "--eisenstein", text, "pi")?.len();
         Ok(len.max(2) as u64 - 1)
+    }
+
+    /// An error unless the two are one field, however their polynomials are written. Their rings are compared only as
+    /// far as their digits reach, which would take X² − 5 for X² − 630.
+    pub fn check_same(&self, other: &Self) -> Outcome {
+        if self == other {
+            return Ok(());
+        }
+        // Two fractions of so many characters differ within 7 bits for each.
+        let texts = [self, other].map(|field| [&field.unramified, &field.eisenstein]);
+        let len: usize = texts
+            .iter()
+            .flatten()
+            .flat_map(|text| text.iter().map(String::len))
+            .sum();
+        let mut digits = (64 + 7 * len as u32) / self.prime.max(2).ilog2() + 2;
+        loop {
+            match (self.tower(digits), other.tower(digits)) {
+                (Ok(a), Ok(b)) => return Ok(same_ring(a, b)?),
+                (Err(failure), _) | (_, Err(failure)) if digits <= 2 => return Err(failure),
+                // That is past the limit on an element.
+                _ => digits = (digits / 2).max(2),
+            }
+        }
     }
 
     /// The least ring with so many digits of its own uniformiser.

@@ -34,6 +34,16 @@ pub enum Sense {
     Modular,
 }
 
+impl Sense {
+    pub fn new(is_general: bool, is_modular: bool) -> Self {
+        match (is_modular, is_general) {
+            (true, _) => Self::Modular,
+            (false, true) => Self::General,
+            (false, false) => Self::Unique,
+        }
+    }
+}
+
 /// All of M·X = B, or of X·M = B, but M.
 #[derive(Debug)]
 pub struct System {

@@ -94,6 +94,7 @@ fn negated_product<A: Arithmetic>(ops: &A, a: &[A::Raw], b: &[A::Raw]) -> Vec<A:
 
 /// c −= a·b: by the ring's transform, by Karatsuba's method, or by the schoolbook's.
 fn sub_product<A: Arithmetic>(ops: &A, c: &mut [A::Raw], a: &[A::Raw], b: &[A::Raw]) {
+    crate::threads::checkpoint();
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     // Rows of words go through vectors, and other rings have costly reductions to share.
     let schoolbook_len = if A::IS_WORD { 128 } else { 32 };

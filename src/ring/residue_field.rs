@@ -3,6 +3,8 @@
 use std::vec;
 use std::vec::Vec;
 
+use crate::threads::checkpoint;
+
 use super::prime::inverse_mod;
 
 /// A tower over F_p. An element is its coordinates, in the order of a digit's. A polynomial is its
@@ -24,6 +26,7 @@ const TINY_PRIME: u64 = 1 << 23;
 
 /// x·y modulo p and the monic polynomial with these lower coefficients. Each coefficient is reduced once.
 fn product_modulo(prime: u64, lower: &[u64], x: &[u64], y: &[u64]) -> Vec<u64> {
+    checkpoint();
     let n = lower.len();
     let dot = |a: &[u64], b: &[u64]| {
         let pairs = a.iter().zip(b.iter().rev());
@@ -100,6 +103,7 @@ impl ResidueField {
         if factor.iter().all(|&coordinate| coordinate == 0) {
             return;
         }
+        checkpoint();
         if let Self::Prime(prime @ ..0x8000_0000) = *self {
             // Shoup's quotient is at most 1 short, so the sum is below 3p.
             let negated = prime - factor[0];

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from fractions import Fraction
+from numbers import Integral
 from typing import Any, NamedTuple, TypeAlias
 
-from ._errors import UndecidedError
+from ._errors import InputError, UndecidedError
 from ._native import Ball, Matrix, Polynomial
 
 # Ours, or Sage's for Sage's input.
@@ -71,7 +72,7 @@ class Hessenberg:
 class Smith:
     """The valuations that every lift has; None is a zero, or one that the digits do not decide.
 
-    With `transforms=True`, S = left*M*right. Otherwise those three are None.
+    With `transforms=True`, S = left*M*right. It then unpacks as S, left, right; otherwise those are None.
     """
 
     valuations: list[int | None]
@@ -79,10 +80,18 @@ class Smith:
     left: AnyMatrix = None
     right: AnyMatrix = None
 
+    def __iter__(self) -> Iterator[AnyMatrix]:
+        if self.S is None:
+            raise InputError("the Smith form has only `valuations`; transforms=True adds S, left and right")
+        return iter((self.S, self.left, self.right))
+
 
 @dataclass(frozen=True)
 class Rank:
-    """Bounds on the rank of every lift. `int` gives the rank if they agree, and else raises UndecidedError."""
+    """Bounds on the rank of every lift.
+
+    `int(rank)` and `rank == n` raise UndecidedError if the bounds leave the answer open.
+    """
 
     rank_at_least: int
     rank_at_most: int
@@ -91,6 +100,16 @@ class Rank:
         if self.rank_at_least != self.rank_at_most:
             raise UndecidedError(f"the digits leave the rank between {self.rank_at_least} and {self.rank_at_most}")
         return self.rank_at_least
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Rank):
+            return astuple(self) == astuple(other)
+        if isinstance(other, Integral):
+            return self.rank_at_least <= int(other) <= self.rank_at_most and int(self) == int(other)
+        return NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.rank_at_least)
 
 
 @dataclass(frozen=True)

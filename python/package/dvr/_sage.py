@@ -20,25 +20,27 @@ from sage.structure.element import Matrix as SageMatrix
 from . import _native
 from ._errors import InputError
 from ._native import Ball, Matrix, Polynomial
-from ._sage_rings import Coder, Written, coder_for, padic_coder
+from ._sage_rings import Coder, Written, coder_for, coder_of
 from ._session import Options, Range, Results, Session
 
 _PLAIN_NUMBERS = {int, Fraction, Integer, Rational}
+# That of the coefficients of a matrix of polynomials. The reader refuses deeper lists.
+_MOST_DEPTH = 3
 
 
-def parents_in(value: Any) -> Iterator[Any]:
+def parents_in(value: Any, depth: int = 0) -> Iterator[Any]:
     """The base rings of the Sage objects in a value. In a list, integers, fractions and floats are just numbers."""
     if isinstance(value, (SageMatrix, Vector, SagePolynomial)):
         yield value.base_ring()
     elif isinstance(value, Element) and not isinstance(value, Number):
         yield value.parent()
-    elif isinstance(value, (list, tuple)) and not _PLAIN_NUMBERS.issuperset(map(type, value)):
+    elif isinstance(value, (list, tuple)) and depth < _MOST_DEPTH and not _PLAIN_NUMBERS.issuperset(map(type, value)):
         # A short expression can repeat one long row many times.
         items = {id(item): item for item in value}.values()
-        yield from {parent for item in items for parent in parents_in(item)}
+        yield from {parent for item in items for parent in parents_in(item, depth + 1)}
 
 
-def _has_sage(value: Any) -> bool:
+def _holds_sage(value: Any) -> bool:
     return any(True for _ in parents_in(value))
 
 
@@ -59,9 +61,7 @@ class SageSession(Session):
         # With exact input alone, it is chosen once the results are known.
         self.coder: Coder | None = max(coders, key=lambda coder: (coder.degree, coder.digits), default=None)
         self.has_residues = self.coder is not None and self.coder.has_residues
-        self.parent: Any = None
-        if self.coder is None and any(options.get(key) for key in ("series", "unramified", "eisenstein")):
-            raise InputError("for series or an extension, move Sage's input to that ring first, with change_ring")
+        self.parent: Any = ZZ
 
     def take(self, value: Any) -> Any:
         if isinstance(value, SageMatrix):
@@ -71,7 +71,7 @@ class SageSession(Session):
             return self._take_line(value.base_ring(), value.list() or [value.base_ring().zero()])
         if isinstance(value, Vector):
             return self._take_line(value.base_ring(), value.list())
-        if not _has_sage(value):
+        if not _holds_sage(value):
             return value
         if isinstance(value, Element):
             return self._take_line(value.parent(), [value])[0]
@@ -93,9 +93,11 @@ class SageSession(Session):
     def give(self, results: Results, within: Range) -> Results:
         values = list(_numbers_in(results))
         written = {id(value): Written(*_native.write(value)) for value in values}
-        if self.coder is None and values:
+        if written:
             # Exact input may need more digits than were asked for, to tell its roots apart.
-            self.coder = padic_coder(values[0].prime, max(each.digits for each in written.values()))
+            ring = max((each.ring for each in written.values()), key=lambda ring: ring.digits)
+            self.coder = self.coder or coder_of(ring)
+            _native.check_same_field(ring, self.coder.description(ring.digits))
         if self.coder is not None:
             may_stay = self.coder.ring is not self.coder.field and (within == "ring" or self.has_residues)
             stays = may_stay and all(self.coder.holds(value, written[id(value)]) for value in values)
@@ -114,10 +116,16 @@ class SageSession(Session):
         entries = self.coder.decode(written[id(value)], self.parent)
         if isinstance(value, Matrix):
             return MatrixSpace(self.parent, *value.shape)(entries)
-        return self.parent[self.variable](entries) if isinstance(value, Polynomial) else entries[0]
+        return self._polynomials()(entries) if isinstance(value, Polynomial) else entries[0]
+
+    def _polynomials(self) -> Any:
+        name = self.variable
+        if not (isinstance(name, str) and name.isidentifier() and name[0].isalpha()):
+            raise InputError(f"{name!r} is not the name of a variable")
+        return self.parent[name]
 
     def vector(self, numbers: list[Any]) -> Any:
-        return vector(ZZ if self.parent is None else self.parent, numbers)
+        return vector(self.parent, numbers)
 
     def matrix(self, rows: list[list[Any]]) -> Any:
-        return MatrixSpace(self.parent[self.variable], len(rows))(rows)
+        return MatrixSpace(self._polynomials(), len(rows))(rows)

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from functools import lru_cache
+from math import inf
 from operator import mul
 from typing import Any, NamedTuple
 
 from sage.rings.abc import IntegerModRing, pAdicField, pAdicRing
 from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
 from sage.rings.laurent_series_ring import LaurentSeriesRing
@@ -18,8 +20,15 @@ from . import _native
 from ._errors import InputError, InputTypeError
 from ._native import Ball, Matrix, Polynomial
 
-# Exact series may cancel as far as the others are known. The ring gets digits for that, up to so many.
-_MOST_SPAN = 4096
+
+class RingDescription(NamedTuple):
+    """A ring, as the compiled half knows it."""
+
+    prime: int
+    is_series: bool
+    unramified: str | None
+    eisenstein: str | None
+    digits: int
 
 
 class Columns(NamedTuple):
@@ -34,10 +43,10 @@ class Columns(NamedTuple):
 
 
 class Written:
-    """Some numbers of a ring that has so many `digits`."""
+    """Some numbers, and their ring."""
 
-    def __init__(self, digits: int, columns: tuple[list[Any], list[int], list[int | None]]) -> None:
-        self.digits = digits
+    def __init__(self, ring: tuple[Any, ...], columns: tuple[Any, ...]) -> None:
+        self.ring = RingDescription(*ring)
         self.columns = Columns(*columns)
 
 
@@ -55,11 +64,15 @@ class Coder(ABC):
     unramified: str | None = None
     eisenstein: str | None = None
     has_residues = False
+    # No number of `ring` has a digit from here on.
+    absolute_cap: float = inf
 
     def encode(self, entries: list[Any], rows: int, cols: int) -> Matrix:
         columns = self._columns(entries)
-        ring = (self.prime, self.is_series, self.unramified, self.eisenstein, self._digits_for(columns))
-        return _native.read_written(ring, (rows, cols), columns)
+        return _native.read_written(self.description(self._digits_for(columns)), (rows, cols), columns)
+
+    def description(self, digits: int) -> RingDescription:
+        return RingDescription(self.prime, self.is_series, self.unramified, self.eisenstein, digits)
 
     @abstractmethod
     def _columns(self, entries: list[Any]) -> Columns: ...
@@ -75,8 +88,10 @@ class Coder(ABC):
         """Whether `ring` can have the value without claiming a digit."""
         _, valuations, precisions = written.columns
         # Over some rings, Sage takes a leading coefficient with no known digit for an exact zero.
-        has_vague_degree = isinstance(value, Polynomial) and bool(valuations) and valuations[-1] == precisions[-1]
-        return min(valuations, default=0) >= 0 and not has_vague_degree
+        if isinstance(value, Polynomial) and valuations:
+            if valuations[-1] == precisions[-1] or valuations[-1] >= self.absolute_cap:
+                return False
+        return min(valuations, default=0) >= 0
 
 
 def _polynomial_text(coefficients: list[Any], variable: str) -> str:
@@ -95,9 +110,11 @@ class PadicCoder(Coder):
         # A fixed modulus cannot say that a result has fewer digits.
         self.ring = ring.change(type="capped-abs", show_prec=True) if kind == "fixed-mod" else ring
         self.field = self.ring.fraction_field()
-        self.number_class = type(ring.one())
+        self.zero = ring.zero()
+        self.number_class = type(self.zero)
         self.prime = int(ring.prime())
         self.digits = int(ring.precision_cap())
+        self.absolute_cap = inf if kind == "capped-rel" else self.digits
 
     def _columns(self, entries: list[Any]) -> Columns:
         # These loops are most of the time of a determinant, and are fastest with the methods of the class.
@@ -107,7 +124,8 @@ class PadicCoder(Coder):
             # These are the exact zeros.
             valuations = [0 if v is infinity else v for v in valuations]
             precisions = [None if precision is infinity else precision for precision in precisions]
-        units = [x.unit_part() if v and x else x for x, v in zip(entries, valuations, strict=True)]
+        zero = self.zero
+        units = [(x.unit_part() if x else zero) if v else x for x, v in zip(entries, valuations, strict=True)]
         return Columns(self._lifts(units), valuations, precisions)
 
     def _lifts(self, units: list[Any]) -> list[Any]:
@@ -160,7 +178,7 @@ class ExtensionCoder(PadicCoder):
                 number = number.add_bigoh(precision - v) if any(unit) else parent(0, precision - v)
             elif any(unit):
                 # The coordinates of an exact number are right to the ring's digits only.
-                number = number.add_bigoh(written.digits)
+                number = number.add_bigoh(written.ring.digits)
             numbers.append(number << v if v else number)
         return numbers
 
@@ -168,7 +186,8 @@ class ExtensionCoder(PadicCoder):
 def _coordinates(x: Any, steps: list[int]) -> list[Any]:
     """Those of an integral number over Z_p. `steps` are the degrees of its tower, from the top down."""
     if not steps:
-        return [x.lift()]
+        # With a fixed modulus, they are integers already.
+        return [x if isinstance(x, Integer) else x.lift()]
     # The public `polynomial` takes ten times as long.
     coefficients = x._polynomial_list(pad=True)[: steps[0]]
     return [coordinate for c in coefficients for coordinate in _coordinates(c, steps[1:])]
@@ -235,11 +254,10 @@ class SeriesCoder(Coder):
     def _digits_for(self, columns: Columns) -> int:
         entries = list(zip(*columns, strict=True))
         exact = [len(unit) // self.degree for unit, _, precision in entries if precision is None and unit]
-        digits = max([1, *exact, *(precision - v for _, v, precision in entries if precision is not None)])
-        if not exact:
-            return digits
-        reach = max((precision for precision in columns.precisions if precision is not None), default=0)
-        return max(digits, self.digits, min(reach - min(columns.valuations), _MOST_SPAN))
+        # As for a text: from the units or the deepest pole up to the greatest precision.
+        start = min([0, *columns.valuations])
+        reach = max((precision for precision in columns.precisions if precision is not None), default=start)
+        return max(1, reach - start, *exact, self.digits if exact else 1)
 
     def _constants(self, digits: list[int]) -> list[Any]:
         if self.degree == 1:
@@ -264,8 +282,15 @@ def _padic_field(prime: Any, digits: Any) -> Any:
     return Qp(Integer(prime), Integer(digits))
 
 
-def padic_coder(prime: int, digits: int) -> Coder:
-    return coder_for(_padic_field(prime, digits))
+def coder_of(ring: RingDescription) -> Coder:
+    """That of a field for results, where no input has one."""
+    if ring.unramified or ring.eisenstein:
+        raise InputError(
+            "over an extension, Sage's ring must be given: by `change_ring` on an input, or as `sage(ring)`"
+        )
+    if ring.is_series:
+        return coder_for(LaurentSeriesRing(GF(ring.prime), "t", default_prec=ring.digits))
+    return coder_for(_padic_field(ring.prime, ring.digits))
 
 
 def coder_for(ring: Any) -> Coder:

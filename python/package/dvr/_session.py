@@ -6,6 +6,8 @@ import sys
 from collections.abc import Iterable
 from typing import Any, Literal, TypedDict
 
+from ._errors import InputError
+
 Results = dict[str, Any]
 
 
@@ -59,9 +61,22 @@ class Session:
         return rows
 
 
-def session_for(inputs: Iterable[Any], options: Options) -> Session:
+def _has_sage() -> bool:
     """Sage's objects exist only if Sage has been imported, so nothing of it is loaded otherwise."""
-    if "sage.structure.element" in sys.modules:
+    return "sage.structure.element" in sys.modules
+
+
+def to_sage(value: Any, ring: Any) -> Any:
+    """The method `sage` of a ball, a matrix or a polynomial."""
+    if not _has_sage():
+        raise InputError("import Sage first")
+    from . import _sage
+
+    return _sage.SageSession([] if ring is None else [ring], {}).give({"value": value}, "ring")["value"]
+
+
+def session_for(inputs: Iterable[Any], options: Options) -> Session:
+    if _has_sage():
         from . import _sage
 
         parents = [parent for value in inputs for parent in _sage.parents_in(value)]

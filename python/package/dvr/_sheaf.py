@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
 from numbers import Rational
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -57,7 +59,7 @@ class _Writer:
         leading = coefficients[-1] if coefficients else None
         # Sage has no exact 1, and a point is the same for every multiple of its polynomial.
         if isinstance(leading, Ball) and leading.precision() is not None:
-            coefficients = [c / leading for c in coefficients[:-1]] + [1]
+            coefficients = [f"({_number_text(c)})/({leading})" for c in coefficients[:-1]] + [1]
         return _text(coefficients)
 
     def matrix(self, rows: str | list[list[Any]]) -> str:
@@ -67,8 +69,15 @@ class _Writer:
         return "Mat([" + ", ".join(f"[{row}]" for row in written) + "])"
 
 
+def _number_text(number: Any) -> str:
+    if isinstance(number, (int, Fraction)):
+        # Python's `str` refuses a long integer.
+        return f"{Decimal(number.numerator):f}/{Decimal(number.denominator):f}"
+    return str(number)
+
+
 def _text(coefficients: list[Any]) -> str:
-    return "0" + "".join(f" + ({c})*X^{power}" for power, c in enumerate(coefficients))
+    return "0" + "".join(f" + ({_number_text(c)})*X^{power}" for power, c in enumerate(coefficients))
 
 
 def _rows(matrix: Any) -> str | list[list[Any]]:

@@ -23,11 +23,7 @@ impl<'a> Task<'a> {
         use args::Operation::*;
         let (operation, input) = match *arguments {
             Solve(ref solve) => {
-                let sense = match (solve.modular, solve.general) {
-                    (true, _) => Sense::Modular,
-                    (false, true) => Sense::General,
-                    (false, false) => Sense::Unique,
-                };
+                let sense = Sense::new(solve.general, solve.modular);
                 return (
                     Self::Solve {
                         rhs: &solve.rhs,

@@ -1,0 +1,108 @@
+//! Which work is too short to be worth a thread.
+
+use dvr::__private::front::Operation;
+use dvr::{AnyRing, Ring};
+
+use crate::arguments::Reading;
+use crate::given::{Form, Given, Home};
+use crate::scalar::Number;
+
+const MOST_ENTRIES: usize = 64;
+/// The bits from the units to any known digit.
+const MOST_BITS: u64 = 128;
+/// The same for an exact number, as a proof takes all the bits of a minor.
+const MOST_EXACT_BITS: u64 = 24;
+
+/// What is known of the length of some work.
+#[derive(Clone, Copy)]
+pub enum Length {
+    /// Far below a second, and often below the tens of microseconds that a thread costs.
+    Short,
+    Unknown,
+}
+
+impl Length {
+    /// That of so many products of elements, which are all that the work takes.
+    pub fn of_products(ring: AnyRing, products: usize) -> Self {
+        let words = element_bits(ring).div_ceil(64);
+        match (products as u64).saturating_mul(words * words) {
+            ..=0x4000 => Self::Short,
+            _ => Self::Unknown,
+        }
+    }
+
+    /// That of writing out the digits of so many numbers, each of which may take a product.
+    pub fn of_digits(ring: AnyRing, numbers: usize) -> Self {
+        Self::of_products(ring, numbers.saturating_mul(ring.precision() as usize))
+    }
+
+    /// That of an elimination. It takes more digits where precisions or heights call for them, but only a multiple of
+    /// the size of the matrix times as many. So it is short for few entries of few bits.
+    pub fn of_elimination(given: &[Given], reading: &Reading) -> Self {
+        let options = &reading.options;
+        let mut homes = given.iter().flat_map(|given| &given.homes);
+        let prime = homes
+            .clone()
+            .next()
+            .map(|home| home.field.prime)
+            .or(options.prime);
+        let digit_bits = u64::from(prime.unwrap_or(2).max(2).ilog2() + 1);
+        let is_small_ring = |home: &Home| {
+            !home.field.is_extension() && u64::from(home.digits) * digit_bits <= MOST_BITS
+        };
+        let is_short = options.unramified.is_none()
+            && options.eisenstein.is_none()
+            && options.prec.unwrap_or(0) <= MOST_BITS / digit_bits
+            && homes.all(is_small_ring)
+            && given.iter().all(|given| is_small(&given.form, digit_bits));
+        if is_short { Self::Short } else { Self::Unknown }
+    }
+
+    /// The other operations search for roots, or eliminate many times.
+    pub fn of_operation(operation: &Operation, given: &[Given], reading: &Reading) -> Self {
+        use Operation::*;
+        match operation {
+            Det
+            | Inverse
+            | Rank
+            | Show
+            | Lu { .. }
+            | Plu { .. }
+            | Smith { .. }
+            | Kernel { .. }
+            | Charpoly { .. } => Self::of_elimination(given, reading),
+            _ => Self::Unknown,
+        }
+    }
+}
+
+fn is_small(form: &Form, digit_bits: u64) -> bool {
+    let is_small_ball = |ball: &Number| {
+        let valuation = ball.valuation().unwrap_or(0).unsigned_abs();
+        match ball.precision() {
+            Some(precision) => valuation.max(precision.unsigned_abs()) * digit_bits <= MOST_BITS,
+            None => (valuation + ball.digits().len() as u64) * digit_bits <= MOST_EXACT_BITS,
+        }
+    };
+    // A matrix with no entries may still have a long side.
+    let has_few_entries = |rows: usize, cols: usize| rows.max(1) * cols.max(1) <= MOST_ENTRIES;
+    match form {
+        Form::Text(_) => false,
+        Form::Balls(balls) => {
+            has_few_entries(balls.nrows(), balls.ncols()) && balls.iter().all(is_small_ball)
+        }
+        Form::Table(table) => {
+            has_few_entries(table.rows, table.cols)
+                && table.balls().all(|ball| is_small_ball(&ball.value))
+                && table
+                    .fractions()
+                    .flatten()
+                    .all(|x| x.numer().bits() + x.denom().bits() <= MOST_EXACT_BITS)
+        }
+    }
+}
+
+/// About the size of an element.
+pub fn element_bits(ring: AnyRing) -> u64 {
+    u64::from(ring.precision()) * ring.residue_degree() as u64 * u64::from(ring.prime().ilog2() + 1)
+}
