@@ -10,8 +10,6 @@ use crate::scalar::Number;
 const MOST_ENTRIES: usize = 64;
 /// The bits from the units to any known digit.
 const MOST_BITS: u64 = 128;
-/// The same for an exact number, as a proof takes all the bits of a minor.
-const MOST_EXACT_BITS: u64 = 24;
 
 /// What is known of the length of some work.
 #[derive(Clone, Copy)]
@@ -36,9 +34,8 @@ impl Length {
         Self::of_products(ring, numbers.saturating_mul(ring.precision() as usize))
     }
 
-    /// That of an elimination. It takes more digits where precisions or heights call for them, but only a multiple of
-    /// the size of the matrix times as many. So it is short for few entries of few bits.
-    pub fn of_elimination(given: &[Given], reading: &Reading) -> Self {
+    /// That of moving the input to its ring.
+    pub fn of_loading(given: &[Given], reading: &Reading) -> Self {
         let options = &reading.options;
         let mut homes = given.iter().flat_map(|given| &given.homes);
         let prime = homes
@@ -58,19 +55,38 @@ impl Length {
         if is_short { Self::Short } else { Self::Unknown }
     }
 
+    /// That of an elimination. It takes more digits where precisions call for them, but only a multiple of the size of
+    /// the matrix times as many. Exact numbers may take far more, and the digits of series are many times as long.
+    pub fn of_elimination(given: &[Given], reading: &Reading) -> Self {
+        let is_plain = |ball: &Number| !ball.is_exact() || ball.is_exact_zero();
+        let has_plain_balls = |given: &Given| {
+            given.homes.iter().all(|home| !home.field.series)
+                && match &given.form {
+                    Form::Text(_) => false,
+                    Form::Balls(balls) => balls.iter().all(is_plain),
+                    Form::Table(table) => {
+                        table.fractions().all(|x| x.is_none())
+                            && table.balls().all(|ball| is_plain(&ball.value))
+                    }
+                }
+        };
+        match Self::of_loading(given, reading) {
+            Self::Short if given.iter().all(has_plain_balls) => Self::Short,
+            _ => Self::Unknown,
+        }
+    }
+
     /// The other operations search for roots, or eliminate many times.
     pub fn of_operation(operation: &Operation, given: &[Given], reading: &Reading) -> Self {
         use Operation::*;
         match operation {
-            Det
-            | Inverse
-            | Rank
-            | Show
-            | Lu { .. }
-            | Plu { .. }
-            | Smith { .. }
-            | Kernel { .. }
-            | Charpoly { .. } => Self::of_elimination(given, reading),
+            Det | Inverse | Rank | Show | Lu { .. } | Plu { .. } | Smith { .. } | Kernel { .. } => {
+                Self::of_elimination(given, reading)
+            }
+            // Its last resort goes through all the minors.
+            Charpoly { .. } if matches!(&given[0].form, Form::Balls(balls) if balls.nrows() <= 6) => {
+                Self::of_elimination(given, reading)
+            }
             _ => Self::Unknown,
         }
     }
@@ -79,10 +95,7 @@ impl Length {
 fn is_small(form: &Form, digit_bits: u64) -> bool {
     let is_small_ball = |ball: &Number| {
         let valuation = ball.valuation().unwrap_or(0).unsigned_abs();
-        match ball.precision() {
-            Some(precision) => valuation.max(precision.unsigned_abs()) * digit_bits <= MOST_BITS,
-            None => (valuation + ball.digits().len() as u64) * digit_bits <= MOST_EXACT_BITS,
-        }
+        valuation.max(ball.precision().unwrap_or(0).unsigned_abs()) * digit_bits <= MOST_BITS
     };
     // A matrix with no entries may still have a long side.
     let has_few_entries = |rows: usize, cols: usize| rows.max(1) * cols.max(1) <= MOST_ENTRIES;
@@ -97,7 +110,7 @@ fn is_small(form: &Form, digit_bits: u64) -> bool {
                 && table
                     .fractions()
                     .flatten()
-                    .all(|x| x.numer().bits() + x.denom().bits() <= MOST_EXACT_BITS)
+                    .all(|x| x.numer().bits() + x.denom().bits() <= MOST_BITS)
         }
     }
 }

@@ -226,17 +226,13 @@ impl Matrix {
     pub fn new(rows: &Bound<'_, PyAny>, options: Option<&Bound<'_, PyDict>>) -> Fallible<Self> {
         let reading = Reading::new(options, false)?;
         let given = vec![Given::new("the matrix", rows)?];
-        compute(
-            rows.py(),
-            Length::of_elimination(&given, &reading),
-            move || {
-                let inputs = Inputs::new(given, &reading, false)?;
-                Ok(Self::of(
-                    &inputs.field(),
-                    inputs.matrices()?.remove(0).balls,
-                ))
-            },
-        )
+        compute(rows.py(), Length::of_loading(&given, &reading), move || {
+            let inputs = Inputs::new(given, &reading, false)?;
+            Ok(Self::of(
+                &inputs.field(),
+                inputs.matrices()?.remove(0).balls,
+            ))
+        })
     }
 
     /// With this, NumPy leaves a product with one of its numbers to us.

@@ -104,7 +104,10 @@ pub fn solve<'py>(
         (table.rows, side.is_flat) = (1, true);
     }
     let given = vec![Given::new("the matrix", matrix)?, side];
-    let length = Length::of_elimination(&given, &reading);
+    let length = match sense {
+        Sense::Unique => Length::of_elimination(&given, &reading),
+        _ => Length::Unknown,
+    };
     let work = move || {
         let (is_vector, label) = (given[1].is_flat, given[1].label.clone());
         let inputs = Inputs::new(given, &reading, false)?;

@@ -81,7 +81,7 @@ impl Polynomial {
         let given = vec![Given::new("the polynomial", coefficients)?];
         compute(
             coefficients.py(),
-            Length::of_elimination(&given, &reading),
+            Length::of_loading(&given, &reading),
             move || {
                 let inputs = Inputs::new(given, &reading, true)?;
                 Ok(Self::of(&inputs.field(), inputs.polynomial()?.balls))

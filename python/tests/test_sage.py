@@ -253,6 +253,11 @@ def test_zeros_of_every_precision_come_back(name):
     assert list(map(precision, dvr.show(m).list())) == [-3, -1, 0, 1, 40] and dvr.show(m) == 0
 
 
+def test_a_matrix_of_several_batches_comes_back():
+    m = matrix(Qp(5, 3), 130, 130, range(130**2))
+    assert list(map(repr, dvr.show(m).list())) == list(map(repr, m.list()))
+
+
 def test_extensions_of_fixed_modulus():
     unramified, rng = ZqFM(ZZ(25), 4, names="b"), random.Random(1)
     for ring in (

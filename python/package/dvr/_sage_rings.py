@@ -20,6 +20,9 @@ from . import _native
 from ._errors import InputError, InputTypeError
 from ._native import Ball, Matrix, Polynomial
 
+# A `map` over Sage's methods does not look for Ctrl-C, so it takes this many entries at a time.
+_BATCH = 1 << 14
+
 
 class RingDescription(NamedTuple):
     """A ring, as the compiled half knows it."""
@@ -68,7 +71,10 @@ class Coder(ABC):
     absolute_cap: float = inf
 
     def encode(self, entries: list[Any], rows: int, cols: int) -> Matrix:
-        columns = self._columns(entries)
+        columns = Columns([], [], [])
+        for start in range(0, len(entries), _BATCH):
+            for whole, part in zip(columns, self._columns(entries[start : start + _BATCH]), strict=True):
+                whole += part
         return _native.read_written(self.description(self._digits_for(columns)), (rows, cols), columns)
 
     def description(self, digits: int) -> RingDescription:
