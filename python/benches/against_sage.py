@@ -2,7 +2,7 @@
 
     python python/benches/against_sage.py [words that a row must have]
 
-Each time is the least of several runs, on a fresh copy of the matrix, as Sage keeps its results.
+The sides take turns. Each time is the least of its runs, on a fresh copy of the matrix, as Sage keeps its results.
 """
 
 from __future__ import annotations
@@ -18,8 +18,9 @@ from typing import Any, NamedTuple
 import dvr
 import passagemath_modules as sage
 
-# A timing takes runs until it has three and this many seconds, or one and ten times as many.
-SECONDS = 0.5
+# A row takes turns until it has had this many, or so many seconds.
+TURNS = 15
+SECONDS = 8
 
 
 class Row(NamedTuple):
@@ -29,14 +30,11 @@ class Row(NamedTuple):
     theirs: Callable[[Any], Any]
 
 
-def least_seconds(call: Callable[[Any], Any], value: Any) -> float:
-    times: list[float] = []
-    while sum(times) < (SECONDS if len(times) >= 3 else 10 * SECONDS):
-        fresh = copy(value)
-        start = time.perf_counter()
-        call(fresh)
-        times.append(time.perf_counter() - start)
-    return min(times)
+def seconds(call: Callable[[Any], Any], value: Any) -> float:
+    fresh = copy(value)
+    start = time.perf_counter()
+    call(fresh)
+    return time.perf_counter() - start
 
 
 def haar(ring: Any, d: int) -> Callable[[], Any]:
@@ -70,6 +68,13 @@ def rows() -> Iterator[Row]:
     yield on("eigen", 40, lambda m: m.charpoly().roots())
     yield on("split", 40, lambda m: m.charpoly().factor())
 
+    def stalk_matrix(m: Any) -> Any:
+        return m + haar(field, m.nrows())() * sage.polygen(field)
+
+    # Sage has no sheaves. Its time is that of the inverse at the point, which any method needs.
+    stalk = dvr.Stalk(sage.polygen(field) - 1, stalk_matrix(haar(field, 10)()), [0] * 5 + [2] * 5)
+    yield on("sheaf", 10, lambda _: ~stalk.matrix(1), lambda _: dvr.sheaf([stalk]))
+
     # Sage draws valuations in the thousands for these. It refuses to invert them, and keeps few digits or none.
     for name, d in (("det", 100), ("charpoly", 20)):
         make = partial(sage.random_matrix, field, d)
@@ -84,7 +89,7 @@ def rows() -> Iterator[Row]:
     others = {
         "Qq(25, 20)": sage.Qq(sage.ZZ(25), 20, names="a"),
         "Q_5(sqrt(5))": field.extension(x**2 - 5, names="w"),
-        "F_5((t))": sage.PowerSeriesRing(sage.GF(5), "t"),
+        "F_5[[t]]": sage.PowerSeriesRing(sage.GF(5), "t"),
         "Zmod(5^20)": sage.Zmod(5**20),
     }
     for name, ring in others.items():
@@ -99,13 +104,13 @@ def main() -> None:
         if all(word in row.name for word in sys.argv[1:]):
             sage.set_random_seed(1)
             value = row.make()
-            ours = least_seconds(row.ours, value)
-            try:
-                theirs = least_seconds(row.theirs, value)
-            except Exception as error:
-                print(f"| {row.name} | {1e3 * ours:.3g} | {type(error).__name__} | |", flush=True)
-            else:
-                print(f"| {row.name} | {1e3 * ours:.3g} | {1e3 * theirs:.3g} | {theirs / ours:.3g} |", flush=True)
+            ours: list[float] = []
+            theirs: list[float] = []
+            while len(ours) < TURNS and sum(ours + theirs) < SECONDS:
+                ours.append(seconds(row.ours, value))
+                theirs.append(seconds(row.theirs, value))
+            cells = (f"{x:.3g}" for x in (1e3 * min(ours), 1e3 * min(theirs), min(theirs) / min(ours)))
+            print("|", " | ".join([row.name, *cells]), "|", flush=True)
 
 
 if __name__ == "__main__":

@@ -73,8 +73,10 @@ class Coder(ABC):
     def encode(self, entries: list[Any], rows: int, cols: int) -> Matrix:
         columns = Columns([], [], [])
         for start in range(0, len(entries), _BATCH):
-            for whole, part in zip(columns, self._columns(entries[start : start + _BATCH]), strict=True):
-                whole += part
+            batch = self._columns(entries[start : start + _BATCH])
+            columns.units.extend(batch.units)
+            columns.valuations.extend(batch.valuations)
+            columns.precisions.extend(batch.precisions)
         return _native.read_written(self.description(self._digits_for(columns)), (rows, cols), columns)
 
     def description(self, digits: int) -> RingDescription:
