@@ -240,6 +240,10 @@ impl Table {
         })
     }
 
+    pub fn has_fractions(&self) -> bool {
+        self.fractions().any(|fraction| fraction.is_some())
+    }
+
     /// For each entry, its value if it is no ball.
     pub fn fractions(&self) -> impl Iterator<Item = Option<&BigRational>> {
         self.entries.iter().map(|entry| match entry {

@@ -65,8 +65,7 @@ impl Length {
                     Form::Text(_) => false,
                     Form::Balls(balls) => balls.iter().all(is_plain),
                     Form::Table(table) => {
-                        table.fractions().all(|x| x.is_none())
-                            && table.balls().all(|ball| is_plain(&ball.value))
+                        !table.has_fractions() && table.balls().all(|ball| is_plain(&ball.value))
                     }
                 }
         };

@@ -45,7 +45,9 @@ pub fn choose_beside(
         options.eisenstein = options.eisenstein.or(field.eisenstein.clone());
     }
     let default = digits.map(|digits| move |_| digits);
-    let choice = choose(&options, default.as_ref().map(|default| default as _))?;
+    let mut choice = choose(&options, default.as_ref().map(|default| default as _))?;
+    // Otherwise a result would have twice the ring of its input, at each step of a loop.
+    choice.doubles_digits &= homes.is_empty() || options.prec.is_some();
     // Balls that have been written into a text no longer show their field.
     for home in homes {
         choice.field.check_same(&home.field)?;
@@ -64,14 +66,14 @@ enum Input {
 }
 
 impl Input {
-    /// Whether it should be kept as exact numbers, and not as balls alone.
+    /// Whether it has any besides exact zeros.
     fn has_exact_numbers(&self) -> bool {
+        let counts = |ball: &Number| ball.is_exact() && !ball.is_exact_zero();
         match self {
             Self::Source(source) => source.document.has_bare_entries(),
-            Self::Balls(balls) => balls.precision().is_none(),
+            Self::Balls(balls) => balls.iter().any(counts),
             Self::Table(table) => {
-                table.fractions().any(|x| x.is_some())
-                    || table.balls().all(|ball| ball.value.is_exact())
+                table.has_fractions() || table.balls().any(|ball| counts(&ball.value))
             }
         }
     }
@@ -224,7 +226,7 @@ impl Inputs {
         };
         let exact = match input {
             _ if !self.keeps_exact => None,
-            Input::Table(table) if input.has_exact_numbers() => {
+            Input::Table(table) if table.has_fractions() => {
                 let fractions = table.fractions().map(Option::<&_>::cloned);
                 Some(self.choice.exact_beside(&balls, fractions.collect()))
             }

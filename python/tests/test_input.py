@@ -166,3 +166,17 @@ def test_empty_input_keeps_its_shape():
 def test_a_sheaf_takes_long_integers_and_a_point_that_is_not_monic():
     stalk = dvr.Stalk(["2", dvr.Ball("2 + O(5^6)")], [[10**5000 + 1]], [1])
     assert dvr.sheaf([stalk]).D[0].lift() == [1, 1]
+
+
+def test_a_lower_precision_does_not_hide_digits_of_the_polynomial():
+    m = dvr.Matrix("[a, 0, 0; 0, a, 0; 0, 0, 1 + O(5^9)]", prec=9, unramified="X^2 + 2 + 5^6")
+    assert -2 - 5**6 in dvr.adjugate(m, prec=3)[2, 2]
+    m = dvr.Matrix("[a, 2, 0; 4, 3*a, 0; 0, 0, 1 + O(5^9)]", prec=9, unramified="X^2 + 2 + 5^6")
+    assert 3 * (-2 - 5**6) - 8 in dvr.adjugate(m, prec=3)[2, 2]
+
+
+def test_a_loop_over_an_extension_keeps_its_ring():
+    x = dvr.Ball("1 + pi + O(pi^6)", prime=5, eisenstein="X^2 - 5")
+    for _ in range(30):
+        x = dvr.det([[x, 0], [0, 1]])
+    assert repr(x) == "1 + pi + O(pi^6)"

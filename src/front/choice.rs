@@ -38,6 +38,9 @@ pub struct Choice {
     /// N, in digits of the ring's own uniformiser. A text may make it zero or less.
     pub precision: i64,
     pub exact: bool,
+    /// Whether the ring has 2N digits. The library knows an extension's polynomial to the ring's digits only, which
+    /// bounds what exact entries give.
+    pub doubles_digits: bool,
     pub notes: Notes,
     /// The degree of the Eisenstein step.
     index: u64,
@@ -125,6 +128,7 @@ impl Choice {
             },
         };
         Ok(Self {
+            doubles_digits: options.exact && field.is_extension(),
             field,
             precision,
             exact: options.exact,
@@ -196,13 +200,7 @@ impl Choice {
 
     /// Loads the input over the ring, and again over a larger one if it needs more digits.
     pub fn load<T>(&self, load: impl Fn(AnyRing) -> Outcome<T>) -> Outcome<T> {
-        // The library knows an extension's polynomial to the ring's digits only, which bounds what
-        // exact entries give.
-        let factor = if self.exact && self.field.is_extension() {
-            2
-        } else {
-            1
-        };
+        let factor = if self.doubles_digits { 2 } else { 1 };
         let mut wanted = factor * self.precision.max(0) as u64;
         // More digits may uncover a pole that cancellation hid, but not for ever.
         for _ in 0..MOST_WIDENINGS {

@@ -41,7 +41,7 @@ LuMethod = Literal["stable", "unit-lower", "gauss", "lifted"]
 
 
 def _call(name: str, value: Any, options: Options, within: Range, variable: str = "x", **flags: Any) -> Results:
-    session = session_for([value], options)
+    session = session_for([value])
     session.variable = variable
     flags["residues"] = session.has_residues
     return session.give(_native.run(name, session.take(value), flags, options), within)
@@ -180,7 +180,7 @@ def solve(
 
 
 def _solve(m: Any, b: Any, options: Options, **flags: bool) -> Results:
-    session = session_for([m, b], options)
+    session = session_for([m, b])
     flags["residues"] = session.has_residues
     results = _native.solve(session.take(m), session.take(b), flags, options)
     results = session.give(results, "ring" if flags["modular"] else "field")
@@ -267,5 +267,5 @@ def simultaneous(
 
 
 def _simultaneous(matrices: Sequence[Any], options: Options, **flags: Any) -> Results:
-    session = session_for(matrices, options)
+    session = session_for(matrices)
     return session.give(_native.simultaneous(list(map(session.take, matrices)), flags, options), "field")

@@ -21,7 +21,7 @@ from . import _native
 from ._errors import InputError
 from ._native import Ball, Matrix, Polynomial
 from ._sage_rings import Coder, Written, coder_for, coder_of
-from ._session import Options, Range, Results, Session
+from ._session import Range, Results, Session
 
 _PLAIN_NUMBERS = {int, Fraction, Integer, Rational}
 # That of the coefficients of a matrix of polynomials. The reader refuses deeper lists.
@@ -55,8 +55,8 @@ def _numbers_in(value: Any) -> Iterator[Ball | Matrix | Polynomial]:
 class SageSession(Session):
     """A call with some input from Sage. Its results are over the largest ring of that input."""
 
-    def __init__(self, parents: list[Any], options: Options) -> None:
-        super().__init__(options)
+    def __init__(self, parents: list[Any]) -> None:
+        super().__init__()
         coders = [coder_for(parent) for parent in parents if parent is not ZZ and parent is not QQ]
         # With exact input alone, it is chosen once the results are known.
         self.coder: Coder | None = max(coders, key=lambda coder: (coder.degree, coder.digits), default=None)

@@ -39,8 +39,7 @@ Range = Literal["ring", "field"]
 class Session:
     """Passes the package's own objects, lists and texts as they are."""
 
-    def __init__(self, options: Options) -> None:
-        self.options = options
+    def __init__(self) -> None:
         self.has_residues = False
         self.variable = "x"
 
@@ -72,14 +71,14 @@ def to_sage(value: Any, ring: Any) -> Any:
         raise InputError("import Sage first")
     from . import _sage
 
-    return _sage.SageSession([] if ring is None else [ring], {}).give({"value": value}, "ring")["value"]
+    return _sage.SageSession([] if ring is None else [ring]).give({"value": value}, "ring")["value"]
 
 
-def session_for(inputs: Iterable[Any], options: Options) -> Session:
+def session_for(inputs: Iterable[Any]) -> Session:
     if _has_sage():
         from . import _sage
 
         parents = [parent for value in inputs for parent in _sage.parents_in(value)]
         if parents:
-            return _sage.SageSession(parents, options)
-    return Session(options)
+            return _sage.SageSession(parents)
+    return Session()

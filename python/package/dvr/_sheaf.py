@@ -101,7 +101,7 @@ def sheaf(stalks: Sequence[Stalk], *, verify: bool = False, seed: int = 0, **opt
 
 def _basis(stalks: Sequence[Stalk], options: Options, **flags: Any) -> Results:
     points, matrices = [stalk.point for stalk in stalks], [_rows(stalk.matrix) for stalk in stalks]
-    session = session_for(points + matrices, options)
+    session = session_for(points + matrices)
     writer = _Writer(session)
     written = [
         _WrittenStalk(writer.point(stalk.point), writer.matrix(rows), stalk.exponents)
