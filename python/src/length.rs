@@ -43,7 +43,7 @@ impl Length {
             .next()
             .map(|home| home.field.prime)
             .or(options.prime);
-        let digit_bits = u64::from(prime.unwrap_or(2).max(2).ilog2() + 1);
+        let digit_bits = digit_bits(prime.unwrap_or(2));
         let is_small_ring = |home: &Home| {
             !home.field.is_extension() && u64::from(home.digits) * digit_bits <= MOST_BITS
         };
@@ -116,5 +116,10 @@ fn is_small(form: &Form, digit_bits: u64) -> bool {
 
 /// About the size of an element.
 pub fn element_bits(ring: AnyRing) -> u64 {
-    u64::from(ring.precision()) * ring.residue_degree() as u64 * u64::from(ring.prime().ilog2() + 1)
+    u64::from(ring.precision()) * ring.residue_degree() as u64 * digit_bits(ring.prime())
+}
+
+/// The number given may be no prime.
+fn digit_bits(prime: u64) -> u64 {
+    u64::from(prime.max(2).ilog2() + 1)
 }

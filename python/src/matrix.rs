@@ -1,5 +1,6 @@
 //! The class `Matrix`.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use dvr::__private::front::{Balls, Field};
@@ -26,10 +27,9 @@ const MOST_SHOWN: usize = 20;
 /// A matrix of balls, which cannot be changed.
 ///
 /// `Matrix(rows, prime=5, prec=10)` takes nested lists, a NumPy array or a text, and holds -1 or 1/3 to `prec` digits.
-/// `*` and `@` are the product of
-/// matrices, and a number in a sum stands for a multiple of the identity. `==` compares each entry as a set.
+/// `*` and `@` are the product of matrices, and a number in a sum stands for a multiple of the identity. `==`
+/// compares each entry as a set.
 #[pyclass(frozen, module = "dvr")]
-#[derive(Clone)]
 pub struct Matrix {
     pub field: Arc<Field>,
     pub value: Arc<Balls>,
@@ -56,6 +56,14 @@ impl Picked {
             ))
             .into()),
         }
+    }
+}
+
+/// It is copied only if its ring is another.
+fn over(matrix: &Balls, ring: AnyRing) -> dvr::Result<Cow<'_, Balls>> {
+    match matrix.ring() == ring {
+        true => Ok(Cow::Borrowed(matrix)),
+        false => matrix.to_ring(ring).map(Cow::Owned),
     }
 }
 
@@ -131,9 +139,9 @@ impl Matrix {
     }
 
     /// Two matrices, over one ring.
-    fn beside(a: &Balls, b: &Balls) -> dvr::Result<[Balls; 2]> {
+    fn beside<'a>(a: &'a Balls, b: &'a Balls) -> dvr::Result<[Cow<'a, Balls>; 2]> {
         let ring = wider(a.ring(), b.ring());
-        Ok([a.to_ring(ring)?, b.to_ring(ring)?])
+        Ok([over(a, ring)?, over(b, ring)?])
     }
 
     fn scale(
@@ -147,7 +155,7 @@ impl Matrix {
         };
         let ring = scalar.wider(self.value.ring());
         let scaled = self.derive(py, self.length(ring), move |matrix| {
-            Ok(scale(&matrix.to_ring(ring)?, &scalar.in_ring(ring)?)?)
+            Ok(scale(&*over(matrix, ring)?, &scalar.in_ring(ring)?)?)
         });
         Ok(scaled?.into_py_any(py)?)
     }

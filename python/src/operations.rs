@@ -219,7 +219,7 @@ pub struct WrittenStalk<'py> {
     exponents: Option<Bound<'py, PyAny>>,
 }
 
-/// `samples` are balls or polynomials that the texts were written from, and so have their field.
+/// `samples` are the balls that the texts were written from, and so have their field.
 #[pyfunction]
 pub fn sheaf<'py>(
     stalks: Vec<WrittenStalk<'py>>,

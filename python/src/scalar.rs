@@ -109,7 +109,7 @@ pub fn in_ring(number: &Number, ring: AnyRing) -> dvr::Result<Number> {
     }
 }
 
-/// An exponent or a precision. One that does not fit is past every limit.
+/// An exponent or a precision.
 pub fn exponent(name: &str, value: &Bound<'_, PyAny>) -> Fallible<i64> {
     match Scalar::of(value)? {
         Some(Scalar::Fraction(fraction)) if fraction.is_integer() => {

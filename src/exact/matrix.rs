@@ -47,16 +47,35 @@ fn to_big(value: &impl Integer) -> BigInt {
     BigInt::from_biguint(sign, magnitude)
 }
 
-fn fraction_height(scale: &Scale, x: &Ratio<BigInt>) -> Height {
-    let top = scale.natural(x.numer().magnitude());
-    scale.product(&top, &scale.reciprocal(x.denom().magnitude().clone()))
+/// An entry, as it was given.
+pub(crate) enum Given {
+    Fraction(Ratio<BigInt>),
+    Ball(Ball<AnyRing>),
 }
 
-/// That of an exact ball.
-fn ball_height(scale: &Scale, ball: &Ball<AnyRing>) -> Height {
-    let len = ball.digits().len() / ball.ring().residue_degree();
-    let [unit, power] = [len as i64, ball.valuation().unwrap_or(0)].map(Height::of_degree);
-    scale.product(&unit, &power)
+impl Given {
+    fn in_ring(&self, ring: AnyRing) -> Result<Ball<AnyRing>> {
+        match self {
+            Self::Fraction(fraction) => Ball::from_ratio(ring, fraction),
+            Self::Ball(ball) => ball.transfer(ring),
+        }
+    }
+
+    /// A ball must be exact.
+    fn height(&self, scale: &Scale) -> Height {
+        match self {
+            Self::Fraction(x) => {
+                let top = scale.natural(x.numer().magnitude());
+                scale.product(&top, &scale.reciprocal(x.denom().magnitude().clone()))
+            }
+            Self::Ball(ball) => {
+                let len = ball.digits().len() / ball.ring().residue_degree();
+                let [unit, power] =
+                    [len as i64, ball.valuation().unwrap_or(0)].map(Height::of_degree);
+                scale.product(&unit, &power)
+            }
+        }
+    }
 }
 
 impl ExactMatrix {
@@ -100,19 +119,11 @@ impl ExactMatrix {
     ) -> Result<Self> {
         check_matrix(ring, rows, cols)?;
         same_size("the number of entries", rows * cols, fractions.len())?;
-        let scale = Scale::of(ring);
-        let heights: Vec<_> = fractions
-            .iter()
-            .map(|x| fraction_height(&scale, x))
-            .collect();
-        let entries = move |ring| {
-            Matrix::try_build(ring, rows, cols, |i, j| {
-                Ball::from_ratio(ring, &fractions[i * cols + j])
-            })
-        };
-        let knowledge = Knowledge::of_rows(ring, &heights, cols);
-        let source = Source::new(Digits::of(ring), &entries(ring)?, knowledge, entries);
-        Ok(Self { source })
+        let balls = Matrix::try_build(ring, rows, cols, |i, j| {
+            Ball::from_ratio(ring, &fractions[i * cols + j])
+        })?;
+        let given = fractions.into_iter().map(Given::Fraction).collect();
+        Ok(Self::of_given(Digits::of(ring), &balls, given))
     }
 
     /// From balls, such as exact polynomials in t. One that is not exact keeps its precision, and the
@@ -125,27 +136,35 @@ impl ExactMatrix {
     ) -> Result<Self> {
         matrix.frame()?;
         let ring = matrix.ring.to_any();
-        Ok(Self::of_balls(matrix.on_heap(ring).into_owned()))
+        let balls = matrix.on_heap(ring);
+        let given = balls.iter().cloned().map(Given::Ball).collect();
+        Ok(Self::of_given(Digits::of(ring), &balls, given))
     }
 
-    fn of_balls(matrix: AnyBalls) -> Self {
-        let ring = matrix.ring;
-        let scale = Scale::of(ring);
-        let height = |ball| ball_height(&scale, ball);
-        let knowledge = match (matrix.precision(), has_rational_digits(ring)) {
-            (Some(_), _) => Knowledge::Vague,
-            (None, false) => Knowledge::Unbounded,
-            (None, true) => Knowledge::of_rows(
-                ring,
-                &matrix.iter().map(height).collect::<Vec<_>>(),
-                matrix.ncols(),
-            ),
+    /// From its entries, row by row, and their balls in the ring of the results.
+    pub(crate) fn of_given(digits: Digits, balls: &AnyBalls, given: Vec<Given>) -> Self {
+        let (ring, (rows, cols)) = (balls.ring, balls.shape());
+        let is_ball = |entry: &Given| matches!(entry, Given::Ball(_));
+        let is_vague = given
+            .iter()
+            .any(|entry| matches!(entry, Given::Ball(ball) if !ball.is_exact()));
+        let knowledge = if is_vague {
+            Knowledge::Vague
+        } else if given.iter().any(is_ball) && !has_rational_digits(ring) {
+            Knowledge::Unbounded
+        } else {
+            let scale = Scale::of(ring);
+            let heights: Vec<_> = given.iter().map(|entry| entry.height(&scale)).collect();
+            Knowledge::of_rows(ring, &heights, cols)
         };
-        let shape = matrix.clone();
-        let entries = move |ring| matrix.try_map(ring, |entry| entry.transfer(ring));
+        let mut places = balls.iter().zip(&given);
+        let is_final = is_vague && places.all(|(ball, entry)| ball.is_exact() || is_ball(entry));
+        let entries = move |ring| {
+            Matrix::try_build(ring, rows, cols, |i, j| given[i * cols + j].in_ring(ring))
+        };
         let source = Source {
-            is_final: shape.precision().is_some(),
-            ..Source::new(Digits::of(ring), &shape, knowledge, entries)
+            is_final,
+            ..Source::new(digits, balls, knowledge, entries)
         };
         Self { source }
     }
@@ -164,44 +183,6 @@ impl ExactMatrix {
     /// As for [`Document::to_matrix`].
     pub fn from_document(ring: impl Ring, document: Document) -> Result<Self, ParseError> {
         Self::with_digits(Digits::of(ring), document)
-    }
-
-    /// The balls, but for the places that have a fraction, row by row. There the ball is the start of that fraction.
-    #[cfg(feature = "__front")]
-    pub(crate) fn with_fractions(
-        digits: Digits,
-        balls: &AnyBalls,
-        fractions: Vec<Option<Ratio<BigInt>>>,
-    ) -> Self {
-        let (ring, (rows, cols)) = (balls.ring, balls.shape());
-        let scale = Scale::of(ring);
-        let places = || balls.iter().zip(&fractions);
-        let mut others = places().filter(|(_, fraction)| fraction.is_none());
-        let knowledge = if others.clone().any(|(ball, _)| !ball.is_exact()) {
-            Knowledge::Vague
-        } else if others.next().is_some() && !has_rational_digits(ring) {
-            Knowledge::Unbounded
-        } else {
-            let heights = places().map(|(ball, fraction)| match fraction {
-                Some(fraction) => fraction_height(&scale, fraction),
-                None => ball_height(&scale, ball),
-            });
-            Knowledge::of_rows(ring, &heights.collect::<Vec<_>>(), cols)
-        };
-        let is_final = matches!(knowledge, Knowledge::Vague)
-            && places().all(|(ball, fraction)| ball.is_exact() || fraction.is_none());
-        let given = balls.clone();
-        let entries = move |ring| {
-            Matrix::try_build(ring, rows, cols, |i, j| match &fractions[i * cols + j] {
-                Some(fraction) => Ball::from_ratio(ring, fraction),
-                None => given[(i, j)].transfer(ring),
-            })
-        };
-        let source = Source {
-            is_final,
-            ..Source::new(digits, balls, knowledge, entries)
-        };
-        Self { source }
     }
 
     pub(crate) fn with_digits(digits: Digits, document: Document) -> Result<Self, ParseError> {

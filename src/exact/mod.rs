@@ -34,6 +34,8 @@ mod squarefree;
 mod zeros;
 
 pub use matrix::ExactMatrix;
+#[cfg(feature = "__front")]
+pub(crate) use matrix::Given;
 pub use poly::ExactPoly;
 
 #[cfg(doc)]

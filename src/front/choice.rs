@@ -10,8 +10,8 @@ use super::failure::{Failure, Notes, Outcome, usage};
 use super::field::Field;
 use super::source::Source;
 use super::{Balls, extensions};
-use crate::exact::ExactMatrix;
 use crate::exact::source::Digits;
+use crate::exact::{ExactMatrix, Given};
 use crate::text::Document;
 use crate::{AnyRing, Ball, Poly, Ring};
 
@@ -195,7 +195,10 @@ impl Choice {
         balls: &Balls,
         fractions: Vec<Option<Ratio<BigInt>>>,
     ) -> ExactMatrix {
-        ExactMatrix::with_fractions(self.exact_digits(balls.ring()), balls, fractions)
+        let given = fractions.into_iter().zip(balls).map(|(fraction, ball)| {
+            fraction.map_or_else(|| Given::Ball(ball.clone()), Given::Fraction)
+        });
+        ExactMatrix::of_given(self.exact_digits(balls.ring()), balls, given.collect())
     }
 
     /// Loads the input over the ring, and again over a larger one if it needs more digits.

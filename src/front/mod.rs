@@ -23,7 +23,7 @@ pub use choice::{Choice, Options};
 pub use coordinates::Written;
 pub use failure::{Failure, Notes, Outcome, usage};
 pub use field::Field;
-pub use matrix::Call;
+pub use matrix::{Call, turned};
 pub use operation::{By, LuMethod, LvMethod, Operation};
 pub use polynomial::Polynomial;
 pub use results::{Item, Report, Results, Value};

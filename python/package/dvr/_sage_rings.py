@@ -240,6 +240,8 @@ class SeriesCoder(Coder):
         self.prime = int(self.constants.characteristic())
         self.digits = int(ring.default_prec())
         self.degree = int(self.constants.degree())
+        # Sage numbers a constant by its coordinates, as digits in base p.
+        self.weights = [self.prime**i for i in range(self.degree)]
         if self.degree > 1:
             self.unramified = _polynomial_text(self.constants.modulus().list(), "X")
 
@@ -256,8 +258,8 @@ class SeriesCoder(Coder):
     def _digits(self, coefficients: list[Any]) -> list[int]:
         if self.degree == 1:
             return list(map(int, coefficients))
-        weights = [self.prime**i for i in range(self.degree)]
-        return [n // weight % self.prime for n in [int(c.to_integer()) for c in coefficients] for weight in weights]
+        numbers = [int(c.to_integer()) for c in coefficients]
+        return [n // weight % self.prime for n in numbers for weight in self.weights]
 
     def _digits_for(self, columns: Columns) -> int:
         entries = list(zip(*columns, strict=True))
@@ -270,9 +272,8 @@ class SeriesCoder(Coder):
     def _constants(self, digits: list[int]) -> list[Any]:
         if self.degree == 1:
             return digits
-        weights = [self.prime**i for i in range(self.degree)]
         starts = range(0, len(digits), self.degree)
-        return [self.constants.from_integer(sum(map(mul, weights, digits[i : i + self.degree]))) for i in starts]
+        return [self.constants.from_integer(sum(map(mul, self.weights, digits[i : i + self.degree]))) for i in starts]
 
     def decode(self, written: Written, parent: Any) -> list[Any]:
         series = self.field.power_series_ring()

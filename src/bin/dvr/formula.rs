@@ -127,21 +127,25 @@ impl<'a> Formula<'a> {
     pub fn on_balls(&self, first: Balls, choice: &Choice) -> Outcome<Balls> {
         let ring = first.ring();
         let matrices = self.variables(first, |source| source.load(ring, choice))?;
-        with_room(within_flag(evaluate_formula(self.text, &matrices))?, choice)
+        self.by_intervals(&matrices, choice)
+    }
+
+    fn by_intervals(&self, matrices: &[Variable<Balls>], choice: &Choice) -> Outcome<Balls> {
+        with_room(within_flag(evaluate_formula(self.text, matrices))?, choice)
     }
 
     /// Its balls, and unless the matrices are too large, the numbers that they are from.
     pub fn tracked(&self, first: Balls, choice: &Choice) -> Outcome<(Balls, Option<Chain>)> {
         let (ring, d) = (first.ring(), first.nrows());
         let wide = choice.wider(ring, 3, 32);
-        let matrices = self.variables(first.clone(), |source| source.load(ring, choice))?;
+        let matrices = self.variables(first, |source| source.load(ring, choice))?;
         let count = matrices
             .iter()
             .map(|matrix| matrix.value.as_slice().len())
             .sum();
         let fits = dvr::limits::check_matrix(wide, 4 * count, count).is_ok();
         if !fits || d > MOST_TRACKED {
-            let value = self.on_balls(first, choice)?;
+            let value = self.by_intervals(&matrices, choice)?;
             NOTES.add(format_args!(
                 "the formula is worked out by intervals, and may lack digits: errors are tracked up to size {MOST_TRACKED}, within the limit on memory"
             ));

@@ -2,6 +2,7 @@
 
 use dvr::__private::front::{
     Balls, Call, Choice, Failure, Operand, Operation, Outcome, Polynomial, Results, Source, System,
+    turned,
 };
 use dvr::exact::ExactMatrix;
 use dvr::{AnyRing, Ball, DMatrix, Element, Ring, Scalar};
@@ -107,7 +108,10 @@ impl Context<'_> {
         let Some(source) = &self.source else {
             let size = self.input.random.unwrap_or(0);
             dvr::limits::check_matrix(ring, size, size)?;
-            let matrix = self.turned(DMatrix::random(ring, size, size, &mut self.options.rng()));
+            let matrix = turned(
+                DMatrix::random(ring, size, size, &mut self.options.rng()),
+                self.input.transpose,
+            );
             return match &self.formula {
                 Some(formula) => self.evaluate(formula, matrix.with_precision(precision)),
                 None if precision == i64::from(ring.precision()) => Ok(Subject::Elements(matrix)),
@@ -124,7 +128,7 @@ impl Context<'_> {
         if is_polynomial {
             return Polynomial::load(source, ring, &self.choice).map(Subject::Polynomial);
         }
-        let balls = self.turned(source.load(ring, &self.choice)?);
+        let balls = turned(source.load(ring, &self.choice)?, self.input.transpose);
         if let Some(formula) = &self.formula {
             return self.evaluate(formula, balls);
         }
@@ -147,15 +151,6 @@ impl Context<'_> {
         match &self.formula {
             Some(formula) => formula.exact(matrix, digits),
             None => Ok(matrix),
-        }
-    }
-
-    /// After `--transpose`.
-    fn turned<T: Scalar>(&self, matrix: DMatrix<T>) -> DMatrix<T> {
-        if self.input.transpose {
-            matrix.transpose()
-        } else {
-            matrix
         }
     }
 
